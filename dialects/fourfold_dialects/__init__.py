@@ -1,0 +1,1 @@
+"""The four languages: text in, facts out."""

@@ -1,0 +1,1 @@
+"""What every dialect is built from: text, units, facts, rules and the Dialect protocol."""

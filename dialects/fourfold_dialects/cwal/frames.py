@@ -1,0 +1,5 @@
+"""A function's or file's own names."""
+
+
+class Frame:
+    pass

@@ -1,0 +1,1 @@
+require('fourfold.indent').setup('brackets')

@@ -1,0 +1,99 @@
+-- Each dialect's scenario, with Neovim's own keys and the real server.
+local function findings()
+  return vim.tbl_map(function(found)
+    return { found.lnum + 1, found.col, found.end_col }
+  end, vim.diagnostic.get(0, { severity = { min = vim.diagnostic.severity.WARN } }))
+end
+
+local function shown_in_another_window(text)
+  return vim.iter(vim.api.nvim_list_wins()):any(function(window)
+    local lines = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)
+    return window ~= vim.api.nvim_get_current_win() and table.concat(lines, '\n'):find(text, 1, true) ~= nil
+  end)
+end
+
+local function buffer_text()
+  return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), '\n')
+end
+
+local function fix_the_mistake(editor, mistake)
+  local line, column = unpack(editor:find(mistake.at))
+  editor:expect('the finding', { { line, column, column + #mistake.word } }, findings)
+  editor:go_to(mistake.at)
+  editor:type(('%dla%s<Esc>'):format(#mistake.word - 1, mistake.missing))
+  editor:expect('findings after the fix', {}, findings)
+end
+
+local function colour(editor, quotation)
+  editor:expect('the token type', 'string', function(place)
+    local token = (vim.lsp.semantic_tokens.get_at_pos(0, place[1] - 1, place[2]) or {})[1]
+    return token and token.type
+  end, editor:find(quotation))
+end
+
+local function fold(editor, block)
+  local first, inner = editor:find(block.at)[1], editor:find(block.hides)[1]
+  editor:expect('an open fold', { true, -1 }, function(line)
+    return { vim.fn.foldlevel(line) > 0, vim.fn.foldclosed(line) }
+  end, inner)
+  editor:go_to(block.at)
+  editor:type('zc')
+  editor:expect('the closed fold', first, function(line)
+    return vim.fn.foldclosed(line)
+  end, inner)
+  editor:command('normal! zR')
+end
+
+local function go_to_definition(editor, definition)
+  editor:go_to(definition.at)
+  editor:type('<C-]>')
+  editor:expect('the cursor', editor:find(definition.target), function()
+    return vim.api.nvim_win_get_cursor(0)
+  end)
+end
+
+local function rename(editor, renaming)
+  local wanted = editor:text():gsub(renaming.from, renaming.to)
+  editor:go_to(renaming.at)
+  editor:type('grn')
+  editor:expect('the prompt', renaming.from, function()
+    return vim.fn.getcmdline()
+  end)
+  editor:type('<C-U>' .. renaming.to .. '<CR>')
+  editor:expect('the renamed text', wanted, buffer_text)
+end
+
+local function complete(editor, completion)
+  editor:command('set completeopt=menuone,noselect')
+  editor:type('Go<C-U>' .. completion.typed .. '<C-X><C-O>')
+  editor:expect('the offer', true, function(offer)
+    return vim.iter(vim.fn.complete_info({ 'items' }).items):any(function(item)
+      return item.abbr:find(offer, 1, true) ~= nil
+    end)
+  end, completion.offer)
+  editor:type('<Esc>')
+end
+
+return function(test, scenarios)
+  for _, scenario in ipairs(vim.json.decode(table.concat(vim.fn.readfile(scenarios), '\n'))) do
+    test(scenario.name .. ': finding, fix, colour, hover, fold, definition, tree, rename, completion', function(editor)
+      editor:command('edit ' .. scenario.file)
+      fix_the_mistake(editor, scenario.mistake)
+      colour(editor, '^"🎉')
+      editor:go_to(scenario.hover.at)
+      editor:type('K')
+      editor:expect('the hover', true, shown_in_another_window, scenario.hover.says)
+      fold(editor, scenario.fold)
+      go_to_definition(editor, scenario.definition)
+      editor:command('FourfoldTree')
+      editor:expect('the tree', true, shown_in_another_window, scenario.tree)
+      rename(editor, scenario.rename)
+      complete(editor, scenario.completion)
+    end)
+  end
+
+  test('a buffer with no name', function(editor)
+    editor:command('call setline(1, "var a = (1;") | set filetype=s2')
+    editor:expect('the finding', { { 1, 8, 9 } }, findings)
+  end)
+end

@@ -1,0 +1,183 @@
+// What a user does in VS Code and sees there. A place is a quotation from the file, with `^` at the spot.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import type { TestContext } from "node:test";
+import type { Locator, Page } from "playwright-core";
+import { ATTEMPT, eventually } from "./waiting.ts";
+
+const EDITOR = ".editor-group-container.active .editor-instance > .monaco-editor";
+
+export class Workbench {
+  readonly page: Page;
+  readonly workspace: string;
+  readonly #logs: string;
+  #file = "";
+
+  constructor(page: Page, workspace: string, logs: string) {
+    this.page = page;
+    this.workspace = workspace;
+    this.#logs = logs;
+  }
+
+  async ready(): Promise<void> {
+    await this.page.locator(".explorer-item", { hasText: "shop.s2" }).waitFor();
+  }
+
+  /** A subtest that leaves a screenshot and the log behind when it fails. */
+  step(context: TestContext, name: string, body: () => Promise<void>): Promise<void> {
+    return context.test(name, async (subtest) => {
+      try {
+        await body();
+      } catch (error) {
+        const picture = path.join(os.tmpdir(), `fourfold-failure-${name.replace(/\W+/g, "-")}.png`);
+        await this.page.screenshot({ path: picture });
+        subtest.diagnostic(`The window is in ${picture}. The log:\n${this.log()}`);
+        throw error;
+      }
+    });
+  }
+
+  log(): string {
+    const files = fs.globSync("**/Fourfold.log", { cwd: this.#logs });
+    return files.map((file) => fs.readFileSync(path.join(this.#logs, file), "utf8")).join("");
+  }
+
+  inEditor(selector: string): Locator {
+    return this.page.locator(EDITOR).locator(selector);
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Types `text` into the quick pick that `shortcut` opens, and takes the row that shows `label`. */
+  async #pick(shortcut: string, text: string, label: string): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+    await eventually(async () => {
+      await this.press("Escape", shortcut);
+      await input.fill(text, ATTEMPT);
+      await row.waitFor(ATTEMPT);
+    });
+    await row.click();
+  }
+
+  /** Takes a row of the quick pick that a command has opened. */
+  async choose(label: string): Promise<void> {
+    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+    await eventually(async () => {
+      await this.page.locator(".quick-input-box input").fill(label, ATTEMPT);
+      await row.waitFor(ATTEMPT);
+    });
+    await row.click();
+  }
+
+  command(title: string): Promise<void> {
+    return this.#pick("F1", `>${title}`, title);
+  }
+
+  async open(file: string): Promise<void> {
+    await this.page.locator(".explorer-item").getByText(file, { exact: true }).dblclick();
+    await this.page.locator(`${EDITOR}.focused[data-uri$="/${file}"] .view-line`).first().waitFor();
+    this.#file = path.join(this.workspace, file);
+  }
+
+  /** The open file, as last saved. */
+  text(): string {
+    return fs.readFileSync(this.#file, "utf8");
+  }
+
+  async saveAndExpect(text: string): Promise<void> {
+    await eventually(async () => {
+      await this.press("Control+S");
+      assert.equal(this.text(), text);
+    });
+  }
+
+  /** The line and the UTF-16 column of a place, from 1. */
+  find(place: string): { line: number; column: number } {
+    const start = this.text().indexOf(place.replace("^", ""));
+    assert.notEqual(start, -1, `Not in the file: ${place}`);
+    const lines = this.text()
+      .slice(0, start + place.indexOf("^"))
+      .split("\n");
+    return { line: lines.length, column: (lines.at(-1) ?? "").length + 1 };
+  }
+
+  async goTo(place: string): Promise<void> {
+    const { line, column } = this.find(place);
+    await this.#pick("Control+G", `:${line}:${column}`, `line ${line}`);
+    await this.page.locator(`${EDITOR}.focused`).waitFor();
+  }
+
+  cursor(): Promise<string> {
+    return this.page.locator('[id="status.editor.selection"]').innerText();
+  }
+
+  /** Where on the screen the last `word` of the line with the emoji lies. */
+  async boxOfLast(word: string): Promise<{ left: number; right: number; middle: number }> {
+    const line = this.inEditor(".view-line").filter({ hasText: "🎉" });
+    return line.evaluate((element, wanted) => {
+      const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+      const units: [Node, number][] = [];
+      while (walker.nextNode()) {
+        const node = walker.currentNode;
+        for (let index = 0; index < (node.textContent ?? "").length; index++) units.push([node, index]);
+      }
+      const start = element.textContent.lastIndexOf(wanted);
+      const [first, last] = [units[start], units[start + wanted.length - 1]];
+      if (!first || !last) throw new Error(`The line does not show ${wanted}.`);
+      const range = document.createRange();
+      range.setStart(...first);
+      range.setEnd(last[0], last[1] + 1);
+      const { left, right, top, bottom } = range.getBoundingClientRect();
+      return { left, right, middle: (top + bottom) / 2 };
+    }, word);
+  }
+
+  squiggles(): Locator {
+    return this.inEditor(".squiggly-error, .squiggly-warning");
+  }
+
+  async hover(says: string): Promise<Locator> {
+    const hover = this.inEditor(".monaco-hover").filter({ hasText: says });
+    await eventually(async () => {
+      await this.press("Escape", "Control+K", "Control+I");
+      await hover.waitFor(ATTEMPT);
+    });
+    return hover;
+  }
+
+  /** Opens the completion list, and gives the row for `offer`. */
+  async suggestion(offer: string): Promise<Locator> {
+    const row = this.inEditor(".suggest-widget.visible .monaco-list-row").filter({ hasText: offer }).first();
+    await eventually(async () => {
+      await this.press("Escape", "Control+Space");
+      await row.waitFor(ATTEMPT);
+    });
+    return row;
+  }
+
+  async expectStatus(label: RegExp): Promise<void> {
+    const item = this.page.locator('[id="fourfold.fourfold.status"]');
+    await eventually(async () => {
+      assert.match((await item.getAttribute("aria-label", ATTEMPT)) ?? "", label);
+    });
+  }
+
+  /** Finds a message in the notification centre, where it stays after its toast has gone. */
+  async expectMessage(text: string): Promise<void> {
+    await this.command("Notifications: Show Notifications");
+    await this.page.locator(".notifications-center .notification-list-item-message", { hasText: text }).waitFor();
+    await this.picture(`message-${text.replace(/\W+/g, "-")}`);
+    await this.command("Notifications: Clear All Notifications");
+  }
+
+  /** Saves a screenshot, when `make screenshots` asks for them. */
+  async picture(name: string, clip?: { x: number; y: number; width: number; height: number }): Promise<void> {
+    const folder = process.env.FOURFOLD_SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: path.join(folder, `${name}.png`), clip });
+  }
+}

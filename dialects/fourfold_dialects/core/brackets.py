@@ -236,7 +236,7 @@ class _Matcher:
             stray = strays.get(last_line, -1)
             if stray > opener and stray not in mistaken and self.source[stray] != closer:
                 mistaken.add(stray)
-                message = f"Expected `{closer}` to close the `{bracket}` before it, but found `{self.source[stray]}`."
+                message = f"Expected `{closer}` to close the `{bracket}`, but found `{self.source[stray]}`."
                 fix = Fix(f"Replace it with `{closer}`", (Edit(stray, stray + 1, closer),))
                 found.append(Diagnostic(stray, stray + 1, "unmatched-closer", message, fixes=(fix,)))
                 continue

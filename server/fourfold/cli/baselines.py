@@ -1,0 +1,60 @@
+"""`--baseline` and `--write-baseline`."""
+
+import os
+from collections import Counter
+
+from fourfold.cli.console import CLEAN, FOUND_SOME, CommandError, counted, tell
+from fourfold.cli.findings import Finding
+from fourfold.cli.targets import Targets
+from fourfold.workspace import CONFIG_NAME
+from fourfold.workspace.baseline import Baseline, BaselineError
+from fourfold.workspace.files import describe, write_atomically
+
+DEFAULT_NAME = "fourfold-baseline.json"
+
+
+def read_baseline(path: str) -> Baseline:
+    try:
+        return Baseline.read(path)
+    except BaselineError as error:
+        raise CommandError(str(error)) from None
+
+
+def write_baselines(targets: Targets, findings: list[Finding], named: str | None) -> int:
+    """Replace the entries of the checked files. Other files keep theirs while they exist."""
+    baselines: dict[str, Baseline] = {}
+
+    def baseline_of(file: str) -> Baseline:
+        path = os.path.abspath(named or targets.workspace.settings(file).baseline_path or DEFAULT_NAME)
+        if path not in baselines:
+            baselines[path] = (
+                read_baseline(path) if os.path.exists(path) and os.path.getsize(path) else Baseline(path)
+            )
+        return baselines[path]
+
+    bugs = [finding for finding in findings if finding.code == "internal-error"]
+    known = [(os.path.abspath(each.path), each) for each in findings if each.code != "internal-error"]
+    for file in (*targets.files, *(file for file, _ in known)):
+        baseline_of(file).files.pop(file, None)
+    for file, finding in known:
+        baseline_of(file).files.setdefault(file, Counter())[finding.code, finding.source] += 1
+    in_use = {settings.baseline_path for settings in targets.workspace.configuration.loaded.values()}
+    for path, baseline in sorted(baselines.items()):
+        _save(targets, baseline)
+        if path not in in_use:
+            name = targets.shown(path)
+            tell(f'To use it, pass `--baseline {name}`, or put `baseline = "{name}"` in {CONFIG_NAME}.')
+    for bug in bugs:
+        tell(f"{bug.path}: {bug.message}")
+    return FOUND_SOME if bugs else CLEAN
+
+
+def _save(targets: Targets, baseline: Baseline) -> None:
+    baseline.files = {file: known for file, known in baseline.files.items() if os.path.lexists(file)}
+    name = targets.shown(baseline.path)
+    try:
+        os.makedirs(os.path.dirname(baseline.path), exist_ok=True)
+        write_atomically(baseline.path, baseline.dump())
+    except OSError as error:
+        raise CommandError(f"`{name}` cannot be written: {describe(error)}.") from None
+    tell(f"`{name}` now lists {counted(sum(known.total() for known in baseline.files.values()), 'finding')}.")

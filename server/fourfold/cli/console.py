@@ -1,0 +1,73 @@
+"""Standard output and error: UTF-8 in any locale, colour on a terminal, script text made harmless."""
+
+import os
+import sys
+from typing import TextIO
+
+CLEAN, FOUND_SOME, CANNOT_RUN = 0, 1, 2
+
+_STYLES = {
+    "error": "1;31", "warning": "1;33", "info": "1;34", "hint": "1;36",
+    "bold": "1", "margin": "34", "added": "32", "removed": "31",
+}  # fmt: skip
+# Spaces and joiners that `isprintable` refuses, though they do no harm.
+_HARMLESS = "\t\xa0\u2009\u200c\u200d\u202f\u3000"
+
+
+class CommandError(Exception):
+    """The command cannot run. The message is a sentence for the user."""
+
+
+def emit(output: str | bytes) -> None:
+    sys.stdout.buffer.write(output if isinstance(output, bytes) else output.encode("utf-8", "replace"))
+    sys.stdout.buffer.flush()
+
+
+def tell(message: str) -> None:
+    """One line on standard error."""
+    tell_verbatim(printable(message) + "\n")
+
+
+def tell_verbatim(output: str) -> None:
+    sys.stderr.buffer.write(output.encode("utf-8", "replace"))
+    sys.stderr.buffer.flush()
+
+
+def printable(text: str) -> str:
+    """One line with a visible stand-in for each character that could steer a terminal or reorder text."""
+    return text if text.isprintable() else "".join(map(_stand_in, text))
+
+
+def printable_lines(text: str) -> str:
+    return "\n".join(printable(line.removesuffix("\r")) for line in text.split("\n"))
+
+
+def _stand_in(character: str) -> str:
+    if character.isprintable() or character in _HARMLESS:
+        return character
+    return chr(0x2400 + ord(character)) if character < " " else "\ufffd"
+
+
+def wants_color(choice: str, stream: TextIO) -> bool:
+    if choice != "auto":
+        return choice == "always"
+    if os.environ.get("NO_COLOR"):
+        return False
+    return bool(os.environ.get("FORCE_COLOR")) or is_terminal(stream)
+
+
+def is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def paint(text: str, style: str, color: bool) -> str:
+    return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if color else text
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def shown_path(path: str, folder: str) -> str:
+    """Relative to the current folder where it lies inside, with `/` on every system."""
+    return (path.removeprefix(folder.rstrip(os.sep) + os.sep) or ".").replace(os.sep, "/")

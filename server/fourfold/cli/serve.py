@@ -1,0 +1,11 @@
+"""`fourfold serve`."""
+
+import gc
+from argparse import Namespace
+
+
+def run(options: Namespace) -> int:
+    from fourfold.lsp.server import serve
+
+    gc.enable()
+    return serve(options.tcp)

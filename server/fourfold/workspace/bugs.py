@@ -1,0 +1,16 @@
+"""A bug of ours, as a finding on the file that it struck."""
+
+import os
+
+from fourfold_dialects.core.diagnostics import Diagnostic, excerpt
+
+
+def internal_error(error: BaseException) -> Diagnostic:
+    frame, where = error.__traceback__, ""
+    while frame is not None:
+        folder, name = os.path.split(frame.tb_frame.f_code.co_filename)
+        where = f" at {os.path.basename(folder)}/{name}:{frame.tb_lineno}"
+        frame = frame.tb_next
+    cause = f"{type(error).__name__}: {excerpt(str(error), 120)}".rstrip(": ")
+    message = f"Fourfold failed on this file ({cause}{where}). This is a bug in Fourfold; please report it."
+    return Diagnostic(0, 0, "internal-error", message)

@@ -1,0 +1,101 @@
+"""Findings about how a file was typed and saved: its encoding, its line ends, and look-alike characters."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from fourfold.workspace.encodings import Encoding
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
+from fourfold_dialects.core.dialect import Dialect
+from fourfold_dialects.core.document import Document
+
+_SPACE, _DOUBLE, _SINGLE, _HYPHEN = "a plain space", '`"`', "`'`", "`-`"
+# What each character is called, what to write in its place, and how to say that.
+_CONFUSABLES = {
+    "\xa0": ("a no-break space", " ", _SPACE),
+    "\u202f": ("a narrow no-break space", " ", _SPACE),
+    "\u2009": ("a thin space", " ", _SPACE),
+    "\u3000": ("an ideographic space", " ", _SPACE),
+    "\u200b": ("a zero-width space", "", ""),
+    "\ufeff": ("a stray byte-order mark", "", ""),
+    **dict.fromkeys("“”„", ("a curly quote", '"', _DOUBLE)),
+    **dict.fromkeys("‘’‚", ("a curly quote", "'", _SINGLE)),
+    **dict.fromkeys("–—−", ("a typographic dash", "-", _HYPHEN)),
+}
+_CONFUSABLE = f"[{''.join(_CONFUSABLES)}]"
+_NEAR = 200  # how far along its line from a fault its cause is looked for
+_MOST_TOKENS = 200  # how many strings and comments are looked through for a character in code
+
+
+def encoding_finding(document: Document, dialect: Dialect, encoding: Encoding) -> Diagnostic | None:
+    """Where the saved file is not UTF-8 and the implementation would stumble on that."""
+    value = document.text.value
+    if encoding.is_wide:
+        message = (
+            f"The file is saved as {encoding.name}, which {dialect.title} cannot read. Save it as UTF-8."
+        )
+        return Diagnostic(0, min(document.text.line_end(0), 1), "wrong-encoding", message)
+    runs = re.finditer("\ufffd+" if encoding.has_stray_bytes else r"[^\x00-\x7f]+", value)
+    offsets = (run.start() for run in runs)
+    offset = (
+        _first_outside(document, offsets, "string", "comment") if dialect.runs_latin1 else next(offsets, None)
+    )
+    if offset is None:
+        return None
+    if encoding.has_stray_bytes:
+        message = f"This byte is not UTF-8, which {dialect.title} expects. Type the character again."
+    else:
+        message = (
+            f"The file is not UTF-8, which {dialect.title} expects, and was read as {encoding.name}. "
+            "Save it as UTF-8."
+        )
+    return Diagnostic(offset, offset + 1, "wrong-encoding", message)
+
+
+def lone_return_finding(document: Document, dialect: Dialect, offsets: Iterable[int]) -> Diagnostic | None:
+    offset = _first_outside(document, offsets, "string")
+    if offset is None:
+        return None
+    message = (
+        f"This line ends in a carriage return (CR) alone, which {dialect.title} does not take for a line "
+        "break. Save the file with LF or CRLF line ends."
+    )
+    return Diagnostic(offset, offset, "lone-carriage-return", message, "warning")
+
+
+def confusable_findings(document: Document, findings: list[Diagnostic]) -> Iterator[Diagnostic]:
+    """One finding for each faulty line with a look-alike in its code, unless the dialect has named it."""
+    text = document.text
+    faults: dict[int, list[Diagnostic]] = {}
+    for finding in findings:
+        if finding.severity in ("error", "warning"):
+            faults.setdefault(text.line_of(finding.start), []).append(finding)
+    for line, found in faults.items():
+        near = min(finding.start for finding in found)
+        start = max(text.line_start(line), near - _NEAR)
+        stretch = text.value[start : min(text.line_end(line), near + _NEAR)]
+        if stretch.isascii():
+            continue
+        offsets = [start + match.start() for match in re.finditer(_CONFUSABLE, stretch)]
+        offsets = [offset for offset in offsets if not _is_within(document, offset, "string", "comment")]
+        if not offsets:
+            continue
+        first = text.value[offsets[0]]
+        name, plain, words = _CONFUSABLES[first]
+        if any(name[2:] in finding.message.lower() for finding in found):
+            continue
+        advice = f"Write {words} instead." if plain else "Delete it."
+        edits = tuple(Edit(offset, offset + 1, _CONFUSABLES[text.value[offset]][1]) for offset in offsets)
+        fix = Fix("Replace the look-alike characters on this line", edits)
+        message = f"This is {name} (U+{ord(first):04X}). {advice}"
+        yield Diagnostic(offsets[0], offsets[0] + 1, "confusable-character", message, "warning", (), (fix,))
+
+
+def _first_outside(document: Document, offsets: Iterable[int], *kinds: str) -> int | None:
+    candidates = islice(offsets, _MOST_TOKENS)
+    return next((offset for offset in candidates if not _is_within(document, offset, *kinds)), None)
+
+
+def _is_within(document: Document, offset: int, *kinds: str) -> bool:
+    tokens = document.tokens(offset, offset + 1)
+    return any(token.kind in kinds and token.start <= offset < token.end for token in tokens)

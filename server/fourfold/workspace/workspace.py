@@ -1,0 +1,406 @@
+"""The files that are being looked at, the projects that analyse them, and what a change makes stale."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+
+from fourfold.workspace import limits
+from fourfold.workspace.analysis import Analysis, BugHandler
+from fourfold.workspace.bugs import internal_error
+from fourfold.workspace.configuration import Configuration, Options, is_markdown
+from fourfold.workspace.discovery import GITIGNORE, Walk
+from fourfold.workspace.encodings import Encoding
+from fourfold.workspace.files import FileError, is_inside, read_text, too_large
+from fourfold.workspace.findings import apply_settings, script_findings
+from fourfold.workspace.host import ProjectHost
+from fourfold.workspace.settings import CONFIG_NAME, Settings
+from fourfold.workspace.source import Source
+from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.dialect import Dialect, Project
+from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.text import Text
+from fourfold_dialects.registry import DIALECTS
+
+
+class Workspace:
+    """Paths are absolute and normalised. Any other key, such as `untitled:1`, is a buffer with no file.
+
+    Nothing is read or analysed until it is asked for. A script that has been asked for is kept.
+    """
+
+    def __init__(
+        self, roots: Iterable[str] = (), options: Options | None = None, on_bug: BugHandler | None = None
+    ) -> None:
+        self.configuration = Configuration(roots, options or Options(), self._read)
+        # Set when folders may hold scripts that `discover` has not yielded. The caller clears it.
+        self.needs_discovery = True
+        self.limit_notice: str | None = None
+        self._on_bug: BugHandler = on_bug or (lambda path, error: None)
+        self._sources: dict[str, Source] = {}
+        self._analyses: dict[tuple[Settings, str], Analysis] = {}
+        self._stale: set[str] = set()
+        self._reported: set[str] = set()
+
+    # Folders
+
+    @property
+    def roots(self) -> list[str]:
+        return self.configuration.roots
+
+    def add_root(self, root: str) -> None:
+        if root not in self.roots:
+            self.roots.append(root)
+            self._reconfigure()
+
+    def remove_root(self, root: str) -> None:
+        if root in self.roots:
+            self.roots.remove(root)
+            self._reconfigure()
+
+    def discover(self, root: str) -> Iterator[str | None]:
+        """The files of a folder to `load`, with None for a pause. A limit ends it and sets `limit_notice`."""
+        walk = Walk(self.configuration, root, most_entries=limits.MAX_INDEXED_ENTRIES)
+        scripts = size = 0
+        limit = None
+        for path in walk:
+            if path is not None:
+                scripts += 1
+                size += min(os.path.getsize(path), limits.MAX_FILE_BYTES) if os.path.isfile(path) else 0
+                if scripts > limits.MAX_INDEXED_SCRIPTS:
+                    limit = f"{limits.MAX_INDEXED_SCRIPTS:,} scripts"
+                elif size > limits.MAX_INDEXED_BYTES:
+                    limit = f"{limits.MAX_INDEXED_BYTES >> 20} MiB of scripts"
+                if limit:
+                    break
+            yield path
+        if limit or walk.cut_short:
+            limit = limit or f"{limits.MAX_INDEXED_ENTRIES:,} files and folders"
+            self.limit_notice = (
+                f"{root} holds more than Fourfold's limit of {limit}, so only a part of it is indexed. Open "
+                "files are still checked. Open a smaller folder, or set `exclude` in fourfold.toml."
+            )
+
+    def is_discoverable(self, path: str) -> bool:
+        """Whether `discover` of some workspace folder would yield a file."""
+        walks = (Walk(self.configuration, root) for root in self.roots if is_inside(path, root))
+        return os.path.lexists(path) and any(walk.would_take(path) for walk in walks)
+
+    # Buffers
+
+    def open(self, path: str, text: str, language_id: str = "", encoding: Encoding | None = None) -> None:
+        """Let a buffer of any kind stand in for its file. Its encoding is by default the saved file's."""
+        saved = self._sources.get(path) or self._read_source(path)
+        source = Source(path, text, encoding or saved.encoding)
+        source.is_buffer, source.language_id = True, language_id
+        same_text = saved.obstacle is None and saved.text.value == text
+        if same_text and saved.analysis and saved.encoding == source.encoding:
+            saved.is_buffer, saved.language_id = True, language_id
+            self._stale.add(path)
+            return
+        self._replace(path, source, came_or_went=not os.path.isfile(path))
+        if not same_text:
+            self._changed_input(path)
+
+    def edit(self, path: str, start: int, end: int, inserted: str) -> None:
+        """Replace a span of an open buffer."""
+        source = self._sources[path]
+        text, before = source.text, source.text.value
+        if source.obstacle or len(before) + len(inserted) - (end - start) > limits.MAX_FILE_BYTES:
+            self.open(path, before[:start] + inserted + before[end:], source.language_id)
+            return
+        for analysis in self._analyses.values():
+            analysis.edit(path, start, end, inserted)
+        if not (source.analysis and source.analysis.shares_text(source)):
+            if text.value is before:
+                text.replace(start, end, inserted)
+            else:
+                source.text = Text(before[:start] + inserted + before[end:])
+        source.edited(start, end)
+        self._stale.add(path)
+        if source.dialect is None:
+            self._changed_input(path)
+
+    def close(self, path: str) -> None:
+        """Go back to the saved file, or forget the path if it is not part of a workspace folder."""
+        buffer = self._sources.get(path)
+        if buffer is None:
+            return
+        saved = self._read_source(path)
+        same_text = saved.obstacle is None and saved.text.value == buffer.text.value
+        is_kept = self.is_discoverable(path)
+        if is_kept and same_text and saved.encoding == buffer.encoding:
+            buffer.is_buffer = False
+            return
+        self._replace(path, saved if is_kept else None, came_or_went=not os.path.isfile(path))
+        if not same_text:
+            self._changed_input(path)
+
+    def is_open(self, path: str) -> bool:
+        return path in self._sources and self._sources[path].is_buffer
+
+    def scratch(self, texts: Mapping[str, str]) -> "Workspace":
+        """A workspace of its own with the same folders and buffers, and these texts as further buffers."""
+        other = Workspace(self.roots, self.configuration.options, self._on_bug)
+        buffers = {path: source.text.value for path, source in self._sources.items() if source.is_buffer}
+        for path, text in {**buffers, **texts}.items():
+            other.open(path, text, self._sources[path].language_id if path in self._sources else "")
+        return other
+
+    # Questions
+
+    def load(self, path: str) -> None:
+        """Keep a saved script, Markdown file or fourfold.toml from now on. It is analysed when needed."""
+        if path not in self._sources and os.path.isabs(path):
+            is_config = os.path.basename(path) == CONFIG_NAME or path == self.configuration.options.config
+            if is_config or is_markdown(path) or self.configuration.dialect_of(path):
+                self._keep(self._read_source(path))
+
+    def paths(self) -> list[str]:
+        """The open buffers and the files that are kept."""
+        return list(self._sources)
+
+    def analysed_paths(self) -> set[str]:
+        """Every file that some project holds, also by import alone."""
+        return {path for each in self._analyses.values() if each.project for path in each.project.documents}
+
+    def settings(self, path: str) -> Settings:
+        return self.configuration.of_file(path)
+
+    def dialect(self, path: str) -> Dialect | None:
+        return self._sources[path].dialect if path in self._sources else self.configuration.dialect_of(path)
+
+    def script(self, path: str) -> tuple[Dialect, Project, Document] | None:
+        """A script's document with its settled project. None if it is no script, or cannot be analysed."""
+        source = self._source(path)
+        if source and source.obstacle:
+            return None
+        holders = (analysis for analysis in self._analyses.values() if analysis.holds(path))
+        analysis = source.analysis if source and source.analysis else next(holders, None)
+        document = analysis.document(path) if analysis else None
+        if analysis is None or analysis.project is None or document is None:
+            return None
+        return analysis.host.dialect, analysis.project, document
+
+    def obstacle(self, path: str) -> str:
+        """Why a file has no document."""
+        source = self._sources.get(path)
+        return source.obstacle.message if source and source.obstacle else "It is not a script."
+
+    def document(self, path: str) -> Document | None:
+        script = self.script(path)
+        return script[2] if script else None
+
+    def documents(self) -> list[Document]:
+        """The document of every script that is open or kept."""
+        scripts = [path for path, source in self._sources.items() if source.analysis]
+        return [document for path in scripts if (document := self.document(path))]
+
+    def text(self, path: str) -> Text | None:
+        """The text of any file that a finding or fact can name. This analyses nothing."""
+        if path in self._sources:
+            return self._sources[path].text
+        for analysis in self._analyses.values():
+            if analysis.project and path in analysis.project.documents:
+                return analysis.project.documents[path].text
+        source = self._read_source(path)
+        return None if source.obstacle else source.text
+
+    def findings(self, path: str) -> list[Diagnostic]:
+        """What `check` reports on a file, in order. It has none if it is no script or has been deleted."""
+        source, settings = self._source(path), self.settings(path)
+        try:
+            findings = self._unfiltered(source, settings) if source else []
+        except Exception as error:
+            self._on_bug(path, error)
+            findings = [internal_error(error)]
+        text = source.text if source else None
+        if hosted := self._host_findings(path):
+            from fourfold.workspace.suppression import suppress_in_host
+
+            text = text or self.text(path) or Text("")
+            findings = findings + suppress_in_host(text, hosted)
+        shown = apply_settings(path, text or Text(""), findings, settings, self.configuration.options)
+        if shown:
+            self._reported.add(path)
+        return shown
+
+    def host_paths(self) -> set[str]:
+        """The host programs' files and the fourfold.toml files that have findings."""
+        faulty = {each.path for each in self.configuration.loaded.values() if each.path and each.faults}
+        return faulty.union(*(analysis.host_findings for analysis in self._analyses.values()))
+
+    def take_stale(self) -> dict[str, bool]:
+        """Settle, and give each file whose findings may have changed since the last call.
+
+        Its value is False where the file is no longer looked at, so that its findings should go.
+        """
+        for analysis in list(self._analyses.values()):
+            analysis.settle()
+        hosts = self.host_paths()
+        self._stale |= hosts - self._reported
+        self._reported |= hosts
+        stale = {path: path in self._sources or path in hosts for path in sorted(self._stale)}
+        self._stale.clear()
+        stale = {path: is_kept for path, is_kept in stale.items() if is_kept or path in self._reported}
+        self._reported -= {path for path, is_kept in stale.items() if not is_kept}
+        return stale
+
+    # Changes on disk
+
+    def changed_on_disk(self, path: str) -> None:
+        """A file or folder was created, changed or deleted."""
+        known = {*self._sources, *self.analysed_paths()}
+        below = sorted(other for other in known if other != path and is_inside(other, path))
+        is_folder = os.path.isdir(path) or bool(below)
+        for file in below if is_folder else [path]:
+            self._reread(file)
+        if is_folder or os.path.basename(path) == GITIGNORE:
+            self.needs_discovery = True
+            self._drop_undiscoverable(path if is_folder else os.path.dirname(path))
+        if not self.is_open(path):
+            self._changed_input(path, is_folder or not (os.path.lexists(path) or os.path.splitext(path)[1]))
+
+    def release(self) -> None:
+        """Forget every script and buffer, but not the settings and host programs that were read."""
+        self._sources.clear()
+        self._stale.clear()
+        for analysis in self._analyses.values():
+            analysis.members.clear()
+            analysis.restart()
+
+    # Internals
+
+    def _read(self, path: str) -> str:
+        source = self._sources.get(path) or self._read_source(path)
+        if source.obstacle and source.obstacle.code != "internal-error":
+            raise FileError(source.obstacle.message)
+        return source.text.value
+
+    def _read_source(self, path: str) -> Source:
+        try:
+            if not os.path.isabs(path):
+                raise FileError("The buffer has no file.")
+            contents = read_text(path)
+            return Source(path, contents.readable, contents.encoding)
+        except FileError as error:
+            source = Source(path, "")
+            source.obstacle = error.finding
+            return source
+
+    def _source(self, path: str) -> Source | None:
+        if path not in self._sources and os.path.lexists(path):
+            self.load(path)
+        return self._sources.get(path)
+
+    def _keep(self, source: Source) -> None:
+        path, text = source.path, source.text.value
+        self._sources[path] = source
+        self._stale.add(path)
+        if len(text) > limits.MAX_FILE_BYTES:
+            source.obstacle = too_large().finding
+        source.dialect = self.configuration.dialect_of(path, text) or DIALECTS.get(source.language_id)
+        source.analysis = self._analysis(self.settings(path), source.dialect) if source.dialect else None
+        source.fence_findings = {}
+        if source.analysis:
+            source.analysis.add(source)
+
+    def _replace(self, path: str, source: Source | None, came_or_went: bool) -> None:
+        self._sources.pop(path, None)
+        self._stale.add(path)
+        for key, analysis in list(self._analyses.items()):
+            was_member = path in analysis.members
+            analysis.remove(path)
+            if was_member and not analysis.members and source is None:
+                self._stale.update(self._analyses.pop(key).host_findings)
+            elif came_or_went:
+                analysis.files_changed()
+        if source is not None:
+            self._keep(source)
+
+    def _analysis(self, settings: Settings, dialect: Dialect) -> Analysis:
+        if (settings, dialect.name) not in self._analyses:
+            self._analyses[settings, dialect.name] = Analysis(
+                self._host(settings, dialect), self._stale, self._on_bug
+            )
+        return self._analyses[settings, dialect.name]
+
+    def _host(self, settings: Settings, dialect: Dialect) -> ProjectHost:
+        return ProjectHost(dialect, settings, self.configuration, self._sources, self._read)
+
+    def _unfiltered(self, source: Source, settings: Settings) -> list[Diagnostic]:
+        if source.path == settings.path:
+            for dialect in DIALECTS.values():
+                if settings.table(dialect):
+                    self._analysis(settings, dialect).settle()
+            return []
+        document = source.analysis.document(source.path) if source.analysis else None
+        if source.obstacle:
+            return [source.obstacle]
+        if source.analysis and document:
+            return script_findings(source, source.analysis, document)
+        if is_markdown(source.path) or source.language_id == "markdown":
+            from fourfold.workspace.fences import fence_findings
+
+            return fence_findings(source, lambda dialect: self._analysis(settings, dialect))
+        return []
+
+    def _host_findings(self, path: str) -> list[Diagnostic]:
+        findings = [
+            fault for each in self.configuration.loaded.values() if each.path == path for fault in each.faults
+        ]
+        if path not in self._sources or self._sources[path].dialect is None:
+            for analysis in self._analyses.values():
+                analysis.settle()
+                findings += analysis.host_findings.get(path, ())
+        return findings
+
+    def _reread(self, path: str) -> None:
+        old, saved = self._sources.get(path), self._read_source(path)
+        if old and old.is_buffer:
+            if saved.obstacle is None and saved.encoding != old.encoding:
+                old.encoding = saved.encoding
+                self._stale.add(path)
+        elif old and os.path.lexists(path):
+            if (old.text.value, old.encoding, old.obstacle) != (
+                saved.text.value,
+                saved.encoding,
+                saved.obstacle,
+            ):
+                self._replace(path, saved, came_or_went=bool(old.obstacle or saved.obstacle))
+        else:
+            self._replace(path, saved if self.is_discoverable(path) else None, came_or_went=True)
+
+    def _changed_input(self, path: str, is_folder: bool = False) -> None:
+        """Start afresh whatever was made from a fourfold.toml, a baseline or a host program at this path."""
+        inputs = [
+            file for each in self.configuration.loaded.values() for file in (each.path, each.baseline_path)
+        ]
+        if os.path.basename(path) == CONFIG_NAME or any(file and is_inside(file, path) for file in inputs):
+            self._reconfigure()
+            return
+        if is_folder:
+            self.configuration.forget_folders()
+        for (settings, _), analysis in self._analyses.items():
+            if analysis.host.is_outdated_by(path, is_folder):
+                analysis.restart(self._host(settings, analysis.host.dialect))
+                for source in self._sources.values():
+                    if source.fence_findings:
+                        source.fence_findings = {}
+                        self._stale.add(source.path)
+
+    def _reconfigure(self) -> None:
+        self._stale |= self.host_paths()
+        self.configuration.forget()
+        self._analyses.clear()
+        self.needs_discovery = True
+        self._drop_undiscoverable(None)
+        for source in list(self._sources.values()):
+            self._keep(source)
+
+    def _drop_undiscoverable(self, folder: str | None) -> None:
+        for path, source in list(self._sources.items()):
+            if (
+                not source.is_buffer
+                and (folder is None or is_inside(path, folder))
+                and not self.is_discoverable(path)
+            ):
+                self._replace(path, None, came_or_went=False)

@@ -1,4 +1,4 @@
-"""s2: slurped groups, and names that resolve along the call stack."""
+"""s2: every bracketed group is one token, and names resolve along the call stack."""
 
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.cwal import SETTINGS

@@ -1,0 +1,91 @@
+"""An s2 file. Editor features are imported where they are used, to keep them off the path of `check`."""
+
+from collections.abc import Collection
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Span
+from fourfold_dialects.core.facts import Layout, Region, Signature, Suggestion, Token
+from fourfold_dialects.core.prose import Explanation
+from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
+from fourfold_dialects.cwal.events import Declare, Function, Use
+from fourfold_dialects.s2.lexer import is_identifier
+from fourfold_dialects.s2.parser import Grammar
+from fourfold_dialects.s2.words import GLOBALS, KEYWORDS, RESERVED
+
+_ADVICE = {
+    "arguments": "A function's arguments are in `argv`.",
+    "argv": "`argv` exists only inside a function; the script's arguments are in `s2.ARGV`.",
+    "console": "To write a line, call `print`.",
+    "this": "`this` exists only inside a function.",
+}
+
+
+class S2Document(CwalDocument):
+    grammar = Grammar()
+    language = "s2"
+    syntax_codes = SYNTAX_CODES | {"missing-semicolon", "unknown-tag"}
+
+    @classmethod
+    def builtin_names(cls) -> Collection[str]:
+        return GLOBALS
+
+    def keywords(self) -> Collection[str]:
+        return KEYWORDS - RESERVED
+
+    def reword(self, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+        if use.name in _ADVICE and finding.code == "unresolved-name":
+            return finding._replace(message=f"`{use.name}` is not declared. {_ADVICE[use.name]}", fixes=())
+        return finding
+
+    def capture_fix(self, function: Function, name: str) -> Fix | None:
+        from fourfold_dialects.s2.captures import capture_fix
+
+        return capture_fix(self, function, name)
+
+    def refuse_name(self, text: str) -> str | None:
+        if not is_identifier(text):
+            return "An s2 name holds only letters, digits, `_` and `$`, and does not start with a digit."
+        if text in KEYWORDS or text == "else":
+            return f"`{text}` is a keyword of s2."
+        if text in ("this", "argv"):
+            return f"Every s2 function declares `{text}` itself."
+        return None
+
+    def tree(self, verbose: bool = False) -> str:
+        from fourfold_dialects.s2.tree import tree
+
+        return tree(self, verbose)
+
+    def tokens(self, start: int, end: int) -> list[Token]:
+        from fourfold_dialects.s2.highlight import tokens
+
+        return tokens(self, start, end)
+
+    def regions(self) -> list[Region]:
+        from fourfold_dialects.s2.highlight import regions
+
+        return regions(self)
+
+    def enclosing(self, offset: int) -> list[Span]:
+        from fourfold_dialects.s2.highlight import groups_around
+
+        return super().enclosing(offset) + groups_around(self, offset)
+
+    def explain(self, offset: int) -> Explanation | None:
+        from fourfold_dialects.s2.hover import explain
+
+        return explain(self, offset)
+
+    def suggestions(self, offset: int) -> list[Suggestion]:
+        from fourfold_dialects.s2.completion import suggestions
+
+        return suggestions(self, offset)
+
+    def signatures(self, offset: int) -> list[Signature]:
+        from fourfold_dialects.s2.signatures import signatures
+
+        return signatures(self, offset)
+
+    def layout(self) -> Layout | None:
+        from fourfold_dialects.s2.layout import layout
+
+        return None if self.has_syntax_errors() else layout(self)

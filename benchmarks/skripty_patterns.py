@@ -15,7 +15,7 @@ from fourfold_dialects.core.dialect import Project
 from fourfold_dialects.core.hosted import HostClass, HostName
 from fourfold_dialects.skripty import DIALECT
 
-LINES = 200
+LINES = 50
 RUNS = 7
 SAY = {"pattern": "say {0}", "inputs": ["text"], "returns": "void"}
 PLUS = {"pattern": "{0} plus {1}", "inputs": ["text", "text"], "returns": "text"}

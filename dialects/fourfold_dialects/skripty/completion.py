@@ -82,15 +82,17 @@ class _Completion:
     def values(self, opening: Opening) -> Iterator[Suggestion]:
         matcher, code = self.matcher, self.matcher.code
         typed = code[opening.position :]
-        found = list(starters(matcher, opening, typed))
+        vocabulary, accepted = matcher.vocabulary, opening.accepted
+        found = [Pending(opening.position, pattern, 0) for pattern in starters(vocabulary, accepted, typed)]
         for reading in readings(matcher, opening):
-            found += wrappers(matcher, opening, reading, code[reading.end :])
+            patterns = wrappers(vocabulary, accepted, reading.type, code[reading.end :])
+            found += (Pending(reading.end, pattern, 1) for pattern in patterns)
         if not typed:
-            infixes = matcher.vocabulary.by_second.starting_with("")
+            infixes = vocabulary.by_second.starting_with("")
             found += (Pending(opening.position, one, 0) for one in infixes if one.returns in opening.accepted)
         for pending in found:
             yield from self.pattern(pending, _FITS if pending.pattern.returns in opening.accepted else _LEADS)
-        useful = matcher.vocabulary.leading_to(opening.accepted)
+        useful = vocabulary.leading_to(accepted)
         if TEXT in useful and not typed:
             rank, here = _FITS if TEXT in opening.accepted else _LEADS, Span(self.offset, self.offset)
             yield Suggestion('"text"', "snippet", TEXT, snippet='"$1"', rank=rank, replaces=here)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fourfold_dialects.skripty.matcher import Matcher, Reading
 from fourfold_dialects.skripty.patterns import Input, Pattern
+from fourfold_dialects.skripty.vocabulary import Vocabulary
 
 
 class Opening(NamedTuple):
@@ -41,20 +42,18 @@ def readings(matcher: Matcher, opening: Opening) -> list[Reading]:
     return matcher.readings.get(opening.position, [])
 
 
-def starters(matcher: Matcher, opening: Opening, typed: str) -> Iterator[Pending]:
-    """The patterns that start with `typed` and can lead to what an opening wants."""
-    useful = matcher.vocabulary.leading_to(opening.accepted)
-    for pattern in matcher.vocabulary.by_first.starting_with(typed):
-        if pattern.returns in useful:
-            yield Pending(opening.position, pattern, 0)
+def starters(vocabulary: Vocabulary, accepted: frozenset[str], typed: str) -> Iterator[Pattern]:
+    """The patterns that start with `typed` and can lead to an accepted type."""
+    useful = vocabulary.leading_to(accepted)
+    return (pattern for pattern in vocabulary.by_first.starting_with(typed) if pattern.returns in useful)
 
 
-def wrappers(matcher: Matcher, opening: Opening, first: Reading, typed: str) -> Iterator[Pending]:
-    """The patterns that can take a reading as their first input, and go on with `typed`."""
-    useful = matcher.vocabulary.leading_to(opening.accepted)
-    for pattern in matcher.vocabulary.by_second.starting_with(typed):
-        if first.type in pattern.accepted[0] and pattern.returns in useful:
-            yield Pending(first.end, pattern, 1)
+def wrappers(vocabulary: Vocabulary, accepted: frozenset[str], first: str, typed: str) -> Iterator[Pattern]:
+    """Likewise, the patterns that start with an input of type `first` and go on with `typed`."""
+    useful = vocabulary.leading_to(accepted)
+    for pattern in vocabulary.by_second.starting_with(typed):
+        if first in pattern.accepted[0] and pattern.returns in useful:
+            yield pattern
 
 
 def follower(opening: Opening, reading: Reading) -> Pending | None:

@@ -2,14 +2,13 @@
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, listed, quoted
 from fourfold_dialects.skripty import repairs
-from fourfold_dialects.skripty.furthest import Stop, furthest
+from fourfold_dialects.skripty.furthest import MOST_NAMED, Stop, Wording, furthest, some_of
 from fourfold_dialects.skripty.greedy import matches_with_backtracking
 from fourfold_dialects.skripty.matcher import Matcher, TooComplexError
 from fourfold_dialects.skripty.mismatches import misfit_finding, misfits, sole_misfit, stray_value
 from fourfold_dialects.skripty.patterns import STATEMENT, TEXT, TITLE, VARIABLE, type_names
 from fourfold_dialects.skripty.vocabulary import Vocabulary
 
-_MOST_NAMED = 6
 _CHEAP_STEPS = 5_000  # a line that cost more is not matched again with changes
 
 
@@ -85,8 +84,12 @@ def _mistyped(code: str, mended: str) -> Diagnostic:
         return Diagnostic(start, start + 1, "unmatched-line", message, fixes=fixes)
     from unicodedata import name
 
-    plain = 'a straight `"`' if odd in "“”„‘" else "a plain space"
-    message = f"Skripty does not read the {name(odd, 'character').lower()} (U+{ord(odd):04X}). Write {plain}."
+    if odd in "“”„‘":
+        called, advice = "curly quote", 'Write a straight `"`.'
+    else:
+        called = name(odd, "character").lower()
+        advice = "Write a plain space." if mended[start : start + 1] == " " else "Delete it."
+    message = f"Skripty does not read this {called} (U+{ord(odd):04X}). {advice}"
     return Diagnostic(start, start + 1, "invalid-token", message, fixes=fixes)
 
 
@@ -107,11 +110,10 @@ def _stopped(vocabulary: Vocabulary, code: str, stop: Stop, goal: str) -> str:
         kind = "statement" if goal == STATEMENT else "title"
         if goal not in vocabulary.returned_types:
             return f"The vocabulary has no {kind}: no expression returns `{goal}`."
-        starts = _some([quoted(text) for text in stop.starts])
+        starts = listed(_named(stop.starts))
         return f"No {kind} starts with {found}." + (f" One can start with {starts}." if starts else "")
     types = dict.fromkeys(name for opening in stop.values if opening.input for name in opening.input.types)
-    wanted = list(dict.fromkeys(map(quoted, stop.texts)))
-    wanted = [_some(wanted)] if len(wanted) > _MOST_NAMED else wanted
+    wanted = _named(stop.texts)
     wanted += [f"a value of type {type_names(tuple(types))}"] if types else []
     wanted += ["`:`" if goal == TITLE else "the end of the line"] if stop.may_end else []
     understood = code[: stop.position].rstrip()
@@ -120,7 +122,6 @@ def _stopped(vocabulary: Vocabulary, code: str, stop: Stop, goal: str) -> str:
     return f"After {understood}, Skripty expects {listed(wanted) or 'something else'}, {ending}."
 
 
-def _some(items: list[str]) -> str:
-    if len(items) <= _MOST_NAMED:
-        return listed(items)
-    return listed([*items[: _MOST_NAMED - 1], f"{len(items) - _MOST_NAMED + 1:,} others"])
+def _named(wordings: list[Wording]) -> list[str]:
+    names = list(dict.fromkeys(map(quoted, some_of(wordings))))
+    return names if len(names) <= MOST_NAMED else [*names[: MOST_NAMED - 1], "other words"]

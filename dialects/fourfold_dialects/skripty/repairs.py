@@ -5,12 +5,11 @@ from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Edit
 from fourfold_dialects.core.spelling import nearest
-from fourfold_dialects.skripty.furthest import Stop
+from fourfold_dialects.skripty.furthest import MOST_NAMED, Stop, some_of
 from fourfold_dialects.skripty.lexer import LITERAL
 from fourfold_dialects.skripty.patterns import TEXT
 from fourfold_dialects.skripty.radix import shared_length
 
-_FEW = 6
 _WORD = re.compile(rf'{LITERAL.pattern}|[^\s"{{]+|\S')
 _CURLY_TEXT = re.compile(rf'{LITERAL.pattern}|([“”„][^“”"]*[“”"]|‘[^‘’]*’)')
 _SPACES = re.compile(rf"{LITERAL.pattern}|([\s\u200b\ufeff]+)")
@@ -43,7 +42,7 @@ def retyped(code: str) -> Iterator[str]:
 def respelled(code: str, stop: Stop) -> Edit | None:
     """The word at the stop, as the wanted word that is spelled most like it."""
     word = word_at(code, stop.position)
-    close = nearest(word, _first_words([*stop.texts, *stop.starts]))
+    close = nearest(word, (one for wording in stop.texts + stop.starts for one in wording.words_like(word)))
     return Edit(stop.position, stop.position + len(word), close) if close else None
 
 
@@ -53,12 +52,12 @@ def guesses(code: str, stop: Stop, is_title: bool) -> Iterator[Edit]:
     end = start + len(word_at(code, start))
     if not rest:
         return
-    for text in stop.texts[:_FEW]:
+    for text in some_of(stop.texts):
         yield Edit(start, start, text)
     # Any other statement would match as well as the one that was meant, but titles and joining words are few.
-    words = _first_words(stop.starts if is_title and not start else stop.texts)
-    if len(words) <= _FEW and not LITERAL.match(rest) and end < len(code):
-        yield from (Edit(start, end, word) for word in words)
+    texts = some_of(stop.starts if is_title and not start else stop.texts)
+    if len(texts) <= MOST_NAMED and not LITERAL.match(rest) and end < len(code):
+        yield from (Edit(start, end, text.split()[0]) for text in texts)
     if any(TEXT in opening.accepted for opening in stop.values):
         if quoted := re.match(r"'([^'\"]*)'", rest):
             yield Edit(start, start + quoted.end(), f'"{quoted[1]}"')
@@ -66,7 +65,3 @@ def guesses(code: str, stop: Stop, is_title: bool) -> Iterator[Edit]:
             yield Edit(start, len(code), f'"{rest}"')
     if start and rest[0].isalpha() and stop.values:
         yield Edit(start, end, f"{{{code[start:end]}}}")
-
-
-def _first_words(texts: list[str]) -> list[str]:
-    return list(dict.fromkeys(text.split()[0] for text in texts if text.strip()))

@@ -1,0 +1,60 @@
+"""Each kind of host, through the real command."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "skripty"
+
+
+def check(folder, *paths, before="pass"):
+    program = f"import sys; {before}; from fourfold.cli.main import main; sys.exit(main())"
+    command = [sys.executable, "-c", program, "check", "--format", "json", *paths]
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    assert not done.stderr
+    return [(Path(f["path"]).name, f["line"], f["column"], f["code"]) for f in json.loads(done.stdout)]
+
+
+def test_the_skripty_example_is_clean():
+    assert check(EXAMPLE) == []
+
+
+def test_java_is_found_under_the_root_and_its_faults_stand_in_it(tmp_path):
+    shutil.copy(EXAMPLE / "host" / "Tell.java", tmp_path)
+    (tmp_path / "Bad.java").write_text('@Inputs({})\n@Returns("void")\n@Pattern("bad {0}") class Bad {')
+    (tmp_path / "a.sk").write_text('tell "a" "b"\ncrash\n')
+    assert sorted(check(tmp_path)) == [
+        ("Bad.java", 3, 11, "invalid-pattern"),
+        ("a.sk", 2, 1, "unmatched-line"),
+    ]
+
+
+def test_without_tree_sitter_the_host_file_gets_the_message(tmp_path):
+    shutil.copy(EXAMPLE / "host" / "Tell.java", tmp_path)
+    (tmp_path / "a.sk").write_text("crash\n")
+    assert check(tmp_path, before="sys.modules['tree_sitter'] = None") == [
+        ("Tell.java", 1, 1, "unreadable-host")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "script", "column"), [("s2", "beep();\nprint(knob);\n", 7), ("whcl", "beep\nknob\n", 1)]
+)
+def test_c_supplies_variables_but_members_are_none(tmp_path, dialect, script, column):
+    (tmp_path / "fourfold.toml").write_text(f'[{dialect}]\nhosts = ["*.c"]\n')
+    (tmp_path / "app.c").write_text(
+        f'void setup(){{ {dialect}_install_callback(e, NULL, f, "beep", 4, 0, 0, 0, 0);\n'
+        f'{dialect}_install_callback(e, panel, f, "knob", 4, 0, 0, 0, 0); }}'
+    )
+    (tmp_path / f"a.{dialect}").write_text(script)
+    assert check(tmp_path) == [(f"a.{dialect}", 2, column, "unresolved-name")]
+
+
+def test_a_fence_in_a_quoted_list(tmp_path):
+    text = '> - é\n>   ```skripty\n>   print {elsewhere}\n>   print "😀" now\n>   ```\n'
+    (tmp_path / "a.md").write_text(text, encoding="utf-8")
+    assert check(tmp_path, "a.md") == [("a.md", 4, 15, "unmatched-line")]

@@ -1,5 +1,6 @@
 """Completion: sentences as snippets, filtered by the type that the slot accepts."""
 
+import heapq
 import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 # What the pattern needs next; what the slot accepts; what can only start such a value.
 _NEXT, _FITS, _LEADS = range(3)
+_MOST_VARIABLES = 100  # of more, only the shortest that hold what is typed are offered
 
 
 def match_before(document: "SkriptyDocument", offset: int) -> Matcher | None:
@@ -107,12 +109,14 @@ class _Completion:
         closed = re.match(r'[^{}"]*(?=\})', self.after) if inside else None
         own = typed[1:] + closed[0] if closed else None
         replaces = Span(self.base + opening.position + inside, self.offset + (closed.end() if closed else 0))
-        initial = typed[inside:][:1].lower()
-        for name in sorted(lines.keys() | self.document.supplied):
+        names, part = [*lines, *self.document.supplied], typed[inside:]
+        if len(names) > _MOST_VARIABLES:
+            names = heapq.nsmallest(_MOST_VARIABLES, [name for name in names if part in name], key=len)
+        for name in names:
             is_being_typed = (
                 name == own and len(lines.get(name, ())) == 1 and name not in self.document.supplied
             )
-            if name and initial in name.lower() and not is_being_typed:
+            if name and not is_being_typed:
                 text = name if closed else name + "}" if inside else braced(name)
                 snippet = "" if text == name else _escaped(text)
                 yield Suggestion(name, "variable", VARIABLE, snippet=snippet, rank=rank, replaces=replaces)

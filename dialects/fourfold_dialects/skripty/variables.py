@@ -14,11 +14,10 @@ class Variables:
         self.lines: dict[str, set[Line]] = {}
         self._setters: dict[str, set[Line]] = {}  # the lines that set a name, or fail and so might
         self._unset: set[str] = set()
-        self._first_sets: dict[str, int | None] = {}
+        self._first_sets: dict[str, tuple[Line, int] | None] = {}  # a line, and a position in its code
         self._spellings: dict[str, str | None] = {}
 
     def replace(self, old: list[Line], new: list[Line]) -> None:
-        self._first_sets.clear()
         touched: set[str] = set()
         for line in new:
             for _, name, role in line.sentence.mentions if line.sentence else ():
@@ -35,6 +34,10 @@ class Variables:
                 _discard(self.lines, name, line)
                 if _discard(self._setters, name, line):
                     self._spellings.clear()
+        for name in touched & self._first_sets.keys():
+            first = self._first_sets[name]
+            if first is None or first[0] not in self._setters.get(name, ()) or first[0].start >= new[0].start:
+                del self._first_sets[name]
         self._unset -= touched
         self._unset.update(name for name in touched if name in self.lines and name not in self._setters)
 
@@ -48,9 +51,19 @@ class Variables:
         return sorted(offset for offset, mention in mentions if mention.role == "sets")
 
     def first_set(self, name: str) -> int | None:
+        """The offset of the `{` of the first mention that sets a name."""
+        if name not in self.lines:
+            return None
         if name not in self._first_sets:
-            self._first_sets[name] = next(iter(self.sets(name)), None)
-        return self._first_sets[name]
+            found = (
+                (line, mention.start)
+                for line in self._setters.get(name, ())
+                for mention in (line.sentence.mentions if line.sentence else ())
+                if mention.name == name and mention.role == "sets"
+            )
+            self._first_sets[name] = min(found, key=lambda one: one[0].start, default=None)
+        first = self._first_sets[name]
+        return first and first[0].code_start + first[1]
 
     def findings(self, supplied: frozenset[str]) -> Iterator[Diagnostic]:
         """The reads of variables that no line sets."""

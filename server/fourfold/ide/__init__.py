@@ -1,0 +1,1 @@
+"""Editor features, one a file, written once over the facts of the dialects."""

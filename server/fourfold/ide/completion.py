@@ -1,0 +1,70 @@
+"""Completion: the dialect's suggestions that fit the word being typed, the best first."""
+
+import heapq
+import re
+from typing import NamedTuple
+
+from fourfold.ide.fuzzy import mismatch
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.facts import Suggestion
+
+# The editor asks again at each letter, so a longer list would only cost time.
+MOST_COMPLETIONS = 100
+_LONGEST_WORD = 80
+_WORD_START = re.compile(r"(?<!\w)|(?=[^\w\s])")
+_PLACEHOLDER = re.compile(r"\\([$}\\])|\$\d+|\$\{\d+\}|\$\{\d+\|([^,|]*)[^}]*\}|(\$\{\d+:)|(\})")
+
+
+class Completion(NamedTuple):
+    suggestion: Suggestion
+    replaces: Span
+
+
+def completions(document: Document, offset: int) -> list[Completion]:
+    text = document.text
+    line = text.line_of(offset)
+    line_start, line_end = text.line_start(line), text.line_end(line)
+    words = _words_before(text.value[max(line_start, offset - _LONGEST_WORD) : offset])
+    ranked: list[tuple[int, int, str, int, Suggestion, int, int]] = []
+    for index, suggestion in enumerate(document.suggestions(offset)):
+        label = suggestion.label
+        if suggestion.replaces is None:
+            word = words[-1]
+            for longer in words:
+                if label.startswith(longer):
+                    word = longer
+                    break
+            start, end = offset - len(word), offset
+        else:
+            # The protocol wants a range on one line that holds the cursor.
+            start = min(max(suggestion.replaces.start, line_start), offset)
+            end = max(min(suggestion.replaces.end, line_end), offset)
+        looseness = mismatch(text.value[start:offset], label)
+        if looseness is not None:
+            ranked.append((looseness > 2, suggestion.rank, label, index, suggestion, start, end))
+    best = heapq.nsmallest(MOST_COMPLETIONS, ranked)
+    return [Completion(suggestion, Span(start, end)) for *_, suggestion, start, end in best]
+
+
+def _words_before(typed: str) -> list[str]:
+    """What the word being typed may be, longest first: in `a.b-c`, `a.b-c`, `.b-c`, `b-c`, `-c` or `c`."""
+    run = "" if not typed or typed[-1].isspace() else typed.split()[-1]
+    return [run[found.start() :] for found in _WORD_START.finditer(run)]
+
+
+def without_placeholders(snippet: str) -> str:
+    """A snippet's text, for a client that knows no snippets."""
+    depth = 0
+
+    def shown(found: re.Match[str]) -> str:
+        nonlocal depth
+        if found[3]:
+            depth += 1
+        elif found[4]:
+            if not depth:
+                return "}"
+            depth -= 1
+        return found[1] or found[2] or ""
+
+    return _PLACEHOLDER.sub(shown, snippet)

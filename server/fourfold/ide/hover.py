@@ -1,0 +1,42 @@
+"""Hover: the dialect's explanation, with its places as links."""
+
+import os
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fourfold.ide import markup
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.prose import Link
+from fourfold_dialects.core.text import Text
+
+
+class Hover(NamedTuple):
+    span: Span
+    text: str
+
+
+def hover(
+    document: Document,
+    offset: int,
+    text_of: Callable[[str], Text | None],
+    address_of: Callable[[str], str],
+    as_markdown: bool = True,
+) -> Hover | None:
+    explanation = document.explain(offset)
+    if explanation is None:
+        return None
+
+    def linker(link: Link) -> tuple[str, str]:
+        path = link.place.path or document.path
+        name = os.path.basename(path)
+        text = document.text if path == document.path else text_of(path)
+        if text is None:
+            return link.label or name, ""
+        line = text.line_of(link.place.start) + 1
+        label = f"line {line}" if path == document.path else f"{name} line {line}"
+        address = address_of(path).replace("(", "%28").replace(")", "%29").replace(" ", "%20")
+        return link.label or label, f"{address}#L{line}"
+
+    shown = (markup.markdown if as_markdown else markup.plain)(explanation.passages, linker)
+    return Hover(Span(explanation.start, explanation.end), shown) if shown else None

@@ -1,0 +1,111 @@
+"""Prose as Markdown or as plain text. Script text stays text in both."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+from fourfold_dialects.core.prose import (
+    Bullets,
+    Code,
+    Inline,
+    Link,
+    Listing,
+    Marked,
+    Paragraph,
+    Passage,
+    Strong,
+)
+
+# Gives a link's label and its address.
+Linker = Callable[[Link], tuple[str, str]]
+
+# Punctuation that could start markup, an entity, an editor's `$(icon)` or an automatic link.
+_MARKUP = re.compile(r"[\\`*\[\]<>&~|$@#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
+_BLOCK_MARKER = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)])")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029]")
+_LINE_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
+_BACKTICKS = re.compile(r"`+")
+
+
+def markdown(passages: Iterable[Passage], linker: Linker) -> str:
+    blocks = []
+    for passage in passages:
+        if isinstance(passage, Listing):
+            fence = _fence(passage.text, 3)
+            blocks.append(f"{fence}{passage.language}\n{passage.text}\n{fence}")
+        elif isinstance(passage, Bullets):
+            blocks.append("\n".join(f"- {_markdown_line(item, linker)}" for item in passage.items))
+        else:
+            blocks.append(_markdown_line(passage.parts, linker))
+    return _CONTROLS.sub(" ", "\n\n".join(filter(None, blocks)))
+
+
+def plain(passages: Iterable[Passage], linker: Linker) -> str:
+    blocks = []
+    for passage in passages:
+        if isinstance(passage, Listing):
+            blocks.append(passage.text)
+        elif isinstance(passage, Bullets):
+            blocks.append("\n".join(f"- {_plain_line(item, linker)}" for item in passage.items))
+        else:
+            blocks.append(_plain_line(passage.parts, linker))
+    return _CONTROLS.sub(" ", "\n\n".join(filter(None, blocks)))
+
+
+@lru_cache(maxsize=2048)
+def doc_markdown(doc: str) -> str:
+    """A builtin's meaning or a doc comment. Its `backticks` mark code, and nothing else is markup."""
+    parts = [Marked(part) if part.count("`") % 2 == 0 else part for part in doc.split("\n\n")]
+    return markdown([Paragraph((part,)) for part in parts], lambda link: ("", ""))
+
+
+def _plain_line(parts: Iterable[Inline], linker: Linker) -> str:
+    def word(part: Inline) -> str:
+        if isinstance(part, str):
+            return part
+        if isinstance(part, Link):
+            return linker(part)[0]
+        return f"`{part.text}`" if isinstance(part, Code) else part.text
+
+    return "".join(map(word, parts))
+
+
+def _markdown_line(parts: Iterable[Inline], linker: Linker) -> str:
+    line = ""
+    for part in parts:
+        piece = _markdown_inline(part, linker)
+        if line.endswith("!") and piece.startswith("["):
+            line = line[:-1] + "\\!"  # Not an image.
+        elif line.endswith("`") and piece.startswith("`"):
+            line += " "  # Two code spans, not one longer fence.
+        line += piece
+    return _BLOCK_MARKER.sub(r"\1\\\2", _LINE_BREAK.sub(" ", line).strip())
+
+
+def _markdown_inline(part: Inline, linker: Linker) -> str:
+    if isinstance(part, str):
+        return _escaped(part)
+    if isinstance(part, Code):
+        return _code(part.text)
+    if isinstance(part, Strong):
+        return f"**{_escaped(part.text)}**"
+    if isinstance(part, Marked):
+        pieces = part.text.split("`")
+        return "".join((_code if index % 2 else _escaped)(piece) for index, piece in enumerate(pieces))
+    label, address = linker(part)
+    return f"[{_escaped(label)}]({address})" if address else _escaped(label)
+
+
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", text)
+
+
+def _code(text: str) -> str:
+    if not text:
+        return ""
+    fence, padding = _fence(text, 1), " " * ("`" in text)
+    return f"{fence}{padding}{text}{padding}{fence}"
+
+
+def _fence(text: str, shortest: int) -> str:
+    return "`" * max([shortest, *(len(run) + 1 for run in _BACKTICKS.findall(text))])

@@ -5,10 +5,11 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import Generic, NamedTuple, TypeVar
 
+from fourfold.cli.console import tell
 from fourfold.cli.targets import Targets
-from fourfold.workspace import Settings
+from fourfold.workspace import CONFIG_NAME, Settings
 from fourfold.workspace.discovery import Walk
-from fourfold.workspace.files import FileError, is_inside, read_text
+from fourfold.workspace.files import FileError, read_text
 from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold_dialects.core.dialect import Dialect
 
@@ -88,7 +89,13 @@ def _scripts_of_project(targets: Targets, settings: Settings, dialect: Dialect) 
         return workspace.dialect(path) is dialect and workspace.settings(path) is settings
 
     walk = Walk(workspace.configuration, settings.root, is_wanted, MAX_SEARCHED_ENTRIES)
-    return [path for path in walk if path and is_inside(path, settings.root)]
+    scripts = [path for path in walk if path]
+    if walk.cut_short:
+        tell(
+            f"The search for {dialect.title} importers in `{targets.shown(settings.root)}` stopped at its "
+            f"limit of {MAX_SEARCHED_ENTRIES:,} files and folders. A {CONFIG_NAME} marks a smaller root."
+        )
+    return scripts
 
 
 def _possibly_linked(targets: Targets, scripts: list[str], dialect: Dialect) -> list[list[str]]:

@@ -28,6 +28,7 @@ class Analysis:
         self._on_bug = on_bug
         self._unopened: dict[str, Source] = {}
         self._is_settled = False
+        self._host_is_doubted = False
         self._aside: Project | None = None
 
     def add(self, source: Source) -> None:
@@ -56,8 +57,11 @@ class Analysis:
     def files_changed(self) -> None:
         self._change("", lambda project: project.files_changed())
 
-    def restart(self, host: ProjectHost | None = None) -> None:
-        self.host = host or self.host
+    def doubt_host(self) -> None:
+        """The host program may have changed. It is compared once, however many files changed."""
+        self._host_is_doubted, self._is_settled = True, False
+
+    def restart(self) -> None:
         self.project = self._aside = None
         self._unopened = dict(self.members)
         self._is_settled = False
@@ -65,6 +69,10 @@ class Analysis:
     def settle(self) -> None:
         if self._is_settled:
             return
+        if self._host_is_doubted and (host := self.host.renewed()) is not self.host:
+            self.host = host
+            self.restart()
+        self._host_is_doubted = False
         try:
             self._settle()
         except Exception as error:
@@ -106,7 +114,7 @@ class Analysis:
             self._stale.add(path)
         self._stale.update(self.project.settle())
         self._unopened.clear()
-        self._note_host_findings(self.project.host_diagnostics(), self.host.faults)
+        self._note_host_findings(self.project.host_diagnostics(), self.host.faults())
 
     def _note_host_findings(self, *tables: Mapping[str, Sequence[Diagnostic]]) -> None:
         findings: dict[str, list[Diagnostic]] = {}

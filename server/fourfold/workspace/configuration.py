@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 MARKDOWN_EXTENSIONS = (".md", ".markdown")
 _BY_EXTENSION = {extension: dialect for dialect in DIALECTS.values() for extension in dialect.extensions}
 _BY_INTERPRETER = {program: dialect for dialect in DIALECTS.values() for program in dialect.interpreters}
-_SHEBANG_LENGTH = 256
+SHEBANG_LENGTH = 256
 
 
 class Options(NamedTuple):
@@ -78,7 +78,7 @@ class Configuration:
             return dialect
         if text is None and os.path.isabs(path):
             try:
-                text = read_bytes(path, _SHEBANG_LENGTH).decode("utf-8-sig", "replace")
+                text = read_bytes(path, SHEBANG_LENGTH).decode("utf-8-sig", "replace")
             except FileError:
                 return None
         return _by_shebang(text or "")
@@ -131,7 +131,7 @@ def _read_baseline(settings: Settings) -> "Baseline | None":
 def _by_shebang(text: str) -> Dialect | None:
     if not text.startswith("#!"):
         return None
-    words = text[:_SHEBANG_LENGTH].splitlines()[0][2:].split()
+    words = text[:SHEBANG_LENGTH].splitlines()[0][2:].split()
     programs = (word.rpartition("/")[2] for word in words if not word.startswith("-") and "=" not in word)
     program = next((name for name in programs if name != "env"), "")
     return _BY_INTERPRETER.get(program.removesuffix(".exe"))

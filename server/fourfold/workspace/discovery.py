@@ -143,6 +143,11 @@ class Walk:
         return layers + _read_layer(folder, GITIGNORE) if holds(GITIGNORE) else layers
 
 
+def is_in_skipped_folder(path: str, root: str | None) -> bool:
+    """Whether a path is, or lies in, one of the folders below `root` that no walk enters."""
+    return root is not None and not _SKIPPED_FOLDERS.isdisjoint(path[len(root) :].split(os.sep))
+
+
 def _read_layer(folder: str, name: str) -> Layers:
     try:
         text = read_bytes(os.path.join(folder, name)).decode("utf-8-sig", "surrogateescape")

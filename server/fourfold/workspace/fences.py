@@ -29,10 +29,12 @@ def fence_findings(source: Source, analysis_of: Callable[[Dialect], Analysis]) -
     earlier, source.fence_findings = source.fence_findings, {}
     findings: list[Diagnostic] = []
     for fence in fences:
-        key = fence.tag, fence.text
+        analysis = analysis_of(DIALECTS[fence.tag])
+        analysis.settle()
+        key = analysis.host, fence.text
         if key not in earlier:
             code = re.sub(r"\r(?!\n)", "\n", fence.text)
-            earlier[key] = analysis_of(DIALECTS[fence.tag]).examine_aside(source.path, code, True, _examine)
+            earlier[key] = analysis.examine_aside(source.path, code, True, _examine)
         source.fence_findings[key] = earlier[key]
         silenced = _silenced_above(source.text, fence)
         findings += (

@@ -4,7 +4,9 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from fourfold.workspace.bugs import internal_error
 from fourfold.workspace.configuration import Configuration
+from fourfold.workspace.discovery import GITIGNORE, Walk
 from fourfold.workspace.files import FileError, is_inside
 from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold.workspace.settings import Settings
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from fourfold_dialects.core.hosted import HostClass, HostName
 
 HOST_EXTENSIONS = {"c": (".c", ".h", ".cc", ".cpp", ".cxx", ".hpp"), "java": (".java",)}
+_MOST_REMEMBERED = 10_000
 _Fact = TypeVar("_Fact")
 
 
@@ -32,10 +35,11 @@ class ProjectHost:
     ) -> None:
         self.dialect = dialect
         self.project_settings = settings
-        self.faults: dict[str, list[Diagnostic]] = {}
+        self._faults: dict[str, list[Diagnostic]] = {}
         self._configuration = configuration
         self._sources = sources
         self._read = read
+        self._looked_for: set[str] = set()
         self._programs: dict[str, str] | None = None
         self._names: list[HostName] | None = None
         self._classes: list[HostClass] | None = None
@@ -55,6 +59,8 @@ class ProjectHost:
         beside = [os.path.dirname(importer)] if os.path.isabs(importer) else []
         for folder in (*beside, *self._folders):
             path = os.path.normpath(os.path.join(folder, wanted))
+            if len(self._looked_for) < _MOST_REMEMBERED:
+                self._looked_for.add(path)
             source = self._sources.get(path)
             if (source and source.is_buffer) or os.path.isfile(path):
                 real = os.path.realpath(path)
@@ -78,13 +84,30 @@ class ProjectHost:
             self._classes = self._gather("java", _read_java)
         return self._classes
 
-    def is_outdated_by(self, path: str, is_folder: bool) -> bool:
-        """Whether a change at a path alters the host program, as far as that has been read."""
-        if self._programs is None or self.dialect.host_language is None:
+    def faults(self) -> Mapping[str, Sequence[Diagnostic]]:
+        """What could not be read of `hosts`, whether or not the scripts have needed it yet."""
+        if HOSTS.key in self.settings:
+            self.host_names()
+            self.host_classes()
+        return self._faults
+
+    def has_looked_for(self, path: str) -> bool:
+        """Whether an import might lead elsewhere once this file has come or gone."""
+        return path in self._looked_for or len(self._looked_for) >= _MOST_REMEMBERED
+
+    def may_depend_on(self, path: str, is_folder: bool) -> bool:
+        """Whether a change at a path could alter the host program, as far as that has been read."""
+        if self._programs is None:
             return False
-        if is_folder or path in self._programs or path.lower().endswith(self._extensions):
-            return self._read_programs({}) != self._programs
-        return False
+        return is_folder or path in self._programs or path.lower().endswith((*self._extensions, GITIGNORE))
+
+    def renewed(self) -> "ProjectHost":
+        """A new host if the host program is no longer as it was read, else this one."""
+        if self._read_programs({}) == self._programs:
+            return self
+        return ProjectHost(
+            self.dialect, self.project_settings, self._configuration, self._sources, self._read
+        )
 
     @property
     def _extensions(self) -> tuple[str, ...]:
@@ -99,19 +122,18 @@ class ProjectHost:
     def _gather(self, language: str, reader: Callable[[str, str], Sequence[_Fact]]) -> list[_Fact]:
         if self.dialect.host_language != language:
             return []
-        self._programs = self._read_programs(self.faults)
+        self._programs = self._read_programs(self._faults)
         facts: list[_Fact] = []
         for path, text in self._programs.items():
             from fourfold.hosts import MissingGrammarError
-            from fourfold.workspace.bugs import internal_error
 
             try:
                 facts.extend(reader(path, text))
             except MissingGrammarError as error:
-                self.faults[path] = [_unreadable(0, 0, str(error))]
+                self._faults[path] = [_unreadable(0, 0, str(error))]
                 break
             except Exception as error:
-                self.faults[path] = [internal_error(error)]
+                self._faults[path] = [internal_error(error)]
         return facts
 
     def _read_programs(self, faults: dict[str, list[Diagnostic]]) -> dict[str, str]:
@@ -157,8 +179,6 @@ class ProjectHost:
         }
 
     def _source_files(self, folder: str, most_entries: int | None) -> list[str]:
-        from fourfold.workspace.discovery import Walk
-
         walk = Walk(
             self._configuration, folder, lambda path: path.lower().endswith(self._extensions), most_entries
         )

@@ -13,12 +13,12 @@ if TYPE_CHECKING:
 class Patterns:
     """Patterns that are relative to a folder. They are compiled, and pathspec imported, on first use."""
 
-    __slots__ = ("_folder", "_lines", "_spec")
+    __slots__ = ("_folder", "_lines", "_specs")
 
     def __init__(self, folder: str, lines: Iterable[str] = ()) -> None:
         self._folder = folder
         self._lines = [line for line in lines if line.strip()]
-        self._spec: GitIgnoreSpec | None = None
+        self._specs: dict[bool, GitIgnoreSpec] = {}
 
     def __bool__(self) -> bool:
         return bool(self._lines)
@@ -27,12 +27,14 @@ class Patterns:
         """True where a pattern takes the path, False where a `!` pattern gives it back, else None."""
         if not self._lines or path == self._folder or not is_inside(path, self._folder):
             return None
-        if self._spec is None:
+        if is_folder not in self._specs:
             from pathspec import GitIgnoreSpec
 
-            self._spec = GitIgnoreSpec.from_lines([line for line in self._lines if is_valid(line)])
-        relative = path[len(self._folder) :].lstrip(os.sep)
-        return self._spec.check_file(relative + "/" if is_folder else relative).include
+            # pathspec judges files, and takes `a/**` to match `a/`. So a folder is judged as a file would
+            # be if no pattern were for folders only.
+            lines = [line.rstrip().removesuffix("/") for line in self._lines] if is_folder else self._lines
+            self._specs[is_folder] = GitIgnoreSpec.from_lines(filter(is_valid, lines))
+        return self._specs[is_folder].check_file(path[len(self._folder) :].lstrip(os.sep)).include
 
     def match(self, path: str, is_folder: bool = False) -> bool:
         return self.verdict(path, is_folder) is True

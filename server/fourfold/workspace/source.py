@@ -32,8 +32,8 @@ class Source:
         self.obstacle: Diagnostic | None = None
         self.suppression_marks = Sightings(_SUPPRESSION_MARK, len(SUPPRESSION_MARK), text)
         self.lone_returns = Sightings(_LONE_CR, 2, text)
-        # For a Markdown file: the findings in each fence's text, by its tag and that text.
-        self.fence_findings: dict[tuple[str, str], list[Diagnostic]] = {}
+        # For a Markdown file: the findings in each fence's text, by the host that judged it and that text.
+        self.fence_findings: dict[tuple[object, str], list[Diagnostic]] = {}
 
     def edited(self, start: int, end: int) -> None:
         """Call once `text` holds the result of replacing this span."""

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from fourfold.workspace import limits
 from fourfold.workspace.analysis import Analysis, BugHandler
 from fourfold.workspace.bugs import internal_error
-from fourfold.workspace.configuration import Configuration, Options, is_markdown
-from fourfold.workspace.discovery import GITIGNORE, Walk
+from fourfold.workspace.configuration import SHEBANG_LENGTH, Configuration, Options, is_markdown
+from fourfold.workspace.discovery import GITIGNORE, Walk, is_in_skipped_folder
 from fourfold.workspace.encodings import Encoding
 from fourfold.workspace.files import FileError, is_inside, read_text, too_large
 from fourfold.workspace.findings import apply_settings, script_findings
@@ -58,26 +58,9 @@ class Workspace:
 
     def discover(self, root: str) -> Iterator[str | None]:
         """The files of a folder to `load`, with None for a pause. A limit ends it and sets `limit_notice`."""
-        walk = Walk(self.configuration, root, most_entries=limits.MAX_INDEXED_ENTRIES)
-        scripts = size = 0
-        limit = None
-        for path in walk:
-            if path is not None:
-                scripts += 1
-                size += min(os.path.getsize(path), limits.MAX_FILE_BYTES) if os.path.isfile(path) else 0
-                if scripts > limits.MAX_INDEXED_SCRIPTS:
-                    limit = f"{limits.MAX_INDEXED_SCRIPTS:,} scripts"
-                elif size > limits.MAX_INDEXED_BYTES:
-                    limit = f"{limits.MAX_INDEXED_BYTES >> 20} MiB of scripts"
-                if limit:
-                    break
-            yield path
-        if limit or walk.cut_short:
-            limit = limit or f"{limits.MAX_INDEXED_ENTRIES:,} files and folders"
-            self.limit_notice = (
-                f"{root} holds more than Fourfold's limit of {limit}, so only a part of it is indexed. Open "
-                "files are still checked. Open a smaller folder, or set `exclude` in fourfold.toml."
-            )
+        from fourfold.workspace.indexing import files_to_index
+
+        self.limit_notice = (yield from files_to_index(self.configuration, root)) or self.limit_notice
 
     def is_discoverable(self, path: str) -> bool:
         """Whether `discover` of some workspace folder would yield a file."""
@@ -116,6 +99,8 @@ class Workspace:
                 source.text = Text(before[:start] + inserted + before[end:])
         source.edited(start, end)
         self._stale.add(path)
+        if start < SHEBANG_LENGTH and self._dialect_of(source) is not source.dialect:
+            self._replace(path, source, came_or_went=False)
         if source.dialect is None:
             self._changed_input(path)
 
@@ -248,16 +233,22 @@ class Workspace:
 
     def changed_on_disk(self, path: str) -> None:
         """A file or folder was created, changed or deleted."""
-        known = {*self._sources, *self.analysed_paths()}
-        below = sorted(other for other in known if other != path and is_inside(other, path))
+        is_known = path in self._sources or any(each.holds(path) for each in self._analyses.values())
+        if not is_known and is_in_skipped_folder(path, self.configuration.root_of(path)):
+            return
+        below = []
+        if not is_known and not os.path.isfile(path):
+            below = sorted(
+                other for other in {*self._sources, *self.analysed_paths()} if is_inside(other, path)
+            )
         is_folder = os.path.isdir(path) or bool(below)
-        for file in below if is_folder else [path]:
+        for file in (path, *below):
             self._reread(file)
         if is_folder or os.path.basename(path) == GITIGNORE:
             self.needs_discovery = True
             self._drop_undiscoverable(path if is_folder else os.path.dirname(path))
-        if not self.is_open(path):
-            self._changed_input(path, is_folder or not (os.path.lexists(path) or os.path.splitext(path)[1]))
+        # What has gone and was not known may have been a folder with a host program in it.
+        self._changed_input(path, is_folder or not (is_known or os.path.lexists(path)))
 
     def release(self) -> None:
         """Forget every script and buffer, but not the settings and host programs that were read."""
@@ -297,11 +288,16 @@ class Workspace:
         self._stale.add(path)
         if len(text) > limits.MAX_FILE_BYTES:
             source.obstacle = too_large().finding
-        source.dialect = self.configuration.dialect_of(path, text) or DIALECTS.get(source.language_id)
+        source.dialect = self._dialect_of(source)
         source.analysis = self._analysis(self.settings(path), source.dialect) if source.dialect else None
         source.fence_findings = {}
         if source.analysis:
             source.analysis.add(source)
+
+    def _dialect_of(self, source: Source) -> Dialect | None:
+        return self.configuration.dialect_of(source.path, source.text.value) or DIALECTS.get(
+            source.language_id
+        )
 
     def _replace(self, path: str, source: Source | None, came_or_went: bool) -> None:
         self._sources.pop(path, None)
@@ -311,20 +307,17 @@ class Workspace:
             analysis.remove(path)
             if was_member and not analysis.members and source is None:
                 self._stale.update(self._analyses.pop(key).host_findings)
-            elif came_or_went:
+            elif came_or_went and analysis.host.has_looked_for(path):
                 analysis.files_changed()
         if source is not None:
             self._keep(source)
 
     def _analysis(self, settings: Settings, dialect: Dialect) -> Analysis:
-        if (settings, dialect.name) not in self._analyses:
-            self._analyses[settings, dialect.name] = Analysis(
-                self._host(settings, dialect), self._stale, self._on_bug
-            )
-        return self._analyses[settings, dialect.name]
-
-    def _host(self, settings: Settings, dialect: Dialect) -> ProjectHost:
-        return ProjectHost(dialect, settings, self.configuration, self._sources, self._read)
+        key = settings, dialect.name
+        if key not in self._analyses:
+            host = ProjectHost(dialect, settings, self.configuration, self._sources, self._read)
+            self._analyses[key] = Analysis(host, self._stale, self._on_bug)
+        return self._analyses[key]
 
     def _unfiltered(self, source: Source, settings: Settings) -> list[Diagnostic]:
         if source.path == settings.path:
@@ -354,20 +347,23 @@ class Workspace:
         return findings
 
     def _reread(self, path: str) -> None:
-        old, saved = self._sources.get(path), self._read_source(path)
-        if old and old.is_buffer:
+        old = self._sources.get(path)
+        if old is None or not (old.is_buffer or os.path.lexists(path)):
+            self._replace(
+                path, self._read_source(path) if self.is_discoverable(path) else None, came_or_went=True
+            )
+            return
+        saved = self._read_source(path)
+        if old.is_buffer:
             if saved.obstacle is None and saved.encoding != old.encoding:
                 old.encoding = saved.encoding
                 self._stale.add(path)
-        elif old and os.path.lexists(path):
-            if (old.text.value, old.encoding, old.obstacle) != (
-                saved.text.value,
-                saved.encoding,
-                saved.obstacle,
-            ):
-                self._replace(path, saved, came_or_went=bool(old.obstacle or saved.obstacle))
-        else:
-            self._replace(path, saved if self.is_discoverable(path) else None, came_or_went=True)
+        elif (old.text.value, old.encoding, old.obstacle) != (
+            saved.text.value,
+            saved.encoding,
+            saved.obstacle,
+        ):
+            self._replace(path, saved, came_or_went=bool(old.obstacle or saved.obstacle))
 
     def _changed_input(self, path: str, is_folder: bool = False) -> None:
         """Start afresh whatever was made from a fourfold.toml, a baseline or a host program at this path."""
@@ -379,13 +375,12 @@ class Workspace:
             return
         if is_folder:
             self.configuration.forget_folders()
-        for (settings, _), analysis in self._analyses.items():
-            if analysis.host.is_outdated_by(path, is_folder):
-                analysis.restart(self._host(settings, analysis.host.dialect))
-                for source in self._sources.values():
-                    if source.fence_findings:
-                        source.fence_findings = {}
-                        self._stale.add(source.path)
+        for analysis in self._analyses.values():
+            if is_folder:
+                analysis.files_changed()
+            if analysis.host.may_depend_on(path, is_folder):
+                analysis.doubt_host()
+                self._stale.update(file for file, source in self._sources.items() if source.fence_findings)
 
     def _reconfigure(self) -> None:
         self._stale |= self.host_paths()

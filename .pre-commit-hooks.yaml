@@ -1,0 +1,16 @@
+# The hooks are handed every text file, since `#!` lines and fourfold.toml also decide what is a script.
+# `--force-exclude` skips the rest. One process sees all files, so that imports are followed once.
+- id: fourfold-check
+  name: fourfold check
+  description: Report the faults of s2, whcl, Skripty and Smile scripts.
+  entry: fourfold check --force-exclude
+  language: python
+  types: [text]
+  require_serial: true
+- id: fourfold-format
+  name: fourfold format
+  description: Rewrite the indentation and trailing space of s2, whcl, Skripty and Smile scripts.
+  entry: fourfold format --force-exclude
+  language: python
+  types: [text]
+  require_serial: true

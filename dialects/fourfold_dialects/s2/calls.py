@@ -2,6 +2,8 @@
 
 from fourfold_dialects.cwal.events import (
     ANY,
+    DEAD,
+    TRANSPARENT,
     Bind,
     Call,
     Declare,
@@ -47,6 +49,8 @@ def call(p: Cursor, callee: Value | None, first: int) -> Value | None:
         value = special[0]
     else:
         value = _plain(p, callee, arguments, first, name in _CALL_BACK)
+    if name in _CALL_BACK and p.literal_size(first, opener - 2) in (0, int(name == "sort")):
+        p.wrap(mark, p.starts[opener], TRANSPARENT | DEAD)  # too few items to call back for
     if p.declared != declared:
         p.wrap_declarations(mark, p.starts[opener], declared)
     return value
@@ -157,7 +161,11 @@ def _import_symbols(p: Cursor, target: Value | None, first: int) -> Value | None
     while more:
         item = p.at
         name = p.constant_text(item, item + 1)
-        if kinds[item] == "{" and kinds[p.partner[item] + 1] in SEPARATORS:
+        if (name or p.words[item + (kinds[item] == "nameof")]) in ("this", "argv") and kinds[
+            item
+        ] is not NAME:
+            p.single()  # every call declares these anyway
+        elif kinds[item] == "{" and kinds[p.partner[item] + 1] in SEPARATORS:
             captures += captures_of(entries(p), start)
         elif name and is_identifier(name) and kinds[item + 1] in SEPARATORS:
             p.at += 1

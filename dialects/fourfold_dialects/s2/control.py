@@ -45,12 +45,12 @@ def _condition(p: Cursor, keyword: str) -> bool | None:
     return p.truth(opener, p.at)
 
 
-def _body(p: Cursor, flags: int, dead: bool = False) -> bool:
+def _body(p: Cursor, flags: int, dead: bool = False, is_else: bool = False) -> bool:
     """Read a block or else an expression, which may be empty. The answer is whether it was a block."""
     is_block = p.kinds[p.at] in _BLOCKS
-    flags = dead_flags(flags, is_block) if dead else flags
+    flags = dead_flags(flags) if dead else flags
     if is_block:
-        p.block(flags)
+        p.block(flags, skimmed=is_else)
     elif p.kinds[p.at] not in TERMINATORS:
         outer, p.flags = p.flags, flags
         p.expression()
@@ -69,15 +69,17 @@ def _if(p: Cursor) -> Value | None:
         p.at += 1
         truth: bool | None = True
         if kinds[keyword] == "if":
-            mark = len(events)
+            mark, flags = len(events), p.flags
+            p.flags = dead_flags(flags) if decided else flags
             truth = _condition(p, "if")
+            p.flags = flags
             if decided:
                 p.wrap(mark, p.starts[keyword], TRANSPARENT | CONDITIONAL | DEAD)
-        if kinds[p.at] in TERMINATORS:
+        if kinds[p.at] in TERMINATORS and kinds[keyword] == "if":
             fix = p.replacement(p.at, "") if kinds[p.at] == ";" and kinds[p.at + 1] == "{" else None
-            p.expected(f"a block or an expression as the body of `{p.words[keyword]}`", fix)
+            p.expected("a block or an expression as the body of `if`", fix)
         mark, first, before, dead = len(events), p.at, p.declared, decided or truth is False
-        is_block = _body(p, p.flags, dead)
+        is_block = _body(p, p.flags, dead, is_else=kinds[keyword] != "if")
         more = kinds[keyword] == "if" and _else_follows(p, is_block)
         if p.at > first:
             shares = before != declared and not more
@@ -180,7 +182,9 @@ def _foreach(p: Cursor) -> Value | None:
     closer = p.partner[p.at]
     p.at += 2 if kinds[p.at + 1] in ("@", "#") else 1
     p.flags = flags & ~SKIMMED | IN_LOOP
+    first = p.at
     container = p.operand()
+    dead = kinds[first - 1] == "@" and p.literal_size(first, p.at) == 0
     if kinds[p.at] != "=>":
         has_arrow = "=>" in kinds[p.at : closer]
         p.expected("`=>` (a container with operators needs parentheses)" if has_arrow else "`=>` and a name")
@@ -200,8 +204,8 @@ def _foreach(p: Cursor) -> Value | None:
             p.skip()
             p.block_end = p.at
     else:
-        _body(p, flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0))
-    p.wrap(mark, start)
+        _body(p, flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0), dead)
+    p.wrap(mark, start, DEAD * dead)
     p.declared = declared
     return None
 
@@ -244,7 +248,7 @@ def _source_text(p: Cursor) -> None:
         p.block_end = p.at
     else:
         mark, first, flags = len(p.events), p.at, p.flags
-        p.flags = dead_flags(flags, block=False) & ~IN_LITERAL | IN_LOOP
+        p.flags = dead_flags(flags) & ~IN_LITERAL | IN_LOOP
         p.expression()
         p.flags = flags
         for event in p.events[mark:]:

@@ -4,6 +4,7 @@ Nothing is raised on a mistake. It is reported, the rest of the statement is rea
 can be, and further mistakes in that statement stay unreported.
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Container
 from typing import Final, NamedTuple
@@ -108,8 +109,8 @@ class Cursor(ABC):
         """Read a group of statements that belong to the current one, as in parentheses."""
 
     @abstractmethod
-    def block(self, flags: int) -> None:
-        """Read a `{…}` or a heredoc as statements of their own."""
+    def block(self, flags: int, skimmed: bool = False) -> None:
+        """Read a `{…}` or a heredoc as statements. `skimmed`: s2 checks its grammar even if it is dead."""
 
     def report(
         self,
@@ -131,9 +132,13 @@ class Cursor(ABC):
         """A mistake at a token, after which the statement cannot be trusted."""
         if not self.words[index] and index:
             index -= 1
-        survives = self.syntax_survives
-        self.report(index, index, code, message, survives & ~DEAD if self.flags & SKIMMED else survives, fix)
+        self.report(index, index, code, message, self.grammar_survives, fix)
         self.broken = self.muted = True
+
+    @property
+    def grammar_survives(self) -> int:
+        """What a fault survives that s2 notices even while it skips an expression."""
+        return self.syntax_survives & ~DEAD if self.flags & SKIMMED else self.syntax_survives
 
     @property
     def syntax_survives(self) -> int:
@@ -263,7 +268,16 @@ class Cursor(ABC):
             return self.truth(first + 1, last - 1)
         if kind == "!" and last == first + 2 and (inner := self.truth(first + 1, last)) is not None:
             return not inner
+        if last - first <= 5 and kind in (NUMBER, "-") and self.kinds[last - 1] is NUMBER:
+            sides = re.fullmatch(r"(-?[0-9]{1,18})([=!])==?(-?[0-9]{1,18})", "".join(self.words[first:last]))
+            if sides:
+                return (int(sides[1]) == int(sides[3])) == (sides[2] == "=")
         return None
+
+    def literal_size(self, first: int, last: int) -> int | None:
+        """How many items some tokens have, if they are an array literal of at most one token."""
+        is_short = self.kinds[first] == "[" and self.partner[first] == last - 1 and last - first <= 3
+        return last - first - 2 if is_short else None
 
     def constant_text(self, first: int, last: int) -> str | None:
         """The value of some tokens, if they are one string without escapes."""
@@ -276,8 +290,6 @@ def guard(name: str, offset: int) -> Declare:
     return Declare(name, offset, offset, "guard", offset)
 
 
-def dead_flags(flags: int, block: bool) -> int:
-    """The flags within a block or an expression that a constant keeps from running."""
-    if block:
-        return flags | UNREAD
+def dead_flags(flags: int) -> int:
+    """The flags within an expression that a constant keeps from running."""
     return flags if flags & UNREAD else flags | SKIMMED

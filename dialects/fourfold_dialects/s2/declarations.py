@@ -12,6 +12,7 @@ from fourfold_dialects.s2.cursor import (
     SKIMMED,
     UNREAD,
     Cursor,
+    guard,
 )
 from fourfold_dialects.s2.lexer import is_identifier
 from fourfold_dialects.s2.literals import Entries, entries
@@ -32,6 +33,8 @@ def _variables(p: Cursor) -> Value | None:
                 p.fail(name - 1, message, p.replacement(name - 1, ""), "trailing-comma")
             else:
                 p.expected(f"a name to declare after `{p.words[name - 1]}`")
+            if kinds[name] == "=":
+                p.events.append(guard(ANY, p.ends[name]))
             return None
         p.at += 1
         follower = kinds[p.at]
@@ -48,7 +51,7 @@ def _variables(p: Cursor) -> Value | None:
         else:
             value = None
             _check_bare_name(p, keyword, name)
-        constant = keyword == "const" or follower == ":="
+        constant = follower == ":=" or (keyword == "const" and follower == "=")
         _declare(p, name, "constant" if constant else "variable", value, head)
         if kinds[p.at] != ",":
             return value
@@ -219,7 +222,7 @@ def capture(name: str, start: int, end: int, ready: int, value: Value | None) ->
 
 
 def unknown_capture(ready: int) -> Declare:
-    return Declare(ANY, ready, ready, "guard", ready)
+    return guard(ANY, ready)
 
 
 def captures_of(literal: Entries, ready: int) -> list[Declare]:

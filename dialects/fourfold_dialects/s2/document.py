@@ -8,9 +8,14 @@ from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
 from fourfold_dialects.cwal.events import Declare, Function, Use
 from fourfold_dialects.s2.lexer import is_identifier
-from fourfold_dialects.s2.parser import Grammar
+from fourfold_dialects.s2.parser import Grammar, Jump
 from fourfold_dialects.s2.words import GLOBALS, KEYWORDS, RESERVED
 
+_FATAL_ANYWHERE = frozenset(
+    {"invalid-token", "limit-exceeded", "unclosed-block", "unclosed-text", "unmatched-closer"}
+)
+# Looking further back would make a finding's cost grow with its block.
+_STATEMENTS_AFTER_JUMP = 30
 _ADVICE = {
     "arguments": "A function's arguments are in `argv`.",
     "argv": "`argv` exists only inside a function; the script's arguments are in `s2.ARGV`.",
@@ -30,6 +35,20 @@ class S2Document(CwalDocument):
 
     def keywords(self) -> Collection[str]:
         return KEYWORDS - RESERVED
+
+    def diagnostics(self) -> list[Diagnostic]:
+        return [self._lowered_if_unreachable(finding) for finding in super().diagnostics()]
+
+    def _lowered_if_unreachable(self, finding: Diagnostic) -> Diagnostic:
+        """s2 never reads what follows `return` or another jump in the same block."""
+        if finding.severity not in ("error", "warning") or finding.code in _FATAL_ANYWHERE:
+            return finding
+        body = self.syntax.root.block_around(finding.start, finding.end)
+        index = body.index_at(finding.start)
+        for statement in body.units[max(index - _STATEMENTS_AFTER_JUMP, 0) : index]:
+            if type(statement) is Jump:
+                return finding._replace(severity="info", message=f"{finding.message} This code never runs.")
+        return finding
 
     def reword(self, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
         if use.name in _ADVICE and finding.code == "unresolved-name":

@@ -118,7 +118,7 @@ class Expressions(Cursor):
             self.at += 1
             right, mark, declared, flags = self.at, len(events), self.declared, self.flags
             if decided:
-                self.flags = dead_flags(flags, block=False)
+                self.flags = dead_flags(flags)
             value = self.operand()
             options.append(None if self._arithmetic() else value)
             self.flags = flags
@@ -157,7 +157,7 @@ class Expressions(Cursor):
     def _branch(self, dead: bool) -> Value | None:
         first, mark, declared, flags = self.at, len(self.events), self.declared, self.flags
         if dead:
-            self.flags = dead_flags(flags, block=False)
+            self.flags = dead_flags(flags)
         value = self._nested()
         self.flags = flags
         if self.at > first:
@@ -226,6 +226,10 @@ class Expressions(Cursor):
         value = self.operand()
         if kinds[first - 1] in ("++", "--") and self.at > first:
             self._step(value, first, first - 1)
+        elif kinds[first] is NAME and self.at == first + 2 and kinds[first + 1] in ("++", "--"):
+            prefix, step = kinds[first - 1], kinds[first + 1]
+            message = f"s2 applies `{prefix}` before `{step}`, which then has no variable. Add parentheses."
+            self.report(first + 1, first + 1, "invalid-assignment", message, self.syntax_survives)
 
     def _step(self, target: Value | None, first: int, operator: int) -> None:
         """`++` or `--` is applied to the tokens from `first` up to here."""

@@ -31,6 +31,8 @@ def tokens(document: CwalDocument, start: int, end: int) -> list[Token]:
     found = [Token(*span, "comment") for span in window.comments() if span.start <= end and start <= span.end]
     kinds, starts, ends = window.kinds, window.starts, window.ends
     index = bisect_left(ends, start)
+    if index < window.count and (tag := window.tag_at(index)):
+        index = tag[1]
     while index < window.count and starts[index] <= end:
         kind = kinds[index]
         if kinds[index - 2] in ("typeinfo", "pragma") and (tag := window.tag_at(index)):

@@ -49,6 +49,12 @@ _FOREIGN = {
 }
 
 
+class Jump(Statement):
+    """A statement that always leaves its block."""
+
+    __slots__ = ()
+
+
 class Grammar:
     root_context = Context(TOP_LEVEL, 0, 0)
 
@@ -97,7 +103,8 @@ class Parser(Expressions):
                 events.append(Return(self.starts[first], end, value))  # a file yields its last value
             if self.broken or flaws:
                 self._settle_faults(first, start, end)
-            statements.append(Statement(start, end, events, bodies or (), reach))
+            unit = Jump if kinds[first] in JUMPS and not self.broken else Statement
+            statements.append(unit(start, end, events, bodies or (), reach))
             start = end
         if limit is not None and start < limit:
             self.events, self.bodies, self.broken = [], [], False
@@ -169,8 +176,7 @@ class Parser(Expressions):
         else:
             message = "A `;` is missing here: the end of a line does not end a statement."
         fix = self.insertion(";", safe=severity == "error")
-        survives = self.syntax_survives
-        self.report(at - 1, at - 1, "missing-semicolon", message, survives, fix, severity)
+        self.report(at - 1, at - 1, "missing-semicolon", message, self.grammar_survives, fix, severity)
 
     def _own_kinds(self, first: int) -> list[str]:
         """The kinds of the tokens from `first` up to here, a group counting as one."""
@@ -212,8 +218,8 @@ class Parser(Expressions):
         self.at = closer + 1
         return value
 
-    def block(self, flags: int) -> None:
-        if flags & SKIMMED:
+    def block(self, flags: int, skimmed: bool = False) -> None:
+        if flags & SKIMMED and not skimmed:
             flags = flags & ~SKIMMED | UNREAD
         if self.kinds[self.at] is HEREDOC:
             self._heredoc_block(flags & ~TOP_LEVEL | INLINE)
@@ -270,8 +276,13 @@ class Parser(Expressions):
         flaws = _take_flaws(self.tokens, start, end)
         if not (flaws or self.broken):
             return
-        _hush(self.events, drop_faults=bool(flaws))
-        self.events += [Fault(flaw) for flaw in flaws if flaw]
+        # Where a `{` was lost, the first fault shows the place better than the `}` that is left over.
+        lost_opener = flaws and all(self.text[offset] == "}" for offset, _ in flaws)
+        kept_before = (
+            self.text.rfind("\n", 0, flaws[0][0]) if lost_opener else -1 if flaws else len(self.text)
+        )
+        _hush(self.events, kept_before)
+        self.events += [Fault(flaw) for _, flaw in flaws if flaw]
         self.events += [guard(name, end) for name in self._meant_to_declare(first)]
 
     def _meant_to_declare(self, first: int) -> list[str]:
@@ -289,23 +300,23 @@ class Parser(Expressions):
         return list(dict.fromkeys(names))
 
 
-def _take_flaws(tokens: Tokens, start: int, end: int) -> list[Diagnostic | None]:
+def _take_flaws(tokens: Tokens, start: int, end: int) -> list[tuple[int, Diagnostic | None]]:
     """Inner statements end first, so the flaws still left in a span are its statement's own."""
     flaws = tokens.flaws
     low, high = (bisect_left(flaws, offset, key=lambda flaw: flaw[0]) for offset in (start, end))
-    taken = [flaw for _, flaw in flaws[low:high]]
+    taken = flaws[low:high]
     del flaws[low:high]
     return taken
 
 
-def _hush(events: Sequence[Event], drop_faults: bool) -> None:
+def _hush(events: Sequence[Event], kept_before: int) -> None:
+    """Keep a statement's names from being reported, and drop its faults after an offset."""
     assert isinstance(events, list)
-    if drop_faults:
-        events[:] = [event for event in events if type(event) is not Fault]
+    events[:] = [event for event in events if type(event) is not Fault or event.start <= kept_before]
     for event in events:
         if type(event) is Use:
             event.quiet = True
         elif type(event) is Declare:
             event.replaces = True
         elif isinstance(event, Scope):
-            _hush(event.events, drop_faults)
+            _hush(event.events, kept_before)

@@ -107,7 +107,7 @@ def _type_name(p: Cursor, keyword: int, after: int) -> None:
         return
     first, mark = p.at, len(p.events)
     p.single() if p.kinds[keyword] == "typename" else p.expression()
-    if p.kinds[first + 1] not in (".", "(", "["):
+    if not {".", "(", "[", "{"}.intersection(p.kinds[first : p.at]):
         for event in p.events[mark:]:
             if type(event) is Use and event.mode == "read":
                 event.quiet = True
@@ -166,6 +166,7 @@ def _reserved(p: Cursor) -> Value | None:
     p.at += 1
     if p.kinds[p.at] in OPERAND_STARTS:
         p.broken = p.muted = True
+        p.recover(TERMINATORS | {",", ":"})
     return None
 
 

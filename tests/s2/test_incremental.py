@@ -1,0 +1,55 @@
+import random
+
+import pytest
+
+from tests.s2.sample import SAMPLE
+from tests.support.edits import check_random_edits, facts
+from tests.support.projects import analyse, open_project
+
+SNIPPETS = [
+    *"(){}[];,.:?=\"'\\@#\n x1",
+    *("/*", "*/", "//", "<<<", "EOF", "{{", "}}}", "=>", "&&", "++", "\r\n", "\u00a0", "“", "0", "count"),
+    *("var x = 1;", "else ", "if(0)", "proc(){", "return ", "break;", "catch ", "using(count)", "unit"),
+]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_edits_give_the_facts_of_a_fresh_parse(seed):
+    check_random_edits("s2", SAMPLE, SNIPPETS, seed)
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new"),
+    [
+        ("if(1) print(1);\nprint(2);\n", "print(2)", "else print(2)"),
+        ("if(1){}\nprint(2);\n", "\nprint", " print"),
+        ("foreach(s2 => k){ k; }\n", " k; ", " "),
+        ("foreach(s2 => k){ }\n", "{ }", "{ k }"),
+        ("scope { 1 };\n", "{ 1 }", "{{{ 1 }}}"),
+        ("scope { 1 };\nprint(2);\n", " 1 ", " // "),
+        ("scope {\n  1;\n  a b;\n}\n", "1", "return"),
+    ],
+)
+def test_an_edit_that_changes_what_lies_around_it(text, old, new):
+    project, document = open_project("s2", text)
+    start = text.index(old)
+    project.edit(document.path, start, start + len(old), new)
+    project.settle()
+    assert facts(document) == facts(analyse("s2", text.replace(old, new, 1)))
+
+
+def test_an_edit_inside_a_giant_function_keeps_the_other_statements():
+    text = "const main = proc(){\n" + "".join(f"  var v{n} = {n};\n" for n in range(50)) + "};\n"
+    project, document = open_project("s2", text)
+    before = set(document.syntax.root.walk())
+    offset = text.index("= 25") + 2
+    project.edit(document.path, offset, offset, "1")
+    assert len(set(document.syntax.root.walk()) - before) == 1
+
+
+def test_any_run_of_tokens_parses():
+    chance = random.Random(5)
+    words = SAMPLE.split() + SNIPPETS
+    for _ in range(300):
+        text = " ".join(chance.choices(words, k=chance.randint(1, 12)))
+        assert facts(analyse("s2", text))["tree"].startswith("script")

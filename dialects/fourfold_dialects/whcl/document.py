@@ -1,0 +1,93 @@
+"""One whcl script."""
+
+from collections.abc import Collection
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Span, quoted
+from fourfold_dialects.core.facts import Layout, Region, Signature, Suggestion, Token
+from fourfold_dialects.core.prose import Explanation
+from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
+from fourfold_dialects.cwal.events import Declare, Use
+from fourfold_dialects.whcl.commands import COMMANDS
+from fourfold_dialects.whcl.lexer import is_identifier
+from fourfold_dialects.whcl.parser import Grammar
+from fourfold_dialects.whcl.words import GLOBALS, KIND_OF
+
+
+class WhclDocument(CwalDocument):
+    """Editor features are imported where they are used, to keep them off the start-up path of `check`."""
+
+    grammar = Grammar()
+    language = "whcl"
+    syntax_codes = SYNTAX_CODES | {"wrong-argument-count", "misplaced-else", "ignored-words"}
+
+    @classmethod
+    def builtin_names(cls) -> Collection[str]:
+        return GLOBALS
+
+    def keywords(self) -> Collection[str]:
+        return COMMANDS
+
+    def reword(self, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+        from fourfold_dialects.whcl import lookups
+
+        return lookups.reword(self.text.value, finding, use, hidden)
+
+    def diagnostics(self) -> list[Diagnostic]:
+        return [kept for finding in super().diagnostics() if (kept := self._in_context(finding))]
+
+    def _in_context(self, finding: Diagnostic) -> Diagnostic | None:
+        """Two findings depend on text that their statement does not know of."""
+        if finding.code == "misplaced-else":
+            from fourfold_dialects.whcl import lookups
+
+            return lookups.join_else(self.text.value, finding)
+        if finding.code == "unmatched-closer":
+            from fourfold_dialects.whcl import reading
+
+            return None if reading.is_in_string_block(self, finding.start) else finding
+        return finding
+
+    def refuse_name(self, text: str) -> str | None:
+        if not is_identifier(text):
+            return "A name starts with a letter or `_`, and goes on with letters, digits, `_` and `-`."
+        return f"{quoted(text)} is {KIND_OF[text]}." if text in KIND_OF else None
+
+    def tree(self, verbose: bool = False) -> str:
+        from fourfold_dialects.whcl import tree
+
+        return tree.dump(self.text.value, self.syntax.repairs, verbose)
+
+    def tokens(self, start: int, end: int) -> list[Token]:
+        from fourfold_dialects.whcl import highlight
+
+        return highlight.tokens(self, start, end)
+
+    def regions(self) -> list[Region]:
+        from fourfold_dialects.whcl import highlight
+
+        return highlight.regions(self)
+
+    def enclosing(self, offset: int) -> list[Span]:
+        from fourfold_dialects.whcl import highlight
+
+        return [*super().enclosing(offset), *highlight.enclosing(self, offset)]
+
+    def explain(self, offset: int) -> Explanation | None:
+        from fourfold_dialects.whcl import hover
+
+        return hover.explain(self, offset)
+
+    def suggestions(self, offset: int) -> list[Suggestion]:
+        from fourfold_dialects.whcl import completion
+
+        return completion.suggestions(self, offset)
+
+    def signatures(self, offset: int) -> list[Signature]:
+        from fourfold_dialects.whcl import signatures
+
+        return signatures.signatures(self, offset)
+
+    def layout(self) -> Layout | None:
+        from fourfold_dialects.whcl import layout
+
+        return layout.layout(self)

@@ -1,0 +1,109 @@
+"""One statement read again for the editor, with the role of each word.
+
+Statements keep only their events, which saves memory. Reading one again skips its bodies, so it
+costs no more than its own text.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.cwal.events import Body, Statement, Value
+from fourfold_dialects.whcl.commands import CODE, DATA, EXPRESSION
+from fourfold_dialects.whcl.cursor import Context
+from fourfold_dialects.whcl.lexer import Tokens
+from fourfold_dialects.whcl.parser import Parser
+from fourfold_dialects.whcl.relink import relink
+from fourfold_dialects.whcl.words import BRACES, BUILTIN, Word
+
+if TYPE_CHECKING:
+    from fourfold_dialects.whcl.document import WhclDocument
+
+
+class Reading(NamedTuple):
+    words: Sequence[Word]
+    comments: Sequence[Span]
+    commands: Sequence[Sequence[Word]]  # an outer one before those in it
+    expressions: Sequence[Sequence[Word]]
+
+    def walk(self) -> Iterator[Word]:
+        """Every word, in text order, but none inside a block that is only a string."""
+        pending = list(reversed(self.words))
+        while pending:
+            word = pending.pop()
+            yield word
+            pending += reversed(word.keys)
+            if not is_string_block(word):
+                pending += reversed(word.inner)
+
+    def around(self, offset: int) -> list[Word]:
+        """The words that hold an offset or end at it, the outermost first; an owner comes before its key."""
+        found: list[Word] = []
+        chain = self.words
+        while word := next((w for w in reversed(chain) if w.start <= offset <= w.stop), None):
+            found.append(word)
+            if key := next((key for key in reversed(word.keys) if key.start < offset <= key.end), None):
+                found.append(word := key)
+            chain = () if is_string_block(word) else word.inner
+        return found
+
+
+def is_string_block(word: Word) -> bool:
+    return word.kind is BRACES and word.role not in (CODE, EXPRESSION, DATA)
+
+
+def is_inside(group: Word, offset: int) -> bool:
+    return group.start < offset <= group.inner_end
+
+
+class _Recorder(Parser):
+    __slots__ = ("commands", "expressions")
+
+    def __init__(self, text: str, context: Context) -> None:
+        super().__init__(text, context, [])
+        self.commands: list[Sequence[Word]] = []
+        self.expressions: list[Sequence[Word]] = []
+
+    def command(self, words: Sequence[Word], is_nested: bool) -> Value | None:
+        if words[0].kind is not BUILTIN:
+            self.commands.append(words)
+        return super().command(words, is_nested)
+
+    def builtin(self, words: Sequence[Word], is_nested: bool) -> Value | None:
+        self.commands.append(words)
+        return super().builtin(words, is_nested)
+
+    def expression(self, words: Sequence[Word]) -> Value | None:
+        self.expressions.append(words)
+        return super().expression(words)
+
+
+def read(document: "WhclDocument", statement: Statement) -> Reading:
+    text, repairs, tokens = document.text.value, document.syntax.repairs, Tokens()
+    body, start, end = statement.parent, statement.start, statement.end
+    assert isinstance(body, Body) and isinstance(body.context, Context)
+    if repairs.hopeless:
+        return Reading((), (), (), ())
+    reached = start
+    for inner_start, inner_end in (inner.inside for inner in statement.blocks):
+        tokens.scan(text, reached, inner_start, repairs.cuts)
+        reached = inner_end
+    tokens.scan(text, reached, end, repairs.cuts)
+    words = relink(tokens, end, repairs) or []
+    recorder = _Recorder(text, body.context)
+    recorder.statements(words, start, end)
+    return Reading(words, tokens.comments, recorder.commands, recorder.expressions)
+
+
+def read_at(document: "WhclDocument", offset: int) -> Reading:
+    """The statement that holds an offset. In an empty block there is none, and so no word."""
+    body = document.syntax.root.block_around(offset, offset)
+    return read(document, body.units[body.index_at(offset)]) if body.units else Reading((), (), (), ())
+
+
+def is_in_string_block(document: "WhclDocument", offset: int) -> bool:
+    """whcl lets a closer that closes nothing stand in a string, as in `{1) first}`."""
+    return any(
+        is_string_block(word) and word.is_closed and word.start < offset < word.inner_end
+        for word in read_at(document, offset).around(offset)
+    )

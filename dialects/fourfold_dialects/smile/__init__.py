@@ -1,6 +1,6 @@
-"""Smile: a grammar that declarations and `#syntax` rules change as it is read."""
+"""Smile: an LL(3) language in which declarations and syntax rules decide what each word means."""
 
-from fourfold_dialects.core.dialect import SEARCH_PATHS, Dialect
+from fourfold_dialects.core.dialect import SEARCH_PATHS, Dialect, Setting
 
 DIALECT = Dialect(
     name="smile",
@@ -10,6 +10,11 @@ DIALECT = Dialect(
     line_comment="//",
     block_comment=("/*", "*/"),
     interpreters=("smile",),
-    settings=(SEARCH_PATHS,),
+    settings=(
+        Setting("globals", "strings", "Variables that the embedding program or `smile -D` supplies."),
+        SEARCH_PATHS,
+    ),
     import_words=("#include",),
+    runs_latin1=True,
+    runs_lone_cr=True,
 )

@@ -1,0 +1,305 @@
+"""A file's units, kept up to date under edits by reparsing what each can affect."""
+
+import re
+from bisect import bisect_left, insort
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.smile.grammar import Grammar
+from fourfold_dialects.smile.parser import Parser
+from fourfold_dialects.smile.reader import LimitExceeded, World
+from fourfold_dialects.smile.scopes import BLOCK, CONSTANT, FILE, RULE, VARIABLE, Declaration, Scope
+from fourfold_dialects.smile.tokens import CLOSER_OF, OPENER_OF, Token
+from fourfold_dialects.smile.units import ANY_EDIT, Body, Context, Problem, Statement
+
+# Past these, one pass over the file is quicker than following each change.
+_MOST_CHANGED_NAMES = 100
+_CHARACTERS_PER_MENTION = 400
+_FEW_MENTIONS = 20
+
+
+class _StartOver(Exception):
+    """The change cannot be followed locally."""
+
+
+def empty_body(size: int) -> Body:
+    return Body(0, size, [], Scope(FILE, None), Grammar(), Context())
+
+
+def block_at(body: Body, offset: int) -> Body | None:
+    """The closed block, directly in one of a body's units, that opens at an offset."""
+    blocks = body.units[body.index_at(offset)].bodies if body.units else ()
+    index = bisect_left(blocks, offset, key=lambda block: block.start)
+    found = blocks[index] if index < len(blocks) and blocks[index].start == offset else None
+    return found if found and found.trail and not found.opened else None
+
+
+class Analysis:
+    """`troubled` are the units with problems, and `unread` the variables of blocks that nothing reads.
+
+    While `cuts` is set, indentation ends a bracket that lacks its closer. That is so in a file with
+    unclosed brackets, and in one whose indentation agrees with its brackets, where it changes nothing.
+    """
+
+    def __init__(self, source: str, world: World) -> None:
+        self.source = source
+        self.world = world
+        self.cuts = False
+        self.exports_changed = True
+        self._mentions: list[int] = []
+        ragged = self._parse_all()
+        unclosed = any(problem.bracket in CLOSER_OF for problem in self.problems())
+        self.cuts = unclosed or not ragged
+        if unclosed and ragged:
+            self._parse_all()
+
+    def _parse_all(self) -> bool:
+        self.root = empty_body(len(self.source))
+        self.troubled: set[Statement] = set()
+        self.unread: set[tuple[Scope, str]] = set()
+        parser = self.parser(self.root, 0, 0)
+        units: list[Statement] = []
+        try:
+            for unit in parser.units(-1):
+                units.append(unit)
+        except LimitExceeded as excess:
+            start = units[-1].origin + units[-1].length if units else 0
+            rest = Statement(start, len(self.source))
+            rest.declarations = rest.reads = rest.includes = ()
+            rest.grammar = (units[-1].grammar if units else self.root.grammar).without_knowledge()
+            rest.reach = len(self.source)
+            rest.problems = [Problem(excess.diagnostic, self.root.scope, awaits=ANY_EDIT)]
+            units.append(rest)
+        self.root.splice(0, 0, units, 0)
+        self._commit(self.root.scope, [], list(_walk(units, set())))
+        return parser.ragged
+
+    def parser(self, body: Body, index: int, start: int) -> Parser:
+        parser = Parser(self.source, self.world, body, index, start)
+        parser.cuts = self.cuts
+        return parser
+
+    def problems(self) -> Iterator[Problem]:
+        return (problem for unit in self.troubled for problem in unit.problems)
+
+    def update(self, source: str, start: int, end: int) -> bool:
+        """Follow a change to the old span from `start` to `end`. False if only a new analysis can."""
+        delta = len(source) - len(self.source)
+        nearby = source[max(start - 1, 0) : end + delta + 1] + self.source[start:end]
+        for awaited in {problem.awaits for problem in self.problems()} - {""}:
+            if awaited == ANY_EDIT or awaited in nearby or "\\" in nearby:
+                return False
+        self.source = source
+        try:
+            self._reparse(start, end, delta)
+            allowance, done = _FEW_MENTIONS + len(source) // _CHARACTERS_PER_MENTION, Span(0, 0)
+            while self._mentions:
+                if len(self._mentions) > allowance:
+                    return False
+                allowance -= 1
+                mention = heappop(self._mentions)
+                if not done.start <= mention < done.end:
+                    done = self._reparse(mention, mention + 1, 0)
+        except (_StartOver, LimitExceeded):
+            return False
+        return self._cuts_still_hold()
+
+    def _cuts_still_hold(self) -> bool:
+        problems = list(self.problems())
+        if any(problem.awaits == ANY_EDIT for problem in problems):
+            return False
+        counts = Counter(problem.bracket for problem in problems)
+        if not self.cuts:
+            return not any(counts[opener] for opener in CLOSER_OF)
+        some_unclosed = any(counts[opener] > counts[closer] for closer, opener in OPENER_OF.items())
+        return some_unclosed or not any(problem.cut for problem in problems)
+
+    def _reparse(self, start: int, end: int, delta: int) -> Span:
+        """Reparse the innermost block that can take a change, and tell which text was read."""
+        body: Body | None = self.root.block_around(start, end)
+        while body is not None:
+            is_open_to_edits = body.owner is None or (body.trail and not body.opened)
+            if is_open_to_edits and (read := self._reparse_in(body, start, end, delta)):
+                return read
+            body = body.outer
+        raise _StartOver
+
+    def _reparse_in(self, body: Body, start: int, end: int, delta: int) -> Span | None:
+        old, source = body.units, self.source
+        first, line_start = body.index_at(start), max(source.rfind("\n", 0, start), 0)
+        while first and old[first - 1].locate(old[first - 1].reach) >= line_start:
+            first -= 1
+        inside = body.inside
+        origin = old[first].start if old else inside.start
+        parser = self.parser(body, first, origin)
+        parser.known = self._untouched_blocks(parser, body, Span(start, end), delta)
+        units: list[Statement] = []
+        last = first
+        for unit in parser.units(body.context.margin):
+            units.append(unit)
+            position = parser.end - delta
+            if position > inside.end:
+                return None
+            while last < len(old) and old[last].start < position:
+                last += 1
+            in_step = last < len(old) and old[last].start == position >= end and parser.token.first
+            if in_step and body.grammar_before(last).fingerprint == unit.grammar.fingerprint:
+                break
+        else:
+            closer, last = parser.token, len(old)
+            if body.owner is None:
+                self.exports_changed |= _grammar_differs(body, first, units)
+            elif parser.was_cut or not _is_closer(closer, body, inside.end + delta):
+                return None
+        self._replace(body, first, last, units, parser, Span(start, end), delta)
+        return Span(origin, min((offset for _, _, offset, _ in parser.reused), default=parser.end))
+
+    def _untouched_blocks(
+        self, parser: Parser, body: Body, edit: Span, delta: int
+    ) -> Callable[[int], Body | None]:
+        def known(offset: int) -> Body | None:
+            if parser.keeps_trees or edit.start <= offset < edit.end + delta:
+                return None
+            around = next(scope for scope in parser.visible.scope.chain() if scope.kind in (BLOCK, FILE))
+            block = block_at(body, offset if offset < edit.start else offset - delta)
+            if around is not body.scope or not block or offset < edit.start < offset + block.length:
+                return None
+            return block
+
+        return known
+
+    def _replace(
+        self,
+        body: Body,
+        first: int,
+        last: int,
+        units: list[Statement],
+        parser: Parser,
+        edit: Span,
+        delta: int,
+    ) -> None:
+        kept = {block for _, block, _, _ in parser.reused}
+        gone, come = list(_walk(body.units[first:last], kept)), list(_walk(units, kept))
+        if any(block.opened for block in kept) or _targets(gone) != _targets(come):
+            raise _StartOver
+        before = {
+            (entry.name, entry.kind, since if (since := entry.holds_from()) <= edit.start else since + delta)
+            for entry in _declared(body.units[first:last], body.scope)
+        }
+        after = {(entry.name, entry.kind, entry.since) for entry in _declared(units, body.scope)}
+        moved = {name for name, _, _ in before ^ after}
+        changed = {name for name, _ in {entry[:2] for entry in before} ^ {entry[:2] for entry in after}}
+        for unit, block, offset, around in parser.reused:
+            headers = _header_names(block.scope.parent, body.scope) ^ _header_names(around, body.scope)
+            self._seek(moved | {name for name, _ in headers}, offset, offset + block.length)
+            block.origin, block.parsed_length, block.owner = offset, block.length, unit
+            block.scope.parent = around
+            unit.blocks = [*unit.blocks, block]
+        for unit in {entry[0] for entry in parser.reused}:
+            unit.blocks = sorted(unit.blocks, key=lambda block: block.origin)
+        body.splice(first, last, units, delta)
+        self._commit(body.scope, gone, come)
+        self._seek(changed, parser.end, body.inside.end)
+        self.exports_changed |= body.owner is None and bool(changed)
+
+    def _seek(self, names: set[str], start: int, end: int) -> None:
+        """Queue the places that mention names whose meaning has changed."""
+        if not names or start >= end:
+            return
+        if len(names) > _MOST_CHANGED_NAMES:
+            raise _StartOver
+        # An include declares names without spelling them.
+        for name in (*names, "#include"):
+            pattern = re.escape(name)
+            if name[0].isalpha():
+                pattern = f"{pattern}(?![A-Za-z0-9])(?<![A-Za-z]{pattern})"
+            for match in re.compile(pattern).finditer(self.source, start, end):
+                heappush(self._mentions, match.start())
+
+    def _commit(self, home: Scope, gone: Sequence[Statement], come: Sequence[Statement]) -> None:
+        touched: set[tuple[Scope, str]] = set()
+        for unit in gone:
+            self.troubled.discard(unit)
+            for entry in unit.declarations:
+                entry.scope.names[entry.name].remove(entry)
+                if not entry.scope.names[entry.name]:
+                    del entry.scope.names[entry.name]
+                touched.add((entry.scope, entry.name))
+            for entry in unit.reads:
+                entry.scope.reads[entry.name] -= 1
+                touched.add((entry.scope, entry.name))
+        for unit in come:
+            if unit.problems:
+                self.troubled.add(unit)
+            for entry in unit.declarations:
+                entry.unit = unit
+                if entry.scope is home:
+                    _enter(home.names.setdefault(entry.name, []), entry)
+                if entry.scope.kind == BLOCK:
+                    touched.add((entry.scope, entry.name))
+            for entry in unit.reads:
+                reads = entry.scope.reads
+                count = reads[entry.name] = reads.get(entry.name, 0) + 1
+                if count == 1 and self.unread:
+                    touched.add((entry.scope, entry.name))
+        for key in touched:
+            scope, name = key
+            if scope.reads.get(name):
+                self.unread.discard(key)
+                continue
+            scope.reads.pop(name, None)
+            if (
+                scope.kind == BLOCK
+                and name in scope.names
+                and scope.names[name][0].kind in (VARIABLE, CONSTANT)
+            ):
+                self.unread.add(key)
+            else:
+                self.unread.discard(key)
+
+
+def _is_closer(token: Token, body: Body, offset: int) -> bool:
+    return (token.kind, token.start, token.indent) == ("}", offset, body.closer_indent)
+
+
+def _enter(declarations: list[Declaration], entry: Declaration) -> None:
+    if declarations:
+        insort(declarations, entry, key=Declaration.holds_from)
+    else:
+        declarations.append(entry)
+
+
+def _walk(units: Iterable[Statement], kept: set[Body]) -> Iterator[Statement]:
+    pending = list(units)[::-1]
+    while pending:
+        unit = pending.pop()
+        yield unit
+        for block in unit.blocks:
+            if block not in kept:
+                pending += block.units[::-1]
+
+
+def _declared(units: Iterable[Statement], scope: Scope) -> Iterator[Declaration]:
+    return (
+        entry for unit in units for entry in unit.declarations if entry.scope is scope and entry.kind != RULE
+    )
+
+
+def _targets(units: Iterable[Statement]) -> list[str | None]:
+    return [include.target for unit in units for include in unit.includes]
+
+
+def _header_names(scope: Scope | None, home: Scope) -> set[tuple[str, str]]:
+    """The parameters, flags and listed names between a block and the body that it stands in."""
+    kinds: dict[str, str] = {}
+    while scope is not None and scope is not home:
+        kinds = {name: entries[0].kind for name, entries in scope.names.items()} | kinds
+        scope = scope.parent
+    return {(name, kind) for name, kind in kinds.items() if kind != RULE}
+
+
+def _grammar_differs(body: Body, first: int, units: list[Statement]) -> bool:
+    now = units[-1].grammar if units else body.grammar_before(first)
+    return now.fingerprint != body.grammar_before(len(body.units)).fingerprint

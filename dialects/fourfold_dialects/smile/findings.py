@@ -1,0 +1,170 @@
+"""Turns stored problems into findings, adding what depends on the rest of the file."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, Span, quoted
+from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.smile.grammar import Rule
+from fourfold_dialects.smile.scopes import HEADER, Declaration, Environment, Scope
+from fourfold_dialects.smile.tokens import CLOSER_OF, OPENER_OF, Token
+from fourfold_dialects.smile.undeclared import undeclared_message
+from fourfold_dialects.smile.units import Problem, Statement
+
+if TYPE_CHECKING:
+    from fourfold_dialects.smile.document import SmileDocument
+
+# Spelling is looked up anew at each keystroke, so only for this many names.
+_MOST_SUGGESTIONS = 50
+_LARGE_SCOPE = 200
+_LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789-_?"
+_FROM_STDIO = ("print", "print-line", "stdin", "stdout", "stderr", "File", "Dir", "Path")
+_NEEDS_CONTEXT = ("unresolved-name", "variable-read-as-operator", "unknown-loanword", "missing-import")
+
+
+def findings(document: "SmileDocument") -> list[Diagnostic]:
+    units = sorted(document.analysis.troubled, key=lambda unit: unit.start)
+    entries = [(unit, problem) for unit in units for problem in unit.problems if not problem.hidden]
+    found: dict[tuple[int, int, str], Diagnostic] = {}
+    suggestions = 0
+    for unit, problem in _without_false_cuts(entries):
+        finding = _completed(document, unit, problem)
+        suggestions += bool(problem.suspects)
+        if problem.suspects and suggestions <= _MOST_SUGGESTIONS:
+            finding = _respelt(document, unit, problem, finding) or finding
+        if not problem.guess or finding.subject:
+            found.setdefault(finding[:3], finding)
+    if document.fragment:
+        return [finding for finding in found.values() if finding.code not in _NEEDS_CONTEXT]
+    return [*found.values(), *_unused(document)]
+
+
+def _without_false_cuts(entries: list[tuple[Statement, Problem]]) -> list[tuple[Statement, Problem]]:
+    """A bracket whose closer turns up after all was only oddly indented."""
+    if not any(problem.cut for _, problem in entries):
+        return entries
+    waiting: dict[str, list[int]] = {opener: [] for opener in CLOSER_OF}
+    false: set[int] = set()
+    entries.sort(key=lambda entry: entry[0].locate(entry[1].diagnostic.start))
+    for index, (_, problem) in enumerate(entries):
+        if problem.cut and problem.bracket:
+            waiting[problem.bracket].append(index)
+        elif problem.bracket in OPENER_OF and (cuts := waiting[OPENER_OF[problem.bracket]]):
+            false |= {cuts.pop(), index}
+    return [entry for index, entry in enumerate(entries) if index not in false] or entries
+
+
+def rule_place(document: "SmileDocument", rule: Rule, scope: Scope) -> Place | None:
+    """Where a rule that is in force in a scope stands."""
+    home = document.project.documents.get(rule.path)
+    scopes = scope.chain() if home is document else [home.analysis.root.scope] if home else []
+    declared = next((scope.names[rule.key] for scope in scopes if rule.key in scope.names), None)
+    return Place(rule.path, *declared[0].span) if declared else None
+
+
+def _completed(document: "SmileDocument", unit: Statement, problem: Problem) -> Diagnostic:
+    finding = unit.relocate(problem.diagnostic)
+    if problem.closes_at:
+        closer = CLOSER_OF[document.text.value[finding.start]]
+        edit = _closing(document, finding.start, unit.locate(problem.closes_at), closer)
+        return finding._replace(fixes=(Fix(f"Insert the missing `{closer}`", (edit,)),))
+    if problem.rule and (place := rule_place(document, problem.rule, problem.scope)):
+        if problem.blames_rule and place.path == document.path:
+            use = Related(Place("", finding.start, finding.end), "The rule is used here.")
+            return finding._replace(start=place.start, end=place.end, related=(use,))
+        return finding._replace(related=(Related(place, "The rule is defined here."),))
+    if problem.previous:
+        previous = Environment(problem.scope, finding.start, {})[problem.previous]
+        if previous:
+            return finding._replace(related=(Related(Place("", *previous.span), "It is declared here."),))
+    return finding
+
+
+def _closing(document: "SmileDocument", opener: int, end: int, closer: str) -> Edit:
+    text = document.text
+    first, last = text.line_of(opener), text.line_of(end)
+    if closer != "}" or first == last:
+        return Edit(end, end, " }" if closer == "}" else closer)
+    line, line_break = text.line(first), text.value[text.line_end(first) : text.line_start(first + 1)]
+    end = text.line_end(last)
+    return Edit(end, end, line_break + line[: len(line) - len(line.lstrip())] + closer)
+
+
+def _respelt(
+    document: "SmileDocument", unit: Statement, problem: Problem, finding: Diagnostic
+) -> Diagnostic | None:
+    """The finding, moved to the suspect that is most likely a mistake, if any is."""
+    is_about_name = finding.code in ("unresolved-name", "variable-read-as-operator")
+    for suspect in problem.suspects:
+        span = unit.span(suspect.start, suspect.end)
+        advice = _advice(document, unit, problem.scope, suspect, span)
+        if advice is None:
+            continue
+        if problem.guess or not is_about_name or span.start != finding.start:
+            from fourfold_dialects.smile.builtins import methods
+
+            if suspect.text in methods() and suspect.text not in _FROM_STDIO:
+                continue
+        sentence, related, fixes = advice
+        message = finding.message if span.start == finding.start else undeclared_message(suspect.text)
+        if not is_about_name:
+            related += (Related(Place("", finding.start, finding.end), finding.message), *finding.related)
+        code = finding.code if is_about_name else "unresolved-name"
+        return Diagnostic(
+            *span, code, f"{message} {sentence}", finding.severity, related, fixes, suspect.text
+        )
+    if is_about_name and not problem.guess:
+        return finding._replace(subject=problem.suspects[0].text)
+    return None
+
+
+def _advice(
+    document: "SmileDocument", unit: Statement, scope: Scope, suspect: Token, span: Span
+) -> tuple[str, tuple[Related, ...], tuple[Fix, ...]] | None:
+    word, outside = suspect.text, document.project.outside
+    if later := next(
+        (each.names[word][0] for each in scope.chain() if word in each.names and each.kind != HEADER), None
+    ):
+        sentence = f"It is declared too late: write {quoted('var ' + word)} before this use."
+        return sentence, (Related(Place("", *later.span), "It is declared here."),), ()
+    if word in _FROM_STDIO:
+        text = document.text
+        line = int(text.value.startswith("#!") and text.line_count > 1)
+        line_break = text.value[text.line_end(0) : text.line_start(1)] or "\n"
+        edit = Edit(text.line_start(line), text.line_start(line), f'#include "stdio"{line_break}')
+        return 'It comes with `#include "stdio"`.', (), (Fix('Include "stdio"', (edit,)),)
+    visible = Environment(scope, span.start, outside)
+    words = [*outside, "return", "keyword", "new", *unit.grammar.statements]
+    for each in scope.chain():
+        names = each.names.keys() if len(each.names) < _LARGE_SCOPE else each.names.keys() & _variants(word)
+        words += [name for name in names if abs(len(name) - len(word)) <= 2]
+    while similar := nearest(word, words):
+        declaration = visible[similar]
+        if declaration is None and any(similar in each.names for each in scope.chain()):
+            words = [other for other in words if other != similar]
+            continue
+        fix = Fix(f"Change it to {quoted(similar)}", (Edit(*span, similar),))
+        return f"Did you mean {quoted(similar)}?", (), (fix,)
+    return None
+
+
+def _variants(word: str) -> Iterable[str]:
+    """The words that one slip would turn into this one."""
+    yield from (word.lower(), word.capitalize())
+    for index in range(min(len(word), 40) + 1):
+        head, tail = word[:index], word[index:]
+        yield head + tail[1:]
+        yield head + tail[1:2] + tail[:1] + tail[2:]
+        yield from [head + letter + rest for letter in _LETTERS for rest in (tail, tail[1:])]
+
+
+def _unused(document: "SmileDocument") -> Iterator[Diagnostic]:
+    for scope, name in document.analysis.unread:
+        declaration = scope.names[name][0]
+        if not name.startswith("_") and not _named_by_template(declaration):
+            yield Diagnostic(*declaration.span, "unused-name", f"{quoted(name)} is never read.", "hint")
+
+
+def _named_by_template(declaration: Declaration) -> bool:
+    rules = declaration.unit.grammar.rules if declaration.unit else ()
+    return any(declaration.name in rule.mentions for rule in rules)

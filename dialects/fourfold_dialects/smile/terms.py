@@ -1,0 +1,176 @@
+"""Terms: calls, parentheses, functions, objects and literals."""
+
+from fourfold_dialects.core.diagnostics import Edit, Fix, Span, quoted
+from fourfold_dialects.smile.forms import MISSING, Form, Node, Text
+from fourfold_dialects.smile.grammar import OR
+from fourfold_dialects.smile.quoting import parenthesised, quotation, raw_term
+from fourfold_dialects.smile.reader import MEMBER, Reader
+from fourfold_dialects.smile.record import Call, Definition
+from fourfold_dialects.smile.scopes import HEADER, PARAMETER
+from fourfold_dialects.smile.special import SPECIAL_FORMS
+from fourfold_dialects.smile.strings import interpolated
+from fourfold_dialects.smile.tokens import BAD, CONSTANTS, ENDINGS, LOANWORD, NAMES, REGEX, STRING, Token
+from fourfold_dialects.smile.undeclared import suspect_callee
+
+_NEEDLESS = {
+    ";": "Smile does not end statements with `;`.",
+    ",": "A `,` cannot stand here: lists and members are separated by spaces alone.",
+}
+
+
+def term(reader: Reader, mode: int) -> Node:
+    """Any term but a name."""
+    token = reader.token
+    kind = token.kind
+    if kind == "[":
+        return _call(reader)
+    if kind == "(":
+        return parenthesised(reader)
+    if kind == "|":
+        return function(reader, mode)
+    if kind in CONSTANTS:
+        return reader.advance()
+    if kind == STRING:
+        return interpolated(reader)
+    if kind == "`":
+        reader.advance()
+        return quotation(reader, token, mode)
+    if kind == "{":
+        return reader.block()
+    if kind == REGEX:
+        return _regex(reader.advance())
+    if kind == LOANWORD and token.text not in ("#include", "#brk"):
+        from fourfold_dialects.smile.loanwords import loanword
+
+        return loanword(reader, mode)
+    if kind in _NEEDLESS:
+        needless(reader)
+    elif kind == "=":
+        advice = "To compare, write `==`; to assign inside a list, use parentheses."
+        reader.error(reader.advance(), f"Nothing that can be assigned to stands before this `=`. {advice}")
+    else:
+        reader.expected("a value")
+        if kind == BAD or not (kind in ENDINGS or token.first):
+            reader.advance()
+    return MISSING
+
+
+def needless(reader: Reader) -> None:
+    token = reader.advance()
+    fix = Fix(f"Remove the `{token.kind}`", (Edit(token.start, token.end, ""),))
+    reader.error(token, _NEEDLESS[token.kind], fix=fix)
+
+
+def _regex(token: Token) -> Form:
+    from fourfold_dialects.smile.regex import split_literal
+
+    start, end = token.start, token.end
+    parts = [Text(part, start, end) for part in split_literal(token.text)]
+    return Form([Form(["$dot", "Regex", "of"], start, end), *parts], start, end)
+
+
+def _call(reader: Reader) -> Node:
+    reader.deeper()
+    opener = reader.advance()
+    if reader.token.text in SPECIAL_FORMS:
+        head = reader.advance()
+        reader.mark(head, "read", reader.visible[head.text])
+        node = SPECIAL_FORMS[head.text](reader, opener)
+        reader.depth -= 1
+        return node
+    suspect_callee(reader)
+    items: list[Node] = []
+    spans: list[Span] = []
+    margin, cut = reader.margin_for(opener), False
+    while not (cut := reader.token.first and reader.is_cut(margin, "]")) and reader.token.kind not in ENDINGS:
+        start = reader.token.start
+        items.append(reader.expression(OR, 0))
+        if reader.end <= start:
+            reader.advance()
+        if reader.record is not None:
+            spans.append(Span(start, reader.end))
+    closed = reader.close(opener, cut)
+    reader.depth -= 1
+    form = Form(items, opener.start, reader.end)
+    if reader.record is not None:
+        reader.record.calls.append(Call(form, spans, closed))
+    return form
+
+
+def function(reader: Reader, mode: int) -> Node:
+    grammar = reader.enter(HEADER)
+    bar = reader.advance()
+    parameters: list[Node] = []
+    while reader.token.kind != "|":
+        if reader.token.kind == "," and not parameters:
+            needless(reader)
+        elif parameters:
+            reader.take(",")
+        if reader.token.kind not in NAMES:
+            reader.expected("a parameter's name or the closing `|`")
+            break
+        parameters.append(_parameter(reader))
+    else:
+        reader.advance()
+    listed = Form(parameters, bar.start, reader.end)
+    body = reader.inner_statement(mode)
+    reader.leave(grammar)
+    reader.take(";")
+    return reader.made(bar, ["$fn", listed, body], bar.start)
+
+
+def _parameter(reader: Reader) -> Node:
+    name = reader.advance()
+    if reader.take(":"):
+        reader.error(name, "Typed parameters are not implemented by Smile.", "not-implemented")
+        name = reader.name("a parameter's name") or name
+    reader.declare(name, PARAMETER, here=True)
+    items: list[Node] = [name]
+    if reader.take("="):
+        default, is_template = raw_term(reader, 0)
+        if is_template:
+            reader.error(name, f"The default value of {quoted(name.text)} must be a constant.")
+        items += ("default", default)
+    if reader.take("..."):
+        if len(items) > 1:
+            reader.error(name, f"The rest parameter {quoted(name.text)} cannot have a default value.")
+        if reader.token.kind != "|":
+            reader.error(name, f"The rest parameter {quoted(name.text)} must be the last one.")
+        items.append("rest")
+    return Form(items, name.start, reader.end) if len(items) > 1 else name
+
+
+def members(reader: Reader, first: Token, base: Node) -> Node:
+    """The braces of `new Base {...}` or of its shorthand, which starts at `first`."""
+    if reader.token.kind != "{":
+        reader.expected("`{` and the members of the new object")
+        return MISSING
+    reader.deeper()
+    opener = reader.advance()
+    outer_margin, margin, muted = reader.margin, reader.margin_for(opener), reader.muted
+    found: list[Node] = []
+    while not (cut := reader.token.first and reader.is_cut(margin, "}")):
+        name = reader.token
+        if name.kind in _NEEDLESS:
+            needless(reader)
+            continue
+        if name.kind not in NAMES:
+            break
+        if name.first and reader.peek().kind == ":":
+            reader.margin, reader.muted, reader.suspect = name.indent, muted, None
+        reader.mark(reader.advance(), "member")
+        if not reader.take(":"):
+            advice = " In an expression, `{` starts an object; write a block as `({...})`." * (
+                first is opener
+            )
+            reader.error(name, f"Expected `:` after the member {quoted(name.text)}.{advice}")
+            reader.take("=")
+        value = reader.expression(OR, MEMBER)
+        found.append(Form([name, value], name.start, reader.end))
+        if reader.record is not None:
+            reader.record.starts.add(name.start)
+            reader.record.definitions.append(Definition(name, value, Span(name.start, reader.end)))
+    reader.margin = outer_margin
+    reader.close(opener, cut)
+    reader.depth -= 1
+    return reader.made(first, ["$new", base, Form(found, opener.start, reader.end)], first.start)

@@ -30,6 +30,8 @@ class Analysis:
         self._is_settled = False
         self._host_is_doubted = False
         self._aside: Project | None = None
+        # The project does not know what these files import, so any change makes them stale.
+        self._examined_aside: set[str] = set()
 
     def add(self, source: Source) -> None:
         self.members[source.path] = self._unopened[source.path] = source
@@ -92,8 +94,12 @@ class Analysis:
         project.open(path, text, fragment)
         project.settle()
         findings = examine(project.documents[path])
-        project.close(path)
-        self._aside = project
+        if not fragment:
+            self._examined_aside.add(path)
+        # Making a project can be slow, so one that has read no other file serves the next text too.
+        if len(project.documents) == 1:
+            project.close(path)
+            self._aside = project
         return findings
 
     def _change(self, path: str, change: Callable[[Project], None]) -> None:
@@ -112,7 +118,8 @@ class Analysis:
             if source.obstacle is None:
                 source.text = self.project.open(path, source.text.value).text
             self._stale.add(path)
-        self._stale.update(self.project.settle())
+        self._stale.update(self.project.settle(), self._examined_aside)
+        self._examined_aside.clear()
         self._unopened.clear()
         self._note_host_findings(self.project.host_diagnostics(), self.host.faults())
 

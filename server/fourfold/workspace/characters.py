@@ -77,7 +77,7 @@ def confusable_findings(document: Document, findings: list[Diagnostic]) -> Itera
         if stretch.isascii():
             continue
         offsets = [start + match.start() for match in re.finditer(_CONFUSABLE, stretch)]
-        offsets = [offset for offset in offsets if not _is_within(document, offset, "string", "comment")]
+        offsets = [offset for offset in offsets if not is_within(document, offset, "string", "comment")]
         if not offsets:
             continue
         first = text.value[offsets[0]]
@@ -93,9 +93,9 @@ def confusable_findings(document: Document, findings: list[Diagnostic]) -> Itera
 
 def _first_outside(document: Document, offsets: Iterable[int], *kinds: str) -> int | None:
     candidates = islice(offsets, _MOST_TOKENS)
-    return next((offset for offset in candidates if not _is_within(document, offset, *kinds)), None)
+    return next((offset for offset in candidates if not is_within(document, offset, *kinds)), None)
 
 
-def _is_within(document: Document, offset: int, *kinds: str) -> bool:
+def is_within(document: Document, offset: int, *kinds: str) -> bool:
     tokens = document.tokens(offset, offset + 1)
     return any(token.kind in kinds and token.start <= offset < token.end for token in tokens)

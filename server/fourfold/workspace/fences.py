@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fourfold.hosts import MissingGrammarError
 from fourfold.hosts.markdown import Fence, read_fences
 from fourfold.workspace.analysis import Analysis
-from fourfold.workspace.characters import confusable_findings
+from fourfold.workspace.characters import confusable_findings, is_within
 from fourfold.workspace.source import Source
 from fourfold.workspace.suppression import marks_in, suppress_in_script
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, Related
@@ -23,7 +23,7 @@ _HTML_COMMENT = re.compile(r"[\s>]*<!--\s*fourfold:\s*ignore\[([^\]]*)\].*-->\s*
 def fence_findings(source: Source, analysis_of: Callable[[Dialect], Analysis]) -> list[Diagnostic]:
     """A fence whose text is as it was at the last call is not analysed again."""
     try:
-        fences = [fence for fence in read_fences(source.text.value) if fence.tag in DIALECTS]
+        fences = [fence for fence in read_fences(source.text.value) if _is_script(fence)]
     except MissingGrammarError as error:
         return [Diagnostic(0, 0, "unreadable-file", str(error))]
     earlier, source.fence_findings = source.fence_findings, {}
@@ -43,8 +43,27 @@ def fence_findings(source: Source, analysis_of: Callable[[Dialect], Analysis]) -
     return findings
 
 
+def _is_script(fence: Fence) -> bool:
+    """A transcript of the language's shell is none, since it holds prompts and output."""
+    dialect = DIALECTS.get(fence.tag)
+    return dialect is not None and not any(
+        re.search(rf"^\s*{name}>", fence.text, re.MULTILINE) for name in map(re.escape, dialect.interpreters)
+    )
+
+
+def _elided_lines(document: Document) -> set[int]:
+    """The lines on which an ellipsis stands for code that is left out."""
+    offsets = (match.start() for match in re.finditer(r"\.\.\.|…", document.text.value))
+    return {document.text.line_of(at) for at in offsets if not is_within(document, at, "string", "comment")}
+
+
 def _examine(document: Document) -> list[Diagnostic]:
-    findings = [finding for finding in document.diagnostics() if finding.code not in _NEED_THE_WHOLE]
+    elided = _elided_lines(document)
+    findings = [
+        finding
+        for finding in document.diagnostics()
+        if finding.code not in _NEED_THE_WHOLE and document.text.line_of(finding.start) not in elided
+    ]
     findings += confusable_findings(document, findings.copy())
     kept = suppress_in_script(document, marks_in(document.text.value), findings)
     # A manual may show a suppression comment for the very findings that are left out here.

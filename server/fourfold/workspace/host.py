@@ -91,6 +91,9 @@ class ProjectHost:
             self.host_classes()
         return self._faults
 
+    def program_paths(self) -> list[str]:
+        return list(self._programs or ())
+
     def has_looked_for(self, path: str) -> bool:
         """Whether an import might lead elsewhere once this file has come or gone."""
         return path in self._looked_for or len(self._looked_for) >= _MOST_REMEMBERED

@@ -1,6 +1,7 @@
 """Lists of path patterns in the syntax of .gitignore."""
 
 import os
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -11,13 +12,18 @@ if TYPE_CHECKING:
 
 
 class Patterns:
-    """Patterns that are relative to a folder. They are compiled, and pathspec imported, on first use."""
+    """Patterns that are relative to a folder.
 
-    __slots__ = ("_folder", "_lines", "_specs")
+    Importing pathspec takes half as long as checking a small file, so plain cases are settled without it.
+    """
+
+    __slots__ = ("_folder", "_lines", "_literals", "_specs")
 
     def __init__(self, folder: str, lines: Iterable[str] = ()) -> None:
         self._folder = folder
         self._lines = [line for line in lines if line.strip()]
+        # For each pattern, the longest text that a path must hold in order to match.
+        self._literals = [max(re.split(r"\[.*\]|[*?\\/!\s]", line), key=len) for line in self._lines]
         self._specs: dict[bool, GitIgnoreSpec] = {}
 
     def __bool__(self) -> bool:
@@ -27,6 +33,14 @@ class Patterns:
         """True where a pattern takes the path, False where a `!` pattern gives it back, else None."""
         if not self._lines or path == self._folder or not is_inside(path, self._folder):
             return None
+        relative, name = path[len(self._folder) :].lstrip(os.sep), os.path.basename(path)
+        possible = [
+            line for line, literal in zip(self._lines, self._literals, strict=True) if literal in relative
+        ]
+        if not possible:
+            return None
+        if possible[-1] in (name, f"{name}/" if is_folder else name) and re.fullmatch(r"[\w.-]+", name):
+            return True
         if is_folder not in self._specs:
             from pathspec import GitIgnoreSpec
 
@@ -34,7 +48,7 @@ class Patterns:
             # be if no pattern were for folders only.
             lines = [line.rstrip().removesuffix("/") for line in self._lines] if is_folder else self._lines
             self._specs[is_folder] = GitIgnoreSpec.from_lines(filter(is_valid, lines))
-        return self._specs[is_folder].check_file(path[len(self._folder) :].lstrip(os.sep)).include
+        return self._specs[is_folder].check_file(relative).include
 
     def match(self, path: str, is_folder: bool = False) -> bool:
         return self.verdict(path, is_folder) is True
@@ -48,8 +62,6 @@ def is_valid(pattern: str) -> bool:
     """Git skips a malformed pattern, where pathspec raises."""
     if "[" not in pattern and "\\" not in pattern and pattern.strip("!/ "):
         return True
-    import re
-
     from pathspec import GitIgnoreSpec
 
     try:

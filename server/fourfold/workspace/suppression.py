@@ -48,7 +48,8 @@ def suppress_in_script(
     targets = _targets(text, directives)
     kept, used = _silence(text, directives, targets, findings)
     # A broken or partly checked file may have lost the very finding that a comment is for.
-    is_sound = not any(finding.severity == "error" or finding.code == "limit-exceeded" for finding in kept)
+    errors = (each for each in kept if each.severity == "error" and each.code != "wrong-encoding")
+    is_sound = not any(errors) and all(each.code != "limit-exceeded" for each in kept)
     unused = [
         finding
         for directive, target in zip(directives, targets, strict=True)

@@ -147,6 +147,11 @@ class Workspace:
         """Every file that some project holds, also by import alone."""
         return {path for each in self._analyses.values() if each.project for path in each.project.documents}
 
+    def program_paths(self) -> set[str]:
+        """The host programs' files and the baselines that have been read."""
+        baselines = {each.baseline_path for each in self.configuration.loaded.values() if each.baseline_path}
+        return baselines.union(*(analysis.host.program_paths() for analysis in self._analyses.values()))
+
     def settings(self, path: str) -> Settings:
         return self.configuration.of_file(path)
 
@@ -244,6 +249,8 @@ class Workspace:
         is_folder = os.path.isdir(path) or bool(below)
         for file in (path, *below):
             self._reread(file)
+        for analysis in self._analyses.values() if is_folder else ():
+            analysis.files_changed()
         if is_folder or os.path.basename(path) == GITIGNORE:
             self.needs_discovery = True
             self._drop_undiscoverable(path if is_folder else os.path.dirname(path))
@@ -376,8 +383,6 @@ class Workspace:
         if is_folder:
             self.configuration.forget_folders()
         for analysis in self._analyses.values():
-            if is_folder:
-                analysis.files_changed()
             if analysis.host.may_depend_on(path, is_folder):
                 analysis.doubt_host()
                 self._stale.update(file for file, source in self._sources.items() if source.fence_findings)

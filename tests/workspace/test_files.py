@@ -1,0 +1,37 @@
+"""Decoding, and writing that cannot lose a file."""
+
+import os
+import random
+
+import pytest
+
+from fourfold.workspace.encodings import UndecodableError, decode, encode
+from fourfold.workspace.files import write_atomically
+
+
+def test_whatever_is_decoded_is_encoded_to_the_same_bytes():
+    chance, decoded = random.Random(1), set()
+    marks = [b"", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff", b"\xff\xfe\0\0"]
+    pieces = [b"a", b"\r\n", "é".encode(), b"\xe9", b"\x81", b"\x93", b"a\0\0\0", b"\xed\xa0\x80"]
+    for _ in range(2000):
+        data = chance.choice(marks) + b"".join(chance.choices(pieces, k=chance.randrange(6)))
+        try:
+            text, encoding = decode(data)
+        except UndecodableError:
+            continue
+        decoded.add(encoding.name)
+        assert encode(text, encoding) == data
+    assert decoded == {"UTF-8", "UTF-16", "UTF-32", "Windows-1252"}
+
+
+@pytest.mark.parametrize("step", ["fsync", "chmod", "replace"])
+def test_a_write_that_is_interrupted_leaves_the_old_file(tmp_path, monkeypatch, step):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    path = tmp_path / "a.s2"
+    path.write_bytes(b"old")
+    with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
+        patched.setattr(os, step, interrupt)
+        write_atomically(str(path), b"new")
+    assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [("a.s2", b"old")]

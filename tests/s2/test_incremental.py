@@ -6,6 +6,7 @@ from tests.s2.sample import SAMPLE
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, open_project
 
+SHORT = "const f = proc(a){\n  if(a) g('x', [1]);\n  else { return {k: 1} }\n};\nf(1,\n  2); // c\n"
 SNIPPETS = [
     *"(){}[];,.:?=\"'\\@#\n x1",
     *("/*", "*/", "//", "<<<", "EOF", "{{", "}}}", "=>", "&&", "++", "\r\n", "\u00a0", "“", "0", "count"),
@@ -13,9 +14,9 @@ SNIPPETS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(16))
 def test_edits_give_the_facts_of_a_fresh_parse(seed):
-    check_random_edits("s2", SAMPLE, SNIPPETS, seed)
+    check_random_edits("s2", SHORT if seed % 4 else SAMPLE, SNIPPETS, seed, rounds=25)
 
 
 @pytest.mark.parametrize(
@@ -25,6 +26,7 @@ def test_edits_give_the_facts_of_a_fresh_parse(seed):
         ("if(1){}\nprint(2);\n", "\nprint", " print"),
         ("foreach(s2 => k){ k; }\n", " k; ", " "),
         ("foreach(s2 => k){ }\n", "{ }", "{ k }"),
+        ("scope { 1; }", "1;", "if(0)"),
         ("scope { 1 };\n", "{ 1 }", "{{{ 1 }}}"),
         ("scope { 1 };\nprint(2);\n", " 1 ", " // "),
         ("scope {\n  1;\n  a b;\n}\n", "1", "return"),

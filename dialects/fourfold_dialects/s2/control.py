@@ -90,6 +90,8 @@ def _if(p: Cursor) -> Value | None:
         decided = decided or truth is True
         p.at += kinds[p.at] == ";"
         p.at += kinds[p.at + 1] == "if"
+    if kinds[keyword : keyword + 3] == ["if", "(", "typeinfo"] and p.starts[keyword] == start:
+        p.declared += 1  # what a lone `if(typeinfo(…))` finds out about a name holds only inside it
     p.wrap_declarations(chain, start, declared)
     return None
 
@@ -100,6 +102,8 @@ def _else_follows(p: Cursor, after_block: bool) -> bool:
             message = "A branch without braces needs a `;` before `else`."
             p.fail(p.at, message, p.insertion(";", safe=True), "missing-semicolon")
         return True
+    if not after_block:
+        p.peeked_past = p.at
     return not after_block and p.kinds[p.at] == ";" and p.words[p.at + 1] == "else"
 
 
@@ -120,6 +124,7 @@ def _do(p: Cursor) -> Value | None:
     start, mark, declared = p.starts[p.at], len(p.events), p.declared
     p.at += 1
     if not _body(p, p.flags | IN_LOOP):
+        p.peeked_past = p.at
         if p.kinds[p.at] == ";" and p.kinds[p.at + 1] == "while":
             p.at += 1
         elif p.kinds[p.at] == "while":

@@ -62,8 +62,8 @@ class Context(NamedTuple):
 class Cursor(ABC):
     __slots__ = (
         "at", "block_end", "bodies", "broken", "declared", "depth", "ends", "events", "flags",
-        "function_end", "kinds", "known", "muted", "partner", "place_end", "starts", "text",
-        "tokens", "words",
+        "function_end", "kinds", "known", "muted", "partner", "peeked_past",
+        "place_end", "starts", "text", "tokens", "words",
     )  # fmt: skip
 
     def __init__(self, text: str, tokens: Tokens, context: Context) -> None:
@@ -85,6 +85,7 @@ class Cursor(ABC):
         self.muted = False
         # The index after the latest property access, function literal, and block that may end a statement.
         self.place_end = self.function_end = self.block_end = -1
+        self.peeked_past = -1  # the latest `;` after which an `else` or `while` might have followed
         # The tokens of the latest `&&` or `||` chain, and its truth where constants decide it.
         self.known: tuple[int, int, bool | None] = (-1, -1, None)
 
@@ -130,7 +131,7 @@ class Cursor(ABC):
 
     def fail(self, index: int, message: str, fix: Fix | None = None, code: str = "syntax-error") -> None:
         """A mistake at a token, after which the statement cannot be trusted."""
-        if not self.words[index] and index:
+        if self.kinds[index] is END:
             index -= 1
         self.report(index, index, code, message, self.grammar_survives, fix)
         self.broken = self.muted = True
@@ -224,7 +225,6 @@ class Cursor(ABC):
         """Pass over the rest of an expression that nests too deeply."""
         if not self.muted:
             self.events.append(Fault(too_deep(self.starts[self.at], self.ends[self.at])))
-        self.events.append(guard(ANY, self.starts[self.at]))
         self.broken = self.muted = True
         while self.kinds[self.at] not in TERMINATORS:
             self.skip()
@@ -246,6 +246,14 @@ class Cursor(ABC):
         if self.declared != declared:
             self.wrap(mark, start)
             self.declared = declared
+
+    def confine_guard(self, first: int, declared: int) -> None:
+        """What `typeinfo(isdeclared x)` at the token `first` found out holds only as far as here."""
+        if self.kinds[first] == "typeinfo" and self.declared == declared:
+            events, mark, start = self.events, len(self.events), self.starts[first]
+            while mark and _start_of(events[mark - 1]) >= start:
+                mark -= 1
+            self.wrap(mark, start)
 
     def run_unknown_code(self) -> None:
         """Code that we cannot see runs in a scope of its own, and may read any name."""
@@ -284,6 +292,10 @@ class Cursor(ABC):
         word = self.words[first]
         plain = last == first + 1 and self.kinds[first] is STRING and "\\" not in word
         return word[1:-1] if plain and len(word) > 1 and word[0] == word[-1] else None
+
+
+def _start_of(event: Event) -> int:
+    return event.origin if isinstance(event, Body) else event.start
 
 
 def guard(name: str, offset: int) -> Declare:

@@ -33,8 +33,6 @@ def _variables(p: Cursor) -> Value | None:
                 p.fail(name - 1, message, p.replacement(name - 1, ""), "trailing-comma")
             else:
                 p.expected(f"a name to declare after `{p.words[name - 1]}`")
-            if kinds[name] == "=":
-                p.events.append(guard(ANY, p.ends[name]))
             return None
         p.at += 1
         follower = kinds[p.at]

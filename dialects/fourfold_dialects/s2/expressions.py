@@ -142,7 +142,7 @@ class Expressions(Cursor):
             self.wrap(mark, self.starts[first], TRANSPARENT | CONDITIONAL | (DEAD if dead else 0))
 
     def _choice(self, first: int) -> Value | None:
-        truth, question = self.truth(first, self.at), self.at
+        truth, question, declared = self.truth(first, self.at), self.at, self.declared
         self.at += 1
         options = [self._branch(truth is False)]
         if self.kinds[self.at] == ":":
@@ -152,6 +152,7 @@ class Expressions(Cursor):
             self.fail(question, "This `?` has no `:`. Write `condition ? a : b`, or `condition && a`.")
         else:
             self.expected("the `:` of `condition ? a : b`")
+        self.confine_guard(first, declared)
         return _any_of(options)
 
     def _branch(self, dead: bool) -> Value | None:

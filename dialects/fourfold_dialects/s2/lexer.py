@@ -16,11 +16,11 @@ from fourfold_dialects.s2.words import END, HEREDOC, KEYWORDS, MALFORMED, NAME, 
 # s2 takes all of these for letters, which is never what the author meant.
 ODD_SPACES: Final = "\u00a0\u2007\u200b\u2028\u2029\u202f\u3000"
 CURLY_QUOTES: Final = "‘’“”"
-_NOT_LETTER = rf"\x00-\x23\x25-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x7f{ODD_SPACES}{CURLY_QUOTES}"
-_NAME = rf"[^{_NOT_LETTER}0-9][^{_NOT_LETTER}]*+"
+_PUNCTUATION = r"\x00-\x23\x25-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x7f"
+# A class with characters beyond Latin-1 is slow to compile, so the scanner holds it once.
+_NAME = rf"(?![0-9])[^{_PUNCTUATION}{ODD_SPACES}{CURLY_QUOTES}]++"
+_TAG = rf"""(?![0-9])[^{_PUNCTUATION}]++|"[^"]*+"|'[^']*+'"""
 COMMENT: Final = r"//[^\r\n]*+|/\*.*?\*/"
-PREAMBLE: Final = r"\ufeff?(?:#![^\r\n]*+)?"
-_TAG = rf"""{_NAME}|"[^"]*+"|'[^']*+'"""
 
 
 def _string(quote: str) -> str:

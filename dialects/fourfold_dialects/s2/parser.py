@@ -28,6 +28,7 @@ from fourfold_dialects.s2.words import (
     HEREDOC,
     JUMPS,
     KEYWORDS,
+    LOGICAL,
     NAME,
     OPERAND_STARTS,
     TERMINATORS,
@@ -97,7 +98,7 @@ class Parser(Expressions):
             value = self._statement()
             at = self.at
             end, reach = ends[at - 1], 0
-            if kinds[at - 1] != ";" or "if" in kinds[first:at] or "do" in kinds[first:at] or self.broken:
+            if kinds[at - 1] != ";" or self.peeked_past == at - 1 or self.broken:
                 reach = ends[at] + 1 - end
             if value is not None and self.flags & TOP_LEVEL and kinds[first] not in ("var", "const"):
                 events.append(Return(self.starts[first], end, value))  # a file yields its last value
@@ -122,12 +123,20 @@ class Parser(Expressions):
                 return None
             value = self.rest_of_list(self.operators(self.suffixes(value, first), first))
         elif kinds[first] != ";":
+            declared = self.declared
             value = self.expression()
+            if kinds[first] == "typeinfo" and self._is_lone_conjunction(first):
+                self.confine_guard(first, declared)
         if kinds[self.at] not in TERMINATORS:
             self._end_badly(first)
             return None
         self.at += kinds[self.at] == ";"
         return value
+
+    def _is_lone_conjunction(self, first: int) -> bool:
+        """Whether a statement is `a && b`, as against a condition or a test that exits early."""
+        is_statement = not first or self.kinds[first - 1] != "("
+        return is_statement and LOGICAL.intersection(self._own_kinds(first)) == {"&&"}
 
     def _end_badly(self, first: int) -> None:
         """A statement is followed by neither `;` nor the end of its block."""

@@ -159,6 +159,7 @@ def test_faults_of_the_host_program_are_reported_once(shell):
 def test_markdown_fences_are_checked_in_place(shell):
     text = (
         "# Title\n\n> - item\n>   ```s2\n>   print(undeclared);\n>   print(1 2);\n>   ```\n\n"
+        "```s2\ns2sh> 1 + 1\nresult: 2\n```\n```s2\nconst f = proc(){ ... };\n```\n"
         "```js\n1 2\n```\n\n<!-- fourfold: ignore[syntax-error] -->\n```s2\nprint(1 2);\n```\n"
     )
     shell.write({"manual.md": text})

@@ -104,4 +104,4 @@ def test_settings_are_decoded_like_scripts(shell, encoding):
     shell.write(
         {"a.s2": "print(café);\n", "fourfold.toml": '[s2]\r\nglobals = ["café"]\r\n'.encode(encoding)}
     )
-    assert shell.codes() == []
+    assert shell.codes() == ([("fourfold.toml", "wrong-encoding")] if encoding == "cp1252" else [])

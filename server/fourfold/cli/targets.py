@@ -133,7 +133,7 @@ def _read_stdin(workspace: Workspace, path: str) -> bytes:
 def _require_valid_settings(targets: Targets, color: str) -> None:
     workspace = targets.workspace
     faulty = {
-        each.path: each for each in workspace.configuration.loaded.values() if each.path and each.faults
+        each.path: each for each in workspace.configuration.loaded.values() if each.path and each.errors
     }
     if not faulty:
         return
@@ -141,7 +141,7 @@ def _require_valid_settings(targets: Targets, color: str) -> None:
     from fourfold.cli.reports.text import render_finding
 
     for path, settings in sorted(faulty.items()):
-        for fault in sorted(settings.faults):
+        for fault in settings.errors:
             finding = locate(workspace, targets.folder, path, Text(settings.text), fault)
             tell_verbatim(render_finding(finding, wants_color(color, sys.stderr)) + "\n")
     raise CommandError(

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from fourfold.workspace.files import FileError, is_inside, read_bytes
+from fourfold.workspace.files import FileError, is_inside, read_bytes, read_text
 from fourfold.workspace.settings import CONFIG_NAME, Settings
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Dialect
@@ -102,6 +102,8 @@ class Configuration:
         if (root, file) not in self.loaded:
             try:
                 settings = Settings(root, file, self._read(file) if file else "")
+                if file and not settings.text.isascii():
+                    settings.note_encoding(read_text(file).encoding)
             except FileError as error:
                 settings = Settings(root, file)
                 settings.faults.append(Diagnostic(0, 0, "invalid-setting", str(error)))

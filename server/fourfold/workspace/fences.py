@@ -46,9 +46,10 @@ def fence_findings(source: Source, analysis_of: Callable[[Dialect], Analysis]) -
 def _is_script(fence: Fence) -> bool:
     """A transcript of the language's shell is none, since it holds prompts and output."""
     dialect = DIALECTS.get(fence.tag)
-    return dialect is not None and not any(
-        re.search(rf"^\s*{name}>", fence.text, re.MULTILINE) for name in map(re.escape, dialect.interpreters)
-    )
+    if dialect is None:
+        return False
+    prompts = ("$ ", *(f"{name}> " for name in (dialect.name, *dialect.interpreters)))
+    return not fence.text.lstrip().startswith(prompts)
 
 
 def _elided_lines(document: Document) -> set[int]:

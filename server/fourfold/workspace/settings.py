@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from fourfold.workspace.encodings import Encoding
 from fourfold.workspace.patterns import Patterns
 from fourfold_dialects.core.diagnostics import Diagnostic, Place
 from fourfold_dialects.core.dialect import Dialect
@@ -51,6 +52,18 @@ class Settings:
     def is_at_root(self) -> bool:
         """Whether a settings file marks the root as a project."""
         return self.path is not None and os.path.dirname(self.path) == self.root
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        """The faults for which some setting is left out."""
+        return sorted(fault for fault in self.faults if fault.severity == "error")
+
+    def note_encoding(self, encoding: Encoding) -> None:
+        """Warn where some value rests on a guess at the file's code page."""
+        if not encoding.is_utf8 and not encoding.is_wide and not str(self._values).isascii():
+            start = next(index for index, character in enumerate(self.text) if not character.isascii())
+            message = "The file is not UTF-8, so its letters beyond ASCII may be misread. Save it as UTF-8."
+            self.faults.append(Diagnostic(start, start + 1, "wrong-encoding", message, "warning"))
 
     def absolute(self, path: str) -> str:
         """A path that a setting holds, made absolute."""

@@ -17,7 +17,7 @@ if {who} is runner state: # why
 print {whom}
 """
 SNIPPETS = [
-    *' \t\n\r:#"{}\\x',
+    *' \t\n\r:#"{}\\x\ufeff',
     *(
         "\r\n",
         "    ",
@@ -34,7 +34,7 @@ SNIPPETS = [
 
 @pytest.mark.parametrize("seed", range(8))
 def test_edits_equal_a_fresh_parse(seed):
-    text = TEXT.replace("\n", "\r\n") if seed % 4 == 3 else TEXT
+    text = TEXT.replace("\n", "\r\n") if seed % 4 == 3 else "\ufeff" * (seed % 2) + TEXT
     check_random_edits("skripty", text, SNIPPETS, seed, rounds=60)
 
 

@@ -15,6 +15,7 @@ def faults(*lines):
     "lines",
     [
         ("  crash", "  crash"),
+        ("\ufeff  crash", "  crash"),
         (IF, "\tcrash", IF, "   crash"),
         (IF, "\tcrash", " crash"),  # under an unindented title Skripty compares only the counts
         (IF, "", "# aside", "        # aside", "  crash", "  ", "crash"),

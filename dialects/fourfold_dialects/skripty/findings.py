@@ -34,7 +34,8 @@ def _empty_block(title: Line) -> Diagnostic:
 
 
 def _of_line(script: Script, line: Line) -> Iterator[Diagnostic]:
-    start, code_start = line.start, line.code_start
+    code_start = line.code_start
+    start = code_start - len(line.indent)
     if line.fault is EMPTY_BLOCK:
         yield _empty_block(script.code_before(script.index_at(start)))
     elif line.fault:

@@ -21,7 +21,7 @@ def tokens(document: "SkriptyDocument", start: int, end: int) -> list[Token]:
 def _of_line(document: "SkriptyDocument", line: Line) -> Iterator[Token]:
     start, sentence = line.start, line.sentence
     if sentence:
-        base = start + len(line.indent)
+        base = start + line.margin
         if sentence.tokens is None:
             sentence.tokens = _of_sentence(sentence)
         for first, last, kind, modifiers in sentence.tokens:

@@ -22,7 +22,7 @@ def notice(
     unmatched = [(line, line.sentence) for line in troubled if line.sentence and not line.sentence.reading]
     signs = f"{_STRUCTURE}|{_EVENT}" if 2 * len(unmatched) > code_lines else _STRUCTURE
     found = [
-        (line.start, line.start + len(sentence.code))
+        (line.code_start, line.code_start + len(sentence.code))
         for line, sentence in unmatched
         if sentence.is_title
         and not line.indent

@@ -82,12 +82,14 @@ def _mentions(code: str, whole: Reading | None) -> tuple[Mention, ...]:
 
 
 class Line(Unit):
-    """A line with its line break. From its start, `comment` counts to the `#` and `content` to the break."""
+    """A line with its line break."""
 
-    __slots__ = ("comment", "content", "fault", "indent", "sentence", "state")
+    __slots__ = ("comment", "content", "fault", "indent", "margin", "sentence", "state")
 
     sentence: Sentence | None
     indent: str
+    # From the line's start: to its code, to its comment, and to its break.
+    margin: int
     comment: int
     content: int
     state: State  # after this line
@@ -95,7 +97,7 @@ class Line(Unit):
 
     @property
     def code_start(self) -> int:
-        return self.start + len(self.indent)
+        return self.start + self.margin
 
     @property
     def depth(self) -> int:
@@ -106,17 +108,19 @@ def read_lines(vocabulary: Vocabulary, text: str, start: int, end: int, is_last:
     """The lines of a span of whole lines, not yet placed in blocks. The last line of a file has no break."""
     lines: list[Line] = []
     sentences: dict[str, Sentence | None] = {"": None}
-    for indent, rest, line_break in LINE.findall(text, start, end):
+    skipped = int(start == 0 and text.startswith("\ufeff"))  # a byte-order mark that an editor left in
+    for indent, rest, line_break in LINE.findall(text, start + skipped, end):
         if not (line_break or is_last):
             break
-        content = len(indent) + len(rest)
+        margin, skipped = skipped + len(indent), 0
+        content = margin + len(rest)
         line = Line(start, start := start + content + len(line_break))
         comment = comment_start(rest)
         code = rest[:comment].rstrip(BLANKS)
         if code not in sentences:
             sentences[code] = Sentence(vocabulary, code)
         line.sentence = sentences[code]
-        line.indent, line.comment, line.content = indent, len(indent) + comment, content
+        line.indent, line.margin, line.comment, line.content = indent, margin, margin + comment, content
         lines.append(line)
         if not line_break:
             break

@@ -19,7 +19,7 @@ def render(script: Script, verbose: bool) -> str:
                 rows.append(f"{margin}{label} {sentence.code}" + (f"  @ {number}" if verbose else ""))
                 continue
             for depth, text, reading in _nodes(sentence.code, label, sentence.reading):
-                first, last = len(line.indent) + reading.start + 1, len(line.indent) + reading.end + 1
+                first, last = line.margin + reading.start + 1, line.margin + reading.end + 1
                 rows.append(
                     margin + "  " * depth + text + (f"  @ {number}:{first}-{last}" if verbose else "")
                 )

@@ -6,7 +6,7 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.skripty.parser import Line, Mention
 
-_MOST_COMPARISONS = 20_000  # of unset names with set ones, for "did you mean"
+_MOST_COMPARISONS = 2_000  # of unset names with set ones, for "did you mean"
 
 
 class Variables:

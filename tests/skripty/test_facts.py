@@ -1,7 +1,7 @@
 import pytest
 
 from tests.skripty.test_incremental import TEXT
-from tests.skripty.vocabularies import NUMBER, SAY, expression, settings
+from tests.skripty.vocabularies import NUMBER, PLUS, SAY, expression, settings
 from tests.support.projects import analyse, at_cursor, codes
 
 
@@ -100,13 +100,15 @@ def test_outline():
     ]
 
 
-def test_hints_and_selection_follow_the_grouping():
+def test_only_compound_values_inside_others_get_a_hint():
+    text = 'say "a" plus "b" plus "c"\nsay "a" plus "b"'
+    hints = analyse("skripty", text, **settings(SAY, PLUS)).hints(0, len(text))
+    assert [(hint.offset, hint.label) for hint in hints] == [(13, "<text>")]
+
+
+def test_selection_follows_the_grouping():
     text = 'print "a" is current time'
     document = analyse("skripty", text)
-    assert [(hint.offset, hint.label) for hint in document.hints(0, 99)] == [
-        (6, "boolean:"),
-        (13, "timestamp:"),
-    ]
     assert [text[start:end] for start, end in document.enclosing(15)][:3] == [text[13:], text[6:], text]
 
 

@@ -122,11 +122,11 @@ def _comment_for(document: "SkriptyDocument", offset: int) -> str:
 
 def _pattern(code: str, reading: Reading, pattern: Pattern) -> Iterator[Passage]:
     expression = pattern.expression
-    role = {STATEMENT: " is a statement, and returns ", TITLE: " is a block's title, and returns "}
+    role = {STATEMENT: ", so it is a statement.", TITLE: ", so it is a block's title."}
     returns: Inline = (
         "a type that its source does not tell" if expression.returns == ANY else Code(reading.type)
     )
-    yield paragraph(Code(pattern.written.text), role.get(reading.type, " returns "), returns, ".")
+    yield paragraph(Code(pattern.written.text), " returns ", returns, role.get(reading.type, "."))
     items: list[tuple[Inline, ...]] = []
     for declared, one in zip(pattern.inputs, reading.inputs, strict=True):
         types = Code("/".join(declared.types) + "?" * declared.optional)

@@ -42,13 +42,13 @@ def _signature(pattern: Pattern, active: int) -> Signature:
 
 
 def hints(script: Script, start: int, end: int) -> list[Hint]:
-    """Inputs have no names, so one that is itself a pattern is labelled with its type."""
-    return [
-        Hint(offset, f"{reading.type}:", "parameter-name")
+    """The type of a compound value inside another, where grouping can surprise. More would be clutter."""
+    found = (
+        Hint(line.code_start + inner.start, f"<{inner.type}>", "parameter-name")
         for line in script.between(start, end)
         if line.sentence and (whole := line.sentence.reading)
-        for reading in whole.walk()
-        if reading.pattern
-        and reading is not whole
-        and start <= (offset := line.code_start + reading.start) <= end
-    ]
+        for outer in whole.walk()
+        for inner in outer.inputs
+        if inner.inputs and outer is not whole
+    )
+    return sorted((hint for hint in found if start <= hint.offset <= end), key=lambda hint: hint.offset)

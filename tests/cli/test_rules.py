@@ -25,10 +25,9 @@ WITHOUT_EXAMPLE = {
 
 def findings_of(folder, example, text):
     name = "main" + DIALECTS[example.dialect].extensions[0]
-    workspace = Folder(folder, {**dict(example.files), name: text}).workspace
-    return [
-        found for path in {str(folder / name), *workspace.host_paths()} for found in workspace.findings(path)
-    ]
+    workspace = Folder(folder, {**dict(example.files), name: "", example.path or name: text}).workspace
+    findings = workspace.findings(str(folder / name))
+    return [*findings, *(found for path in workspace.host_paths() for found in workspace.findings(path))]
 
 
 @pytest.mark.parametrize(("rule", "example"), EXAMPLES)

@@ -4,6 +4,23 @@ from fourfold_dialects.core.rules import Example, Rule
 
 _BLOCK = 'if "a" is "b":\n    print "same"\n    crash\n'
 
+_TOML = '[[skripty.expression]]\npattern = "greet {0}"\ninputs = ["text"]\nreturns = "void"\n'
+_PATTERN = '@Pattern("greet {0}")\n'
+_JAVA = '@Inputs({"text"})\n@Returns("void")\n' + _PATTERN + "class Greet {}\n"
+
+
+def _toml(bad: str) -> tuple[Example]:
+    return (Example("skripty", bad, _TOML, path="fourfold.toml"),)
+
+
+def _java(bad: str, good: str = _JAVA) -> tuple[Example]:
+    return (Example("skripty", bad, good, path="Greet.java"),)
+
+
+def _second_class(pattern: str) -> str:
+    return f"{_JAVA}\n" + _JAVA.replace("greet {0}", pattern).replace("Greet", "Warmly")
+
+
 RULES = (
     Rule(
         "unmatched-line",
@@ -83,7 +100,7 @@ RULES = (
         "range; write `greet {0}`. Each required input stands once in a pattern, optional inputs come "
         "last, and one of the first two parts is literal text. A literal's regular expression must "
         "compile.",
-        (),
+        _toml(_TOML.replace("{0}", "{1}")),
     ),
     Rule(
         "unreachable-pattern",
@@ -92,7 +109,7 @@ RULES = (
         "It is reported where the pattern is defined. An input takes only types that nothing gives, as in "
         "`wait {0}` for a `number` with no literal for numbers; or the text holds a `#`, or a statement ends "
         "with a space or a colon. A value that no input takes gets a hint.",
-        (),
+        _toml(_TOML.replace("text", "txet")),
     ),
     Rule(
         "duplicate-pattern",
@@ -100,7 +117,7 @@ RULES = (
         "A pattern that repeats an earlier one.",
         "It is reported at the later definition, which is never chosen. The same text may be defined again "
         "for other input types or another return type.",
-        (),
+        _toml(f"{_TOML}\n{_TOML}"),
     ),
     Rule(
         "repeated-pattern",
@@ -108,7 +125,7 @@ RULES = (
         "A Java class with several `@Pattern` annotations.",
         "Java wraps them in `@Patterns`, which Skripty does not look for, so it drops the expression "
         "unless the host registers the patterns itself. Fourfold reads them all.",
-        (),
+        _java(_JAVA.replace(_PATTERN, _PATTERN + '@Pattern("hail {0}")\n')),
     ),
     Rule(
         "shadowed-pattern",
@@ -116,7 +133,7 @@ RULES = (
         "Two Java classes whose patterns have the same first literal.",
         "Of `give {0}` and `give {0} to {1}`, Skripty's look-up finds only the one that is registered "
         "first. Fourfold reads both. Let their first literals differ, or register them in different layers.",
-        (),
+        _java(_second_class("greet {0} warmly"), _second_class("warmly greet {0}")),
     ),
     Rule(
         "incomplete-expression",
@@ -124,6 +141,6 @@ RULES = (
         "A Java class from which only part of an expression can be read.",
         "It lacks `@Pattern`, `@Inputs` or `@Returns`, or an argument is a constant of another file. An "
         "unknown type lets any value through. An unknown pattern can be declared in fourfold.toml.",
-        (),
+        _java(_JAVA.replace('@Returns("void")\n', "")),
     ),
 )

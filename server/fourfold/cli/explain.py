@@ -54,8 +54,10 @@ def _page(code: str, markdown: bool) -> Iterator[str]:
 
 def _example(example: Example, markdown: bool) -> Iterator[str]:
     listings = [(f"With `{path}`:", path.rpartition(".")[2], text) for path, text in example.files]
-    listings.append((f"Reported, in {DIALECTS[example.dialect].title}:", example.dialect, example.bad))
-    listings.append(("Instead:", example.dialect, example.good))
+    where = f"`{example.path}`" if example.path else DIALECTS[example.dialect].title
+    language = example.path.rpartition(".")[2] or example.dialect
+    listings.append((f"Reported, in {where}:", language, example.bad))
+    listings.append(("Instead:", language, example.good))
     for caption, tag, text in listings:
         code = printable_lines(text.rstrip("\n"))
         yield caption

@@ -18,6 +18,7 @@ lint: $(VENV)/.installed
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.installed $(PEERS)/.installed
+	$(BIN)/python -m compileall -q dialects server
 	$(BIN)/python -m benchmarks.compare $(PEERS)/bin
 
 # tclint pins an older pygls, so the peers live apart.

@@ -1,4 +1,4 @@
-"""Prints, as JSON, the seconds that tree-sitter needs for each typed letter. Runs in the peers' environment."""
+"""Prints as JSON the seconds that tree-sitter needs for each typed letter. Runs among the peers."""
 
 import json
 import time

@@ -11,7 +11,7 @@ from fourfold_dialects.core.spelling import nearest
         ("Total", "total"),
         ("totals", "total"),
         ("subtotla", "subtotal"),
-        ("sbtotl", "subtotal"),
+        ("sbtotla", "subtotal"),
         ("tl", None),
         ("y", None),
         ("total", None),

@@ -15,6 +15,7 @@ class Example(NamedTuple):
     bad: str
     good: str
     files: tuple[tuple[str, str], ...] = ()
+    path: str = ""  # the file that `bad` and `good` are, where that is no script
 
 
 class Rule(NamedTuple):

@@ -10,7 +10,7 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     if len(word) > _LONGEST_WORD:
         return None
     folded, size = word.lower(), len(word)
-    allowed = 0 if size < 2 else 1 if size < 6 else 2
+    allowed = 0 if size < 2 else 1 if size < 7 else 2
     letters = set(folded)
     best: tuple[int, str] | None = None
     for other in known:

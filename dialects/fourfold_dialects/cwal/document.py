@@ -38,6 +38,8 @@ class CwalDocument(Document):
     language: ClassVar[str]
     # The codes of faults after which the parser may have skipped some text.
     syntax_codes: ClassVar[frozenset[str]] = SYNTAX_CODES
+    constants_can_be_unset: ClassVar[bool] = False
+    dotted_path: ClassVar[str] = r"[^\W\d]\w*(?:\.[^\W\d]\w*)+"
     # Set by the project.
     source: Source
     program: Program

@@ -57,7 +57,7 @@ class Findings:
         self.source = document.source
         self.index = document.program.index
         self.search = document.program.search
-        self._near_supplied: dict[str, list[str]] = {}
+        self._nearest: dict[tuple[object, str], str | None] = {}
 
     def __iter__(self) -> Iterator[Diagnostic]:
         source, document = self.source, self.document
@@ -75,8 +75,8 @@ class Findings:
             yield from self._unresolved(frame, name)
         yield from (self._missing(site) for site in source.imports if not (site.target or site.optional))
         # What the parser had to skip may have been the very use.
-        if source.unread and not document.has_syntax_errors():
-            for name, declarations in source.unread.items():
+        if source.unused and not document.has_syntax_errors():
+            for name, declarations in source.unused.items():
                 yield from self._unused(name, declarations)
 
     def _fault(self, fault: Fault) -> Diagnostic:
@@ -132,6 +132,8 @@ class Findings:
                 message = f"{name} is not declared in this scope, and `unset` looks in no other."
                 related = [_declared_here(owner)] if owner else []
                 yield self._finding(use, "unset-outside-scope", message, "error", *related)
+        elif use.mode == "unset" and self.document.constants_can_be_unset:
+            return
         elif binding is not None and self.document.is_constant(binding):
             yield self._constant_changed(use, [binding], "error")
 
@@ -173,7 +175,7 @@ class Findings:
                 yield self._finding(use, "ambiguous-assignment", message, "hint", *_declared_all(bindings))
 
     def _unused(self, name: str, declarations: set[Declare]) -> Iterator[Diagnostic]:
-        for declaration in self.search.unread(name, declarations):
+        for declaration in declarations:
             frame = declaration.scope.frame
             if not frame.opaque and not any(
                 i.scope.frame is frame and not i.target for i in self.source.imports
@@ -181,6 +183,8 @@ class Findings:
                 yield self._finding(declaration, "unused-name", f"{quoted(name)} is never read.", "hint")
 
     def _unresolved(self, frame: Frame, name: str) -> Iterator[Diagnostic]:
+        if frame.around and self._is_bound_blindly(name):
+            return
         sure, safe, maybe, flags = frame.supply
         bit = self.index.bits.get(name)
         is_certain = sure >= 0 if bit is None else not sure >> bit & 1
@@ -194,7 +198,7 @@ class Findings:
                 continue
             spelling = None if sometimes else self._spelling(use)
             # Unknown callers may supply anything, but hardly a slip away from a name that is in sight.
-            is_slip = spelling is not None and len(name) > 2
+            is_slip = spelling is not None and len(name) > 2 and not self.index.is_declared(name)
             if not (is_certain or frame.sealed or is_slip or flags & (LIVE | OPEN) == LIVE):
                 continue
             if path is None:
@@ -209,6 +213,12 @@ class Findings:
                 finding = finding._replace(fixes=(fix,))
             finding = _with_spelling(finding._replace(subject=name), None if hidden else spelling)
             yield self.document.reword(finding, use, hidden)
+
+    def _is_bound_blindly(self, name: str) -> bool:
+        """Whether the name is bound to some function that the flow has lost track of."""
+        evaluate = self.document.program.flow.evaluate
+        binds = (bind for bind in self.index.binds if any(capture.name == name for capture in bind.captures))
+        return any(not evaluate(bind.target, bind.scope.frame) for bind in binds)
 
     def _why(self, use: Use, sometimes: bool, hidden: Declare | None) -> str:
         name, frame = quoted(use.name), use.scope.frame
@@ -229,15 +239,19 @@ class Findings:
         return f"{name} is not declared."
 
     def _spelling(self, use: Use) -> str | None:
-        name = use.name
-        if name not in self._near_supplied:
-            tables = (self.document.supplied.names, self.document.keywords(), self.index.globals)
-            near = (nearest(name, _candidates(name, table)) for table in tables)
-            self._near_supplied[name] = [found for found in near if found]
-        in_sight = (n for scope in scopes_in_sight(use.scope) for n in _candidates(name, scope.names))
-        return nearest(name, filter(self.index.is_declared, in_sight)) or nearest(
-            name, self._near_supplied[name]
+        """The nearest spelling in the innermost scope that has one."""
+        for scope in scopes_in_sight(use.scope):
+            if (found := self._nearest_in(scope, use.name, scope.names)) and self.index.is_declared(found):
+                return found
+        tables = (self.index.globals, self.document.supplied.names, self.document.keywords())
+        return next(
+            filter(None, (self._nearest_in(key, use.name, table) for key, table in enumerate(tables))), None
         )
+
+    def _nearest_in(self, key: object, name: str, table: Collection[str]) -> str | None:
+        if (key, name) not in self._nearest:
+            self._nearest[key, name] = nearest(name, _candidates(name, table))
+        return self._nearest[key, name]
 
 
 def _candidates(name: str, table: Collection[str]) -> Collection[str]:

@@ -141,9 +141,10 @@ class Flow(Cells):
         if name in self.index.globals:
             return self.index.globals[name]
         only = self.index.sole_declaration(name)
-        if only is None or (frame.sealed and only.binder != "capture" and not frame.portals):
+        if only is None or only.scope.frame is frame or name in self.index.known:
             return ()
-        return (only,)
+        has_no_callers = frame.sealed or (frame.around is None and frame.source.is_entry)
+        return () if has_no_callers and only.binder != "capture" and not frame.portals else (only,)
 
     def _variables(self, use: Use) -> Collection[Declare]:
         if use.binding is not None:

@@ -46,6 +46,7 @@ class Supply(NamedTuple):
 
 
 NEVER_RUN = Supply(-1, -1, 0, 0)
+UNRANKED = 0
 
 
 class Source:
@@ -62,6 +63,7 @@ class Source:
         self.misuses: set[Use] = set()  # unsets, and assignments to the function's own constants
         self.crowded: set[tuple[Scope, str]] = set()  # may declare the name twice
         self.unread: dict[str, set[Declare]] = {}  # not read in their own function
+        self.unused: dict[str, set[Declare]] = {}  # nor in any other
         self.outward_writes: dict[str, set[Use]] = {}
         self.failing: set[tuple[Frame, str]] = set()
 
@@ -75,8 +77,8 @@ class Frame:
     """A function, or a file's top level."""
 
     __slots__ = (
-        "around", "binds", "callers", "edges", "escapes", "free", "links", "opaque",
-        "portals", "prefixes", "scope", "sealed", "source", "supply", "uses",
+        "around", "binds", "callers", "calls_itself", "edges", "escapes", "free", "links", "opaque",
+        "portals", "prefixes", "rank", "scope", "sealed", "source", "supply", "uses",
     )  # fmt: skip
 
     def __init__(self, scope: Scope, source: Source, around: Scope | None, sealed: bool = False) -> None:
@@ -95,6 +97,8 @@ class Frame:
         self.links: dict[Link, int] = {}  # `callers`, without those that supply the same
         self.prefixes: dict[Scope, tuple[list[Declare | Use], list[int]]] = {}
         self.supply = NEVER_RUN
+        self.rank = UNRANKED
+        self.calls_itself = False
 
     @property
     def function(self) -> Function | None:
@@ -171,13 +175,15 @@ def local_binding(site: Site, name: str) -> Declare | None:
 
 def is_guarded(site: Site, name: str) -> bool:
     """Whether the script has made sure that the name exists, or may have declared it out of our sight."""
-    return any(
-        type(entry) is Declare and entry.binder == "guard"
-        for scope in scopes_out(site.scope)
-        for guarded in (name, ANY)
-        if guarded in scope.names
-        for entry in entries_at(scope, guarded, moment(site))
-    )
+    for scope in scopes_out(site.scope):
+        if ANY in scope.names and entries_at(scope, ANY, moment(site)):
+            return True
+        for entry in reversed(entries_at(scope, name, moment(site))) if name in scope.names else ():
+            if type(entry) is Declare and entry.binder == "guard":
+                return True
+            if type(entry) is Use and entry is not site and not is_conditional(entry.scope):
+                break
+    return False
 
 
 def portals_at(site: Site) -> list[Import]:

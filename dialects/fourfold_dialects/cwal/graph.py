@@ -1,4 +1,4 @@
-"""The call graph, and the names that each function's callers supply."""
+"""The call graph, with the names that are alive at each call."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -6,9 +6,6 @@ from typing import NamedTuple
 
 from fourfold_dialects.cwal.events import (
     ANY,
-    CATCHES,
-    CATCHES_SYNTAX,
-    DEAD,
     Call,
     Declare,
     Import,
@@ -16,24 +13,17 @@ from fourfold_dialects.cwal.events import (
     Use,
 )
 from fourfold_dialects.cwal.frames import (
-    LIVE,
-    NEVER_RUN,
-    OPEN,
-    UNCAUGHT,
-    UNCAUGHT_SYNTAX,
     Frame,
     Source,
-    Supply,
     is_conditional,
     moment,
     portals_at,
 )
 from fourfold_dialects.cwal.index import Index
+from fourfold_dialects.cwal.supply import Supplies
 
-_RUNS = LIVE | UNCAUGHT | UNCAUGHT_SYNTAX
-_ENTRY = Supply(0, 0, 0, _RUNS)
-_IMPORTED = Supply(-1, -1, 0, _RUNS)
-_ESCAPED = Supply(-1, -1, 0, _RUNS | OPEN)
+# A name that many functions declare gets its bit at once: one keystroke would otherwise pay for them all.
+_COMMON_NAME = 50
 
 
 class Link(NamedTuple):
@@ -71,6 +61,7 @@ class Graph:
         self._unlinked: set[Edge] = set()
         self._was_linked: dict[tuple[Frame, Link], bool] = {}
         self._spare_bits: list[int] = []
+        self._supplies = Supplies()
 
     def replace(self, site: Call | Import, edges: list[Edge]) -> None:
         for edge in self.edges.pop(site, ()):
@@ -96,7 +87,7 @@ class Graph:
         if not declarations:
             if name in index.bits:
                 self._spare_bits.append(index.bits.pop(name))
-        elif name not in index.bits and name in index.seekers:
+        elif name not in index.bits and (name in index.seekers or len(declarations) >= _COMMON_NAME):
             index.bits[name] = self._spare_bits.pop() if self._spare_bits else len(index.bits)
             index.reshaped.update(declaration.scope.frame for declaration in declarations)
             # A capture is written in one frame and bound to another.
@@ -121,7 +112,7 @@ class Graph:
             frame for (frame, link), was in self._was_linked.items() if was != (link in frame.links)
         )
         self._was_linked.clear()
-        return _solve(unsure) if unsure else None
+        return self._supplies.solve(unsure) if unsure else None
 
     def _unlink(self, edge: Edge) -> None:
         if edge.link is not None:
@@ -202,77 +193,3 @@ def shared_sources(index: Index, portal: Import) -> Iterator[Source | None]:
             )
             seen.update(further)
             pending += further
-
-
-def _solve(unsure: set[Frame]) -> set[Frame]:
-    """Start everything that these frames can reach from scratch, lest a cycle keep a stale supply alive."""
-    order, has_cycle = _callers_first(unsure)
-    before = [frame.supply for frame in order]
-    for frame in order:
-        frame.supply = NEVER_RUN
-    pending = set(order)
-    while pending:
-        for frame in order:
-            if frame in pending:
-                pending.discard(frame)
-                supply = _supply(frame)
-                if has_cycle and supply != frame.supply:
-                    pending.update(edge.target for edge in frame.edges)
-                frame.supply = supply
-    return {frame for frame, supply in zip(order, before, strict=True) if frame.supply != supply}
-
-
-def _callers_first(starts: Iterable[Frame]) -> tuple[list[Frame], bool]:
-    order: list[Frame] = []
-    finished: dict[Frame, bool] = {}
-    has_cycle = False
-    for start in starts:
-        if start in finished:
-            continue
-        finished[start] = False
-        stack = [(start, iter(start.edges))]
-        while stack:
-            for edge in stack[-1][1]:
-                callee = edge.target
-                if callee not in finished:
-                    finished[callee] = False
-                    stack.append((callee, iter(callee.edges)))
-                    break
-                has_cycle = has_cycle or not finished[callee]
-            else:
-                frame = stack.pop()[0]
-                finished[frame] = True
-                order.append(frame)
-    return order[::-1], has_cycle
-
-
-def _supply(frame: Frame) -> Supply:
-    if frame.around is None:
-        sure, safe, maybe, flags = _ENTRY if frame.source.is_entry else _IMPORTED
-    else:
-        sure, safe, maybe, flags = _ESCAPED if frame.escapes else NEVER_RUN
-    for origin, alive, context, certain, cut, _ in frame.links:
-        their_sure, their_safe, their_maybe, their_flags = origin.supply
-        if not their_flags:
-            continue
-        if cut:
-            their_sure, their_safe, their_maybe, their_flags = _sealed(their_flags)
-        if context & (CATCHES | DEAD):
-            their_safe = -1
-            their_flags &= ~UNCAUGHT
-        if context & (CATCHES_SYNTAX | DEAD):
-            their_flags &= ~UNCAUGHT_SYNTAX
-        flags |= their_flags | (OPEN if alive == -1 else 0)
-        if alive != -1:
-            maybe |= their_maybe | alive
-        if certain:
-            sure &= their_sure | alive
-            safe &= their_safe | alive
-    if frame.sealed and flags:
-        return _sealed(flags)
-    # Equal masks share their memory: in a large program each is thousands of bits.
-    return Supply(sure, sure if safe == sure else safe, sure if maybe == sure else maybe, flags)
-
-
-def _sealed(flags: int) -> Supply:
-    return Supply(0, 0 if flags & UNCAUGHT else -1, 0, flags & ~OPEN)

@@ -1,23 +1,28 @@
 """A program's names: who declares each and who looks it up, and what has changed of late."""
 
-from fourfold_dialects.cwal.events import Declare, Import, Use
+from collections.abc import Container
+
+from fourfold_dialects.cwal.events import Bind, Declare, Import, Use
 from fourfold_dialects.cwal.frames import Frame, Source
 
 
 class Index:
-    def __init__(self) -> None:
+    def __init__(self, known: Container[str]) -> None:
+        self.known = known  # builtins, and what the host supplies
         self.sources: dict[str, Source] = {}
         self.declarations: dict[str, set[Declare]] = {}  # guards included
         self.globals: dict[str, set[Declare]] = {}
         self.seekers: dict[str, set[Frame]] = {}  # frames that look the name up outside themselves
         self.imports: set[Import] = set()
-        # Only a name that is both declared and sought has a bit.
+        self.binds: set[Bind] = set()
+        # A name needs a bit only if it is both declared and sought.
         self.bits: dict[str, int] = {}
-        self.shared: set[str] = set()  # sought, and declared more than once
+        self.shared: set[str] = set()  # sought, and with more than one meaning
 
         # What the linker did since the program last settled.
         self.redeclared: set[str] = set()
         self.globals_changed: set[str] = set()
+        self.reread: set[str] = set()  # a local gained its first reader, or lost its last
         self.sought: set[tuple[Frame, str]] = set()
         self.reshaped: set[Frame] = set()  # other names are alive at their calls
         self.born: list[Frame] = []

@@ -61,7 +61,7 @@ class Linker:
         for statement in change.fresh:
             self._attach(statement.events, statement, scope)
         for name in {name for _, name, _ in self._entries}:
-            if name in self.index.bits:
+            if name == ANY or name in self.index.bits:
                 frame.prefixes.clear()
             for use in frame.uses.get(name, ()):
                 self._resolve_again(use)
@@ -134,6 +134,7 @@ class Linker:
         elif type(event) is Store and event.target is not None and event.target.name:
             _name(event.value, event.target.name, event.target)
         elif type(event) is Bind:
+            self.index.binds.add(event)
             for capture in event.captures:
                 capture.unit, capture.scope = event.unit, event.scope
                 capture.maybe, capture.readers = False, 0
@@ -213,6 +214,7 @@ class Linker:
             binding.readers += 1
             if binding.readers == 1 and binding.name in source.unread:
                 _discard(source.unread, binding)
+                self.index.reread.add(binding.name)
         if use.mode in ("write", "update") and binding.binder != "variable":
             source.misuses.add(use)
 
@@ -227,6 +229,7 @@ class Linker:
             is_alive = binding in self.index.declarations.get(binding.name, ())
             if not binding.readers and is_alive and _should_be_read(binding):
                 source.unread.setdefault(binding.name, set()).add(binding)
+                self.index.reread.add(binding.name)
 
     def _resolve_again(self, use: Use) -> None:
         binding = local_binding(use, use.name)
@@ -270,6 +273,7 @@ class Linker:
         else:
             self.flow.remove(event)
             if type(event) is Bind:
+                self.index.binds.discard(event)
                 for capture in event.captures:
                     self.index.undeclare(capture)
                     self.flow.remove(capture)
@@ -298,7 +302,8 @@ def _discard(table: dict[str, set[Declare]], declaration: Declare) -> None:
 def _name(value: Value | None, name: str, namer: Declare | Use | Member | Property) -> None:
     """Call a function literal after the first thing that it is stored in."""
     if type(value) is Function:
-        if not getattr(value, "label", "unlinked"):
+        named_by = value.named_by if hasattr(value, "named_by") else namer
+        if named_by is None or (type(named_by) is Declare and named_by.binder == "self"):
             value.label, value.named_by = name, namer
     elif type(value) is Object and type(namer) is not Property:
         for member in value.properties:

@@ -16,7 +16,6 @@ from fourfold_dialects.cwal.quoting import doc_comment, parameter_texts
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
-_DOTTED_PATH = re.compile(r"[^\W\d]\w*(?:\.[^\W\d]\w*)+")
 _LONGEST_PATH = 200
 
 
@@ -82,7 +81,9 @@ class MemberAt:
         self.start = self.end = offset
         self.owners: Collection[Flowing] = ()
         low = max(offset - _LONGEST_PATH, 0)
-        for match in _DOTTED_PATH.finditer(document.text.value, low, offset + _LONGEST_PATH):
+        for match in re.compile(document.dotted_path).finditer(
+            document.text.value, low, offset + _LONGEST_PATH
+        ):
             path = match[0].split(".")[: match[0].count(".", 0, max(offset - match.start(), 0)) + 1]
             if match.start() <= offset <= match.end() and len(path) > 1:
                 self.owner_name, self.name = path[-2:]

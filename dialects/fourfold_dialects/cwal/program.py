@@ -13,8 +13,7 @@ from fourfold_dialects.cwal.search import Search
 
 class Program:
     def __init__(self, sources: Iterable[Source], known: Container[str]) -> None:
-        self.known = known  # builtins, and what the host supplies
-        self.index = Index()
+        self.index = Index(known)
         self.graph = Graph(self.index)
         self.flow = Flow(self.index, self.graph)
         self.linker = Linker(self.index, self.flow)
@@ -41,14 +40,26 @@ class Program:
                 self._surprise(surprises)
                 self._update(set())
         flow.stirred = self.graph.stirred = False
+        self._find_unused()
+
+    def _find_unused(self) -> None:
+        for source in self.index.sources.values():
+            for name in (source.unread.keys() & self.index.reread) | (
+                source.unused.keys() & self.index.reread
+            ):
+                if name in source.unread and (unused := self.search.unread(name, source.unread[name])):
+                    source.unused[name] = unused
+                else:
+                    source.unused.pop(name, None)
+        self.index.reread.clear()
 
     def _update(self, names: set[str]) -> None:
         index, flow = self.index, self.flow
         flow.solve()
-        was_declared = {name for name in names if name in index.bits}
+        had_bits = {name for name in names if name in index.bits}
         for name in names:
             self.graph.number(name)
-            if name in index.seekers and len(index.declarations.get(name, ())) > 1:
+            if name in index.seekers and len(index.declarations.get(name, ())) + (name in index.known) > 1:
                 index.shared.add(name)
             else:
                 index.shared.discard(name)
@@ -65,35 +76,42 @@ class Program:
         is_same_graph = resupplied is None and not index.buried
         self.search.forget(index.redeclared if is_same_graph else None, (name for _, name in index.sought))
 
-        doubtful = index.sought
+        if not is_same_graph:
+            index.reread |= index.shared
+        index.reread |= names
         for frame in resupplied or ():
-            doubtful.update((frame, name) for name in frame.free)
+            index.reread.update(frame.free)
+            self._recheck(frame, frame.free)
+        for frame, name in index.sought:
+            if not resupplied or frame not in resupplied or name not in frame.free:
+                self._recheck(frame, (name,))
         for name in index.redeclared & index.seekers.keys():
             # One more or less of several plain declarations shows in the supplies alone.
-            if name not in was_declared or name not in index.shared or name in index.globals_changed:
-                doubtful.update((frame, name) for frame in index.seekers[name])
-        for frame, name in doubtful:
-            if name in frame.free and self._may_fail(frame, name):
-                frame.source.failing.add((frame, name))
-            elif frame.source.failing:
-                frame.source.failing.discard((frame, name))
+            if name not in had_bits or name not in index.bits or name in index.globals_changed:
+                for frame in index.seekers[name] - resupplied if resupplied else index.seekers[name]:
+                    self._recheck(frame, (name,))
         for pending in (
             index.redeclared,
             index.globals_changed,
-            doubtful,
+            index.sought,
             index.born,
             index.buried,
             flow.marked,
         ):
             pending.clear()
 
-    def _may_fail(self, frame: Frame, name: str) -> bool:
-        index = self.index
-        if name in self.known or name in index.globals:
-            return False
-        if frame.sealed or name not in index.bits:
-            return True
-        return not frame.supply.sure >> index.bits[name] & 1
+    def _recheck(self, frame: Frame, names: Iterable[str]) -> None:
+        """Note which of a frame's lookups may fail. `Findings` has the last word on each."""
+        failing, bits, everywhere = frame.source.failing, self.index.bits, self.index.globals
+        sure = 0 if frame.sealed else frame.supply.sure
+        for name in names:
+            is_supplied = (
+                name in self.index.known or name in everywhere or (name in bits and sure >> bits[name] & 1)
+            )
+            if not is_supplied and name in frame.free:
+                failing.add((frame, name))
+            elif failing:
+                failing.discard((frame, name))
 
     def _find_surprises(self) -> dict[tuple[Frame, str], Iterable[Declare]]:
         """Functions that a name finds on the stack, where the flow assumed another declaration."""

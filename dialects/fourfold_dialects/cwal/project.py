@@ -65,9 +65,8 @@ class CwalProject(Project):
             if path in self._documents:
                 changed.add(path)
                 self._follow_imports(self._documents[path])
-        while unneeded := [p for p in self._regroup & self._borrowed if not self._importers.get(p)]:
-            for path in unneeded:
-                self.close(path)
+        if not self._borrowed.isdisjoint(self._regroup):
+            self._drop_unneeded()
         while self._regroup:
             path = self._regroup.pop()
             if path in self._documents:
@@ -82,6 +81,19 @@ class CwalProject(Project):
             program.settle()
             changed.update(source.path for source in sources if source.depends_on_callers)
         return changed
+
+    def _drop_unneeded(self) -> None:
+        """Close the borrowed files to which no file of the workspace's own leads any more."""
+        unneeded = set(self._borrowed)
+        pending = [path for path in unneeded if not self._importers.get(path, set()) <= self._borrowed]
+        while pending:
+            path = pending.pop()
+            if path in unneeded:
+                unneeded.remove(path)
+                pending += self._imports[path]
+        for path in unneeded:
+            self.close(path)
+        self._touched -= unneeded
 
     def _follow_imports(self, document: CwalDocument) -> None:
         path, targets = document.path, set()
@@ -141,6 +153,6 @@ class CwalProject(Project):
             self._imports.setdefault(document.path, frozenset())
             document.source = Source(document.path, document.text, document.syntax.root)
             document.source.is_entry = document.path in entries
-        program = Program([document.source for document in documents], self._supplied)
+        program = Program([document.source for document in documents], self._supplied.names)
         for document in documents:
             document.program = program

@@ -39,19 +39,15 @@ class Search:
     def __init__(self, index: Index) -> None:
         self.index = index
         self._reach: dict[str, dict[Frame, Reach]] = {}
-        self._read: dict[str, set[Declare | None] | None] = {}
 
     def forget(self, redeclared: Iterable[str] | None, sought: Iterable[str] = ()) -> None:
         """Drop what is known of some names or, given None, of all."""
         if redeclared is None:
             self._reach.clear()
-            self._read.clear()
             return
         for name in redeclared:
             self._reach.pop(name, None)
-            self._read.pop(name, None)
         for name in sought:
-            self._read.pop(name, None)
             if name not in self.index.seekers:
                 self._reach.pop(name, None)
 
@@ -148,18 +144,18 @@ class Search:
 
     def unread(self, name: str, declarations: set[Declare]) -> set[Declare]:
         """Those of a name's declarations that no other function reads either."""
-        if name not in self.index.seekers:
-            return declarations
-        if name not in self._read:
-            seekers = self.index.seekers[name]
-            readers = [f for f in seekers if any(use.mode != "write" for use in f.free[name])]
-            if any(f.supply.flags & (LIVE | OPEN) != LIVE and not f.sealed for f in readers):
-                self._read[name] = None
-            else:
-                reach = self.reach(name, readers)
-                self._read[name] = set().union(*{reach[frame] for frame in readers})
-        read = self._read[name]
-        return set() if read is None else declarations - read
+        seekers = self.index.seekers.get(name, ())
+        readers = [frame for frame in seekers if any(use.mode != "write" for use in frame.free[name])]
+        if not readers:
+            return set(declarations)
+        if any(frame.supply.flags & (LIVE | OPEN) != LIVE and not frame.sealed for frame in readers):
+            return set()
+        if self.index.sole_declaration(name):
+            bit = self.index.bits[name]
+            if any(frame.supply.maybe >> bit & 1 for frame in readers):
+                return set()
+        reach = self.reach(name, readers)
+        return declarations.difference(*{reach[frame] for frame in readers})
 
     def outcomes(self, use: Use) -> list[Outcome]:
         """Every answer that the callers give to a use, each with its shortest path."""

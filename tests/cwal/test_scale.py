@@ -1,0 +1,24 @@
+"""Shapes that would take forever, or overflow the stack, if paths were enumerated or followed recursively."""
+
+from tests.support.projects import analyse, codes
+from tests.support.prose import plain
+
+
+def chain(length, calls):
+    steps = (f"const f{n} = proc(){{ {f'f{n - 1}(); ' * calls}}};\n" for n in range(1, length + 1))
+    return "const f0 = proc(){ return x };\n" + "".join(steps)
+
+
+def test_a_name_is_found_five_thousand_calls_away():
+    text = chain(5000, 1) + "scope { const x = 1; f5000() };\n"
+    document = analyse("s2", text)
+    assert codes(document) == []
+    assert [place.start for place in document.definitions(text.index("x }"))] == [text.index("x = 1")]
+    assert "4997 calls" in plain(document.explain(text.index("x }")), document)
+
+
+def test_two_to_the_forty_paths_give_one_witness_for_each_answer():
+    text = chain(40, 2) + "scope { const x = 1; f40() };\nf40();\n"
+    document = analyse("s2", text)
+    assert codes(document) == ["sometimes-unresolved"]
+    assert plain(document.explain(text.index("x }")), document).count("\n- ") == 2

@@ -109,3 +109,9 @@ def test_search_paths_may_lie_outside(tmp_path):
     assert [found.target for found in folder.workspace.document(folder / "a.s2").imports()] == [
         str(tmp_path / "shared/lib.s2")
     ]
+
+
+def test_the_search_for_java_stops_at_a_limit_and_names_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SEARCHED_ENTRIES", 2)
+    folder = Folder(tmp_path, dict.fromkeys(["a.sk", "b.txt", "fourfold.toml"], ""))
+    assert folder.codes("fourfold.toml") == ["limit-exceeded"]

@@ -80,3 +80,17 @@ def test_sightings_equal_a_fresh_search_after_any_edits():
         text = text[:start] + inserted + text[end:]
         sightings.edited(start, end, text)
         assert list(sightings) == [match.start() for match in pattern.finditer(text)]
+
+
+def test_a_keystroke_reads_no_comment_again_until_it_stops_silencing(monkeypatch):
+    workspace = opened(f"print(1);\nprint(a); // {IGNORE}\nprint(b); // {IGNORE}\nprint(2);\n")
+    assert workspace.findings("untitled:1") == []
+    document = workspace.document("untitled:1")
+    workspace.edit("untitled:1", 6, 7, "12")
+    with monkeypatch.context() as patched:
+        patched.setattr(type(document), "tokens", None)
+        assert workspace.findings("untitled:1") == []
+    end = document.text.line_start(3)
+    workspace.edit("untitled:1", end, end, "EOF;\n")
+    workspace.edit("untitled:1", 0, 0, "<<<EOF\n")
+    assert workspace.findings("untitled:1") == []

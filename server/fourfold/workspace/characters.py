@@ -63,32 +63,46 @@ def lone_return_finding(document: Document, dialect: Dialect, offsets: Iterable[
     return Diagnostic(offset, offset, "lone-carriage-return", message, "warning")
 
 
-def confusable_findings(document: Document, findings: list[Diagnostic]) -> Iterator[Diagnostic]:
-    """One finding for each faulty line with a look-alike in its code, unless the dialect has named it."""
+def confusable_findings(
+    document: Document, findings: list[Diagnostic], spaces: Iterable[int] = ()
+) -> Iterator[Diagnostic]:
+    """One finding for each faulty line with a look-alike in its code, unless the dialect has named it.
+
+    One of the no-break `spaces` can also spoil a declaration, so that the fault shows where the name is used.
+    """
     text = document.text
     faults: dict[int, list[Diagnostic]] = {}
     for finding in findings:
         if finding.severity in ("error", "warning"):
             faults.setdefault(text.line_of(finding.start), []).append(finding)
-    for line, found in faults.items():
-        near = min(finding.start for finding in found)
-        start = max(text.line_start(line), near - _NEAR)
+    suspects = {line: min(finding.start for finding in found) for line, found in faults.items()}
+    if names := {finding.subject for found in faults.values() for finding in found} - {""}:
+        for offset in spaces:
+            before, after = text.value[max(offset - 80, 0) : offset], text.value[offset + 1 : offset + 81]
+            if names & {re.split(r"[^\w-]", before)[-1], re.split(r"[^\w-]", after)[0]}:
+                suspects.setdefault(text.line_of(offset), offset)
+    for line, near in suspects.items():
+        # An editor may leave the file's byte-order mark in the buffer.
+        start = max(text.line_start(line), near - _NEAR, int(text.value.startswith("\ufeff")))
         stretch = text.value[start : min(text.line_end(line), near + _NEAR)]
         if stretch.isascii():
             continue
         offsets = [start + match.start() for match in re.finditer(_CONFUSABLE, stretch)]
-        offsets = [offset for offset in offsets if not is_within(document, offset, "string", "comment")]
-        if not offsets:
+        in_code = [offset for offset in offsets if not is_within(document, offset, "string", "comment")]
+        if not in_code:
             continue
-        first = text.value[offsets[0]]
+        first = text.value[in_code[0]]
         name, plain, words = _CONFUSABLES[first]
-        if any(name[2:] in finding.message.lower() for finding in found):
+        if words in (_DOUBLE, _SINGLE):  # its partner may end a bare word, which counts as a string
+            partners = (at for at in offsets if at > in_code[0] and _CONFUSABLES[text.value[at]][1] == plain)
+            in_code = sorted({*in_code, *islice(partners, 1)})
+        if any(name[2:] in finding.message.lower() for finding in faults.get(line, ())):
             continue
         advice = f"Write {words} instead." if plain else "Delete it."
-        edits = tuple(Edit(offset, offset + 1, _CONFUSABLES[text.value[offset]][1]) for offset in offsets)
+        edits = tuple(Edit(offset, offset + 1, _CONFUSABLES[text.value[offset]][1]) for offset in in_code)
         fix = Fix("Replace the look-alike characters on this line", edits)
         message = f"This is {name} (U+{ord(first):04X}). {advice}"
-        yield Diagnostic(offsets[0], offsets[0] + 1, "confusable-character", message, "warning", (), (fix,))
+        yield Diagnostic(in_code[0], in_code[0] + 1, "confusable-character", message, "warning", (), (fix,))
 
 
 def _first_outside(document: Document, offsets: Iterable[int], *kinds: str) -> int | None:
@@ -97,5 +111,6 @@ def _first_outside(document: Document, offsets: Iterable[int], *kinds: str) -> i
 
 
 def is_within(document: Document, offset: int, *kinds: str) -> bool:
+    """Whether the offset lies in a token of such a kind, behind the character that opens it."""
     tokens = document.tokens(offset, offset + 1)
-    return any(token.kind in kinds and token.start <= offset < token.end for token in tokens)
+    return any(token.kind in kinds and token.start < offset < token.end for token in tokens)

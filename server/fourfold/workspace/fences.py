@@ -48,8 +48,9 @@ def _is_script(fence: Fence) -> bool:
     dialect = DIALECTS.get(fence.tag)
     if dialect is None:
         return False
-    prompts = ("$ ", *(f"{name}> " for name in (dialect.name, *dialect.interpreters)))
-    return not fence.text.lstrip().startswith(prompts)
+    prompts = tuple(f"{name}> " for name in (dialect.name, *dialect.interpreters))
+    lines = [line.lstrip() for line in fence.text.lstrip().split("\n")]
+    return not lines[0].startswith("$ ") and not any(line.startswith(prompts) for line in lines)
 
 
 def _elided_lines(document: Document) -> set[int]:
@@ -66,7 +67,7 @@ def _examine(document: Document) -> list[Diagnostic]:
         if finding.code not in _NEED_THE_WHOLE and document.text.line_of(finding.start) not in elided
     ]
     findings += confusable_findings(document, findings.copy())
-    kept = suppress_in_script(document, marks_in(document.text.value), findings)
+    kept = suppress_in_script(document, marks_in(document.text.value), findings, {})
     # A manual may show a suppression comment for the very findings that are left out here.
     return [finding for finding in kept if finding.code != "unused-suppression"]
 

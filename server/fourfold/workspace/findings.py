@@ -23,7 +23,7 @@ def script_findings(source: Source, analysis: Analysis, document: Document) -> l
         if not document.text.value.isascii() or source.encoding != UTF8:
             from fourfold.workspace.characters import confusable_findings, encoding_finding
 
-            findings += confusable_findings(document, findings.copy())
+            findings += confusable_findings(document, findings.copy(), source.no_break_spaces)
             if not source.encoding.is_utf8 and (
                 found := encoding_finding(document, dialect, source.encoding)
             ):
@@ -32,7 +32,7 @@ def script_findings(source: Source, analysis: Analysis, document: Document) -> l
         if source.suppression_marks:
             from fourfold.workspace.suppression import suppress_in_script
 
-            return suppress_in_script(document, source.suppression_marks, findings)
+            return suppress_in_script(document, source.suppression_marks, findings, source.trusted_comments)
         return findings
 
     if source.lone_returns and not dialect.runs_lone_cr:

@@ -4,11 +4,11 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from fourfold.workspace import limits
 from fourfold.workspace.bugs import internal_error
 from fourfold.workspace.configuration import Configuration
 from fourfold.workspace.discovery import GITIGNORE, Walk
 from fourfold.workspace.files import FileError, is_inside
-from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold.workspace.settings import Settings
 from fourfold.workspace.source import Source
 from fourfold_dialects.core.diagnostics import Diagnostic, Place, quoted
@@ -143,7 +143,7 @@ class ProjectHost:
         """The text of each source file of the host program."""
         entries = self.settings.get(HOSTS.key)
         if entries is None:
-            return self._annotated_java() if self.dialect.host_language == "java" else {}
+            return self._annotated_java(faults) if self.dialect.host_language == "java" else {}
         programs = {}
         for index, entry in enumerate(entries):
             paths = self._expand(entry)
@@ -160,20 +160,29 @@ class ProjectHost:
     def _expand(self, entry: str) -> list[str]:
         from glob import glob
 
-        settings, paths = self.project_settings, []
+        settings = self.project_settings
+        paths: list[str] = []
         if os.path.exists(settings.absolute(entry)) or "\0" in entry:
             matches = [entry]
         else:
             matches = sorted(glob(entry.replace("\\", "/"), root_dir=settings.root, recursive=True))
         for path in map(settings.absolute, matches):
-            paths += self._source_files(path, None) if os.path.isdir(path) else [path]
+            paths += filter(None, self._walk(path, None)) if os.path.isdir(path) else [path]
         return [path for path in paths if len(matches) == 1 or path.lower().endswith(self._extensions)]
 
-    def _annotated_java(self) -> dict[str, str]:
+    def _annotated_java(self, faults: dict[str, list[Diagnostic]]) -> dict[str, str]:
         """Only files that look as if they define expressions, so that other Java costs no parse."""
         root = self.project_settings.root
-        paths = self._source_files(root, MAX_SEARCHED_ENTRIES) if root else []
-        texts = {path: self.read(path) or "" for path in paths}
+        if not root:
+            return {}
+        walk = self._walk(root, limits.MAX_SEARCHED_ENTRIES)
+        texts = {path: self.read(path) or "" for path in walk if path}
+        if walk.cut_short:
+            message = (
+                f"The search for annotated Java stopped at its limit of {limits.MAX_SEARCHED_ENTRIES:,} "
+                f"files and folders. Name the sources with `hosts` under `[{self.dialect.name}]`."
+            )
+            faults[self.project_settings.path or root] = [Diagnostic(0, 0, "limit-exceeded", message, "info")]
         return {
             path: text
             for path, text in texts.items()
@@ -181,11 +190,10 @@ class ProjectHost:
             or ("@Pattern" in text and "skripty" in text)
         }
 
-    def _source_files(self, folder: str, most_entries: int | None) -> list[str]:
-        walk = Walk(
+    def _walk(self, folder: str, most_entries: int | None) -> Walk:
+        return Walk(
             self._configuration, folder, lambda path: path.lower().endswith(self._extensions), most_entries
         )
-        return [path for path in walk if path]
 
 
 def _read_java(path: str, text: str) -> Sequence["HostClass"]:

@@ -41,7 +41,7 @@ RULES = (
         "Word processors and web pages put these in place of plain spaces, quotes and hyphens, and the "
         "language takes them for something else. It is reported beside the fault that it causes, and "
         "never in a string or comment.",
-        (Example("s2", "print(“hi”);\n", 'print("hi");\n'),),
+        (Example("whcl", "decl greeting “hello you”\n", 'decl greeting "hello you"\n'),),
     ),
     Rule(
         "unreadable-file",

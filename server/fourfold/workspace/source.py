@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from fourfold.workspace.encodings import UTF8, Encoding
 from fourfold.workspace.sightings import Sightings
-from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.diagnostics import Diagnostic, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.text import Text
 
@@ -14,7 +14,11 @@ if TYPE_CHECKING:
 
 SUPPRESSION_MARK = "fourfold:"
 _SUPPRESSION_MARK = re.compile(SUPPRESSION_MARK)
+_NO_BREAK_SPACE = re.compile("\xa0")
 _LONE_CR = re.compile(r"\r(?!\n)")
+
+# The span of a comment, counted from a suppression mark in it, by the mark's line and column.
+TrustedComments = dict[tuple[str, int], Span]
 
 
 class Source:
@@ -31,11 +35,13 @@ class Source:
         # Why the file is not analysed: it is unreadable or too large, or Fourfold failed on it.
         self.obstacle: Diagnostic | None = None
         self.suppression_marks = Sightings(_SUPPRESSION_MARK, len(SUPPRESSION_MARK), text)
+        self.trusted_comments: TrustedComments = {}
+        self.no_break_spaces = Sightings(_NO_BREAK_SPACE, 1, text)
         self.lone_returns = Sightings(_LONE_CR, 2, text)
         # For a Markdown file: the findings in each fence's text, by the host that judged it and that text.
         self.fence_findings: dict[tuple[object, str], list[Diagnostic]] = {}
 
     def edited(self, start: int, end: int) -> None:
         """Call once `text` holds the result of replacing this span."""
-        self.suppression_marks.edited(start, end, self.text.value)
-        self.lone_returns.edited(start, end, self.text.value)
+        for sightings in (self.suppression_marks, self.no_break_spaces, self.lone_returns):
+            sightings.edited(start, end, self.text.value)

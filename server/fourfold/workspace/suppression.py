@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from fourfold.workspace.source import SUPPRESSION_MARK
+from fourfold.workspace.source import SUPPRESSION_MARK, TrustedComments
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
@@ -33,20 +33,39 @@ def marks_in(text: str) -> list[int]:
 
 
 def suppress_in_script(
-    document: Document, marks: Iterable[int], findings: list[Diagnostic]
+    document: Document, marks: Iterable[int], findings: list[Diagnostic], trusted: TrustedComments
 ) -> list[Diagnostic]:
-    """The findings that no comment silences, and one more for each comment that silences nothing."""
+    """The findings that no comment silences, and one more for each comment that silences nothing.
+
+    Asking the dialect whether a mark is in a comment is slow. So `trusted` keeps the answer, from one
+    call to the next, for as long as the comment's line is unchanged and it goes on silencing findings.
+    """
+    text, earlier = document.text, trusted.copy()
+    lines: dict[int, tuple[str, int]] = {}
 
     def comment_at(offset: int) -> Span | None:
+        line = text.line_of(offset)
+        lines[offset] = text.line(line), offset - text.line_start(line)
+        if known := earlier.get(lines[offset]):
+            return Span(offset + known.start, offset + known.end)
         for token in document.tokens(offset, offset + 1):
             if token.kind == "comment" and token.start <= offset < token.end:
                 return Span(token.start, token.end)
         return None
 
-    text = document.text
     directives = _read(text, marks, comment_at)
     targets = _targets(text, directives)
     kept, used = _silence(text, directives, targets, findings)
+    trusted.clear()
+    for directive, target in zip(directives, targets, strict=True):
+        offset, (start, end) = directive.span.start, directive.comment
+        content, column = key = lines[offset]
+        if directive.whole_file or not all((target, code) in used for code, _ in directive.codes):
+            if key in earlier:
+                trusted.clear()
+                return suppress_in_script(document, marks, findings, trusted)
+        elif directive.codes and offset - column <= start and end <= offset - column + len(content):
+            trusted[key] = Span(start - offset, end - offset)
     # A broken or partly checked file may have lost the very finding that a comment is for.
     errors = (each for each in kept if each.severity == "error" and each.code != "wrong-encoding")
     is_sound = not any(errors) and all(each.code != "limit-exceeded" for each in kept)

@@ -191,14 +191,15 @@ class Analysis:
         after = {(entry.name, entry.kind, entry.since) for entry in _declared(units, body.scope)}
         moved = {name for name, _, _ in before ^ after}
         changed = {name for name, _ in {entry[:2] for entry in before} ^ {entry[:2] for entry in after}}
+        adopted: dict[Statement, list[Body]] = {}
         for unit, block, offset, around in parser.reused:
             headers = _header_names(block.scope.parent, body.scope) ^ _header_names(around, body.scope)
             self._seek(moved | {name for name, _ in headers}, offset, offset + block.length)
             block.origin, block.parsed_length, block.owner = offset, block.length, unit
             block.scope.parent = around
-            unit.blocks = [*unit.blocks, block]
-        for unit in {entry[0] for entry in parser.reused}:
-            unit.blocks = sorted(unit.blocks, key=lambda block: block.origin)
+            adopted.setdefault(unit, []).append(block)
+        for unit, blocks in adopted.items():
+            unit.blocks = sorted((*unit.blocks, *blocks), key=lambda block: block.origin)
         body.splice(first, last, units, delta)
         self._commit(body.scope, gone, come)
         self._seek(changed, parser.end, body.inside.end)

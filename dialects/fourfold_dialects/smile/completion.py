@@ -203,6 +203,8 @@ def _members(view: View, owner: Step | None, typed: str) -> Iterator[Suggestion]
         yield from own
         yield from _methods(view, typed, "property", _LOCAL, declaration.name)
         for name, entry in builtins.methods_of(family).items():
-            yield Suggestion(name, "method", " ".join(entry.parameters), entry.doc, rank=_LIBRARY)
+            if name[0].isalpha():
+                rank = _LIBRARY if entry.owner == "Object" else _OUTER
+                yield Suggestion(name, "method", " ".join(entry.parameters), entry.doc, rank=rank)
     else:
         yield from _methods(view, typed, "method", _LOCAL)

@@ -134,7 +134,8 @@ def _advice(
         edit = Edit(text.line_start(line), text.line_start(line), f'#include "stdio"{line_break}')
         return 'It comes with `#include "stdio"`.', (), (Fix('Include "stdio"', (edit,)),)
     visible = Environment(scope, span.start, outside)
-    words = [*outside, "return", "keyword", "new", *unit.grammar.statements]
+    words = [name for name in outside if len(name) > 2 and name.startswith("$") == word.startswith("$")]
+    words += ("return", "keyword", "new", *unit.grammar.statements)
     for each in scope.chain():
         names = each.names.keys() if len(each.names) < _LARGE_SCOPE else each.names.keys() & _variants(word)
         words += [name for name in names if abs(len(name) - len(word)) <= 2]

@@ -66,7 +66,9 @@ def _passages(view: View, step: Step) -> list[Passage]:
             *_methods(view, token.text),
         ]
     if mark.role == "unresolved":
-        return [paragraph(word, " is not declared here, so Smile reads it as an operator.")]
+        is_inserted = view.source.endswith("@", 0, token.start)
+        effect = "." if is_inserted else ", so Smile reads it as an operator."
+        return [paragraph(word, f" is not declared here{effect}")]
     if mark.role == "symbol":
         return [paragraph(word, " is a symbol here: neither a variable nor an operator.")]
     if mark.role == "class":

@@ -33,7 +33,8 @@ _SCANNER = re.compile(
     | [\x00-\x20]*[\r\n] ( [\x00-\x20]*+ )
     | ( (?: [1-9][0-9]{{0,17}}+ | 0 ) (?: (?=\.\.) | (?: \.[0-9]++ )?+ (?! [\w.'"!?$] | {_EXOTIC} ) ) )
     | ( {COMMENT} | [\x00-\x20\ufeff]++ )
-    | ( (?! /\* ) (?: [=!]==? | [<>]= | [{_PUNCTUATION}]++ (?<!=) ) {_SIGN_END} | [-+*/] (?= ={_SIGN_END} ) )
+    | ( (?! /\* | ~ ) (?: [=!]==? | [<>]= | [{_PUNCTUATION}]++ (?<!=) ) {_SIGN_END}
+      | [-+*/] (?= ={_SIGN_END} ) )
     | ( " [^"\\{{}}\r\n]++ " )
     | ( . | \Z ) )""",
     re.VERBOSE | re.ASCII | re.DOTALL,
@@ -52,6 +53,7 @@ _LOOKALIKES = {
 # Remarks, about tokens that are more than they seem.
 ESCAPED = "escaped"  # a name that a search of the text for it would miss
 DROPPED = "dropped"  # a character that Smile swallows with the name before it
+LOOSE_COMPARISON = "loose"  # one of the `~==` family
 # Any other remark is the closer that some unclosed text looked for, all the way to the end.
 
 
@@ -185,6 +187,8 @@ class Lexer:
 
     def _sign(self, start: int) -> tuple[str, int, str]:
         position, parts = start, []
+        if self._run(r"~[=!<>]=(?=\s)", start) > start:
+            self.remarks.append((start, LOOSE_COMPARISON))
         while True:
             end = self._run(f"[{_PUNCTUATION}]*+", position)
             last = self.source[position:end]

@@ -6,7 +6,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.smile.expansion import apply_rule, word_of
 from fourfold_dialects.smile.expressions import ExpressionReader
 from fourfold_dialects.smile.forms import Form, Nested, Node
-from fourfold_dialects.smile.lexer import DROPPED, ESCAPED
+from fourfold_dialects.smile.lexer import DROPPED, ESCAPED, LOOSE_COMPARISON
 from fourfold_dialects.smile.reader import DECLARING, World
 from fourfold_dialects.smile.scopes import AUTO, BLOCK, CONSTANT, INCLUDED, VARIABLE, Declaration, Scope
 from fourfold_dialects.smile.statements import STATEMENTS
@@ -104,6 +104,9 @@ class Parser(ExpressionReader):
                 self.problems.append(
                     self.problem(token, "invalid-token", f"{message} Put a space there.", "warning")
                 )
+            elif remark == LOOSE_COMPARISON:
+                message = "The `~==` family of comparisons is not implemented by Smile. Strings have `==~`."
+                self.problems.append(self.problem(token, "not-implemented", message, "warning"))
             else:
                 awaits = ANY_EDIT if remark == ESCAPED else remark
                 self.problems.append(self.problem(token, "", "", "hint")._replace(hidden=True, awaits=awaits))

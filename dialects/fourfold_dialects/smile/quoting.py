@@ -2,7 +2,7 @@
 
 from fourfold_dialects.smile.forms import MISSING, Form, Node, Text, call_to, list_method
 from fourfold_dialects.smile.reader import LINES, Reader
-from fourfold_dialects.smile.scopes import KEYWORD, TEMPLATE
+from fourfold_dialects.smile.scopes import KEYWORD, TEMPLATE, VARIABLE, Declaration
 from fourfold_dialects.smile.strings import interpolated
 from fourfold_dialects.smile.tokens import CLOSER_OF, CONSTANTS, ENDINGS, NAMES, REGEX, STRING, Token
 
@@ -78,6 +78,9 @@ def _insertion(reader: Reader) -> tuple[Node, int]:
     name = reader.advance()
     if declaration := reader.visible[name.text]:
         reader.use(name, declaration)
+    elif name.text.startswith("$") and reader.visible.scope.kind == TEMPLATE:
+        # A loanword's last capture has a value, though Smile does not declare it.
+        reader.mark(name, "read", Declaration(name.text, VARIABLE, reader.visible.scope, 0, 0, 0))
     else:
         reader.mark(name, "unresolved")
     return name, ITEM if sign.kind == "@" else SPLICE

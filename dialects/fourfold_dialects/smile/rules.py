@@ -12,7 +12,7 @@ RULES = (
         "warning",
         "An undeclared name that parses as an operator, but looks like a variable.",
         "Smile reads any undeclared name as an operator. `cuont + 1` therefore parses, as two unary "
-        "operators on the 1, and fails only when it runs. So does a call to a function declared further down.",
+        "operators on the 1, and fails only when it runs. So does a call to a function declared later.",
         (Example("smile", "count = 1\ntotal = cuont + 1\n", "count = 1\ntotal = count + 1\n"),),
     ),
     Rule(
@@ -67,7 +67,8 @@ RULES = (
         "error",
         "Something that Smile's documents name, but that its implementation refuses.",
         "These are `#json`, `#xml`, `#html` and `#macro`, typed parameters, Real128 literals, and the `when` "
-        "clauses of `[$till]`.",
+        "clauses of `[$till]`. The `~==` family of comparisons parses as other operators, so it gets a "
+        "warning.",
         (Example("smile", "twice = |Integer: n| n * 2\n", "twice = |n| n * 2\n"),),
     ),
     Rule(

@@ -9,7 +9,7 @@ from fourfold_dialects.smile.forms import MISSING, Form, Nested, Node, call_to
 from fourfold_dialects.smile.reader import DECLARING, LINES
 from fourfold_dialects.smile.scopes import AUTO, CONSTANT, FLAG, HEADER, KEYWORD, VARIABLE
 from fourfold_dialects.smile.terms import function
-from fourfold_dialects.smile.tokens import Token
+from fourfold_dialects.smile.tokens import ENDINGS, Token
 
 _KIND_OF = {"var": VARIABLE, "const": CONSTANT, "auto": AUTO}
 
@@ -95,6 +95,8 @@ def _do(reader: ExpressionReader, first: Token, mode: int) -> Node:
 
 
 def _return(reader: ExpressionReader, first: Token, mode: int) -> Node:
+    if reader.token.kind in ENDINGS:
+        reader.error(reader.here(), "`return` needs a value. Write `return null`.")
     return reader.made(first, ["$return", _condition(reader, first, mode)], first.start)
 
 

@@ -10,6 +10,7 @@ from fourfold_dialects.smile.scopes import KEYWORD, VARIABLE
 from fourfold_dialects.smile.tokens import ENDINGS, NAME, NAMES, SIGN, Token
 
 _NO_OPERAND = ENDINGS | {"=", ",", ";", ":", ".", "..", "...", "##", "@", "@@"}
+_MOST_SUSPECTS = 20
 _ONLY_BINARY = frozenset(("*", "/", "==", "!=", "===", "!==", "<", ">", "<=", ">="))
 
 
@@ -26,30 +27,42 @@ def lacks_operand(reader: Reader) -> bool:
 
 def blame(reader: Reader, operators: list[Token]) -> Node:
     """Report a run of operators that has no operand, and return what to go on with."""
-    words = [token for token in operators[-20:] if token.kind == NAME and token.text != "typeof"]
     for token in operators:
         reader.mark(token, "unresolved" if token.kind == NAME else "unary")
-    last = operators[-1]
-    if not words or (last.kind == SIGN and len(words) == 1 and words[0].text in ("new", "return")):
-        reader.error(last, f"The operator {quoted(last.text)} needs an operand after it, on the same line.")
+    last, run = operators[-1], operators[-_MOST_SUSPECTS:]
+    if last.kind != NAME or reader.token.kind != "=" or last is reader.suspect:
+        _report(reader, run)
         return MISSING
-    # In `a + b`, the name before the sign was meant as a variable; in `sqrt b`, the last one was.
-    operands = [a for a, b in pairwise(operators[-20:]) if b.kind == SIGN]
-    culprit = next((token for token in operands if token in words), words[-1])
-    if culprit.text == "new":
-        message, code = "Expected `{` or a base object after `new`.", "syntax-error"
-    elif culprit.text in ("return", "keyword"):
-        message, code = f"`{culprit.text}` starts a statement, and cannot stand here.", "syntax-error"
+    # As in `vra x = 1`: the mistake lies before the assignment, and later uses of `x` are none.
+    suspect = reader.suspect
+    if len(run) == 1 and suspect and not reader.source[suspect.end : last.start].strip():
+        run = [suspect, last]
+    if any(token.kind == NAME for token in run[:-1]):
+        _report(reader, run[:-1])
     else:
-        message, code = undeclared_message(culprit.text), "unresolved-name"
-    problem = reader.problem(culprit, code, message)
-    if code == "unresolved-name":
-        problem = problem._replace(suspects=(culprit, *(word for word in words if word is not culprit)))
-    reader.report(problem._replace(hidden=reader.grammar.incomplete))
-    if last.kind == NAME and len(operators) > 1 and reader.token.kind == "=":
-        # As in `vra x = 1`: the later uses of `x` are no mistakes.
-        reader.declare(last, VARIABLE)
+        message = "An assignment cannot be an operand or a list's item. Put it in parentheses."
+        reader.error(last, f"{quoted(last.text)} is not declared. {message}", "unresolved-name")
+    reader.declare(last, VARIABLE)
     return MISSING
+
+
+def _report(reader: Reader, operators: list[Token]) -> None:
+    words = [token for token in operators if token.kind == NAME and token.text != "typeof"]
+    if not words:
+        last = operators[-1]
+        reader.error(last, f"The operator {quoted(last.text)} needs an operand after it, on the same line.")
+        return
+    # In `a + b`, the name before the sign was meant as a variable; in `sqrt b`, the last one was.
+    operands = (word for word, sign in pairwise(operators) if sign.kind == SIGN and word in words)
+    culprit = next(operands, words[-1])
+    if culprit.text == "new":
+        reader.error(culprit, "Expected `{` or a base object after `new`.")
+    elif culprit.text in ("return", "keyword"):
+        reader.error(culprit, f"`{culprit.text}` starts a statement, and cannot stand here.")
+    else:
+        problem = reader.problem(culprit, "unresolved-name", undeclared_message(culprit.text))
+        suspects = (culprit, *(word for word in words if word is not culprit))
+        reader.report(problem._replace(suspects=suspects, hidden=reader.grammar.incomplete))
 
 
 def undeclared_message(name: str) -> str:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _ANY_COMMENT = re.compile(rf"{COMMENT}|/\*.*?\*/", re.DOTALL)
 # Rules can repeat what they match, so a tree may be far larger than its source.
-_LARGEST_TREE = 5_000_000
+_LARGEST_TREE = 1_000_000
 
 
 class View:

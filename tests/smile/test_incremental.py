@@ -1,0 +1,66 @@
+import pytest
+
+from fourfold_dialects.smile.parser import Parser
+from tests.smile.programs import LIBRARY, PROGRAM, SNIPPETS
+from tests.support.edits import check_random_edits, facts
+from tests.support.projects import analyse, codes, open_project
+
+FUNCTION = "var f{n} = |a| {{\n  var b = a + 1\n  [List.of b {n}]\n}}\n"
+FLAT = "".join(FUNCTION.format(n=n) for n in range(60)) + "1 later 2\n"
+GIANT = "main = |p| {\n" + "".join(f"  {line}\n" for line in FLAT.splitlines()) + "}\n"
+
+
+def test_the_program_is_valid():
+    assert codes(analyse("smile", PROGRAM, files={"lib.sm": LIBRARY})) == ["unused-name"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_edits_equal_a_fresh_parse(seed):
+    check_random_edits("smile", PROGRAM, SNIPPETS, seed, rounds=14, files={"lib.sm": LIBRARY})
+
+
+def units_parsed(monkeypatch, text, anchor, inserted):
+    """How many units an insertion after some text reparses."""
+    project, document = open_project("smile", text)
+    offset, parsed, finish = text.index(anchor) + len(anchor), [], Parser.finish_unit
+    with monkeypatch.context() as patch:
+        patch.setattr(Parser, "finish_unit", lambda *arguments: parsed.append(1) or finish(*arguments))
+        project.edit(document.path, offset, offset, inserted)
+        project.settle()
+    assert facts(document) == facts(analyse("smile", document.text.value))
+    return len(parsed)
+
+
+@pytest.mark.parametrize("text", [FLAT, GIANT], ids=["flat", "giant"])
+@pytest.mark.parametrize(
+    ("anchor", "inserted"),
+    [("b 30", "1"), ("b 30", '"'), ("b 30]", " {"), ("b 30]", "\n  "), ("var f30", "x"), ("f30 = |a", "z")],
+)
+def test_a_keystroke_stays_local(monkeypatch, text, anchor, inserted):
+    assert units_parsed(monkeypatch, text, anchor, inserted) <= 8
+
+
+def test_a_new_declaration_reparses_only_what_mentions_it(monkeypatch):
+    assert units_parsed(monkeypatch, FLAT, "b 3]\n}\n", "var later\n") <= 8
+    assert units_parsed(monkeypatch, GIANT, "main = |p", " later") <= 8
+
+
+def test_a_new_rule_reparses_the_rest_of_its_scope_alone(monkeypatch):
+    assert units_parsed(monkeypatch, FLAT, "f30 = |a| {\n", "  #syntax EXPR: [b] => 1\n") <= 8
+    assert units_parsed(monkeypatch, FLAT, "b 3]\n}\n", "#syntax EXPR: [b] => 1\n") > 150
+
+
+def test_closing_a_comment_far_below_its_opener():
+    project, document = open_project("smile", "a = 1\n/* note\nb = 2\nc = 3\nd = b\n")
+    assert codes(document) == ["unclosed-text"]
+    offset = document.text.value.index("d = b")
+    project.edit(document.path, offset, offset, "*/ ")
+    project.settle()
+    assert codes(document) == ["unresolved-name"]
+
+
+def test_odd_indentation_is_no_fault_even_beside_an_unclosed_bracket():
+    ragged = "f = || {\n1\n}\n"
+    assert codes(analyse("smile", ragged)) == []
+    document = analyse("smile", ragged + "g = || {\n  2\nh = 3\n")
+    assert [(found.code, found.start) for found in document.diagnostics()] == [("unclosed-block", 20)]

@@ -1,0 +1,44 @@
+import pytest
+
+from tests.support.projects import analyse, codes
+
+TWICE = "#syntax EXPR: [twice [EXPR x]] => `[{}]\n"
+BEYOND = {
+    **{opener: opener * 1_000_000 for opener in "([{|"},
+    "conditions": "if 1 then " * 1000 + "1",
+    "raw lists": "`" + "[" * 1000,
+    "pattern": "#syntax STMT: [" + "(" * 1000,
+    "rule uses": TWICE.format("f @x") + "twice " * 1000 + "1",
+    "copies": TWICE.format("f @x @x") + "twice " * 60 + "1",
+    "splices": TWICE.format("@@x @@x") + "twice " * 60 + "[1]",
+    "rules": "".join(f"#syntax STMT: [w{n}] => 1\n" for n in range(1001)),
+    "backtracking": "#loanword a: #/(a+)+b/ => 1\n#a " + "a" * 60,
+}
+LONG = {
+    "sum": "1 + " * 20_000 + "1",
+    "assignments": "".join(f"a{n} = " for n in range(15_000)) + "1",
+    "prefixes": "not " * 15_000 + "- " * 15_000 + "1",
+    "properties": "List" + ".a" * 15_000,
+    "branches": "if 1 then 1 else " * 2_000 + "1",
+    "nesting": "(" * 200 + "1" + ")" * 200,
+}
+
+
+@pytest.mark.parametrize("name", BEYOND)
+def test_one_finding_names_the_limit(name):
+    (finding,) = analyse("smile", BEYOND[name]).diagnostics()
+    assert finding.code == "limit-exceeded"
+    assert "Fourfold's limit" in finding.message
+
+
+@pytest.mark.parametrize("name", LONG)
+def test_long_is_not_deep(name):
+    document = analyse("smile", LONG[name])
+    assert codes(document) == []
+    assert not document.tree().endswith("...")
+
+
+def test_what_stands_before_a_limit_keeps_its_features():
+    document = analyse("smile", "size = 1\nsize;\n" + "(" * 500)
+    assert codes(document) == ["syntax-error", "limit-exceeded"]
+    assert document.definitions(10) == [("main.sm", 0, 4)]

@@ -53,6 +53,13 @@ def test_token_classes():
     ]  # fmt: skip
 
 
+def test_a_builtin_that_is_called_is_a_function():
+    assert analyse("s2", "print(s2);").tokens(0, 10) == [
+        (0, 5, "function", ("defaultLibrary",)),
+        (6, 8, "variable", ("defaultLibrary",)),
+    ]
+
+
 def test_the_tokens_of_a_span_are_those_of_the_whole_file():
     document = analyse("s2", SAMPLE)
     whole = document.tokens(0, len(SAMPLE))

@@ -39,7 +39,9 @@ def tokens(document: CwalDocument, start: int, end: int) -> list[Token]:
             found.append(Token(starts[index], ends[tag[2] - 1], "macro"))
             index = max(index, tag[2] - 1)
         elif kind in WORDS:
-            found.append(names.get(starts[index]) or _word(window, index))
+            token = names.get(starts[index]) or _word(window, index)
+            is_builtin_call = "defaultLibrary" in token.modifiers and kinds[index + 1] == "("
+            found.append(token._replace(kind="function") if is_builtin_call else token)
         elif kind in _CLASSES:
             found.append(Token(starts[index], ends[index], _CLASSES[kind]))
         elif kind in _OPERATORS:

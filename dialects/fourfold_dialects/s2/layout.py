@@ -72,7 +72,7 @@ def _continues(window: Window, index: int, group: _Group, boundaries: set[int]) 
     before, word = window.kinds[index - 1], window.words[index]
     if not group.holds_statements:
         return group.opener != "(" and before not in (",", ";", "#", *OPENERS) and word not in ("{", ",")
-    if window.ends[index - 1] in boundaries or word in ("{", "else"):
+    if window.ends[index - 1] in boundaries or word in ("{", "else", ";"):
         return False
     return not (word == "while" and before in TERMINATORS)
 

@@ -101,7 +101,7 @@ class Parser(Expressions):
             if kinds[at - 1] != ";" or self.peeked_past == at - 1 or self.broken:
                 reach = ends[at] + 1 - end
             if value is not None and self.flags & TOP_LEVEL and kinds[first] not in ("var", "const"):
-                events.append(Return(self.starts[first], end, value))  # a file yields its last value
+                events.append(Return(self.starts[first], end, value, if_last=True))
             if self.broken or flaws:
                 self._settle_faults(first, start, end)
             unit = Jump if kinds[first] in JUMPS and not self.broken else Statement

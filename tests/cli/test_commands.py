@@ -44,6 +44,15 @@ def test_parse_goes_on_after_a_file_that_it_cannot_read(shell):
 
 async def test_the_server_and_check_agree_on_the_examples(shell):
     shutil.copytree(REPOSITORY / "examples", shell.folder, dirs_exist_ok=True)
+    shell.write(
+        {
+            "fourfold.toml": 'rules.unresolved-name = "error"',
+            "skripty/faulty.sk": 'water "😀" with\n',
+            "smile/faulty.sm": 'var s = "😀" + nowhere\n// fourfold: ignore[unused-name]\n',
+            "s2/importer.s2": 'const x = 1;\nimport("imported.s2");\n',
+            "s2/imported.s2": "print(x, y);\n",
+        }
+    )
     fields = ("code", "severity", "line", "column", "end_line", "end_column", "message")
     expected = {}
     for each in shell.findings():

@@ -83,6 +83,18 @@ def test_fix_keeps_a_comment_with_a_reason_or_in_a_broken_file(shell):
     assert {name: shell.read(name).decode() for name in files} == files
 
 
+def test_fix_mends_a_syntax_error_unless_the_script_catches_it(shell):
+    caught = "assert catch {[1,]};\n"
+    shell.write(
+        {
+            "a.s2": f"{caught}const f = proc(){{}}\nf([1,]);\n",
+            "fourfold.toml": 'rules.trailing-comma = "hint"',
+        }
+    )
+    assert shell.run("check", "--fix").status == 0
+    assert shell.read("a.s2").decode() == f"{caught}const f = proc(){{}};\nf([1]);\n"
+
+
 def fixable(*edits):
     return Diagnostic(0, 0, "code", "", fixes=(Fix("", tuple(Edit(*edit) for edit in edits), safe=True),))
 

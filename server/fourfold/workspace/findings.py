@@ -62,6 +62,9 @@ def apply_settings(
                 continue
         elif code not in options.select and code not in ALWAYS_SELECTED:
             continue
+        if finding.fixes and _is_lowered(finding):
+            # The script works with this fault in it, and may count on catching it.
+            finding = finding._replace(fixes=tuple(fix._replace(safe=False) for fix in finding.fixes))
         if level in _SEVERITIES and (level == "hint" or not _is_lowered(finding)):
             finding = finding._replace(severity=_SEVERITIES[level])
         shown[finding[:4]] = finding

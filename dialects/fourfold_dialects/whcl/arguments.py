@@ -2,7 +2,17 @@
 
 from collections.abc import Collection, Sequence
 
-from fourfold_dialects.whcl.commands import CODE, CONDITION, KEYWORD, NEW_NAME, TARGET, TEST, Command
+from fourfold_dialects.whcl.commands import (
+    CODE,
+    CONDITION,
+    DATA,
+    EXPRESSION,
+    KEYWORD,
+    NEW_NAME,
+    TARGET,
+    TEST,
+    Command,
+)
 from fourfold_dialects.whcl.expressions import Expressions
 from fourfold_dialects.whcl.words import BRACES, BRACKETS, EXPANSION, FLAG, NAME, PARENS, WITH, Word
 
@@ -48,6 +58,9 @@ class Arguments(Expressions):
         arguments, most = call.arguments, call.command.most
         if most is None or len(arguments) < most:
             self.fault(call.head, wrong_count(call.name, arguments, True), "wrong-argument-count")
+            # The command may be half typed, and the editor should know what its blocks will be.
+            for word, (_, role) in zip(arguments, call.command.align(len(arguments)), strict=True):
+                word.role = EXPRESSION if role in (TEST, CONDITION) else role if role in (CODE, DATA) else ""
             return False
         if call.command.ignores_rest:
             return True
@@ -86,6 +99,8 @@ class Arguments(Expressions):
     def skim(self, words: Sequence[Word]) -> None:
         """Keep the names in words whose part in their command is not known."""
         for word in words:
+            if word.text == "#":
+                break
             if word.kind is EXPANSION:
                 self.expand(word)
             else:

@@ -93,12 +93,14 @@ COMMANDS: Final = {
         ("[entry...]", VALUE),
     ),
     "assert": Command(
-        "Ends the script unless the expression is true; no `catch` stops that. A lone `{…}` is run as commands.",
+        "Ends the script unless the expression is true; no `catch` stops that. "
+        "A lone `{…}` is run as commands.",
         ("expression...", EXPRESSION),
     ),
     "break": Command("Leaves the innermost loop, whose result becomes the value.", ("[value]", TAIL)),
     "catch": Command(
-        "Runs the block, and gives the exception that it threw, or `undefined`. The name is declared with that.",
+        "Runs the block, and gives the exception that it threw, or `undefined`. "
+        "The name is declared with that.",
         ("[name]", TARGET),
         _BODY,
         flags="-noscope",
@@ -213,7 +215,9 @@ QUESTIONS: Final[dict[str, str | None]] = {
     **dict.fromkeys(["is-numeric", "is-string", "is-tuple", "is-unique", "has-prototype"], VALUE),
     **dict.fromkeys(["is-iterating", "is-iterating-list", "is-iterating-props", "ref-count"], VALUE),
     **dict.fromkeys(["may-iterate", "may-iterate-list", "may-iterate-props", "type-name"], VALUE),
-    **{"is-declared": NEW_NAME, "is-local": NEW_NAME, "is-newing": None},
+    "is-declared": NEW_NAME,
+    "is-local": NEW_NAME,
+    "is-newing": None,
 }
 UNIMPLEMENTED_QUESTIONS: Final = frozenset({"can-new", "has-enum", "is-derefable", "is-enum"})
 

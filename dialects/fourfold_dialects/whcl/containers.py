@@ -2,7 +2,19 @@
 
 from collections.abc import Sequence
 
-from fourfold_dialects.cwal.events import Call, Declare, Either, Member, Object, Property, Use, Value
+from fourfold_dialects.cwal.events import (
+    ANY,
+    THIS,
+    Call,
+    Declare,
+    Either,
+    Member,
+    Object,
+    Property,
+    Store,
+    Use,
+    Value,
+)
 from fourfold_dialects.whcl import imports
 from fourfold_dialects.whcl.arguments import Arguments, Invocation
 from fourfold_dialects.whcl.commands import CALLEE, DATA, KEY
@@ -19,11 +31,13 @@ from fourfold_dialects.whcl.words import (
     SEMICOLON,
     STRING,
     VARIABLE,
+    WITH,
     Word,
     constant_text,
     without_newlines,
 )
 
+_CONSTRUCTORS = frozenset({NAME, VARIABLE, CONSTANT, BRACKETS, PARENS, WITH})
 _COMPUTED_KEYS = frozenset({BRACKETS, VARIABLE, PARENS})
 _CONSTANT_KEYS = frozenset({NAME, CONSTANT, BUILTIN, NUMBER, STRING, BRACES})
 
@@ -70,14 +84,21 @@ class Containers(Arguments):
         mark, declared, end = len(self.events), self.declared, block.inner_end
         self.inline(block)
         properties: dict[str, Property] = {}
-        for event in self.events[mark:]:
-            if type(event) is Declare and event.binder != "guard" and not event.everywhere:
+        inside, self.events[mark:] = self.events[mark:], []
+        readers: list[Use] = []
+        for event in inside:
+            self.events.append(event)
+            if type(event) is Store and type(event.target) is Member and event.target.base is THIS:
+                # With `-this`, a property of `this` is a variable too.
+                self.events += self.guards([event.target.name or ANY], event.end)
+            elif type(event) is Declare and event.binder != "guard" and not event.everywhere:
                 kept = Use(event.name, end, end, quiet=True)
-                self.events.append(kept)
+                readers.append(kept)
                 name = property_name(event.name) or event.name
                 properties[name] = Property(name, event.start, event.end, kept)
             elif type(event) is Use and event.mode == "unset":
                 properties.pop(event.name, None)
+        self.events += readers
         self.enclose(mark, block.start, block.end)
         self.declared = declared
         return list(properties.values())
@@ -151,6 +172,8 @@ class Containers(Arguments):
     def read_new(self, call: Invocation) -> Value | None:
         head, *rest = call.arguments
         after = rest.pop() if "-post" in call.flags and rest and rest[-1].kind is BRACES else None
+        if head.kind not in _CONSTRUCTORS and not head.keys:
+            self.fault(head, f"`new` takes a proc or a class, but found {self.spelling(head)}.")
         head.role = CALLEE
         maker = self.members(head, head.keys)
         values, starts = self.arguments(rest)

@@ -106,8 +106,8 @@ class Control(Declarations):
         """A line that starts with `else`. What follows is checked as if it had its `if`."""
         head = words[0]
         spelt = "else" if head.text == "else" else "else if"
-        message = f"The `if` ended with its line, so this `{head.text}` belongs to nothing. Write `}} {spelt}` on one line."
-        self.fault(head, message, "misplaced-else")
+        message = f"The `if` ended with its line, so this `{head.text}` belongs to nothing."
+        self.fault(head, f"{message} Write `}} {spelt}` on one line.", "misplaced-else")
         if head.text != "else":
             self.branches(head, words[1:])
         elif self._else(words, 0, 0, []):
@@ -169,10 +169,13 @@ class Control(Declarations):
                 )
                 self.fault(items, message, "syntax-error", fix)
             else:
-                message = f"A bare word is a string, so this loops over its letters. For the variable, write {variable}."
+                message = f"A bare word is a string, so this loops over its letters. Write {variable}."
                 self.fault(items, message, "missing-dollar", fix, severity="warning")
         elif items.kind is BRACES and len(without_newlines(items.inner)) > 1:
-            message = "`{…}` is a string here, not a list as in Tcl, so this loops over its characters. Write `[array …]`."
+            message = (
+                "`{…}` is a string here, not a list as in Tcl, so this loops over its characters. "
+                "Write `[array …]`."
+            )
             fix = Fix(
                 "Make it an array",
                 (Edit(items.start, items.start + 1, "[array "), Edit(items.inner_end, items.end, "]")),
@@ -225,7 +228,7 @@ class Control(Declarations):
         else:
             value = self.value(word)
         if runs_result:
-            value = self._run(word, value)
+            value = self._run(word, value, mark)
         elif not call.is_nested:
             self.escape(word, value)  # as the result of the block that it may end
         if call.flags:
@@ -234,11 +237,11 @@ class Control(Declarations):
             self.declared += 1
         return value
 
-    def _run(self, word: Word, value: Value | None) -> Value | None:
+    def _run(self, word: Word, value: Value | None, mark: int) -> Value | None:
         """`eval ->` of a script that is loaded on the spot, or else of code that we cannot see."""
-        script = self.events[-1] if self.events else None
+        script = next((event for event in self.events[mark:] if type(event) is Import), None)
         is_new = word.kind is BRACKETS and not word.keys and word.inner and word.inner[0].text == "new"
-        if is_new and type(script) is Import and script.start > word.start:
+        if is_new and script is not None and not script.optional:
             script.shares_scope = script.direct = True
             return script
         self.escape(word, value)

@@ -17,7 +17,11 @@ from fourfold_dialects.cwal.events import (
     Use,
     Value,
 )
-from fourfold_dialects.whcl.words import Word
+from fourfold_dialects.whcl.commands import CODE
+from fourfold_dialects.whcl.words import NAME, Word
+
+_DECLARERS = frozenset({"decl", "const", "proc"})
+_NAME_WITHIN = 5  # words after the command
 
 
 class Context(NamedTuple):
@@ -94,6 +98,19 @@ class Cursor(ABC):
 
     def guards(self, names: Sequence[str], offset: int) -> list[Event]:
         return [Declare(name, offset, offset, "guard", offset) for name in dict.fromkeys(names)]
+
+    def excuse(self, words: Sequence[Word], offset: int) -> None:
+        """A faulty command was likely meant to declare a name, so the uses of that are no further faults."""
+        names, near = list[str](), 0
+        pending = list(reversed(words))
+        while pending:
+            word = pending.pop()
+            if word.kind is NAME and near > 0:
+                names.append(word.text)
+            near = _NAME_WITHIN if word.text in _DECLARERS else near - 1
+            if word.role is not CODE:
+                pending += reversed(word.inner)
+        self.events += self.guards(names, offset)
 
     def enclose(self, mark: int, start: int, end: int, flags: int = 0) -> None:
         """Put the events from `mark` on in a scope."""

@@ -41,6 +41,10 @@ class Declarations(Containers):
             self.fault(name, message, "ignored-words", severity="warning")
         elif name.kind is not NAME:
             self.expect(call.name, name, NEW_NAME)
+            if name.kind is not VARIABLE:
+                self.skim(call.arguments)
+                self.excuse([call.head, *call.arguments], call.end)
+                return None
         elif not rest and "-const" in call.flags:
             self.fault(name, "A constant needs a value.", "wrong-argument-count")
         value = self.tail(rest, call.name) if rest else None
@@ -119,9 +123,15 @@ class Declarations(Containers):
                 "`proc` needs a `{…}` of parameters and then a `{…}` of commands, both opened on its line."
             )
             self.fault(call.head, message, "wrong-argument-count")
-        elif self._has_blocks(words):
+            for word in words:
+                word.role = DATA
+        elif words[0].kind is words[1].kind is BRACES or (
+            (is_named or name is None) and self._has_blocks(words)
+        ):
             function = self._function(call, name if is_named else None, words)
-        if name is not None and is_named and not is_anonymous:
+        if name is not None and not is_named:
+            self.excuse([call.head, *call.arguments], call.end)
+        elif name is not None and not is_anonymous:
             self.declare(name, "variable", call.end, function, call.head.start).everywhere = is_global
         return function
 
@@ -154,6 +164,8 @@ class Declarations(Containers):
             events.append(own_name := Declare(name.text, name.start, name.end, "self", start, head=start))
         events += captures
         events.append(Declare("argv", listed.start, listed.start, "implicit", start, replaces=True))
+        if call.is_nested:
+            events += self.guards(["_"], start)  # the regex module hands its callbacks the match in `_`
         self.events, self.in_loop, self.withs = events, False, 0
         listed.role = DATA
         parameters = self._parameters(listed) if listed.inner else []

@@ -8,7 +8,7 @@ from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
 from fourfold_dialects.cwal.events import Declare, Use
 from fourfold_dialects.whcl.commands import COMMANDS
-from fourfold_dialects.whcl.lexer import is_identifier
+from fourfold_dialects.whcl.lexer import IDENTIFIER, is_identifier
 from fourfold_dialects.whcl.parser import Grammar
 from fourfold_dialects.whcl.words import GLOBALS, KIND_OF
 
@@ -18,6 +18,8 @@ class WhclDocument(CwalDocument):
 
     grammar = Grammar()
     language = "whcl"
+    constants_can_be_unset = True
+    dotted_path = rf"{IDENTIFIER}(?:\.{IDENTIFIER})+"
     syntax_codes = SYNTAX_CODES | {"wrong-argument-count", "misplaced-else", "ignored-words"}
 
     @classmethod
@@ -41,7 +43,7 @@ class WhclDocument(CwalDocument):
             from fourfold_dialects.whcl import lookups
 
             return lookups.join_else(self.text.value, finding)
-        if finding.code == "unmatched-closer":
+        if finding.code == "unmatched-closer" and self.text.value[finding.start] != "}":
             from fourfold_dialects.whcl import reading
 
             return None if reading.is_in_string_block(self, finding.start) else finding
@@ -90,4 +92,4 @@ class WhclDocument(CwalDocument):
     def layout(self) -> Layout | None:
         from fourfold_dialects.whcl import layout
 
-        return layout.layout(self)
+        return None if self.has_syntax_errors() else layout.layout(self)

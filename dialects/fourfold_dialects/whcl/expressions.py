@@ -140,14 +140,14 @@ class Expressions(Values):
     def _check_grouping(self, operators: list[Word]) -> None:
         spelt = [operator.text for operator in operators]
         if "&&" in spelt and "||" in spelt[spelt.index("&&") :]:
-            message = "whcl reads `a && b || c` as `a && (b || c)`, unlike Tcl and C. Add `(…)` to say what is meant."
+            message = "whcl reads `a && b || c` as `a && (b || c)`, unlike Tcl and C. Group it with `(…)`."
             self.fault(
-                operators[spelt.index("||", spelt.index("&&"))], message, "logic-grouping", severity="hint"
+                operators[spelt.index("||", spelt.index("&&"))], message, "and-before-or", severity="hint"
             )
 
     def _check_dollar(self, word: Word) -> None:
         if word.kind is NAME and not word.keys:
             variable = quoted(f"${word.text}")
-            message = f"A bare word is a string, so {quoted(word.text)} is always true. For the variable, write {variable}."
+            message = f"A bare word is a string, so {quoted(word.text)} is always true. Write {variable}."
             fix = Fix(f"Change to {variable}", (Edit(word.start, word.start, "$"),))
             self.fault(word, message, "missing-dollar", fix, severity="warning")

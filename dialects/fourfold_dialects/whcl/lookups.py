@@ -6,6 +6,7 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.cwal.events import Body, Declare, Function, Use
 from fourfold_dialects.cwal.frames import moment
 from fourfold_dialects.whcl import tcl
+from fourfold_dialects.whcl.commands import COMMANDS
 from fourfold_dialects.whcl.malformed import replacing
 
 
@@ -20,6 +21,12 @@ def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> 
             else finding
         )
     has_dollar = text[start - 1 : start] == "$"
+    guess = finding.fixes[0].edits[0].text if finding.fixes else ""
+    is_subtraction = has_dollar and re.search(r"-\d*$", use.name) is not None
+    if is_subtraction or (guess in COMMANDS and (has_dollar or use.mode != "read")):
+        finding = finding._replace(
+            message=finding.message.removesuffix(f" Did you mean {quoted(guess)}?"), fixes=()
+        )
     if use.mode == "write":
         return _undeclared_set(text, finding, use)
     if (
@@ -34,7 +41,7 @@ def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> 
             message=f"whcl has no `{use.name}`. {tcl.ADVICE[use.name]}",
             fixes=(replacing(start, end, f"Change to `{renamed}`", renamed),) if renamed else (),
         )
-    if has_dollar and re.search(r"-\d*$", use.name) and not finding.fixes:
+    if is_subtraction:
         return _adding(finding, "A dash is part of a name: to subtract, put spaces around the `-`.")
     if use.name == "args" and function is not None:
         return _adding(finding, "All of a proc's arguments are in `argv`.")

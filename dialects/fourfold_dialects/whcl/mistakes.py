@@ -17,10 +17,13 @@ from fourfold_dialects.whcl.commands import (
 from fourfold_dialects.whcl.expressions import PRECEDENCE, PREFIXES
 from fourfold_dialects.whcl.malformed import replacing
 from fourfold_dialects.whcl.words import (
+    AT,
     BRACES,
     BRACKETS,
     BUILTIN,
+    COLON,
     CONSTANT,
+    DOT,
     EXPANSION,
     FLAG,
     NAME,
@@ -66,6 +69,8 @@ def no_command(head: Word, spelt: str) -> str:
         return "A command cannot start with `(`. Write `expr` before it."
     if head.text == "#":
         return _COMMENT
+    if head.kind in (DOT, COLON, AT):
+        return f"Expected a command, but found {spelt}."
     return f"Expected a command, but {spelt} is {head.kind}."
 
 
@@ -135,7 +140,7 @@ def surplus_value(name: str, words: Sequence[Word]) -> str:
 def unknown_flag(name: str, word: Word, flags: Collection[str]) -> Advice:
     if name in ("decl", "const") and word.text == "-global":
         return (
-            "whcl has no global variables to declare. Keep the value in `whcl.client`, which every proc sees.",
+            "Only a proc can be global. Keep the value in `whcl.client`, which every proc sees.",
             (),
         )
     known = f"Its flags are {listed([f'`{flag}`' for flag in flags], 'and')}." if flags else "It takes none."

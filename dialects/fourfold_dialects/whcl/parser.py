@@ -80,25 +80,26 @@ class Parser(Queries):
             self.command(command, False)
             end = end or limit
             if self.flaws:
-                self._settle_flaws(start, end, command[0].start)
+                self._settle_flaws(start, end, command)
             if len(bodies) > 1:
                 bodies.sort(key=lambda body: body.origin)  # `using` is read before the proc's body
             statements.append(Statement(start, end, events, bodies or ()))
             start = end
         if start < limit:
             self.events = []
-            self._settle_flaws(start, limit, limit)
+            self._settle_flaws(start, limit, ())
             statements.append(Statement(start, limit, self.events))
         return statements
 
-    def _settle_flaws(self, start: int, end: int, first_word: int) -> None:
+    def _settle_flaws(self, start: int, end: int, words: Sequence[Word]) -> None:
         """One mistake gives one message: a command that does not compile has no other faults."""
         low, high = (bisect_left(self.flaws, offset, key=lambda flaw: flaw.start) for offset in (start, end))
         own = self.flaws[low:high]
         del self.flaws[low:high]
-        if not own or own[-1].start < first_word:
+        if not own or not words or own[-1].start < words[0].start:
             return
         _mute(self.events)
+        self.excuse(words, words[-1].stop)
         if all(flaw.diagnostic for flaw in own):
             reached = start
             for offset, diagnostic in own:
@@ -108,12 +109,12 @@ class Parser(Queries):
 
     def body(self, block: Word) -> Body:
         block.role = CODE
-        outside = self.events, self.bodies, self.declared, self.probes, self.tails
-        self.probes, self.tails = [], 0
+        outside = self.events, self.bodies, self.declared, self.probes
+        self.probes = []
         context = Context(block.depth, self.in_loop, self.withs)
         statements = self.statements(block.inner, block.start + 1, block.inner_end)
         body = Body(block.start, block.end, statements, context, 1, block.is_closed)
-        self.events, self.bodies, self.declared, self.probes, self.tails = outside
+        self.events, self.bodies, self.declared, self.probes = outside
         self.bodies.append(body)
         return body
 
@@ -128,7 +129,11 @@ class Parser(Queries):
             message = f"whcl runs no command of more than {MOST_WORDS} words. Put a long list in `array (…)`."
             self.fault(words[MOST_WORDS], message, "wrong-argument-count")
         if head.kind is BUILTIN:
-            return self.builtin(words, is_nested)
+            # The limit is on one chain, and brackets start another.
+            tails, self.tails = self.tails, 0
+            value = self.builtin(words, is_nested)
+            self.tails = tails
+            return value
         if head.text in _ELSE and not (is_nested or head.keys):
             self.orphan_else(words)
             return None
@@ -147,6 +152,7 @@ class Parser(Queries):
         if is_counted or self.miscounted(call):
             return _READERS[name](self, call)
         self.skim(call.arguments)
+        self.excuse(words, call.end)
         return None
 
     def tail(self, words: Sequence[Word], name: str) -> Value | None:

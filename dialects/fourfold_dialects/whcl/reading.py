@@ -4,6 +4,7 @@ Statements keep only their events, which saves memory. Reading one again skips i
 costs no more than its own text.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -35,6 +36,14 @@ class Reading(NamedTuple):
             pending += reversed(word.keys)
             if not is_string_block(word):
                 pending += reversed(word.inner)
+
+    def comments_in_code(self) -> list[Span]:
+        """The comments that are not part of a string."""
+        strings = [word for word in self.walk() if is_string_block(word)] if self.comments else []
+        starts = [word.start for word in strings]
+        before = (bisect_left(starts, comment.start) - 1 for comment in self.comments)
+        pairs = zip(self.comments, before, strict=True)
+        return [comment for comment, index in pairs if index < 0 or strings[index].end <= comment.start]
 
     def around(self, offset: int) -> list[Word]:
         """The words that hold an offset or end at it, the outermost first; an owner comes before its key."""
@@ -102,7 +111,7 @@ def read_at(document: "WhclDocument", offset: int) -> Reading:
 
 
 def is_in_string_block(document: "WhclDocument", offset: int) -> bool:
-    """whcl lets a closer that closes nothing stand in a string, as in `{1) first}`."""
+    """whcl lets a `)` or `]` that closes nothing stand in a string, as in `{1) first}`."""
     return any(
         is_string_block(word) and word.is_closed and word.start < offset < word.inner_end
         for word in read_at(document, offset).around(offset)

@@ -45,7 +45,12 @@ GLOBALS: Final = frozenset({"exit-shell", "test-slice", "test-xsym"})
 KIND_OF: Final[dict[str, str]] = {
     **{dollar + name: BUILTIN for name in COMMANDS for dollar in ("", "$")},
     **{dollar + name: CONSTANT for name in CONSTANTS for dollar in ("", "$")},
-    **{";": SEMICOLON, ":": COLON, "@": AT, "{": BRACES, "[": BRACKETS, "(": PARENS},
+    ";": SEMICOLON,
+    ":": COLON,
+    "@": AT,
+    "{": BRACES,
+    "[": BRACKETS,
+    "(": PARENS,
     **dict.fromkeys(")]}", CLOSER),
 }
 
@@ -102,9 +107,9 @@ def key_name(key: Word, source: str) -> str | None:
     return constant_text(key.inner[0], source) if len(key.inner) == 1 else None
 
 
-def path_of(word: Word, source: str) -> list[str]:
+def path_of(word: Word, source: str, keys: Sequence[Word] | None = None) -> list[str]:
     """`["whcl", "fs", "stat"]` for `whcl.fs[stat]`; empty unless it is a name with constant keys."""
     if word.kind not in (NAME, VARIABLE, CONSTANT):
         return []
-    names = [key_name(key, source) for key in word.keys]
+    names = [key_name(key, source) for key in (word.keys if keys is None else keys)]
     return [] if None in names else [word.bare, *(name or "" for name in names)]

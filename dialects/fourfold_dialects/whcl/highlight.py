@@ -1,0 +1,100 @@
+"""Token classes, folding regions, and the spans that a selection grows through."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.facts import Region, Token, TokenClass
+from fourfold_dialects.whcl import words as kinds
+from fourfold_dialects.whcl.commands import CALLEE, KEY, KEYWORD, SUBCOMMAND
+from fourfold_dialects.whcl.precedence import operations
+from fourfold_dialects.whcl.reading import Reading, is_string_block, read, read_at
+from fourfold_dialects.whcl.words import Word
+
+if TYPE_CHECKING:
+    from fourfold_dialects.whcl.document import WhclDocument
+
+_ROLES: dict[str, TokenClass] = {KEYWORD: "keyword", SUBCOMMAND: "macro", KEY: "property"}
+_CLASSES: dict[str, TokenClass] = {
+    # A bare word that is nothing else is a string, as is the name of a builtin among the arguments.
+    **dict.fromkeys((kinds.NAME, kinds.BUILTIN, kinds.STRING, kinds.HEREDOC), "string"),
+    kinds.VARIABLE: "variable",
+    kinds.NUMBER: "number",
+    kinds.FLAG: "label",
+    kinds.OPERATOR: "operator",
+}
+
+
+def tokens(document: "WhclDocument", start: int, end: int) -> list[Token]:
+    names, found = document.name_tokens(start - 1, end + 1), list[Token]()
+    for statement in document.syntax.root.walk(max(start - 1, 0), end):
+        reading = read(document, statement)
+        found += _words(reading, names)
+        found += [Token(*span, "comment") for span in reading.comments_in_code()]
+    return sorted(token for token in found if token.start <= end and start <= token.end)
+
+
+def _words(reading: Reading, names: dict[int, Token]) -> Iterator[Token]:
+    members = _members(reading, names)
+    for word in reading.walk():
+        if word.kind is kinds.EXPANSION or word.kind is kinds.AT:
+            yield Token(word.start, word.start + 1, "operator")
+        elif is_string_block(word):
+            yield Token(word.start, word.end, "string")
+        elif word.kind in (kinds.NAME, kinds.VARIABLE) and (name := names.get(word.end - len(word.bare))):
+            yield name._replace(start=word.start)
+        elif word.kind is kinds.BUILTIN and word.role is CALLEE:
+            yield Token(word.start, word.end, "keyword")
+        elif word in members:
+            yield Token(word.start, word.end, members[word])
+        elif word.role in _ROLES and word.kind not in (kinds.STRING, kinds.NUMBER):
+            yield Token(word.start, word.end, _ROLES[word.role])
+        elif word.kind is kinds.CONSTANT:
+            yield Token(word.start, word.end, "variable", ("readonly", "defaultLibrary"))
+        elif word.kind in _CLASSES:
+            yield Token(word.start, word.end, _CLASSES[word.kind])
+
+
+def _members(reading: Reading, names: dict[int, Token]) -> dict[Word, TokenClass]:
+    """The bare words that name a property or a method."""
+    found: dict[Word, TokenClass] = {}
+    for word in reading.walk():
+        keys = [word, *word.keys] if word.kind is kinds.WITH else word.keys
+        for key in keys:
+            if len(key.inner) == 1 and key.inner[0].kind is kinds.NAME and not key.inner[0].keys:
+                found[key.inner[0]] = "method" if word.role is CALLEE and key is keys[-1] else "property"
+    for head, *rest in reading.commands:
+        if rest and rest[0].kind is kinds.NAME and not (rest[0].keys or head.keys):
+            name = names.get(head.end - len(head.bare))
+            if head.kind is kinds.CONSTANT or (name is not None and name.kind == "variable"):
+                found[rest[0]] = "method"
+    return found
+
+
+def regions(document: "WhclDocument") -> list[Region]:
+    found = []
+    for statement in document.syntax.root.walk():
+        reading = read(document, statement)
+        found += [Region(*span, "comment", closed=False) for span in reading.comments_in_code()]
+        for word in reading.walk():
+            if word.kind in kinds.GROUPS:
+                found.append(
+                    Region(word.start, word.end, "text" if is_string_block(word) else "block", word.is_closed)
+                )
+            elif word.kind is kinds.HEREDOC or (word.kind is kinds.STRING and "\n" in word.text):
+                found.append(Region(word.start, word.end, "text", closed=word.kind is kinds.HEREDOC))
+    return sorted(found)
+
+
+def enclosing(document: "WhclDocument", offset: int) -> list[Span]:
+    """Words with their keys, operations, and the commands around an offset."""
+    reading = read_at(document, offset)
+    spans = [
+        Span(word.start, word.stop) for word in reading.around(offset) if word.kind not in kinds.SEPARATORS
+    ]
+    for words in (*reading.commands, *reading.expressions):
+        if words:
+            spans.append(Span(words[0].start, words[-1].stop))
+    for words in reading.expressions:
+        spans += operations(words).values()
+    return [span for span in spans if span.start <= offset <= span.end]

@@ -1,0 +1,67 @@
+import random
+
+import pytest
+
+from tests.support.edits import check_random_edits, facts
+from tests.support.projects import analyse, open_project
+from tests.whcl.sample import SAMPLE
+
+SNIPPETS = [
+    *"(){}[];.$\"'\\@#\n x1-",
+    *("/*", "*/", "//", "<<<", "END", "{{", "}}}", "&&", "\r\n", "\\\n", "\u00a0", "0", "total", "\n."),
+    *(
+        "decl x 1\n",
+        "else ",
+        "if {0} ",
+        "proc f {} {",
+        "return ",
+        "break",
+        "catch ",
+        " using {x 1}",
+        "eval -> ",
+    ),
+]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_edits_give_the_facts_of_a_fresh_parse(seed):
+    check_random_edits("whcl", SAMPLE, SNIPPETS, seed, rounds=25)
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new"),
+    [
+        ("echo 1\necho 2\n", "\necho", " \\\necho"),
+        ("echo 1; # note\necho 2\n", ";", ""),
+        ("if {1} {echo 1}\nelse {echo 2}\n", "1}\n", "1} \n\n"),
+        ("eval { echo 1 }\n", " echo 1 ", "{{ echo 1 }}"),
+        ("eval { echo 1 }\necho 2\n", " 1 ", " // "),
+        ("with $whcl {\n  echo 1\n  .x\n}\n", "  .x", ".x"),
+        ("decl s {1) a}\n", "decl s", "eval"),
+        ("while {1} {\n  break\n}\n", "while {1}", "eval"),
+        ("decl o object -scope {\n  proc -xsym f {} {echo $x}\n}\no.f\n", "f {}", "g {}"),
+    ],
+)
+def test_an_edit_that_changes_what_lies_around_it(text, old, new):
+    project, document = open_project("whcl", text)
+    start = text.index(old)
+    project.edit(document.path, start, start + len(old), new)
+    project.settle()
+    assert facts(document) == facts(analyse("whcl", text.replace(old, new, 1)))
+
+
+def test_an_edit_inside_a_giant_proc_keeps_the_other_commands():
+    text = "proc main {} {\n" + "".join(f"  decl v{n} {n}\n" for n in range(50)) + "}\n"
+    project, document = open_project("whcl", text)
+    before = set(document.syntax.root.walk())
+    offset = text.index(" 25\n") + 1
+    project.edit(document.path, offset, offset, "1")
+    assert len(set(document.syntax.root.walk()) - before) == 1
+
+
+def test_any_run_of_tokens_parses():
+    chance = random.Random(5)
+    words = SAMPLE.split() + SNIPPETS
+    for _ in range(300):
+        text = chance.choice((" ", " ", "")).join(chance.choices(words, k=chance.randint(1, 12)))
+        assert ": EOF@ " in facts(analyse("whcl", text))["tree"].splitlines()[-1]

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from fourfold_dialects.smile.parser import Parser
@@ -64,3 +66,17 @@ def test_odd_indentation_is_no_fault_even_beside_an_unclosed_bracket():
     assert codes(analyse("smile", ragged)) == []
     document = analyse("smile", ragged + "g = || {\n  2\nh = 3\n")
     assert [(found.code, found.start) for found in document.diagnostics()] == [("unclosed-block", 20)]
+
+
+def test_old_texts_do_not_wait_for_the_cycle_collector():
+    project, document = open_project("smile", PROGRAM, files={"lib.sm": LIBRARY})
+    offset = PROGRAM.index("[inner 3]")
+    gc.collect()
+    gc.disable()
+    try:
+        project.edit(document.path, offset, offset, " ")
+        project.settle()
+        document.explain(offset - 2)
+        assert not any(isinstance(found, Parser) for found in gc.get_objects())
+    finally:
+        gc.enable()

@@ -3,14 +3,15 @@
 import re
 from bisect import bisect_left, insort
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from heapq import heappop, heappush
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.smile.grammar import Grammar
 from fourfold_dialects.smile.parser import Parser
 from fourfold_dialects.smile.reader import LimitExceeded, World
-from fourfold_dialects.smile.scopes import BLOCK, CONSTANT, FILE, RULE, VARIABLE, Declaration, Scope
+from fourfold_dialects.smile.scopes import BLOCK, CONSTANT, FILE, RULE, TEMPLATE, VARIABLE, Declaration, Scope
 from fourfold_dialects.smile.tokens import CLOSER_OF, OPENER_OF, Token
 from fourfold_dialects.smile.units import ANY_EDIT, Body, Context, Problem, Statement
 
@@ -134,7 +135,7 @@ class Analysis:
         inside = body.inside
         origin = old[first].start if old else inside.start
         parser = self.parser(body, first, origin)
-        parser.known = self._untouched_blocks(parser, body, Span(start, end), delta)
+        parser.known = partial(_untouched_block, body, Span(start, end), delta)
         units: list[Statement] = []
         last = first
         for unit in parser.units(body.context.margin):
@@ -155,20 +156,6 @@ class Analysis:
                 return None
         self._replace(body, first, last, units, parser, Span(start, end), delta)
         return Span(origin, min((offset for _, _, offset, _ in parser.reused), default=parser.end))
-
-    def _untouched_blocks(
-        self, parser: Parser, body: Body, edit: Span, delta: int
-    ) -> Callable[[int], Body | None]:
-        def known(offset: int) -> Body | None:
-            if parser.keeps_trees or edit.start <= offset < edit.end + delta:
-                return None
-            around = next(scope for scope in parser.visible.scope.chain() if scope.kind in (BLOCK, FILE))
-            block = block_at(body, offset if offset < edit.start else offset - delta)
-            if around is not body.scope or not block or offset < edit.start < offset + block.length:
-                return None
-            return block
-
-        return known
 
     def _replace(
         self,
@@ -213,10 +200,12 @@ class Analysis:
             raise _StartOver
         # An include declares names without spelling them.
         for name in (*names, "#include"):
+            if (first := self.source.find(name, start, end)) < 0:
+                continue
             pattern = re.escape(name)
             if name[0].isalpha():
                 pattern = f"{pattern}(?![A-Za-z0-9])(?<![A-Za-z]{pattern})"
-            for match in re.compile(pattern).finditer(self.source, start, end):
+            for match in re.compile(pattern).finditer(self.source, first, end):
                 heappush(self._mentions, match.start())
 
     def _commit(self, home: Scope, gone: Sequence[Statement], come: Sequence[Statement]) -> None:
@@ -259,6 +248,15 @@ class Analysis:
                 self.unread.add(key)
             else:
                 self.unread.discard(key)
+
+
+def _untouched_block(body: Body, edit: Span, delta: int, offset: int, scope: Scope) -> Body | None:
+    """The old block that now opens at an offset, unless it is edited, in a new block or in a template."""
+    around = next(each for each in scope.chain() if each.kind in (BLOCK, FILE, TEMPLATE))
+    if around is not body.scope or edit.start <= offset < edit.end + delta:
+        return None
+    block = block_at(body, offset if offset < edit.start else offset - delta)
+    return None if block is None or offset < edit.start < offset + block.length else block
 
 
 def _is_closer(token: Token, body: Body, offset: int) -> bool:

@@ -1,7 +1,7 @@
-"""Matching syntax rules against the tokens, and filling in their templates."""
+"""Matching syntax rules against the tokens."""
 
 from fourfold_dialects.core.diagnostics import Span, listed, quoted
-from fourfold_dialects.smile.forms import MISSING, NULL, Form, Node, call_to, cons, opened, symbol_of
+from fourfold_dialects.smile.forms import MISSING, NULL, Form, Node
 from fourfold_dialects.smile.grammar import (
     ADD,
     ANY,
@@ -11,21 +11,17 @@ from fourfold_dialects.smile.grammar import (
     MUL,
     OPERAND_OF,
     PREFIX,
-    Rule,
     Slot,
     State,
 )
-from fourfold_dialects.smile.reader import BUDGET, LINES, Reader
+from fourfold_dialects.smile.reader import LINES, Reader
 from fourfold_dialects.smile.record import Use
 from fourfold_dialects.smile.scopes import KEYWORD
+from fourfold_dialects.smile.templates import Value, expand
 from fourfold_dialects.smile.tokens import CLOSER_OF, END, NAMES, OPENER_OF, Token
 
-# The nodes that one use may expand to before it draws on the file's budget.
-FREE_NODES = 1_000
 _LEVEL_OF = {"CMPEXPR": CMP, "ADDEXPR": ADD, "MULEXPR": MUL, "BINARYEXPR": BINARY, "PREFIXEXPR": PREFIX}
 _MOST_EXPECTED = 8
-# A slot's value, and the number of nodes that rules have added to it.
-Value = tuple[Node, int]
 
 
 def word_of(reader: Reader) -> str:
@@ -208,53 +204,3 @@ class _Match:
 def _describe(reader: Reader, kind: str) -> str:
     words = sorted(reader.grammar.first(kind) - {ANY})[:_MOST_EXPECTED]
     return f"a {quoted(kind)}" + (f" ({listed([quoted(word) for word in words])})" if words else "")
-
-
-def expand(reader: Reader, rule: Rule, values: dict[str, Value], first: Token) -> Node:
-    """A rule's template with its slots filled, for the use that starts at `first`."""
-    start, end = first.start, reader.end
-    size = 0
-    filled: set[str] = set()
-
-    def fail(message: str) -> Node:
-        problem = reader.problem(first, "invalid-syntax-rule", message)
-        reader.report(problem._replace(rule=rule, blames_rule=True))
-        return MISSING
-
-    def build(node: Node) -> Node:
-        nonlocal size
-        size += 1
-        node = opened(node)
-        if (name := symbol_of(node)) is not None:
-            if name not in values:
-                return fail(
-                    f"The template inserts {quoted(name)}, but this use of the rule gives it no value."
-                )
-            size += values[name][1] * (name in filled)
-            filled.add(name)
-            return values[name][0]
-        if not isinstance(node, Form) or not node.items:
-            return node
-        if quote := call_to(node, "$quote"):
-            return quote[1]
-        method = symbol_of(call_to(node.items[0], "$dot")[2])
-        parts = [build(item) for item in node.items[1:]]
-        if method == "of":
-            return Form(parts, start, end)
-        if method == "cons":
-            form = cons(parts[:1], parts[1], start, end)
-        else:
-            form = Form([], start, end)
-            for part in map(opened, parts):
-                if isinstance(part, Form) and part.tail is None:
-                    form.items += part.items if len(form.items) <= BUDGET else ()
-                elif part != MISSING:
-                    fail("The template splices a value that is not a list. Insert it with `@name` instead.")
-        size += len(form.items)
-        return form
-
-    result = build(rule.template)
-    reader.expanded += size
-    message = f"Syntax rules expand to more than {BUDGET:,} nodes in this file, which is Fourfold's limit."
-    reader.spend(size - FREE_NODES, first, message)
-    return result

@@ -6,13 +6,13 @@ from fourfold_dialects.core.diagnostics import Diagnostic, quoted
 from fourfold_dialects.core.facts import Region
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.definitions import define, new_rule, read_template, syntax_rule
-from fourfold_dialects.smile.expansion import Value, expand
 from fourfold_dialects.smile.forms import MISSING, Node, Text
 from fourfold_dialects.smile.grammar import Rule
 from fourfold_dialects.smile.matcher import Captures, Matcher, OutOfSteps, Unsupported
 from fourfold_dialects.smile.reader import BUDGET, LimitExceeded, Reader
 from fourfold_dialects.smile.record import Use
 from fourfold_dialects.smile.regex import read_regex, split_literal
+from fourfold_dialects.smile.templates import Value, expand
 from fourfold_dialects.smile.tokens import NAME, RAW_STRING, REGEX, Token
 
 DIRECTIVES = ("#syntax", "#loanword", "#include", "#brk")

@@ -25,7 +25,7 @@ class Parser(ExpressionReader):
 
     def __init__(self, source: str, world: World, body: Body, index: int, start: int) -> None:
         super().__init__(source, world, body, index, start)
-        self.known: Callable[[int], Body | None] | None = None
+        self.known: Callable[[int, Scope], Body | None] | None = None
         self.reused: list[tuple[Statement, Body, int, Scope]] = []
         self.trees: list[Node] = []
         self.was_cut = False
@@ -116,7 +116,7 @@ class Parser(ExpressionReader):
         self.deeper()
         opener = self.token
         context = self.context(opener)
-        old = self.known(opener.start) if self.known else None
+        old = self.known(opener.start, self.visible.scope) if self.known else None
         if old and old.context == context and old.grammar.fingerprint == self.grammar.fingerprint:
             return self._step_over(old)
         outer = (self.muted, self.suspect, self.margin, self.expanded, self.trees)

@@ -15,6 +15,7 @@ from fourfold_dialects.smile.analysis import block_at, empty_body
 from fourfold_dialects.smile.lexer import COMMENT
 from fourfold_dialects.smile.reader import LimitExceeded
 from fourfold_dialects.smile.record import Definition, Mark, Record, Step, Use
+from fourfold_dialects.smile.scopes import Scope
 from fourfold_dialects.smile.tokens import LOANWORD, NAMES, Token
 from fourfold_dialects.smile.tree import show
 from fourfold_dialects.smile.units import Body
@@ -39,7 +40,7 @@ class View:
         start = body.units[first].start if body.units else body.inside.start
         self.grammar = body.grammar_before(first)
 
-        def untouched(offset: int) -> Body | None:
+        def untouched(offset: int, _: Scope) -> Body | None:
             block = block_at(body, offset)
             return block if block and (offset >= span.end or offset + block.length <= span.start) else None
 

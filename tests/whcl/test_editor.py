@@ -32,7 +32,7 @@ def test_a_name_from_the_call_stack_is_marked():
 
 
 def test_regions():
-    text = "/* a\n*/\nif {1} {\n  echo {\n  # b\n  } <<<E\nE\n}\n"
+    text = "/* a\n*/\nif {1} {\n  echo {\n  b\n  } <<<E\nE\n}\n"
     found = [
         (text[region.start : region.start + 3], region.kind) for region in analyse("whcl", text).regions()
     ]
@@ -40,7 +40,7 @@ def test_regions():
         ("/* ", "comment"),
         ("{1}", "block"),
         ("{\n ", "block"),
-        ("{\n ", "text"),
+        ("{\n ", "block"),
         ("<<<", "text"),
     ]
 

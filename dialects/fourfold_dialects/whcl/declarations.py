@@ -218,7 +218,13 @@ class Declarations(Containers):
         keyword, *rest = words
         if keyword.bare not in ("using", "-using"):
             self.fault(keyword, f"Only `using` may follow a proc's body, but found {self.spelling(keyword)}.")
-            return []
+            # It was likely meant, and the body should not be blamed for the names that it binds.
+            is_code = any(word.text == "-scope" for word in words)
+            return (
+                self.captures(self.block_properties(words[-1], is_code), start)
+                if words[-1].kind is BRACES
+                else []
+            )
         keyword.role = KEYWORD
         is_code = bool(rest) and rest[0].text == "-scope"
         rest = rest[is_code:]

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from fourfold_dialects.core.brackets import CLOSER_OF
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region, Token, TokenClass
 from fourfold_dialects.whcl import words as kinds
 from fourfold_dialects.whcl.commands import CALLEE, KEY, KEYWORD, SUBCOMMAND
 from fourfold_dialects.whcl.precedence import operations
 from fourfold_dialects.whcl.reading import Reading, is_string_block, read, read_at
+from fourfold_dialects.whcl.skeleton import skeleton
 from fourfold_dialects.whcl.words import Word
 
 if TYPE_CHECKING:
@@ -72,17 +74,22 @@ def _members(reading: Reading, names: dict[int, Token]) -> dict[Word, TokenClass
 
 
 def regions(document: "WhclDocument") -> list[Region]:
-    found = []
-    for statement in document.syntax.root.walk():
-        reading = read(document, statement)
-        found += [Region(*span, "comment", closed=False) for span in reading.comments_in_code()]
-        for word in reading.walk():
-            if word.kind in kinds.GROUPS:
-                found.append(
-                    Region(word.start, word.end, "text" if is_string_block(word) else "block", word.is_closed)
-                )
-            elif word.kind is kinds.HEREDOC or (word.kind is kinds.STRING and "\n" in word.text):
-                found.append(Region(word.start, word.end, "text", closed=word.kind is kinds.HEREDOC))
+    """Editors ask after every pause in typing, so this takes the quick scan, which knows no roles."""
+    text, repairs = document.text.value, document.syntax.repairs
+    if repairs.hopeless:
+        return []
+    scanned = skeleton(text)
+    found = [Region(start, end, "comment", False) for start, end in scanned.comments.items()]
+    found += [Region(start, end, "text", text[start] in "<{") for start, end in scanned.texts.items()]
+    found += [Region(start, end, "block", False) for start, end in repairs.ends.items()]
+    openers = []
+    for offset in scanned.brackets:
+        if offset in repairs.ends or offset in repairs.strays:
+            continue
+        if text[offset] in CLOSER_OF:
+            openers.append(offset)
+        else:
+            found.append(Region(openers.pop(), offset + 1))
     return sorted(found)
 
 

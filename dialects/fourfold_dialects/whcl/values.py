@@ -148,6 +148,7 @@ class Values(Cursor):
         if method in ("call", "apply", "import-symbols"):
             return self._call_on_function(head, method, rest)
         if not keys and kind is not NAME and kind is not VARIABLE and not self._is_callable(head):
+            self.excuse(words, words[-1].stop)
             return None
         head.role = CALLEE
         callee = self.members(head, keys)

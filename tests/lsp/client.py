@@ -8,7 +8,7 @@ from pathlib import Path
 
 SERVE = [sys.executable, "-c", "import sys; from fourfold.lsp.server import serve; sys.exit(serve(None))"]
 LANGUAGES = {".s2": "s2", ".whcl": "whcl", ".sk": "skripty", ".sm": "smile"}
-PATIENCE = 120  # Seconds. Only a hang takes this long.
+PATIENCE = 15  # Seconds. Only a hang takes this long.
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 
 # What a full-featured editor declares, apart from pull diagnostics.
@@ -30,7 +30,11 @@ RICH = {
         "rename": {"prepareSupport": True},
         "publishDiagnostics": {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}},
     },
-    "workspace": {"workspaceFolders": True, "didChangeWatchedFiles": {"dynamicRegistration": True}},
+    "workspace": {
+        "workspaceEdit": {"documentChanges": True, "resourceOperations": ["create"]},
+        "workspaceFolders": True,
+        "didChangeWatchedFiles": {"dynamicRegistration": True},
+    },
     "window": {"workDoneProgress": True},
 }
 
@@ -83,6 +87,7 @@ class Client:
         self.diagnostics = {}  # The last `publishDiagnostics` of each URI.
         self.configuration = {}
         self.texts, self.versions = {}, {}
+        self.folders = []
         self.encoding = "utf-16"
 
     async def __aenter__(self):
@@ -177,6 +182,41 @@ class Client:
     async def indexed(self, times=1):
         await self.until(lambda: sum(p["value"]["kind"] == "end" for p in self.sent("$/progress")) >= times)
 
+    async def add_folder(self, folder, files=()):
+        """Writes the files, and waits until the server has indexed them."""
+        for name, text in dict(files).items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(text.encode())
+        self.folders.append(folder)
+        event = {"added": [{"uri": folder.as_uri(), "name": folder.name}], "removed": []}
+        self.notify("workspace/didChangeWorkspaceFolders", {"event": event})
+        await self.settled()
+
+    def remove_folder(self, folder):
+        self.folders.remove(folder)
+        event = {"added": [], "removed": [{"uri": folder.as_uri(), "name": folder.name}]}
+        self.notify("workspace/didChangeWorkspaceFolders", {"event": event})
+
+    async def settled(self):
+        """A search waits for the index."""
+        await self.request("workspace/symbol", {"query": "\0"})
+
+    def report_changes(self, *paths):
+        changes = [{"uri": path.as_uri(), "type": 1 if path.exists() else 3} for path in paths]
+        self.notify("workspace/didChangeWatchedFiles", {"changes": changes})
+
+    async def codes_become(self, where, codes):
+        """Waits until the last diagnostics pushed for a path or URI have these codes."""
+        uri = where if isinstance(where, str) else where.as_uri()
+
+        def pushed():
+            return uri in self.diagnostics and [d["code"] for d in self.diagnostics[uri]["diagnostics"]]
+
+        try:
+            await self.until(lambda: pushed() == codes)
+        except TimeoutError:
+            raise AssertionError(f"{uri} has {pushed()}, not {codes}") from None
+
     def opening(self, where, text=None, language=None):
         """The `didOpen` message for a path or URI; without a text, that of the file."""
         uri = where if isinstance(where, str) else where.as_uri()
@@ -234,6 +274,14 @@ class Client:
         for (start, end), new in sorted((self.span(uri, e["range"]), e["newText"]) for e in edits)[::-1]:
             text = text[:start] + new + text[end:]
         return text
+
+    def changes(self, workspace_edit):
+        """The `TextEdit`s of a `WorkspaceEdit`, by URI."""
+        steps = [step for step in workspace_edit.get("documentChanges", ()) if "edits" in step]
+        for step in steps:
+            uri = step["textDocument"]["uri"]
+            assert step["textDocument"]["version"] == (self.versions[uri] if uri in self.texts else None)
+        return workspace_edit.get("changes") or {step["textDocument"]["uri"]: step["edits"] for step in steps}
 
     async def ask(self, feature, uri, offset=None, **params):
         """Requests `textDocument/FEATURE`, at a code-point offset if there is one."""

@@ -11,6 +11,7 @@ from fourfold_dialects.core.facts import Suggestion
 
 # The editor asks again at each letter, so a longer list would only cost time.
 MOST_COMPLETIONS = 100
+MOST_BEFORE_A_LETTER = 500
 _LONGEST_WORD = 80
 _WORD_START = re.compile(r"(?<!\w)|(?=[^\w\s])")
 _PLACEHOLDER = re.compile(r"\\([$}\\])|\$\d+|\$\{\d+\}|\$\{\d+\|([^,|]*)[^}]*\}|(\$\{\d+:)|(\})")
@@ -43,7 +44,7 @@ def completions(document: Document, offset: int) -> list[Completion]:
         looseness = mismatch(text.value[start:offset], label)
         if looseness is not None:
             ranked.append((looseness > 2, suggestion.rank, label, index, suggestion, start, end))
-    best = heapq.nsmallest(MOST_COMPLETIONS, ranked)
+    best = heapq.nsmallest(MOST_COMPLETIONS if words[-1] else MOST_BEFORE_A_LETTER, ranked)
     return [Completion(suggestion, Span(start, end)) for *_, suggestion, start, end in best]
 
 

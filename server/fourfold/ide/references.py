@@ -32,13 +32,25 @@ def highlights(script: Script, offset: int) -> list[Name]:
 
 def _undeclared_like(document: Document, asked: Name) -> list[Name]:
     """A builtin or a host's name has no declaration: its references are the file's other such uses."""
-    names = document.names(0, len(document.text.value))
-    return _by_place({name for name in names if name.text == asked.text and not document.bindings(name)})
+    return _by_place(
+        {name for name in _spelled(document, asked.text) if not document.bindings(name)} | {asked}
+    )
+
+
+def _spelled(document: Document, spelling: str) -> set[Name]:
+    """The occurrences of a name. Searching the text first is much quicker than listing all names."""
+    value, found, end = document.text.value, set[Name](), 0
+    while spelling and (start := value.find(spelling, end)) >= 0:
+        end = start + len(spelling)
+        if not value[start - 1 : start].isalpha() and not value[end : end + 1].isalpha():
+            found.update(name for name in document.names(start, end) if name.text == spelling)
+    return found
 
 
 def _by_place(names: set[Name]) -> list[Name]:
     """Where a read shares its place with a write or a declaration, the read is dropped."""
     chosen: dict[Place, Name] = {}
     for name in sorted(names, key=lambda name: (name.place, name.role == "read", name.role)):
-        chosen.setdefault(name.place, name)
+        if name.place.start < name.place.end:
+            chosen.setdefault(name.place, name)
     return list(chosen.values())

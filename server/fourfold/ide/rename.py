@@ -24,7 +24,9 @@ def prepare(script: Script, offset: int) -> Name | None:
     asked = names_at(script.document, offset)
     if not asked:
         return None
-    if not any(script.document.bindings(name) for name in asked):
+    declarations = [found.place for name in asked for found in script.document.bindings(name)]
+    # One with no text is the language's own, as `argv` is in a function.
+    if not any(place.start < place.end for place in declarations):
         raise Refusal(f"{quoted(asked[0].text)} is not declared in a script, so it cannot be renamed.")
     return asked[0]
 
@@ -53,6 +55,8 @@ def group(project: Project, first: Name) -> set[Name]:
         if document is None:
             where = os.path.basename(path)
             raise Refusal(f"{quoted(name.text)} is declared in {where}, which is not a script.")
+        if start == end:
+            raise Refusal(f"{quoted(name.text)} can also mean a name that the language itself declares.")
         tied = {other for other in document.names(start, end) if other.place == name.place}
         tied.update(document.uses(name) if name.role == "declaration" else document.bindings(name))
         pending.extend(tied - members)

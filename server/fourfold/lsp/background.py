@@ -14,6 +14,7 @@ from fourfold.lsp.diagnostics import Diagnostics
 from fourfold.lsp.garbage import Collector
 from fourfold.lsp.inbox import Inbox
 from fourfold.lsp.indexing import Indexer
+from fourfold.lsp.lull import Lull
 from fourfold.lsp.session import Session
 from fourfold.lsp.watching import Poller
 
@@ -27,6 +28,7 @@ _REFRESHES = {
 class Background:
     def __init__(self, session: Session, connection: Connection, inbox: Inbox, bugs: BugReporter) -> None:
         self.diagnostics = Diagnostics(session, connection, inbox.will_change)
+        self.lull = Lull(session, connection)
         self.is_behind = False  # The workspace may have changed since `Diagnostics.catch_up`.
         self._session = session
         self._connection = connection
@@ -48,6 +50,8 @@ class Background:
 
     def finish_answers(self) -> None:
         self.diagnostics.catch_up()
+        for request in self.lull.release(everything=True):
+            self._connection.dispatch(request)
         while self._answer_some():
             pass
 
@@ -58,7 +62,9 @@ class Background:
             self.diagnostics.catch_up()
         if self.diagnostics.push_buffer():
             return
-        if self._answer_some() or (may_index and self._indexer.step()) or self._poll_some():
+        if due := self.lull.release():
+            self._inbox.put(due)
+        elif self._answer_some() or (may_index and self._indexer.step()) or self._poll_some():
             self.is_behind = True
             self._collector.tidy()
         # Only now: until its importers are indexed, a file may seem to lack names.
@@ -100,6 +106,9 @@ class Background:
         return poll is not None
 
     def _wait(self) -> None:
+        if (seconds := self.lull.seconds_to_next) is not None:
+            self._inbox.wait(seconds)
+            return
         has_chores = self._poller or self.diagnostics.others_changed or self._collector.wants_pause
         if self._inbox.wait(_PAUSE_SECONDS if has_chores else None):
             return

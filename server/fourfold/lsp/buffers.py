@@ -1,5 +1,6 @@
 """Text synchronisation: the client's buffers and their edits go to the workspace."""
 
+import time
 from typing import Any
 
 from lsprotocol import types
@@ -34,7 +35,8 @@ def did_change(session: Session, params: Any) -> None:
     path, encoding = uris.to_path(uri), session.abilities.encoding
     if path not in session.buffers:
         raise JsonRpcInvalidParams(f"{uri} was changed, but it is not open.")
-    session.buffers[path].version = dig(params, "textDocument", "version")
+    buffer = session.buffers[path]
+    buffer.version, buffer.edited_at = dig(params, "textDocument", "version"), time.monotonic()
     session.touched.add(path)
     if len(changes) <= _FEW_EDITS and all(dig(change, "range") for change in changes):
         for change in changes:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from itertools import count
-from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -83,7 +82,8 @@ class Diagnostics:
         if not due:
             return False
         path = next(iter(due))
-        del due[path]
+        self._due_buffers.pop(path, None)
+        self._due_files.pop(path, None)
         session = self._session
         uri, items = session.uri(path), self._items(path)
         if self._will_change(uri):
@@ -97,7 +97,7 @@ class Diagnostics:
             last_items = []
         if (version := session.version(path)) is not None:
             self._publish({"uri": uri, "version": version, "diagnostics": items})
-        elif items != last_items or path in session.buffers:
+        elif items != last_items:
             self._publish({"uri": uri, "diagnostics": items})
         return True
 
@@ -105,9 +105,11 @@ class Diagnostics:
         self._connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def _items(self, path: str) -> list[Json]:
-        if path not in self._session.buffers and not self._is_shown_closed(path):
-            return []
-        return self._findings(path)
+        if path in self._session.buffers:
+            return self._findings(path)
+        # Asking about a file that the workspace has forgotten would load it again.
+        items = self._findings(path) if path in self._revisions else []
+        return items if items and self._is_shown_closed(path) else []
 
     def _findings(self, path: str) -> list[Json]:
         session = self._session
@@ -118,8 +120,6 @@ class Diagnostics:
     def _is_shown_closed(self, path: str) -> bool:
         """Faults in settings and host programs affect open files, so they are always shown."""
         workspace = self._session.workspace
-        if path not in self._revisions:
-            return False
         if workspace.dialect(path) is None and path in workspace.host_paths():
             return True
         return self._session.checks_closed_files and workspace.is_discoverable(path)
@@ -144,7 +144,7 @@ class Diagnostics:
                 yield
         return {"items": reports}
 
-    def _report(self, path: str, previous: str | None, items: Callable[[str], list[Json]]) -> dict[str, Any]:
+    def _report(self, path: str, previous: str | None, items: Callable[[str], list[Json]]) -> Json:
         result_id = str(self._revisions.get(path, 0))
         if result_id == previous:
             return {"kind": "unchanged", "resultId": result_id}

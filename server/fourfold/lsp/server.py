@@ -46,6 +46,7 @@ FEATURES: dict[str, Handler] = {
     **presentation.HANDLERS,
     **editing.HANDLERS,
 }
+_NOTIFICATIONS = frozenset(method for method, shapes in types.METHOD_TO_TYPES.items() if shapes[1] is None)
 
 
 def serve(port: int | None) -> int:
@@ -84,7 +85,7 @@ class Server(JsonRPCServer):
         threading.Thread(target=self._read, name="reader", daemon=True).start()
         while True:
             message = self._inbox.take()
-            if message and message.method == types.EXIT:
+            if message and message.method == types.EXIT and message.id is None:
                 return 0 if self._is_shut_down else 1
             try:
                 if message:
@@ -123,7 +124,11 @@ class Server(JsonRPCServer):
                 raise JsonRpcInvalidRequest("The server has been shut down.")
             if self._background is None and method != types.INITIALIZE:
                 raise JsonRpcServerNotInitialized("The first request must be `initialize`.")
+            if id_ is not None and method in _NOTIFICATIONS:
+                raise JsonRpcInvalidRequest(f"{method} is a notification, and takes no id.")
             if self._background:
+                if self._background.lull.holds(message):
+                    return
                 self._background.is_behind = True
             self.protocol.dispatch(message)
         except JsonRpcException as error:

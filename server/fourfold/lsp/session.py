@@ -1,5 +1,6 @@
 """One client's view of the workspace: its URIs, versions, positions and settings."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +24,7 @@ class Buffer:
     uri: str  # as the client spells it
     version: int
     language: str
+    edited_at: float = -math.inf  # by `time.monotonic`
     last_tokens: tuple[str, Sequence[int]] = ("", ())
 
 

@@ -64,6 +64,9 @@ def over_stdio() -> Transport:
     """Takes standard output for the protocol alone: whatever else is printed goes to standard error."""
     sys.stdout.flush()
     output = os.dup(1)
+    if os.name == "posix":  # A client may hand over its pipes in non-blocking mode.
+        os.set_blocking(0, True)
+        os.set_blocking(output, True)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     return Transport(lambda size: os.read(0, size), lambda data: os.write(output, data))

@@ -3,13 +3,14 @@
 import os
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 from lsprotocol import types
 
 from fourfold.lsp import uris
 from fourfold.lsp.session import Handler, Session
 from fourfold.workspace import Workspace
-from fourfold.workspace.files import is_inside
 
 # Folders, scripts without an extension and the names in `[dialects]` fit no narrower pattern.
 REGISTRATION = {
@@ -75,6 +76,12 @@ HANDLERS: dict[str, Handler] = {
 }
 
 
+class _Stamp(NamedTuple):
+    time: float
+    size: int
+    is_folder: bool
+
+
 class Poller:
     """For a client that watches no files: looks through the folders that hold files in use."""
 
@@ -82,50 +89,51 @@ class Poller:
         self.due = time.monotonic() + _POLL_SECONDS
         self._workspace = workspace
         self._started = time.time()
-        self._listings: dict[str, dict[str, tuple[float, int]]] = {}
+        self._listings: dict[str, dict[str, _Stamp]] = {}
 
     def poll(self) -> Iterator[None]:
         """One round, a folder at each step."""
         began, cost = time.time(), time.process_time()
         listings, found = {}, []
-        for folder in sorted(self._folders()):
+        for folder, files in sorted(self._files_by_folder().items()):
             listing = listings[folder] = _listing(folder)
-            if folder in self._listings:
-                different = listing.items() ^ self._listings[folder].items()
-                found += sorted({path for path, _ in different})
+            if (last := self._listings.get(folder)) is None:
+                # Its files were read at some time since the last round began.
+                found += [path for path, stamp in listing.items() if stamp.time >= self._started]
+                found += [path for path in files if path not in listing]
             else:
-                # Its files were read some time after the last round began.
-                found += [path for path, (changed_at, _) in listing.items() if changed_at >= self._started]
+                found += listing.keys() ^ last.keys()
+                found += [
+                    path for path, now in listing.items() if not now.is_folder and now != last.get(path)
+                ]
             yield
         self._listings, self._started = listings, began
         self.due = time.monotonic() + max(_POLL_SECONDS, (time.process_time() - cost) / _POLL_SHARE_OF_TIME)
-        changed(self._workspace, found)
+        changed(self._workspace, sorted(found))
 
-    def _folders(self) -> set[str]:
+    def _files_by_folder(self) -> dict[str, list[str]]:
+        """With the folders between those and the root, where a fourfold.toml or .gitignore may appear."""
         workspace = self._workspace
         settings = [each.path for each in workspace.configuration.loaded.values() if each.path]
-        files = {*workspace.paths(), *workspace.analysed_paths(), *settings}
-        folders = set(workspace.roots)
-        for folder in {os.path.dirname(path) for path in files if os.path.isabs(path)}:
-            while folder not in folders:
-                folders.add(folder)
-                if any(is_inside(folder, root) for root in workspace.roots):
-                    folder = os.path.dirname(folder)
+        folders: dict[str, list[str]] = {root: [] for root in workspace.roots}
+        for path in {*workspace.paths(), *workspace.analysed_paths(), *workspace.program_paths(), *settings}:
+            if os.path.isabs(path):
+                folders.setdefault(os.path.dirname(path), []).append(path)
+        for folder in list(folders):
+            while (parent := os.path.dirname(folder)) not in folders and workspace.configuration.root_of(
+                parent
+            ):
+                folders[parent], folder = [], parent
         return folders
 
 
-def _listing(folder: str) -> dict[str, tuple[float, int]]:
-    """When each entry last changed, and its size. Of a folder, only that it is there."""
+def _listing(folder: str) -> dict[str, _Stamp]:
     listing = {}
-    try:
-        with os.scandir(folder) as entries:
-            for entry in entries:
-                try:
-                    status = entry.stat()
-                except OSError:
-                    continue
-                stamp = max(status.st_mtime, status.st_ctime), status.st_size
-                listing[entry.path] = (0.0, 0) if entry.is_dir() else stamp
-    except OSError:
-        pass  # It is gone, and so are its files.
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            with suppress(OSError):
+                status = entry.stat()
+                listing[entry.path] = _Stamp(
+                    max(status.st_mtime, status.st_ctime), status.st_size, entry.is_dir()
+                )
     return listing

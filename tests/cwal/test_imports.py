@@ -78,3 +78,13 @@ def test_a_closed_file_that_only_imports_itself_stays_closed():
     project.settle()
     assert set(project.documents) == {"main.s2"}
     assert codes(main) == ["unresolved-name"]
+
+
+def test_a_file_yields_the_value_of_its_last_statement_alone():
+    library = "var o = {};\no.first = proc(){ return a };\nproc(){ return b };\n"
+    project, _ = open_project("s2", 'import("lib.s2")();\n', files={"lib.s2": library})
+    document = project.documents["lib.s2"]
+    assert [finding.subject for finding in document.diagnostics()] == ["b"]
+    project.edit("lib.s2", len(library), len(library), "o.first;\n")
+    project.settle()
+    assert [finding.subject for finding in document.diagnostics()] == ["a"]

@@ -100,7 +100,8 @@ def needs(document: "CwalDocument", start: Frame) -> list[str]:
         for name, uses in sorted(frame.free.items()):
             if name in names or _goes_without_saying(document, name):
                 continue
-            if not any(search.in_frame(site, name)[1] for site in (uses[0], *way)):
+            leaves_frame = not all(search.in_frame(use, name)[1] for use in uses)
+            if leaves_frame and not any(search.in_frame(site, name)[1] for site in way):
                 names.append(name)
         edges = (edge for edge in frame.edges if edge.certain and len(edge.sites) == 1)
         for edge in sorted(edges, key=lambda edge: place_of(edge.sites[0])):

@@ -1,7 +1,7 @@
 """The names that can be looked up at a place."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.facts import Kind, Suggestion
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
 # The client asks again as the word grows, so a long list need not be whole.
-MOST_NAMES = 200
+MOST_NAMES = 100
 _MOST_CALLERS = 30
 
 
@@ -59,7 +59,7 @@ def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterato
     frame, seen = here.frame, set[str]()
 
     def in_scope(scope: Scope, at: int) -> Iterator[Declare]:
-        for name in sorted([n for n in scope.names if prefix in n.lower() and n not in seen]):
+        for name in _best_first(scope.names.keys() - seen, prefix):
             if declaration := latest(entries_at(scope, name, at)):
                 seen.add(name)
                 yield declaration
@@ -82,8 +82,13 @@ def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterato
         yield from ((declaration, 1, supplier) for declaration in in_scope(site_scope, at))
     for scope in () if frame.sealed else scopes_in_sight(frame.around):
         yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(document.text.value)))
-    for name in sorted(name for name in index.globals if prefix in name.lower()):
+    for name in _best_first(index.globals, prefix):
         yield min(index.globals[name], key=place_of), 2, ""
+
+
+def _best_first(names: Iterable[str], prefix: str) -> list[str]:
+    fitting = sorted([name for name in names if prefix in name.lower()])
+    return sorted(fitting, key=lambda name: not name.lower().startswith(prefix))
 
 
 def _callers_scopes(start: Frame) -> Iterator[tuple[Scope, int]]:

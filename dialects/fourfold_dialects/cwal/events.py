@@ -312,11 +312,15 @@ class Store(Located):
 
 
 class Return(Located):
-    """The function or file yields `value`. Needed only where that is not None."""
+    """The function or file yields `value`. Needed only where that is not None.
 
-    __slots__ = ("value",)
+    `if_last`: only if no statement of its block that has events follows.
+    """
 
-    def __init__(self, start: int, end: int, value: "Value") -> None:
+    __slots__ = ("if_last", "value")
+
+    def __init__(self, start: int, end: int, value: "Value", if_last: bool = False) -> None:
+        self.if_last = if_last
         self.start = start
         self.end = end
         self.value = value

@@ -25,8 +25,10 @@ from fourfold_dialects.cwal.frames import (
     UNCAUGHT_SYNTAX,
     Frame,
     lexical_binding,
+    moment,
     place_of,
     scopes_in_sight,
+    scopes_out,
 )
 from fourfold_dialects.cwal.quoting import call_text
 
@@ -38,9 +40,9 @@ _CROWDED_SCOPE = 300
 _RELATED_PLACES = 8
 
 
-def describe(frame: Frame) -> str:
+def describe(frame: Frame, nameless: str = "this function") -> str:
     function = frame.function
-    return "this file" if function is None else quoted(function.label) if function.label else "this function"
+    return "this file" if function is None else quoted(function.label) if function.label else nameless
 
 
 def survives(scope: Scope, flags: int) -> bool:
@@ -57,6 +59,7 @@ class Findings:
         self.source = document.source
         self.index = document.program.index
         self.search = document.program.search
+        self._calls: dict[Call | Import, Related] = {}
         self._nearest: dict[tuple[object, str], str | None] = {}
 
     def __iter__(self) -> Iterator[Diagnostic]:
@@ -124,7 +127,7 @@ class Findings:
             ):
                 return
             owner = binding or lexical_binding(use.scope.frame, use.name)
-            if owner is None and not self.index.is_declared(use.name):
+            if owner is None and use.name not in self.index.declarations:
                 message = f"{name} is not declared in this scope, so there is nothing to unset."
                 finding = self._finding(use, "unresolved-name", message, "warning")
                 yield _with_spelling(finding, self._spelling(use))
@@ -176,11 +179,16 @@ class Findings:
 
     def _unused(self, name: str, declarations: set[Declare]) -> Iterator[Diagnostic]:
         for declaration in declarations:
-            frame = declaration.scope.frame
-            if not frame.opaque and not any(
-                i.scope.frame is frame and not i.target for i in self.source.imports
-            ):
+            if not self._may_be_read_unseen(declaration):
                 yield self._finding(declaration, "unused-name", f"{quoted(name)} is never read.", "hint")
+
+    def _may_be_read_unseen(self, declaration: Declare) -> bool:
+        frame, home = declaration.scope.frame, declaration.scope.home
+        unseen: list[Call | Import] = [*frame.blind_calls]
+        unseen += [site for site in self.source.imports if not site.target]
+        return bool(frame.opaque) or any(
+            home in scopes_out(site.scope) and moment(site) >= moment(declaration) for site in unseen
+        )
 
     def _unresolved(self, frame: Frame, name: str) -> Iterator[Diagnostic]:
         if frame.around and self._is_bound_blindly(name):
@@ -189,7 +197,7 @@ class Findings:
         bit = self.index.bits.get(name)
         is_certain = sure >= 0 if bit is None else not sure >> bit & 1
         is_caught = is_certain and bool(safe < 0 if bit is None else safe >> bit & 1)
-        sometimes = bit is not None and bool(maybe >> bit & 1) and self.index.is_declared(name)
+        sometimes = bit is not None and bool(maybe >> bit & 1) and name in self.index.declarations
         path: list[Related] | None = None
         for use in frame.free[name]:
             if use.quiet or use.mode in ("probe", "unset"):
@@ -198,12 +206,12 @@ class Findings:
                 continue
             spelling = None if sometimes else self._spelling(use)
             # Unknown callers may supply anything, but hardly a slip away from a name that is in sight.
-            is_slip = spelling is not None and len(name) > 2 and not self.index.is_declared(name)
+            is_slip = spelling is not None and len(name) > 2 and name not in self.index.declarations
             if not (is_certain or frame.sealed or is_slip or flags & (LIVE | OPEN) == LIVE):
                 continue
             if path is None:
                 calls = self.search.failing_path(frame, name, not is_caught) if is_certain else []
-                path = [_call_on_path(call, step, len(calls)) for step, call in enumerate(calls, 1)]
+                path = [self._call_on_path(call) for call in calls]
             hidden = lexical_binding(frame, name)
             code = "sometimes-unresolved" if sometimes else "unresolved-name"
             severity: Severity = "info" if is_caught or (frame.sealed and not flags) else "warning"
@@ -213,6 +221,18 @@ class Findings:
                 finding = finding._replace(fixes=(fix,))
             finding = _with_spelling(finding._replace(subject=name), None if hidden else spelling)
             yield self.document.reword(finding, use, hidden)
+
+    def _call_on_path(self, site: Call | Import) -> Related:
+        if site not in self._calls:
+            caller = (
+                "The top level"
+                if site.scope.frame.around is None
+                else describe(site.scope.frame, "A function")
+            )
+            self._calls[site] = Related(
+                place_of(site), f"{caller} runs {quoted(call_text(site))} on the failing path"
+            )
+        return self._calls[site]
 
     def _is_bound_blindly(self, name: str) -> bool:
         """Whether the name is bound to some function that the flow has lost track of."""
@@ -234,14 +254,14 @@ class Findings:
         if hidden:
             reason = "a function does not capture the names around it"
             return f"{name} is not on the call stack when {describe(frame)} runs: {reason}."
-        if frame.around is not None and self.index.is_declared(use.name) and not frame.sealed:
+        if frame.around is not None and use.name in self.index.declarations and not frame.sealed:
             return f"{name} is not declared in {describe(frame)} or by any of its callers."
         return f"{name} is not declared."
 
     def _spelling(self, use: Use) -> str | None:
         """The nearest spelling in the innermost scope that has one."""
         for scope in scopes_in_sight(use.scope):
-            if (found := self._nearest_in(scope, use.name, scope.names)) and self.index.is_declared(found):
+            if (found := self._nearest_in(scope, use.name, scope.names)) and found in self.index.declarations:
                 return found
         tables = (self.index.globals, self.document.supplied.names, self.document.keywords())
         return next(
@@ -274,11 +294,6 @@ def _with_spelling(finding: Diagnostic, spelling: str | None) -> Diagnostic:
     return finding._replace(
         message=f"{finding.message} Did you mean {quoted(spelling)}?", fixes=(fix, *finding.fixes)
     )
-
-
-def _call_on_path(site: Call | Import, step: int, steps: int) -> Related:
-    which = f", call {step} of {steps}" if steps > 1 else ""
-    return Related(place_of(site), f"The failing path{which}: {quoted(call_text(site))}")
 
 
 def _declared_here(declaration: Declare) -> Related:

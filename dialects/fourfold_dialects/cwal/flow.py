@@ -1,7 +1,7 @@
 """Follows functions through variables, properties, arguments and returns, to find what each call runs."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from fourfold_dialects.cwal.cells import Cells, Key, Rule
@@ -21,7 +21,7 @@ from fourfold_dialects.cwal.events import (
     Use,
     Value,
 )
-from fourfold_dialects.cwal.frames import Frame, lexical_binding, own_events
+from fourfold_dialects.cwal.frames import Frame, last_statement, lexical_binding, own_events
 from fourfold_dialects.cwal.graph import Edge, Graph
 from fourfold_dialects.cwal.index import Index
 
@@ -56,12 +56,15 @@ class Flow(Cells):
         # Declarations that a frame finds on the stack, besides those that `assumed` gives.
         self.surprises: dict[tuple[Frame, str], set[Declare]] = {}
         self.stirred = False
+        self.revalued: set[str] = set()
         self.marked: set[Function] = set()  # whether they escape, or what is bound to them, may have changed
 
     def remove(self, rule: Rule) -> None:
         super().remove(rule)
         if isinstance(rule, Call | Import):
             self.graph.replace(rule, [])
+        if type(rule) is Call:
+            rule.scope.frame.blind_calls.discard(rule)
 
     def redo(self, statement: Statement) -> None:
         """A name in the statement now means something else."""
@@ -71,7 +74,9 @@ class Flow(Cells):
 
     def changed(self, key: Key) -> None:
         self.stirred = True
-        if type(key) is tuple and key[1] in (_ESCAPES, _BINDS):
+        if type(key) is Declare:
+            self.revalued.add(key.name)
+        elif type(key) is tuple and key[1] in (_ESCAPES, _BINDS):
             if type(key[0]) is Function:
                 self.marked.add(key[0])
             if key[1] == _ESCAPES:
@@ -99,15 +104,17 @@ class Flow(Cells):
         elif type(rule) is Store:
             self._assign(rule, frame)
         elif type(rule) is Return:
+            if rule.if_last and rule.unit is not last_statement(rule.unit.parent):
+                return
             values = self.evaluate(rule.value, frame)
-            self._pour((frame.scope, _RETURNS), map(_astray, values))
+            self._pour((frame.scope, _RETURNS), values)
             if frame.around is None:
                 self._escape(values)
         elif type(rule) is Import:
             source = self.index.sources.get(rule.target or "")
             self.graph.replace(rule, [Edge(source.frame, (rule,), rule.direct)] if source else [])
             if source:
-                self._pour(rule, self.read((source.frame.scope, _RETURNS)))
+                self._pour(rule, map(_astray, self.read((source.frame.scope, _RETURNS))))
         elif type(rule) is Bind:
             for target in self.evaluate(rule.target, frame):
                 self.write((bare(target), _BINDS), rule)
@@ -243,7 +250,7 @@ class Flow(Cells):
         receivers = self.evaluate(callee.base, frame) if callees and type(callee) is Member else ()
         for function in {bare(value) for value in callees}:
             assert type(function) is Function
-            self._pour(call, self.read((function, _RETURNS)))
+            self._pour(call, _handed_back(self.read((function, _RETURNS)), call, function.frame))
             self._pour((function, _THIS), map(bare, receivers))
             for position, values in enumerate(arguments):
                 if not values:
@@ -261,6 +268,10 @@ class Flow(Cells):
                     )
                     self._escape(v for v in values if type(v) is Object or not call.calls_back)
         self.graph.replace(call, edges)
+        if not callees and type(callee) is Use and (callee.binding or callee.name not in self.index.known):
+            frame.blind_calls.add(call)
+        elif frame.blind_calls:
+            frame.blind_calls.discard(call)
 
 
 def bare(value: Flowing) -> Thing:
@@ -277,6 +288,15 @@ def _passed_on(value: Flowing, call: Call, caller: Frame, callee: Frame) -> Flow
     if isinstance(value, Passed) and value.holder is caller and len(value.via) < _DEEPEST_PASSING:
         return Passed(value.function, (call, *value.via), callee)
     return _astray(value)
+
+
+def _handed_back(values: Iterable[Flowing], call: Call, callee: Frame) -> Iterator[Flowing]:
+    """A function that is passed in and returned goes back only to the call that passed it."""
+    for value in values:
+        if not isinstance(value, Passed) or value.holder is not callee:
+            yield _astray(value)
+        elif value.via[0] is call:
+            yield Passed(value.function, value.via[1:], call.scope.frame) if value.via[1:] else value.function
 
 
 def _edges(call: Call, frame: Frame, callees: list[Flowing], certain: bool) -> list[Edge]:

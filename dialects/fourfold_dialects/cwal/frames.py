@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.text import Text
+from fourfold_dialects.core.units import Block
 from fourfold_dialects.cwal.events import (
     ANY,
     CONDITIONAL,
@@ -77,8 +78,8 @@ class Frame:
     """A function, or a file's top level."""
 
     __slots__ = (
-        "around", "binds", "callers", "calls_itself", "edges", "escapes", "free", "links", "opaque",
-        "portals", "prefixes", "rank", "scope", "sealed", "source", "supply", "uses",
+        "around", "binds", "blind_calls", "callers", "calls_itself", "edges", "escapes", "free",
+        "links", "opaque", "portals", "prefixes", "rank", "scope", "sealed", "source", "supply", "uses",
     )  # fmt: skip
 
     def __init__(self, scope: Scope, source: Source, around: Scope | None, sealed: bool = False) -> None:
@@ -92,6 +93,7 @@ class Frame:
         self.portals: tuple[Import, ...] = ()  # imports that declare into its scopes
         self.binds: tuple[Bind, ...] = ()
         self.escapes = False
+        self.blind_calls: set[Call] = set()  # of a variable that holds no function that we know
         self.callers: set[Edge] = set()
         self.edges: set[Edge] = set()  # those with a site in it
         self.links: dict[Link, int] = {}  # `callers`, without those that supply the same
@@ -208,6 +210,10 @@ def lexical_binding(frame: Frame, name: str) -> Declare | None:
                 return entries[0]
         scope = scope.outer or scope.frame.around
     return None
+
+
+def last_statement(block: Block[Statement]) -> Statement | None:
+    return next((statement for statement in reversed(block.units) if statement.events), None)
 
 
 def own_events(statement: Statement) -> Iterator[Event]:

@@ -83,13 +83,13 @@ class Graph:
     def number(self, name: str) -> None:
         """Give a name its bit, or take it back."""
         index = self.index
-        declarations = index.declarations.get(name)
-        if not declarations:
+        declarations = index.declarations.get(name, ())
+        if not declarations and (name not in index.guards or name in index.known):
             if name in index.bits:
                 self._spare_bits.append(index.bits.pop(name))
         elif name not in index.bits and (name in index.seekers or len(declarations) >= _COMMON_NAME):
             index.bits[name] = self._spare_bits.pop() if self._spare_bits else len(index.bits)
-            index.reshaped.update(declaration.scope.frame for declaration in declarations)
+            index.reshaped.update(entry.scope.frame for entry in (*declarations, *index.guards.get(name, ())))
             # A capture is written in one frame and bound to another.
             if any(declaration.binder == "capture" for declaration in declarations):
                 index.reshaped.update(site.scope.frame for site in self.edges if site.scope.frame.binds)

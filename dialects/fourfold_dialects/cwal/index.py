@@ -10,7 +10,8 @@ class Index:
     def __init__(self, known: Container[str]) -> None:
         self.known = known  # builtins, and what the host supplies
         self.sources: dict[str, Source] = {}
-        self.declarations: dict[str, set[Declare]] = {}  # guards included
+        self.declarations: dict[str, set[Declare]] = {}
+        self.guards: dict[str, set[Declare]] = {}
         self.globals: dict[str, set[Declare]] = {}
         self.seekers: dict[str, set[Frame]] = {}  # frames that look the name up outside themselves
         self.imports: set[Import] = set()
@@ -21,6 +22,7 @@ class Index:
 
         # What the linker did since the program last settled.
         self.redeclared: set[str] = set()
+        self.reguarded: set[str] = set()
         self.globals_changed: set[str] = set()
         self.reread: set[str] = set()  # a local gained its first reader, or lost its last
         self.sought: set[tuple[Frame, str]] = set()
@@ -28,27 +30,44 @@ class Index:
         self.born: list[Frame] = []
         self.buried: list[Frame] = []
 
+    def forget_changes(self) -> None:
+        for changes in (
+            self.redeclared,
+            self.reguarded,
+            self.globals_changed,
+            self.sought,
+            self.born,
+            self.buried,
+        ):
+            changes.clear()
+
     def declare(self, declaration: Declare) -> None:
         name = declaration.name
-        self.redeclared.add(name)
-        if name in self.declarations:
-            self.declarations[name].add(declaration)
+        table = self._table_for(declaration)
+        if name in table:
+            table[name].add(declaration)
         else:
-            self.declarations[name] = {declaration}
-        if declaration.everywhere:
+            table[name] = {declaration}
+        if declaration.everywhere and table is self.declarations:
             self.globals.setdefault(name, set()).add(declaration)
             self.globals_changed.add(name)
 
     def undeclare(self, declaration: Declare) -> None:
         name = declaration.name
-        self.redeclared.add(name)
         if declaration.everywhere:
             self.globals_changed.add(name)
-        for table in (self.declarations, self.globals):
+        for table in (self._table_for(declaration), self.globals):
             if name in table:
                 table[name].discard(declaration)
                 if not table[name]:
                     del table[name]
+
+    def _table_for(self, declaration: Declare) -> dict[str, set[Declare]]:
+        if declaration.binder == "guard":
+            self.reguarded.add(declaration.name)
+            return self.guards
+        self.redeclared.add(declaration.name)
+        return self.declarations
 
     def add_free(self, use: Use) -> None:
         frame, name = use.scope.frame, use.name
@@ -76,10 +95,10 @@ class Index:
             if not writes[name]:
                 del writes[name]
 
-    def is_declared(self, name: str) -> bool:
-        return any(declaration.binder != "guard" for declaration in self.declarations.get(name, ()))
-
     def sole_declaration(self, name: str) -> Declare | None:
+        """A name's one declaration, not counting the own name of the very function that it declares."""
         declarations = self.declarations.get(name, ())
-        only = next(iter(declarations)) if len(declarations) == 1 else None
-        return only if only and only.binder != "guard" else None
+        if len(declarations) == 2:
+            outer, own = sorted(declarations, key=lambda declaration: declaration.binder == "self")
+            return outer if own.binder == "self" and own.scope is outer.value else None
+        return next(iter(declarations)) if len(declarations) == 1 else None

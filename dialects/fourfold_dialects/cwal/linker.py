@@ -28,6 +28,7 @@ from fourfold_dialects.cwal.frames import (
     Frame,
     Source,
     is_conditional,
+    last_statement,
     latest,
     local_binding,
     moment,
@@ -55,9 +56,13 @@ class Linker:
     def apply(self, change: Change) -> None:
         scope = change.body.scope
         frame = self._edited = scope.frame
-        for statement in change.body.units[change.first : change.last]:
+        gone, was_last = change.body.units[change.first : change.last], last_statement(change.body)
+        for statement in gone:
             self._detach(statement)
         change.apply()
+        if change.body.owner is None and was_last is not (is_last := last_statement(change.body)):
+            for statement in filter(None, {was_last, is_last}.difference(gone, change.fresh)):
+                self.flow.redo(statement)
         for statement in change.fresh:
             self._attach(statement.events, statement, scope)
         for name in {name for _, name, _ in self._entries}:
@@ -132,7 +137,8 @@ class Linker:
             for member in event.properties:
                 _name(member.value, member.name, member)
         elif type(event) is Store and event.target is not None and event.target.name:
-            _name(event.value, event.target.name, event.target)
+            owner = getattr(getattr(event.target, "base", None), "name", None)
+            _name(event.value, f"{owner}.{event.target.name}" if owner else event.target.name, event.target)
         elif type(event) is Bind:
             self.index.binds.add(event)
             for capture in event.captures:
@@ -202,7 +208,8 @@ class Linker:
     def _note_entry(self, entry: Declare | Use, scope: Scope, step: int) -> None:
         like = entry.binder == "guard" if type(entry) is Declare else entry
         self._entries[scope, entry.name, like] += step
-        self.index.redeclared.add(entry.name)
+        if type(entry) is Use:
+            self.index.redeclared.add(entry.name)
 
     def _bind(self, use: Use, binding: Declare | None) -> None:
         use.binding = binding

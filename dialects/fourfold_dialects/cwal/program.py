@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable
 
 from fourfold_dialects.cwal.events import Declare
-from fourfold_dialects.cwal.flow import Flow, bare
+from fourfold_dialects.cwal.flow import Flow, Thing, bare
 from fourfold_dialects.cwal.frames import Frame, Source
 from fourfold_dialects.cwal.graph import Graph
 from fourfold_dialects.cwal.index import Index
@@ -19,6 +19,7 @@ class Program:
         self.linker = Linker(self.index, self.flow)
         self.search = Search(self.index)
         self._is_new = True
+        self._suspects: set[str] = set()
         for source in sources:
             self.index.sources[source.path] = source
             self.linker.add_source(source)
@@ -30,7 +31,7 @@ class Program:
             for name in index.redeclared:
                 flow.doubt_readers(name)
         self._is_new = False
-        names = index.redeclared | {name for _, name in index.sought}
+        names = index.redeclared | index.reguarded | {name for _, name in index.sought}
         # Surprises feed on the graph that they extend, so they are always found anew.
         self._surprise(dict.fromkeys(flow.surprises, ()))
         flow.surprises.clear()
@@ -59,10 +60,16 @@ class Program:
         had_bits = {name for name in names if name in index.bits}
         for name in names:
             self.graph.number(name)
-            if name in index.seekers and len(index.declarations.get(name, ())) + (name in index.known) > 1:
+            if name in index.seekers and name in index.declarations and self._is_ambiguous(name):
                 index.shared.add(name)
             else:
                 index.shared.discard(name)
+        for name in names | flow.revalued:
+            if name in index.shared and self._may_surprise(name):
+                self._suspects.add(name)
+            else:
+                self._suspects.discard(name)
+        flow.revalued.clear()
         unsure = set(index.born)
         for function in flow.marked:
             frame, escapes, binds = function.frame, flow.escapes(function), flow.binds(function)
@@ -85,20 +92,13 @@ class Program:
         for frame, name in index.sought:
             if not resupplied or frame not in resupplied or name not in frame.free:
                 self._recheck(frame, (name,))
-        for name in index.redeclared & index.seekers.keys():
+        for name in index.seekers.keys() & (index.redeclared | index.reguarded):
             # One more or less of several plain declarations shows in the supplies alone.
-            if name not in had_bits or name not in index.bits or name in index.globals_changed:
+            if (name in had_bits) != (name in index.bits) or name in index.globals_changed:
                 for frame in index.seekers[name] - resupplied if resupplied else index.seekers[name]:
                     self._recheck(frame, (name,))
-        for pending in (
-            index.redeclared,
-            index.globals_changed,
-            index.sought,
-            index.born,
-            index.buried,
-            flow.marked,
-        ):
-            pending.clear()
+        index.forget_changes()
+        flow.marked.clear()
 
     def _recheck(self, frame: Frame, names: Iterable[str]) -> None:
         """Note which of a frame's lookups may fail. `Findings` has the last word on each."""
@@ -113,19 +113,31 @@ class Program:
             elif failing:
                 failing.discard((frame, name))
 
+    def _is_ambiguous(self, name: str) -> bool:
+        return name in self.index.known or self.index.sole_declaration(name) is None
+
+    def _may_surprise(self, name: str) -> bool:
+        """Whether some declaration of a name holds a function or object that the flow would overlook."""
+        flow, declarations = self.flow, self.index.declarations[name]
+        if flow.values.keys().isdisjoint(declarations):
+            return False
+        things = self._things(declarations)
+        return any(things != self._things(flow.assumed(frame, name)) for frame in self.index.seekers[name])
+
+    def _things(self, variables: Iterable[Declare]) -> set[Thing]:
+        return {bare(value) for variable in variables for value in self.flow.read(variable)}
+
     def _find_surprises(self) -> dict[tuple[Frame, str], Iterable[Declare]]:
         """Functions that a name finds on the stack, where the flow assumed another declaration."""
         index, flow = self.index, self.flow
         surprises: dict[tuple[Frame, str], Iterable[Declare]] = {}
-        for name in index.shared:
-            if flow.values.keys().isdisjoint(index.declarations[name]):
-                continue
+        for name in self._suspects:
             self.search.reach(name, index.seekers[name])
             for frame in index.seekers[name]:
                 expected = {*flow.assumed(frame, name), *flow.surprises.get((frame, name), ())}
-                things = {bare(value) for variable in expected for value in flow.read(variable)}
+                things = self._things(expected)
                 found = {binding for use in frame.free[name] for binding in self.search.bindings(use)}
-                if new := [b for b in found - expected if not things.issuperset(map(bare, flow.read(b)))]:
+                if new := [b for b in found - expected if not things >= self._things([b])]:
                     surprises[frame, name] = new
         return surprises
 

@@ -8,6 +8,8 @@ from fourfold_dialects.cwal.frames import Source
 from fourfold_dialects.cwal.program import Program
 from fourfold_dialects.cwal.supplied import Supplied
 
+_SMALL_CHANGE = 4000  # characters
+
 
 class CwalProject(Project):
     def __init__(self, host: Host, document_type: type[CwalDocument]) -> None:
@@ -38,7 +40,16 @@ class CwalProject(Project):
 
     def edit(self, path: str, start: int, end: int, inserted: str) -> None:
         document = self._documents[path]
-        document.program.linker.apply(document.syntax.reparse(start, end, inserted))
+        change = document.syntax.reparse(start, end, inserted)
+        sources = document.program.index.sources
+        # Taking statements out costs as much as putting them in, so past a third it pays to start anew.
+        if change.size > max(_SMALL_CHANGE, sum(len(source.text.value) for source in sources.values()) // 3):
+            change.apply()
+            self._link([path], {path})
+            if len(sources) > 1:
+                self._regroup.update(sources)
+        else:
+            document.program.linker.apply(change)
         self._borrowed.discard(path)
         self._touched.add(path)
 

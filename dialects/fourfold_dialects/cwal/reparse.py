@@ -46,6 +46,10 @@ class Change(NamedTuple):
     fresh: list[Statement]
     delta: int
 
+    @property
+    def size(self) -> int:
+        return sum(statement.length for statement in self.body.units[self.first : self.last])
+
     def apply(self) -> None:
         self.body.splice(self.first, self.last, self.fresh, self.delta)
 

@@ -23,7 +23,7 @@ from fourfold_dialects.cwal.index import Index
 # None stands for a lookup that runs off the stack, into the global scope.
 Reach = frozenset[Declare | None]
 Path = list[Call | Import]  # the outermost call first
-_FAILING_PATH_FRAMES = 12
+_FAILING_PATH_FRAMES = 8
 
 
 class Outcome(NamedTuple):
@@ -59,7 +59,8 @@ class Search:
         if name not in self.index.declarations:
             return ()
         only = self.index.sole_declaration(name)
-        if only and name in self.index.bits and frame.supply.maybe >> self.index.bits[name] & 1:
+        is_alive = name in self.index.bits and frame.supply.maybe >> self.index.bits[name] & 1
+        if only and is_alive and all(other.start == only.start for other in self.index.declarations[name]):
             return (only,)
         reach = self.reach(name, [frame])[frame]
         beyond = self.index.globals.get(name, ()) if None in reach else ()
@@ -213,7 +214,9 @@ class Search:
             edges = [edge for edge in frame.callers if edge.origin not in came and fails(edge)]
             if not edges:
                 break
-            edge = min(edges, key=lambda edge: (edge.origin.around is not None, _order(edge)))
+            edge = edges[0]
+            if len(edges) > 1:
+                edge = min(edges, key=lambda edge: (edge.origin.around is not None, _order(edge)))
             frame = edge.origin
             came[frame] = edge
         return _path(came, came[frame])

@@ -25,6 +25,8 @@ def test_brackets_that_pair_up_are_left_alone_however_indented():
         ("f(g {\n  if (a &&\n      b) ^{\n    x\n});\n", "unclosed-block"),
         ("f {\n  if\n    x\n  ^}\n  y\n}\n", "unmatched-closer"),
         ("f(g {\n  x ^}\n  y\n});\n", "unmatched-closer"),
+        ("f {\n  if\n    x\n  ^} else {\n    y\n  }\n}\n", "unmatched-closer"),
+        ("f ^{\n  x\ng {\n     y\n   } {\n  z\n}\n", "unclosed-block"),
         ("f {\n}\n^}\n", "unmatched-closer"),
         ("f(1^];\ng(2);\n", "unmatched-closer"),
     ],

@@ -109,7 +109,7 @@ class _Matcher:
 
     def _leave_unclosed(self, group: _Group, parent: _Group, limit: int) -> None:
         """`group` found no closer before `limit`; a group inside it may have taken it."""
-        while self._may_weigh and (thief := self._thief_in(group)):
+        while self._may_weigh and (thief := self._thief_in(group, limit)):
             index = group.children.index(thief) + 1
             parent.children += group.children[index:]
             del group.children[index:]
@@ -122,25 +122,32 @@ class _Matcher:
         parent.children += [child for child in group.children if child.opener >= end]
         group.children = [child for child in group.children if child.opener < end]
 
-    def _thief_in(self, group: _Group) -> _Group | None:
+    def _thief_in(self, group: _Group, limit: int) -> _Group | None:
         depth, kind = self._depth(group.opener), self.source[group.opener]
+        end = self._dedent(group, limit)
         for child in group.children:
+            if child.opener > end:
+                break
             if child.closer < 0 or self.source[child.opener] != kind:
                 continue
             inner = self._depth(child.opener)
             if inner <= depth or self.text.line_of(child.opener) == self.text.line_of(child.closer):
                 continue
             if self._starts_line(child.closer):
-                if depth <= self._indent(child.closer) < inner:
+                if self._indent(child.closer) < inner:
                     return child
-            elif any(self._indent(line) <= inner for line in self._own_lines(child, child.closer)):
+            elif self._dedent(child, child.closer) < child.closer:
                 return child
         return None
 
+    def _dedent(self, group: _Group, limit: int) -> int:
+        """The first line in a group that is indented no further than its opener."""
+        depth = self._depth(group.opener)
+        return next((line for line in self._own_lines(group, limit) if self._indent(line) <= depth), limit)
+
     def _natural_end(self, group: _Group, limit: int) -> int:
-        """Before the first line that is indented no further than the opener's, after its last code."""
-        depth, source = self._depth(group.opener), self.source
-        end = next((line for line in self._own_lines(group, limit) if self._indent(line) <= depth), limit)
+        """After the last code that is indented under the opener."""
+        end, source = self._dedent(group, limit), self.source
         self.comment_starts = self.comment_starts or {e: s for s, e in self.skeleton.comments.items()}
         while end > group.opener + 1:
             if end in self.comment_starts:
@@ -195,10 +202,10 @@ class _Matcher:
                 break
             if self._depth(group.opener) == depth and self.source[group.opener] == kind:
                 aligned = self._starts_line(group.closer) and self._indent(group.closer) == depth
-                below = self.text.line_of(group.closer) + 1
-                lines = map(self.text.line, range(below, self.text.line_of(closer)))
-                flush = any(line[depth : depth + 1].isalpha() and not line[:depth].strip() for line in lines)
-                return None if aligned or flush else group
+                between = _Group(group.closer)
+                between.children = [later for later in parent.children if later.opener > group.closer]
+                lines = self._own_lines(between, self.text.line_start(self.text.line_of(closer)))
+                return None if aligned or any(self._indent(line) <= depth for line in lines) else group
         return None
 
     def _before(self, offset: int) -> str:
@@ -213,12 +220,12 @@ class _Matcher:
         return len(head[: len(head) - len(head.lstrip(" \t"))].expandtabs())
 
     def _depth(self, opener: int) -> int:
-        """An opener's indentation: that of its statement's first line, if the line ends an earlier group."""
+        """An opener's indentation: that of its statement's first line, if its own continues a group."""
         while True:
             start = self.text.line_start(self.text.line_of(opener))
             closers = range(max(start, opener - 400), opener)
             earlier = min((self.opener_at.get(offset, opener) for offset in closers), default=opener)
-            if earlier >= start:
+            if earlier >= start or self._before(opener).lstrip()[:1] in OPENER_OF:
                 return self._indent(opener)
             opener = earlier
 

@@ -17,7 +17,8 @@ def test_the_program_is_valid():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_edits_equal_a_fresh_parse(seed):
+def test_edits_equal_a_fresh_parse(seed, monkeypatch):
+    monkeypatch.setattr("fourfold_dialects.smile.surveys.LARGE_UNIT", 40 if seed % 2 else 4000)
     check_random_edits("smile", PROGRAM, SNIPPETS, seed, rounds=14, files={"lib.sm": LIBRARY})
 
 
@@ -80,3 +81,19 @@ def test_old_texts_do_not_wait_for_the_cycle_collector():
         assert not any(isinstance(found, Parser) for found in gc.get_objects())
     finally:
         gc.enable()
+
+
+def test_kept_colours_follow_a_variable_that_becomes_a_function():
+    text = '#include "lib.sm"\nf = 1\n1\n2\n[f g]\n'
+    project, document = open_project("smile", text, files={"lib.sm": "g = 1"})
+
+    def kinds():
+        return [token.kind for token in document.tokens(0, len(document.text.value))[-2:]]
+
+    assert kinds() == ["variable", "variable"]
+    project.edit(document.path, 22, 22, "|| ")
+    project.settle()
+    assert kinds() == ["function", "variable"]
+    project.edit("lib.sm", 4, 4, "|| ")
+    project.settle()
+    assert kinds() == ["function", "function"]

@@ -49,6 +49,7 @@ class Analysis:
         self.world = world
         self.cuts = False
         self.exports_changed = True
+        self.functions_version = object()
         self._mentions: list[int] = []
         ragged = self._parse_all()
         unclosed = any(problem.bracket in CLOSER_OF for problem in self.problems())
@@ -70,7 +71,7 @@ class Analysis:
             rest = Statement(start, len(self.source))
             rest.declarations = rest.reads = rest.includes = ()
             rest.grammar = (units[-1].grammar if units else self.root.grammar).without_knowledge()
-            rest.reach = len(self.source)
+            rest.reach, rest.surveys = len(self.source), None
             rest.problems = [Problem(excess.diagnostic, self.root.scope, awaits=ANY_EDIT)]
             units.append(rest)
         self.root.splice(0, 0, units, 0)
@@ -189,8 +190,28 @@ class Analysis:
             unit.blocks = sorted((*unit.blocks, *blocks), key=lambda block: block.origin)
         body.splice(first, last, units, delta)
         self._commit(body.scope, gone, come)
+        self._note_functions(gone, come)
+        owner = body.owner
+        while owner is not None:
+            owner.surveys, owner = None, owner.parent.owner
         self._seek(changed, parser.end, body.inside.end)
         self.exports_changed |= body.owner is None and bool(changed)
+
+    def _note_functions(self, gone: Sequence[Statement], come: Sequence[Statement]) -> None:
+        """A variable that holds a function has another colour, also where nothing is reparsed."""
+
+        def functions(units: Sequence[Statement]) -> list[tuple[str, bool]]:
+            entries = (entry for unit in units for entry in unit.declarations)
+            return [
+                (entry.name, entry.parameters is not None)
+                for entry in entries
+                if entry.parameters is not None or len(entry.scope.names.get(entry.name, ())) > 1
+            ]
+
+        lost = {entry.name for unit in gone for entry in unit.declarations if entry.name in entry.scope.names}
+        lost -= {entry.name for unit in come for entry in unit.declarations}
+        if lost or functions(gone) != functions(come):
+            self.functions_version = object()
 
     def _seek(self, names: set[str], start: int, end: int) -> None:
         """Queue the places that mention names whose meaning has changed."""

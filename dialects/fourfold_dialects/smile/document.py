@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from fourfold_dialects.smile.view import View
 
 _CACHED_VIEWS = 8
+_CACHED_CHARACTERS = 400_000
 
 
 class Exports(NamedTuple):
@@ -106,7 +107,8 @@ class SmileDocument(Document):
         whole = Span(0, len(self.text.value))
         span = Span(start, whole.end if end is None else min(end, whole.end))
         if span not in self._views:
-            if len(self._views) > _CACHED_VIEWS:
+            held = sum(other.end - other.start for other in self._views if other != whole)
+            if len(self._views) > _CACHED_VIEWS or held > _CACHED_CHARACTERS:
                 self._views = {whole: self._views[whole]} if whole in self._views else {}
             self._views[span] = View(self, span)
         return self._views[span]
@@ -122,12 +124,12 @@ class SmileDocument(Document):
     def tokens(self, start: int, end: int) -> list[Token]:
         from fourfold_dialects.smile.highlight import tokens
 
-        return tokens(self.view(start, end), start, end)
+        return tokens(self, start, end)
 
     def regions(self) -> list[Region]:
         from fourfold_dialects.smile.structure import regions
 
-        return regions(self.view())
+        return regions(self)
 
     def enclosing(self, offset: int) -> list[Span]:
         from fourfold_dialects.smile.structure import enclosing
@@ -137,7 +139,7 @@ class SmileDocument(Document):
     def outline(self) -> list[Symbol]:
         from fourfold_dialects.smile.structure import outline
 
-        return outline(self.view())
+        return outline(self)
 
     def imports(self) -> list[Import]:
         if "#include" not in self.text.value:

@@ -1,12 +1,18 @@
 """The colour of each token, which in Smile only the parser can tell."""
 
+from typing import TYPE_CHECKING
+
 from fourfold_dialects.core.facts import Token, TokenClass, TokenModifier
 from fourfold_dialects.smile import scopes
 from fourfold_dialects.smile import tokens as kinds
 from fourfold_dialects.smile.assignments import parameters_of
 from fourfold_dialects.smile.names import value_home
 from fourfold_dialects.smile.record import Mark
+from fourfold_dialects.smile.surveys import Survey
 from fourfold_dialects.smile.view import View
+
+if TYPE_CHECKING:
+    from fourfold_dialects.smile.document import SmileDocument
 
 _BY_KIND: dict[str, TokenClass] = {
     **dict.fromkeys((*kinds.STRINGS, kinds.CHAR), "string"),
@@ -35,7 +41,15 @@ _BY_DECLARATION: dict[str, TokenClass] = {
 _READ_ONLY = (scopes.CONSTANT, scopes.AUTO, scopes.INCLUDED, scopes.BUILTIN)
 
 
-def tokens(view: View, start: int, end: int) -> list[Token]:
+def tokens(document: "SmileDocument", start: int, end: int) -> list[Token]:
+    if start > 0 or end < len(document.text.value):
+        return _tokens(document.view(start, end), start, end)
+    project = document.project
+    paths = sorted({document.path, *project.all_included(document.path)} & project.documents.keys())
+    return _TOKENS.of(document, tuple(project.documents[path].analysis.functions_version for path in paths))
+
+
+def _tokens(view: View, start: int, end: int) -> list[Token]:
     found = [Token(*span, "comment") for span in view.comments if span.start <= end and start <= span.end]
     for step in view.touching(start, end):
         token, mark = step.token, view.mark_of(step.token)
@@ -48,6 +62,13 @@ def tokens(view: View, start: int, end: int) -> list[Token]:
         if kind and token.end > token.start:
             found.append(Token(token.start, token.end, kind, modifiers))
     return sorted(found)
+
+
+_TOKENS = Survey(
+    lambda view: _tokens(view, *view.extent),
+    lambda token: token.start,
+    lambda token, by: Token(token.start + by, token.end + by, token.kind, token.modifiers),
+)
 
 
 def _name_class(view: View, token: kinds.Token, mark: Mark) -> tuple[TokenClass, tuple[TokenModifier, ...]]:

@@ -78,7 +78,7 @@ class Parser(ExpressionReader):
         if self.lexer.remarks:
             self._take_remarks(start, end)
         unit = Statement(start, end, self._bodies or ())
-        unit.grammar = self.grammar
+        unit.grammar, unit.surveys = self.grammar, None
         unit.reach = (self.ahead or self.token).end
         unit.declarations, unit.reads = self.declared or (), self.reads or ()
         unit.problems, unit.includes = self.problems or (), self.includes or ()

@@ -8,6 +8,7 @@ from fourfold_dialects.smile.assignments import parameters_of
 from fourfold_dialects.smile.forms import Form
 from fourfold_dialects.smile.record import Definition
 from fourfold_dialects.smile.scopes import AUTO, CONSTANT, FILE, KEYWORD, VARIABLE
+from fourfold_dialects.smile.surveys import Survey
 from fourfold_dialects.smile.tokens import RAW_STRING, REGEX, Token
 from fourfold_dialects.smile.view import View
 
@@ -18,7 +19,7 @@ _KIND_OF: dict[str, Kind] = {VARIABLE: "variable", CONSTANT: "constant", AUTO: "
 _DEEPEST_OUTLINE = 50
 
 
-def regions(view: View) -> list[Region]:
+def _regions(view: View) -> list[Region]:
     line_of = view.document.text.line_of
     found = [*view.record.regions, *(Region(*span, "comment", False) for span in view.comments)]
     tokens = (step.token for step in view.steps if step.token.kind in (RAW_STRING, REGEX))
@@ -35,6 +36,15 @@ def regions(view: View) -> list[Region]:
         or (region.kind == "block" and region.closed)
         or line_of(region.start) != line_of(region.end)
     )
+
+
+_REGIONS = Survey(
+    _regions, lambda region: region.start, lambda r, by: Region(r.start + by, r.end + by, *r[2:])
+)
+
+
+def regions(document: "SmileDocument") -> list[Region]:
+    return _REGIONS.of(document)
 
 
 def enclosing(document: "SmileDocument", offset: int) -> list[Span]:
@@ -61,7 +71,7 @@ def symbol_for(view: View, definition: Definition) -> Symbol:
     return Symbol(label, kind, extent, Span(name.start, name.end), detail)
 
 
-def outline(view: View) -> list[Symbol]:
+def _symbols(view: View) -> list[Symbol]:
     symbols = [symbol_for(view, definition) for definition in view.record.definitions]
     for rule, head, extent in view.record.rules:
         symbols.append(Symbol(excerpt(rule.label, 80) or "#syntax", "syntax", extent, head, rule.name))
@@ -74,6 +84,25 @@ def outline(view: View) -> list[Symbol]:
             symbols.append(
                 Symbol(declaration.name, _KIND_OF[declaration.kind], declaration.span, declaration.span)
             )
+    return symbols
+
+
+def _moved(symbol: Symbol, by: int) -> Symbol:
+    name, kind, extent, selection, detail, _ = symbol
+    return Symbol(
+        name,
+        kind,
+        Span(extent.start + by, extent.end + by),
+        Span(selection.start + by, selection.end + by),
+        detail,
+    )
+
+
+_SYMBOLS = Survey(_symbols, lambda symbol: symbol.extent.start, _moved)
+
+
+def outline(document: "SmileDocument") -> list[Symbol]:
+    symbols = _SYMBOLS.of(document)
     symbols.sort(key=lambda symbol: (symbol.extent.start, -symbol.extent.end))
     roots: list[Symbol] = []
     open_symbols: list[tuple[Symbol, list[Symbol]]] = []

@@ -76,7 +76,7 @@ def suspect_unary(reader: Reader, operators: list[Token]) -> None:
     if len(operators) == 1 or reader.grammar.incomplete:
         return
     for word, sign in pairwise(operators):
-        spaced = sign.text in ("+", "-") and reader.source.startswith(" ", sign.end)
+        spaced = sign.text in ("+", "-") and reader.source[sign.end : sign.end + 1].isspace()
         if word.kind == NAME and word.text != "typeof" and (spaced or sign.text in _ONLY_BINARY):
             message = (
                 f"{undeclared_message(word.text)} That makes the {quoted(sign.text)} after it unary too."

@@ -1,7 +1,7 @@
 """What a document keeps of a parse: statements and blocks, with their declarations and problems."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.units import Block, Unit
@@ -41,13 +41,14 @@ class Statement(Unit):
     `reach` is the end of the last token that the parser looked at, and `grammar` is in force after it.
     """
 
-    __slots__ = ("declarations", "grammar", "includes", "problems", "reach", "reads")
+    __slots__ = ("declarations", "grammar", "includes", "problems", "reach", "reads", "surveys")
     declarations: Sequence[Declaration]
     grammar: Grammar
     includes: Sequence[Include]
     problems: Sequence[Problem]
     reach: int
     reads: Sequence[Declaration]  # of names that blocks declare
+    surveys: dict[object, tuple[Hashable, int, list[Any]]] | None  # see `Survey`
 
     @property
     def bodies(self) -> Sequence["Body"]:

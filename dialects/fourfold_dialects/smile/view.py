@@ -1,6 +1,6 @@
 """The editor's facts about part of a file, found by parsing that part again with a record.
 
-Nothing of this is kept between edits, so `check` and a keystroke never pay for it.
+A view lasts until the next edit, so `check` and a keystroke never pay for these facts.
 """
 
 import re

@@ -108,3 +108,10 @@ def test_a_rule_prints_with_its_slots():
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_any_line_end_ends_a_statement(line_end):
     assert tree(f"1{line_end}- 2") == tree("1\n- 2")
+
+
+def test_the_verbose_tree_is_the_same_over_indented_lines():
+    document = analyse("smile", "total = |first second| {\n  var sum = first + second * 2\n  sum max 0\n}")
+    lines = document.tree(verbose=True).splitlines()
+    assert lines[:4] == ["[$scope", "  [total]", "  [$set", "    total"]
+    assert " ".join(line.strip() for line in lines) == document.tree()

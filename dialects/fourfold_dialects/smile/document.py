@@ -119,7 +119,7 @@ class SmileDocument(Document):
     def tree(self, verbose: bool = False) -> str:
         from fourfold_dialects.smile.view import printed_tree
 
-        return printed_tree(self)
+        return printed_tree(self, verbose)
 
     def tokens(self, start: int, end: int) -> list[Token]:
         from fourfold_dialects.smile.highlight import tokens

@@ -1,4 +1,4 @@
-"""Prints S-expressions as `fourfold parse` shows them: one line of ASCII."""
+"""Prints S-expressions as `fourfold parse` shows them, in ASCII."""
 
 import struct
 
@@ -7,6 +7,8 @@ from fourfold_dialects.smile.forms import Form, Nested, Node, Text, opened
 from fourfold_dialects.smile.grammar import Rule, Slot
 from fourfold_dialects.smile.tokens import CHAR, NAMES, NUMBER, REGEX, Token
 
+_WIDTH = 60
+_DEEPEST_INDENT = 40
 _BITS = {"Integer64": 64, "Integer32": 32, "Integer16": 16}
 _PRECISION = {"Real64": 16, "Real32": 7}
 _LARGEST_FLOAT32 = 3.4028235677973362e38
@@ -38,6 +40,29 @@ def show(root: Node, most: int, open_blocks: bool = False) -> str:
         parts.append(text)
         most -= len(text)
     return "".join(parts) + "..." * bool(pending)
+
+
+def show_indented(root: Node, most: int) -> str:
+    """Like `show`, but a list that is too wide for a line has one item on each."""
+    lines: list[str] = []
+    pending = [(root, 0, "", "")]  # with its depth, and the brackets that open before it and close after it
+    while pending and most > 0:
+        node, depth, before, after = pending.pop()
+        while isinstance(node, Nested) and node.value is not None:
+            node = node.value
+        if isinstance(node, Form) and node.tail is None and len(show(node, _WIDTH + 1)) > _WIDTH:
+            inner, last = min(depth + len(before) + 1, _DEEPEST_INDENT), len(node.items) - 1
+            for index in range(last, -1, -1):
+                closers = "]" + after if index == last else ""
+                pending.append(
+                    (node.items[index], inner, "", closers)
+                    if index
+                    else (node.items[0], depth, before + "[", closers)
+                )
+        else:
+            lines.append("  " * depth + before + show(node, most) + after)
+            most -= len(lines[-1])
+    return "\n".join(lines) + "..." * bool(pending)
 
 
 def string_value(token: Token) -> str:

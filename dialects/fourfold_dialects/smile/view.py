@@ -17,7 +17,7 @@ from fourfold_dialects.smile.reader import LimitExceeded
 from fourfold_dialects.smile.record import Definition, Mark, Record, Step, Use
 from fourfold_dialects.smile.scopes import Scope
 from fourfold_dialects.smile.tokens import LOANWORD, NAMES, Token
-from fourfold_dialects.smile.tree import show
+from fourfold_dialects.smile.tree import show, show_indented
 from fourfold_dialects.smile.units import Body
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ class View:
         yield Span(position, self.extent.end)
 
 
-def printed_tree(document: "SmileDocument") -> str:
+def printed_tree(document: "SmileDocument", indented: bool) -> str:
     size = len(document.text.value)
     body = empty_body(size)
     parser = document.analysis.parser(body, 0, 0)
@@ -106,4 +106,6 @@ def printed_tree(document: "SmileDocument") -> str:
     with suppress(LimitExceeded):
         for unit in parser.units(-1):
             units.append(unit)
-    return show(parser.value_of(units, body.scope, 0), _LARGEST_TREE + 100 * size)
+    return (show_indented if indented else show)(
+        parser.value_of(units, body.scope, 0), _LARGEST_TREE + 100 * size
+    )

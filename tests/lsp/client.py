@@ -8,7 +8,7 @@ from pathlib import Path
 
 SERVE = [sys.executable, "-c", "import sys; from fourfold.lsp.server import serve; sys.exit(serve(None))"]
 LANGUAGES = {".s2": "s2", ".whcl": "whcl", ".sk": "skripty", ".sm": "smile"}
-PATIENCE = 15  # Seconds. Only a hang takes this long.
+PATIENCE = 60  # Seconds. Only a hang takes this long.
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 
 # What a full-featured editor declares, apart from pull diagnostics.

@@ -16,7 +16,7 @@ from pygls.exceptions import (
     JsonRpcInvalidRequest,
     JsonRpcParseError,
 )
-from pygls.protocol import JsonRPCNotification, JsonRPCProtocol, JsonRPCRequestMessage
+from pygls.protocol import JsonRPCProtocol
 
 from fourfold.lsp.transport import Transport
 
@@ -103,9 +103,9 @@ class Connection(JsonRPCProtocol):
             return
         params = self.checked_params(message) if method in self.fm.features else None
         if id_ is None:
-            self.handle_message(JsonRPCNotification(method, self.VERSION, params))
+            self._handle_notification(method, params)
         else:
-            self.handle_message(JsonRPCRequestMessage(id_, method, self.VERSION, params))
+            self._handle_request(id_, method, params)
 
     def checked_params(self, message: Message) -> Any:
         shapes: Any = types.METHOD_TO_TYPES.get(message.method or "")

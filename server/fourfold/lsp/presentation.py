@@ -1,5 +1,6 @@
 """Requests about how a file is shown: hover, folds, selections, colours, hints and its tree."""
 
+import time
 from array import array
 from itertools import count
 from typing import Any
@@ -15,6 +16,7 @@ from fourfold_dialects.core.diagnostics import Span
 TREE = "fourfold/tree"
 # Colours are asked for after every edit. The next keystroke waits for one slice at most.
 _TOKEN_SLICE = 2_000
+_SLOW_SECONDS_A_CHARACTER = 10e-6
 _result_ids = count(1)
 
 
@@ -83,11 +85,16 @@ def all_tokens(
     if not (script := session.script(params.text_document.uri)):
         return None
     encoder = semantic_tokens.Encoder(script.document, session.abilities.encoding)
-    size = len(script.document.text.value)
-    for start in range(0, size, _TOKEN_SLICE):
-        if start:
+    size, done, step = len(script.document.text.value), 0, _TOKEN_SLICE
+    while done < size:
+        if done:
             yield
-        encoder.add(Span(start, min(start + _TOKEN_SLICE, size)))
+        began = time.thread_time()
+        encoder.add(Span(done, min(done + step, size)))
+        done += step
+        # A dialect colours a whole statement to answer for a part, so a huge one needs larger slices.
+        is_slow = time.thread_time() - began > _SLOW_SECONDS_A_CHARACTER * step
+        step = step * 4 if is_slow else max(step // 2, _TOKEN_SLICE)
     buffer = session.buffers.get(script.document.path)
     if buffer is None:
         return {"data": encoder.data}
@@ -105,7 +112,7 @@ def tree(session: Session, params: Any) -> Json | None:
     if not isinstance(uri, str):
         raise JsonRpcInvalidParams(f"{TREE} needs `textDocument.uri`.")
     script = session.script(uri)
-    return {"tree": script.document.tree()} if script else None
+    return {"tree": script.document.tree(verbose=True)} if script else None
 
 
 HANDLERS: dict[str, Handler] = {

@@ -55,6 +55,8 @@ def serve(port: int | None) -> int:
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     # Its callbacks raise where the client refuses a request, which is no fault.
     logging.getLogger("concurrent.futures").setLevel(logging.CRITICAL)
+    # The threads beside a long analysis wait this long for their turn after each system call.
+    sys.setswitchinterval(0.001)
     try:
         try:
             transport = over_stdio() if port is None else over_tcp(port)

@@ -54,7 +54,7 @@ get_node() {
 
 get_code_server() {
     unpack "code-server@$CODE_SERVER_VERSION"
-    # The native add-ons that the install scripts would compile serve terminals and the like, which no test uses.
+    # The native add-ons that the install scripts would compile serve terminals and log files, which no test reads.
     for part in . lib/vscode lib/vscode/extensions; do
         PATH=$cache/node/bin:$PATH npm install --prefix "$part" --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error
     done

@@ -65,7 +65,7 @@ end
 
 local function complete(editor, completion)
   editor:command('set completeopt=menuone,noselect')
-  editor:type('Go<C-U>' .. completion.typed .. '<C-X><C-O>')
+  editor:type('Go' .. completion.typed .. '<C-X><C-O>')
   editor:expect('the offer', true, function(offer)
     return vim.iter(vim.fn.complete_info({ 'items' }).items):any(function(item)
       return item.abbr:find(offer, 1, true) ~= nil
@@ -83,7 +83,9 @@ return function(test, scenarios)
       editor:go_to(scenario.hover.at)
       editor:type('K')
       editor:expect('the hover', true, shown_in_another_window, scenario.hover.says)
-      fold(editor, scenario.fold)
+      for _, block in ipairs(scenario.folds) do
+        fold(editor, block)
+      end
       go_to_definition(editor, scenario.definition)
       editor:command('FourfoldTree')
       editor:expect('the tree', true, shown_in_another_window, scenario.tree)
@@ -92,8 +94,23 @@ return function(test, scenarios)
     end)
   end
 
-  test('a buffer with no name', function(editor)
+  test('a buffer is served once it has a name', function(editor)
     editor:command('call setline(1, "var a = (1;") | set filetype=s2')
+    editor:expect('servers', 0, function()
+      return #vim.lsp.get_clients({ _uninitialized = true })
+    end)
+    editor:command('write new.s2 | edit')
     editor:expect('the finding', { { 1, 8, 9 } }, findings)
+  end)
+
+  test("the root is fourfold.toml's folder, and its settings count", function(editor)
+    vim.fn.writefile({ '[s2]', 'globals = ["app"]' }, editor.workspace .. '/fourfold.toml')
+    vim.fn.mkdir(editor.workspace .. '/src')
+    vim.fn.writefile({ 'print(app, other);' }, editor.workspace .. '/src/a.s2')
+    editor:command('edit src/a.s2')
+    editor:expect('the finding', { { 1, 11, 16 } }, findings)
+    editor:expect('the root', vim.uv.fs_realpath(editor.workspace), function()
+      return vim.uv.fs_realpath(vim.lsp.get_clients()[1].root_dir)
+    end)
   end)
 end

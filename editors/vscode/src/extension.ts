@@ -33,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidGrantWorkspaceTrust(chooseAgain),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (["fourfold.path", "fourfold.python"].some((name) => change.affectsConfiguration(name))) chooseAgain();
+      else if (change.affectsConfiguration("fourfold")) void server.settingsChanged();
     }),
   );
   vscode.workspace.textDocuments.forEach(startFor);

@@ -1,6 +1,6 @@
 // Starts, stops and restarts the language server.
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
 import { SCRIPTS } from "./languages.ts";
 import { locate, NoServer, reason, type Program } from "./locate.ts";
 import { LACKS_TREE_SITTER, type Status } from "./status.ts";
@@ -40,6 +40,13 @@ export class Server {
     await this.#queue;
     if (!this.#client?.isRunning()) throw new Error("The server is not running. Its log says why.");
     return this.#client.sendRequest<Result>(method, params);
+  }
+
+  /** Prompts the server to ask for its settings again. */
+  async settingsChanged(): Promise<void> {
+    await this.#queue;
+    if (!this.#client?.isRunning()) return;
+    await this.#client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
   }
 
   async #stop(): Promise<void> {
@@ -91,9 +98,8 @@ export class Server {
       {
         documentSelector: SCRIPTS,
         outputChannel: this.#log,
-        synchronize: { configurationSection: "fourfold" },
         initializationOptions: () => ({
-          inlayHints: vscode.workspace.getConfiguration("fourfold").get("inlayHints"),
+          fourfold: vscode.workspace.getConfiguration().get("fourfold"),
           // Only pushed findings reach files that are no scripts: fourfold.toml and a host's Java.
           diagnostics: "push",
         }),
@@ -112,7 +118,8 @@ export class Server {
     this.#log.info(LACKS_TREE_SITTER);
     if (this.#context.globalState.get(TOLD_OF_TREE_SITTER)) return;
     void this.#context.globalState.update(TOLD_OF_TREE_SITTER, true);
-    void vscode.window.showInformationMessage(LACKS_TREE_SITTER);
+    // Without a button, VS Code shows only the first few words.
+    void vscode.window.showInformationMessage(LACKS_TREE_SITTER, "OK");
   }
 
   async #reportFailure(error: unknown): Promise<void> {

@@ -15,9 +15,9 @@ const MENU = [
   { label: "$(debug-restart) Restart Server", command: "fourfold.restart" },
 ];
 
-export class Status implements vscode.Disposable {
+export class Status {
   readonly #item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right, 100);
-  readonly #subscriptions: vscode.Disposable[];
+  readonly #subscriptions: vscode.Disposable;
 
   constructor() {
     this.#item.name = "Fourfold";
@@ -27,13 +27,13 @@ export class Status implements vscode.Disposable {
       if (document && isScript(document)) this.#item.show();
       else this.#item.hide();
     };
-    this.#subscriptions = [
+    this.#subscriptions = vscode.Disposable.from(
       this.#item,
       vscode.commands.registerCommand(MENU_COMMAND, showMenu),
       vscode.window.onDidChangeActiveTextEditor(follow),
       // A change of language arrives as the document opening anew.
       vscode.workspace.onDidOpenTextDocument(follow),
-    ];
+    );
     follow();
   }
 
@@ -58,11 +58,11 @@ export class Status implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(...this.#subscriptions).dispose();
+    this.#subscriptions.dispose();
   }
 }
 
 async function showMenu(): Promise<void> {
-  const choice = await vscode.window.showQuickPick(MENU, { title: "Fourfold" });
+  const choice = await vscode.window.showQuickPick(MENU, { placeHolder: "Fourfold" });
   if (choice) await vscode.commands.executeCommand(choice.command);
 }

@@ -27,7 +27,7 @@ async function fixTheMistake(editor: Workbench, { name, mistake }: Scenario): Pr
   const fixed = editor.text().replace(wrong, () => wrong + mistake.missing);
   await editor.goTo(`${wrong}^`);
   await editor.page.keyboard.type(mistake.missing);
-  await editor.squiggles().waitFor({ state: "detached" });
+  await editor.expectFindings(0);
   await editor.saveAndExpect(fixed);
 }
 
@@ -37,14 +37,19 @@ async function hover(editor: Workbench, { name, hover }: Scenario): Promise<void
   await editor.picture(`${name}-hover`);
 }
 
-async function fold(editor: Workbench, { fold }: Scenario): Promise<void> {
-  const inner = editor.inEditor(".view-line").filter({ hasText: fold.hides.replace("^", "") });
-  await inner.waitFor();
-  await editor.goTo(fold.at);
-  await editor.press("Control+Shift+BracketLeft");
-  await inner.waitFor({ state: "detached" });
-  await editor.press("Control+Shift+BracketRight");
-  await inner.waitFor();
+/** One fold is a run of comments, which VS Code cannot find by indentation without the server. */
+async function fold(editor: Workbench, { folds }: Scenario): Promise<void> {
+  for (const { at, hides } of folds) {
+    const inner = editor.inEditor(".view-line").filter({ hasText: hides.replace("^", "") });
+    await editor.goTo(at);
+    await inner.waitFor();
+    await eventually(async () => {
+      await editor.press("Control+Shift+BracketLeft");
+      await inner.waitFor({ state: "detached", ...ATTEMPT });
+    });
+    await editor.press("Control+K", "Control+J");
+    await inner.waitFor();
+  }
 }
 
 async function goToDefinition(editor: Workbench, { definition }: Scenario): Promise<void> {
@@ -77,20 +82,16 @@ async function showTree(editor: Workbench, { name, tree }: Scenario): Promise<vo
   await group.waitFor({ state: "detached" });
 }
 
-async function complete(editor: Workbench, { name, completion }: Scenario): Promise<void> {
+async function complete(editor: Workbench, { completion }: Scenario): Promise<void> {
   const completed = editor.text() + completion.offer;
-  await editor.inEditor(".view-lines").click();
-  await editor.press("Control+End");
-  await editor.page.keyboard.type(completion.typed);
-  const row = await editor.suggestion(completion.offer);
-  await editor.picture(`${name}-completion`);
-  await row.click();
+  await editor.typeAtEnd(completion.typed);
+  await editor.complete(completion.offer);
   await editor.saveAndExpect(completed);
 }
 
 async function callStackHover(editor: Workbench): Promise<void> {
   await editor.open("callers.s2");
-  await editor.squiggles().waitFor();
+  await editor.expectFindings(1);
   await editor.goTo("+ ^currency");
   const hover = await editor.hover("looked up on the call stack");
   const text = await hover.innerText();
@@ -99,13 +100,23 @@ async function callStackHover(editor: Workbench): Promise<void> {
   }
 }
 
+/** The server's modifier and the extension's style, which no grammar could give. */
+async function dynamicNamesStandOut(editor: Workbench): Promise<void> {
+  const styled = editor.inEditor(".view-line .mtki.mtkb");
+  await eventually(async () => {
+    assert.ok((await styled.allInnerTexts()).includes("currency"));
+  });
+}
+
 async function photographHover(editor: Workbench): Promise<void> {
+  await editor.command("View: Close Other Editors in Group");
+  await editor.page.setViewportSize({ width: 1180, height: 720 });
   await editor.press("Escape", "Control+B");
   await editor.page.locator(".explorer-item").first().waitFor({ state: "hidden" });
   await editor.hover("looked up on the call stack");
   const area = await editor.page.locator(".editor-group-container").boundingBox();
   assert.ok(area);
-  await editor.picture("hover", { ...area, height: 360 });
+  await editor.picture("hover", { ...area, height: 335 });
 }
 
 for (const [onPath, origin] of [
@@ -133,7 +144,8 @@ for (const [onPath, origin] of [
       }
       await editor.step(context, "the call-stack hover", async () => {
         await callStackHover(editor);
-        await photographHover(editor);
+        await dynamicNamesStandOut(editor);
+        if (process.env.FOURFOLD_SCREENSHOTS) await photographHover(editor);
       });
     }));
 }

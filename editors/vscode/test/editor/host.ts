@@ -122,7 +122,7 @@ export async function withEditor(setup: Setup, body: (editor: Workbench) => Prom
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, deviceScaleFactor });
     page.setDefaultTimeout(TIMEOUT_MS);
     await page.goto(`${address}/?folder=${encodeURIComponent(workspace)}`);
-    const editor = new Workbench(page, workspace, path.join(data, "logs"));
+    const editor = new Workbench(page, workspace);
     await editor.ready();
     await body(editor);
   } finally {

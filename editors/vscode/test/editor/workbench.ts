@@ -12,20 +12,18 @@ const EDITOR = ".editor-group-container.active .editor-instance > .monaco-editor
 export class Workbench {
   readonly page: Page;
   readonly workspace: string;
-  readonly #logs: string;
   #file = "";
 
-  constructor(page: Page, workspace: string, logs: string) {
+  constructor(page: Page, workspace: string) {
     this.page = page;
     this.workspace = workspace;
-    this.#logs = logs;
   }
 
   async ready(): Promise<void> {
     await this.page.locator(".explorer-item", { hasText: "shop.s2" }).waitFor();
   }
 
-  /** A subtest that leaves a screenshot and the log behind when it fails. */
+  /** A subtest that leaves a screenshot behind when it fails. */
   step(context: TestContext, name: string, body: () => Promise<void>): Promise<void> {
     return context.test(name, async (subtest) => {
       try {
@@ -33,15 +31,10 @@ export class Workbench {
       } catch (error) {
         const picture = path.join(os.tmpdir(), `fourfold-failure-${name.replace(/\W+/g, "-")}.png`);
         await this.page.screenshot({ path: picture });
-        subtest.diagnostic(`The window is in ${picture}. The log:\n${this.log()}`);
+        subtest.diagnostic(`The window is in ${picture}.`);
         throw error;
       }
     });
-  }
-
-  log(): string {
-    const files = fs.globSync("**/Fourfold.log", { cwd: this.#logs });
-    return files.map((file) => fs.readFileSync(path.join(this.#logs, file), "utf8")).join("");
   }
 
   inEditor(selector: string): Locator {
@@ -52,36 +45,46 @@ export class Workbench {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
-  /** Types `text` into the quick pick that `shortcut` opens, and takes the row that shows `label`. */
-  async #pick(shortcut: string, text: string, label: string): Promise<void> {
-    const input = this.page.locator(".quick-input-box input");
-    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+  /** Types `text` into a quick pick, opened with `shortcut` if there is one, and takes the row that shows `label`. */
+  async #pick(text: string, label: string, shortcut?: string): Promise<void> {
+    const selected = this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label });
     await eventually(async () => {
-      await this.press("Escape", shortcut);
-      await input.fill(text, ATTEMPT);
-      await row.waitFor(ATTEMPT);
+      if (shortcut) await this.press("Escape", shortcut);
+      await this.page.locator(".quick-input-box input").fill(text, ATTEMPT);
+      await selected.waitFor(ATTEMPT);
     });
-    await row.click();
-  }
-
-  /** Takes a row of the quick pick that a command has opened. */
-  async choose(label: string): Promise<void> {
-    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
-    await eventually(async () => {
-      await this.page.locator(".quick-input-box input").fill(label, ATTEMPT);
-      await row.waitFor(ATTEMPT);
-    });
-    await row.click();
+    await this.press("Enter");
   }
 
   command(title: string): Promise<void> {
-    return this.#pick("F1", `>${title}`, title);
+    return this.#pick(`>${title}`, title, "F1");
+  }
+
+  /** Takes a row of the quick pick with this prompt, which a command is opening. */
+  async choose(prompt: string, label: string): Promise<void> {
+    await this.page.getByPlaceholder(prompt).waitFor();
+    await this.#pick(label, label);
   }
 
   async open(file: string): Promise<void> {
-    await this.page.locator(".explorer-item").getByText(file, { exact: true }).dblclick();
-    await this.page.locator(`${EDITOR}.focused[data-uri$="/${file}"] .view-line`).first().waitFor();
+    await eventually(async () => {
+      await this.page.locator(".explorer-item").getByText(file, { exact: true }).dblclick(ATTEMPT);
+      await this.page.locator(`${EDITOR}.focused[data-uri$="/${file}"] .view-line`).first().waitFor(ATTEMPT);
+    });
+    await this.#parkPointer();
     this.#file = path.join(this.workspace, file);
+  }
+
+  /** Left where it clicked, the pointer would raise a hover of its own. */
+  #parkPointer(): Promise<void> {
+    return this.page.mouse.move(0, 0);
+  }
+
+  async typeAtEnd(text: string): Promise<void> {
+    await this.inEditor(".view-lines").click();
+    await this.#parkPointer();
+    await this.press("Control+End");
+    await this.page.keyboard.type(text);
   }
 
   /** The open file, as last saved. */
@@ -108,7 +111,8 @@ export class Workbench {
 
   async goTo(place: string): Promise<void> {
     const { line, column } = this.find(place);
-    await this.#pick("Control+G", `:${line}:${column}`, `line ${line}`);
+    await this.#pick(`:${line}:${column}`, `line ${line}`, "Control+G");
+    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
     await this.page.locator(`${EDITOR}.focused`).waitFor();
   }
 
@@ -141,6 +145,12 @@ export class Workbench {
     return this.inEditor(".squiggly-error, .squiggly-warning");
   }
 
+  async expectFindings(count: number): Promise<void> {
+    await eventually(async () => {
+      assert.equal(await this.squiggles().count(), count);
+    });
+  }
+
   async hover(says: string): Promise<Locator> {
     const hover = this.inEditor(".monaco-hover").filter({ hasText: says });
     await eventually(async () => {
@@ -150,14 +160,15 @@ export class Workbench {
     return hover;
   }
 
-  /** Opens the completion list, and gives the row for `offer`. */
-  async suggestion(offer: string): Promise<Locator> {
-    const row = this.inEditor(".suggest-widget.visible .monaco-list-row").filter({ hasText: offer }).first();
+  /** Opens the completion list, and accepts `offer` from its top. */
+  async complete(offer: string): Promise<void> {
+    const row = this.inEditor(".suggest-widget.visible .monaco-list-row.focused").filter({ hasText: offer });
     await eventually(async () => {
       await this.press("Escape", "Control+Space");
       await row.waitFor(ATTEMPT);
     });
-    return row;
+    await this.picture(`completion-${path.basename(this.#file)}`);
+    await this.press("Enter");
   }
 
   async expectStatus(label: RegExp): Promise<void> {

@@ -45,9 +45,8 @@ end
 function Editor:expect(what, wanted, body, ...)
   local arguments, found = { ... }, nil
   local arrived = vim.wait(TIMEOUT_MS, function()
-    -- A hit-enter prompt would leave the request unanswered for good.
+    -- An editor that waits for a key would leave the request unanswered for good.
     if vim.rpcrequest(self.channel, 'nvim_get_mode').blocking then
-      self:type('<CR>')
       return false
     end
     found = self:run(body, unpack(arguments))

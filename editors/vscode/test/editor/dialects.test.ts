@@ -110,7 +110,6 @@ async function dynamicNamesStandOut(editor: Workbench): Promise<void> {
 
 async function photographHover(editor: Workbench): Promise<void> {
   await editor.command("View: Close Other Editors in Group");
-  await editor.page.setViewportSize({ width: 1180, height: 720 });
   await editor.press("Escape", "Control+B");
   await editor.page.locator(".explorer-item").first().waitFor({ state: "hidden" });
   await editor.hover("looked up on the call stack");

@@ -19,8 +19,11 @@ export class Workbench {
     this.workspace = workspace;
   }
 
+  /** Waits for the files, and for the extension's contributions, which VS Code reads later. */
   async ready(): Promise<void> {
     await this.page.locator(".explorer-item", { hasText: "shop.s2" }).waitFor();
+    await this.#select(">Fourfold: Show Log", "Fourfold: Show Log", "F1");
+    await this.press("Escape");
   }
 
   /** A subtest that leaves a screenshot behind when it fails. */
@@ -45,25 +48,26 @@ export class Workbench {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
-  /** Types `text` into a quick pick, opened with `shortcut` if there is one, and takes the row that shows `label`. */
-  async #pick(text: string, label: string, shortcut?: string): Promise<void> {
+  /** Types `text` into a quick pick, opened with `shortcut` if there is one, until its current row shows `label`. */
+  async #select(text: string, label: string, shortcut?: string): Promise<void> {
     const selected = this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label });
     await eventually(async () => {
       if (shortcut) await this.press("Escape", shortcut);
       await this.page.locator(".quick-input-box input").fill(text, ATTEMPT);
       await selected.waitFor(ATTEMPT);
     });
-    await this.press("Enter");
   }
 
-  command(title: string): Promise<void> {
-    return this.#pick(`>${title}`, title, "F1");
+  async command(title: string): Promise<void> {
+    await this.#select(`>${title}`, title, "F1");
+    await this.press("Enter");
   }
 
   /** Takes a row of the quick pick with this prompt, which a command is opening. */
   async choose(prompt: string, label: string): Promise<void> {
     await this.page.getByPlaceholder(prompt).waitFor();
-    await this.#pick(label, label);
+    await this.#select(label, label);
+    await this.press("Enter");
   }
 
   async open(file: string): Promise<void> {
@@ -111,7 +115,8 @@ export class Workbench {
 
   async goTo(place: string): Promise<void> {
     const { line, column } = this.find(place);
-    await this.#pick(`:${line}:${column}`, `line ${line}`, "Control+G");
+    await this.#select(`:${line}:${column}`, `line ${line}`, "Control+G");
+    await this.press("Enter");
     await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
     await this.page.locator(`${EDITOR}.focused`).waitFor();
   }

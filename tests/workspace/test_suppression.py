@@ -94,3 +94,20 @@ def test_a_keystroke_reads_no_comment_again_until_it_stops_silencing(monkeypatch
     workspace.edit("untitled:1", end, end, "EOF;\n")
     workspace.edit("untitled:1", 0, 0, "<<<EOF\n")
     assert workspace.findings("untitled:1") == []
+
+
+@pytest.mark.parametrize(
+    "piece", [f"x, // {IGNORE}\n", f"x, /* {IGNORE} */ ", f"'{IGNORE}',{' ' * 600}\n", "x\xa0y,\n"]
+)
+def test_the_dialect_is_not_asked_for_tokens_once_a_mark(piece, monkeypatch):
+    workspace = opened(f"print([{piece * 200} 1]);")
+    kind, questions = type(workspace.document("untitled:1")), []
+    tokens = kind.tokens
+    monkeypatch.setattr(kind, "tokens", lambda *arguments: questions.append(1) or tokens(*arguments))
+    codes = [finding.code for finding in workspace.findings("untitled:1")]
+    assert ("confusable-character" in codes) if "\xa0" in piece else not codes
+    assert 1 <= len(questions) <= 16
+
+
+def test_a_comment_far_behind_code_does_not_stand_alone():
+    assert found(f"print(x);{' ' * 5000}// {IGNORE}\nprint(y);\n") == [(2, "unresolved-name")]

@@ -141,8 +141,9 @@ def _require_valid_settings(targets: Targets, color: str) -> None:
     from fourfold.cli.reports.text import render_finding
 
     for path, settings in sorted(faulty.items()):
+        text = Text(settings.text)
         for fault in settings.errors:
-            finding = locate(workspace, targets.folder, path, Text(settings.text), fault)
+            finding = locate(workspace, targets.folder, path, text, fault)
             tell_verbatim(render_finding(finding, wants_color(color, sys.stderr)) + "\n")
     raise CommandError(
         f"Nothing was done, since {listed([*map(targets.shown, faulty)], 'and')} must be mended first."

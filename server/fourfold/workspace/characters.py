@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from fourfold.workspace.encodings import Encoding
+from fourfold.workspace.tokens import outside
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
@@ -81,14 +82,16 @@ def confusable_findings(
             before, after = text.value[max(offset - 80, 0) : offset], text.value[offset + 1 : offset + 81]
             if names & {re.split(r"[^\w-]", before)[-1], re.split(r"[^\w-]", after)[0]}:
                 suspects.setdefault(text.line_of(offset), offset)
+    look_alikes: dict[int, list[int]] = {}
     for line, near in suspects.items():
         # An editor may leave the file's byte-order mark in the buffer.
         start = max(text.line_start(line), near - _NEAR, int(text.value.startswith("\ufeff")))
         stretch = text.value[start : min(text.line_end(line), near + _NEAR)]
-        if stretch.isascii():
-            continue
-        offsets = [start + match.start() for match in re.finditer(_CONFUSABLE, stretch)]
-        in_code = [offset for offset in offsets if not is_within(document, offset, "string", "comment")]
+        if not stretch.isascii():
+            look_alikes[line] = [start + match.start() for match in re.finditer(_CONFUSABLE, stretch)]
+    code = set(outside(document, [*chain.from_iterable(look_alikes.values())], "string", "comment"))
+    for line, offsets in look_alikes.items():
+        in_code = [offset for offset in offsets if offset in code]
         if not in_code:
             continue
         first = text.value[in_code[0]]
@@ -106,11 +109,4 @@ def confusable_findings(
 
 
 def _first_outside(document: Document, offsets: Iterable[int], *kinds: str) -> int | None:
-    candidates = islice(offsets, _MOST_TOKENS)
-    return next((offset for offset in candidates if not is_within(document, offset, *kinds)), None)
-
-
-def is_within(document: Document, offset: int, *kinds: str) -> bool:
-    """Whether the offset lies in a token of such a kind, behind the character that opens it."""
-    tokens = document.tokens(offset, offset + 1)
-    return any(token.kind in kinds and token.start < offset < token.end for token in tokens)
+    return next(iter(outside(document, [*islice(offsets, _MOST_TOKENS)], *kinds)), None)

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from fourfold.hosts import MissingGrammarError
 from fourfold.hosts.markdown import Fence, read_fences
 from fourfold.workspace.analysis import Analysis
-from fourfold.workspace.characters import confusable_findings, is_within
+from fourfold.workspace.characters import confusable_findings
 from fourfold.workspace.source import Source
 from fourfold.workspace.suppression import marks_in, suppress_in_script
+from fourfold.workspace.tokens import outside
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, Related
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
@@ -55,8 +56,8 @@ def _is_script(fence: Fence) -> bool:
 
 def _elided_lines(document: Document) -> set[int]:
     """The lines on which an ellipsis stands for code that is left out."""
-    offsets = (match.start() for match in re.finditer(r"\.\.\.|…", document.text.value))
-    return {document.text.line_of(at) for at in offsets if not is_within(document, at, "string", "comment")}
+    offsets = [match.start() for match in re.finditer(r"\.\.\.|…", document.text.value)]
+    return {document.text.line_of(offset) for offset in outside(document, offsets, "string", "comment")}
 
 
 def _examine(document: Document) -> list[Diagnostic]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from fourfold.workspace.source import SUPPRESSION_MARK, TrustedComments
+from fourfold.workspace.tokens import tokens_at
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
@@ -17,6 +18,7 @@ _CODE = re.compile(r"[^\s,]+")
 _COMMENT_MARKS = " \t/*#"
 _UNUSED = "unused-suppression"
 _WHOLE_FILE = -1
+_REACH = 1000  # how much of a line is copied for each directive on it
 
 
 class Directive(NamedTuple):
@@ -41,17 +43,15 @@ def suppress_in_script(
     call to the next, for as long as the comment's line is unchanged and it goes on silencing findings.
     """
     text, earlier = document.text, trusted.copy()
-    lines: dict[int, tuple[str, int]] = {}
+    marks = list(marks)
+    lines = {offset: _line_and_column(text, offset) for offset in marks}
+    tokens = tokens_at(document, (offset for offset in marks if lines[offset] not in earlier))
 
     def comment_at(offset: int) -> Span | None:
-        line = text.line_of(offset)
-        lines[offset] = text.line(line), offset - text.line_start(line)
         if known := earlier.get(lines[offset]):
             return Span(offset + known.start, offset + known.end)
-        for token in document.tokens(offset, offset + 1):
-            if token.kind == "comment" and token.start <= offset < token.end:
-                return Span(token.start, token.end)
-        return None
+        token = tokens.get(offset)
+        return Span(token.start, token.end) if token and token.kind == "comment" else None
 
     directives = _read(text, marks, comment_at)
     targets = _targets(text, directives)
@@ -132,10 +132,19 @@ def _read(text: Text, marks: Iterable[int], comment_at: Callable[[int], Span | N
     return directives
 
 
+def _line_and_column(text: Text, offset: int) -> tuple[str, int]:
+    """A very long line is given as empty, so that no comment fits in it and none is trusted."""
+    line = text.line_of(offset)
+    start, end = text.line_start(line), text.line_end(line)
+    return text.value[start:end] if end - start <= _REACH else "", offset - start
+
+
 def _margins(text: Text, span: Span) -> tuple[str, str]:
-    """What stands before and after a span on its lines."""
-    first, last = text.line_of(span.start), text.line_of(span.end)
-    return text.value[text.line_start(first) : span.start], text.value[span.end : text.line_end(last)]
+    """What stands before and after a span on its lines, cut with `…` where that is very long."""
+    first, last = text.line_start(text.line_of(span.start)), text.line_end(text.line_of(span.end))
+    start, end = max(first, span.start - _REACH), min(last, span.end + _REACH)
+    before, after = text.value[start : span.start], text.value[span.end : end]
+    return "…" * (start > first) + before, after + "…" * (end < last)
 
 
 def _targets(text: Text, directives: list[Directive]) -> list[int]:
@@ -202,9 +211,11 @@ def _removal(text: Text, directive: Directive, code: Span, safe: bool) -> tuple[
         start, end = (spans[index - 1].end, code.end) if index else (code.start, spans[1].start)
         return (Fix("Remove the code from the comment", (Edit(start, end, ""),), safe),)
     comment, value = directive.comment, text.value
-    rest = value[comment.start : directive.span.start] + value[directive.span.end : comment.end]
+    is_bare = comment.end - comment.start <= _REACH and not (
+        value[comment.start : directive.span.start] + value[directive.span.end : comment.end]
+    ).strip(_COMMENT_MARKS)
     before, after = _margins(text, comment)
-    if rest.strip(_COMMENT_MARKS) or after.strip() or before.rstrip().endswith("\\"):
+    if not is_bare or after.strip() or before.rstrip().endswith("\\"):
         return (Fix("Remove the suppression", (Edit(*directive.span, ""),)),)
     if directive.alone:
         edit = Edit(comment.start - len(before), text.line_start(text.line_of(comment.end) + 1), "")

@@ -47,6 +47,10 @@ def test_scripts_are_known_by_extension_shebang_and_mapping(tmp_path):
         ("**/build/a.s2\n# keep.s2\n[\n!\nx\\\n", "*\n"),
         ("build\n", "!build\n"),
         ("sub/*\n!sub/build\n", ""),
+        ("a.s2\n", "!build\n"),
+        ("*.s2 \n", "!build/\n"),
+        ("b*\n", "!bu*d\n"),
+        ("sub/**\n!sub/**/\n", "!/keep.s2\n"),
     ],
 )
 def test_gitignore_means_what_it_means_to_git(tmp_path, outer, inner):

@@ -114,7 +114,7 @@ class Walk:
                 return True
         if nearest.respect_gitignore:
             for layer in reversed(layers):
-                if (verdict := layer.verdict(path, is_folder)) is not None:
+                if (verdict := layer.verdict(path, is_folder, by_itself=True)) is not None:
                     return verdict
         return False
 

@@ -131,3 +131,15 @@ def test_script_text_stays_text_and_runs_agree(shell, name):
         assert len(list(ElementTree.fromstring(output).iter("failure"))) == 4
     if name == "json":
         assert {each["path"] for each in json.loads(output)} == files.keys()
+
+
+def test_the_text_report_shows_the_most_serious_thousand_of_a_file(shell):
+    shell.write({"a.sk": "print {x}\n" * 1200 + "nonsense\n", "b.sk": "print {x}\n"})
+    result = shell.run("check")
+    assert result.status == 1
+    assert result.out.count("info[unset-variable]") == 999 + 1
+    assert "a.sk:1201:1: error[unmatched-line]" in result.out
+    assert "a.sk:1000:7: info[limit-exceeded]" in result.out
+    assert "has 201 more" in result.out
+    assert result.out.endswith("Checked 2 files: 1 error, 1,201 info.\n")
+    assert len(shell.findings()) == len(shell.run("check", "--format", "concise").out.splitlines()) == 1202

@@ -2,6 +2,9 @@
 
 MAX_FILE_BYTES = 16 << 20
 
+# Of one file, in an editor and in the text report. The other formats list every finding.
+MAX_SHOWN_FINDINGS = 1_000
+
 # What the server analyses of its folders in the background. Open files and their imports come on top.
 MAX_INDEXED_SCRIPTS = 20_000
 MAX_INDEXED_BYTES = 32 << 20

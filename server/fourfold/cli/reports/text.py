@@ -1,17 +1,27 @@
 """For people: each finding with its source line and carets, and a count at the end."""
 
+from itertools import groupby
+
 from fourfold.cli.console import counted, paint, printable
 from fourfold.cli.findings import Finding
 from fourfold.cli.reports import Report
 from fourfold.cli.reports.concise import headline, inert
+from fourfold.workspace.abridging import most_serious, omission
 
 _TAB = " " * 4
 _PLURALS = {"error": "errors", "warning": "warnings", "info": "info", "hint": "hints"}
 
 
 def render(report: Report) -> str:
-    findings = "".join(render_finding(finding, report.color) + "\n" for finding in report.findings)
-    return findings + summary(report)
+    parts = []
+    for _, group in groupby(report.findings, lambda finding: finding.path):
+        shown, rest = most_serious(list(group))
+        parts += [render_finding(finding, report.color) for finding in shown]
+        if rest:
+            message = omission(len(rest))
+            notice = Finding(rest[0].path, rest[0].range, "limit-exceeded", message, "info")
+            parts.append(render_finding(notice, report.color))
+    return "\n".join([*parts, summary(report)])
 
 
 def render_finding(finding: Finding, color: bool) -> str:

@@ -62,9 +62,11 @@ def _from_toml(host: Host, index: int, table: Mapping[str, Any]) -> Expression:
 
 def _literals(host: Host, faults: Faults) -> Iterator[LiteralKind]:
     for index, table in enumerate(host.settings.get("literal", ())):
+        from fourfold_dialects.skripty.regexes import Regex
+
         locate = partial(host.setting_place, "literal", index, "regex")
         try:
-            yield LiteralKind(table["type"], re.compile(table["regex"]), table.get("doc", ""), locate)
+            yield LiteralKind(table["type"], Regex(table["regex"]), table.get("doc", ""), locate)
         except (re.error, OverflowError, RecursionError) as error:
             faults.add(locate, "invalid-pattern", f"This is no regular expression: {error}.")
 

@@ -103,9 +103,8 @@ class Matcher:
             if end:
                 found.append(Reading(position, end, quoted[1]))
         for kind in self.vocabulary.literals:
-            match = kind.regex.match(code, position)
-            if match and match.end() > position:
-                found.append(Reading(position, match.end(), kind.type))
+            if (end := kind.regex.end(code, position, self._spend)) > position:
+                found.append(Reading(position, end, kind.type))
         return found
 
     def _at(self, position: int, depth: int) -> list[Reading]:

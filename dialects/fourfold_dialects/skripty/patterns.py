@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, listed
+
+if TYPE_CHECKING:
+    from fourfold_dialects.skripty.regexes import Regex
 
 STATEMENT = "void"
 TITLE = "scope_entry"
@@ -41,7 +44,7 @@ class Expression(NamedTuple):
 
 class LiteralKind(NamedTuple):
     type: str
-    regex: re.Pattern[str]
+    regex: "Regex"
     doc: str = ""
     locate: Locator = nowhere
 

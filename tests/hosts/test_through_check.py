@@ -19,8 +19,14 @@ def check(folder, *paths, before="pass"):
     return [(Path(f["path"]).name, f["line"], f["column"], f["code"]) for f in json.loads(done.stdout)]
 
 
-def test_the_skripty_example_is_clean():
-    assert check(EXAMPLE) == []
+def test_the_skripty_example_is_clean_but_for_its_mistakes():
+    assert [(name, line, code) for name, line, _, code in check(EXAMPLE)] == [
+        ("mistakes.sk", 4, "unmatched-line"),
+        ("mistakes.sk", 7, "type-mismatch"),
+        ("mistakes.sk", 10, "missing-colon"),
+        ("mistakes.sk", 15, "unset-variable"),
+        ("mistakes.sk", 18, "unclosed-text"),
+    ]
 
 
 def test_java_is_found_under_the_root_and_its_faults_stand_in_it(tmp_path):

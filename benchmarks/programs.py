@@ -66,7 +66,7 @@ LANGUAGES = {
 }}
 """,
         'step{n} 1 "start"\n',
-        ("proc main {} {\n", "}\nmain\n"),
+        ("proc -xsym main {} {\n", "}\nmain\n"),
     ),
     "tcl": Language(
         "tcl",

@@ -84,7 +84,7 @@ def signatures(document: "CwalDocument", offset: int, path: Sequence[str], activ
             text += ", " if spans else ""
             spans.append(Span(len(text), len(text) + len(parameter)))
             text += parameter
-        doc = doc_comment(function, function.start)
+        doc = doc_comment(function, min(function.start, (function.named_by or function).start))
         found.append(Signature(f"{text})", tuple(spans), active if active < len(spans) else None, doc))
     return found
 

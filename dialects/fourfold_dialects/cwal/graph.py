@@ -24,6 +24,8 @@ from fourfold_dialects.cwal.supply import Supplies
 
 # A name that many functions declare gets its bit at once: one keystroke would otherwise pay for them all.
 _COMMON_NAME = 50
+# Masks can be long, so a scope with no more names than this works them out when they are needed.
+_SMALL_SCOPE = 12
 
 
 class Link(NamedTuple):
@@ -176,7 +178,8 @@ class Graph:
             elif mask != -1 and not is_conditional(entry.scope):
                 mask &= ~bit
             masks.append(mask)
-        scope.frame.prefixes[scope] = entries, masks
+        if len(scope.names) > _SMALL_SCOPE:
+            scope.frame.prefixes[scope] = entries, masks
         return entries, masks
 
 

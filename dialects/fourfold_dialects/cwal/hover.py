@@ -47,6 +47,10 @@ def _declared(declaration: Declare) -> list[Inline]:
 
 
 def _local(document: "CwalDocument", declaration: Declare) -> list[Passage]:
+    function = declaration.scope.frame.function
+    outer = function.named_by if function and declaration.binder == "self" else None
+    if isinstance(outer, Declare) and outer.name == declaration.name:
+        declaration = outer
     passages: list[Passage] = [paragraph(*_declared(declaration))]
     if doc := declaration_doc(declaration):
         passages.append(paragraph(doc))

@@ -91,6 +91,11 @@ class MemberAt:
                 self.start = self.end - len(self.name)
                 self.owners = resolve(document, offset, path[:-1])
         for event in document.events(offset, offset):
+            if type(event) is Object:
+                for key in event.properties:
+                    start, end = event.unit.span(key.start, key.end)
+                    if start <= offset <= end and start < end:
+                        self.name, self.start, self.end, self.owners = key.name, start, end, [event]
             member = event.callee if type(event) is Call else None
             if type(event) is Call and type(member) is Member and member.name:
                 start, end = event.unit.span(member.start, member.end)

@@ -44,21 +44,31 @@ class Program:
         self._find_unused()
 
     def _find_unused(self) -> None:
+        doubtful = self.index.reread
         for source in self.index.sources.values():
-            for name in (source.unread.keys() & self.index.reread) | (
-                source.unused.keys() & self.index.reread
-            ):
+            for name in (source.unread.keys() & doubtful) | (source.unused.keys() & doubtful):
                 if name in source.unread and (unused := self.search.unread(name, source.unread[name])):
                     source.unused[name] = unused
                 else:
                     source.unused.pop(name, None)
-        self.index.reread.clear()
+        doubtful.clear()
 
     def _update(self, names: set[str]) -> None:
+        index = self.index
+        self.flow.solve()
+        had_bits = index.bits.keys() & names
+        self._classify(names)
+        resupplied = self.graph.update(self._frames_marked_by_flow().union(index.born))
+        is_same_graph = resupplied is None and not index.buried
+        self.search.forget(index.redeclared if is_same_graph else None, (name for _, name in index.sought))
+        index.reread |= names if is_same_graph else names | index.shared
+        self._recheck_lookups(resupplied or set(), had_bits)
+        index.forget_changes()
+
+    def _classify(self, names: set[str]) -> None:
         index, flow = self.index, self.flow
-        flow.solve()
-        had_bits = {name for name in names if name in index.bits}
-        for name in names:
+        # The commonest names get the lowest bits, which keeps most masks short.
+        for name in sorted(names, key=lambda name: -len(index.declarations.get(name, ()))):
             self.graph.number(name)
             if name in index.seekers and name in index.declarations and self._is_ambiguous(name):
                 index.shared.add(name)
@@ -70,7 +80,10 @@ class Program:
             else:
                 self._suspects.discard(name)
         flow.revalued.clear()
-        unsure = set(index.born)
+
+    def _frames_marked_by_flow(self) -> set[Frame]:
+        """Those that began or ceased to escape, or have other names bound to them."""
+        index, flow, unsure = self.index, self.flow, set()
         for function in flow.marked:
             frame, escapes, binds = function.frame, flow.escapes(function), flow.binds(function)
             if set(binds) != set(frame.binds):
@@ -79,26 +92,22 @@ class Program:
             if escapes != frame.escapes:
                 unsure.add(frame)
             frame.escapes, frame.binds = escapes, binds
-        resupplied = self.graph.update(unsure)
-        is_same_graph = resupplied is None and not index.buried
-        self.search.forget(index.redeclared if is_same_graph else None, (name for _, name in index.sought))
+        flow.marked.clear()
+        return unsure
 
-        if not is_same_graph:
-            index.reread |= index.shared
-        index.reread |= names
-        for frame in resupplied or ():
+    def _recheck_lookups(self, resupplied: set[Frame], had_bits: set[str]) -> None:
+        index = self.index
+        for frame in resupplied:
             index.reread.update(frame.free)
             self._recheck(frame, frame.free)
         for frame, name in index.sought:
-            if not resupplied or frame not in resupplied or name not in frame.free:
+            if frame not in resupplied or name not in frame.free:
                 self._recheck(frame, (name,))
         for name in index.seekers.keys() & (index.redeclared | index.reguarded):
             # One more or less of several plain declarations shows in the supplies alone.
             if (name in had_bits) != (name in index.bits) or name in index.globals_changed:
-                for frame in index.seekers[name] - resupplied if resupplied else index.seekers[name]:
+                for frame in index.seekers[name] - resupplied:
                     self._recheck(frame, (name,))
-        index.forget_changes()
-        flow.marked.clear()
 
     def _recheck(self, frame: Frame, names: Iterable[str]) -> None:
         """Note which of a frame's lookups may fail. `Findings` has the last word on each."""

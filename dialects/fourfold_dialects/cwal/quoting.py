@@ -7,6 +7,7 @@ from fourfold_dialects.cwal.events import Call, Declare, Function, Import, Locat
 from fourfold_dialects.cwal.frames import source_of
 
 _COMMENT_MARKS = re.compile(r"^\s*(?://+|#+|/\*+|\*+(?!/))? ?|\s*\*+/\s*$")
+_NOT_FIRST = re.compile(r"[{(;,]")  # before a name on its line: the comment above is another's
 _LONGEST_COMMENT = 40
 
 
@@ -36,7 +37,10 @@ def label(function: Function) -> str:
 def doc_comment(event: Located, position: int) -> str:
     """The comment that ends on the line above a parsed position, without its marks."""
     text = event.scope.frame.source.text
-    last = text.line_of(event.unit.locate(position)) - 1
+    offset = event.unit.locate(position)
+    last = text.line_of(offset) - 1
+    if _NOT_FIRST.search(text.value, text.line_start(last + 1), offset):
+        return ""
     lines: list[str] = []
     in_block = False
     for number in range(last, max(last - _LONGEST_COMMENT, -1), -1):

@@ -1,6 +1,6 @@
 """URIs to the workspace's paths and back.
 
-`pygls.uris` is not used: it cuts a path at `;`, and loses file names that are not UTF-8.
+`pygls.uris` is not used: it loses file names that are not UTF-8, and leaves `..` in a path.
 """
 
 import ntpath

@@ -125,3 +125,8 @@ def test_format_check_names_the_files_and_changes_nothing(shell):
     assert (result.status, shell.read("broken.s2")) == (0, broken.encode())
     assert "`broken.s2` was left as it is. It has syntax errors." in result.err
     assert shell.run("format", "--check").status == 0
+
+
+def test_format_says_that_it_leaves_markdown_alone(shell):
+    result = shell.write({"a.md": "```s2\n   1;\n```\n"}).run("format", "a.md")
+    assert (result.status, result.err) == (0, "Fences in Markdown are checked, but not formatted.\n")

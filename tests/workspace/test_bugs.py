@@ -57,3 +57,14 @@ def test_an_edit_that_fails_halfway_loses_no_text(tmp_path, monkeypatch, damage)
     folder.replace("a.s2", "x", "1")
     assert folder.workspace.text(folder / "a.s2").value == "print(1);\n"
     assert folder.codes("a.s2") == []
+
+
+def test_lack_of_memory_is_not_called_a_bug(tmp_path, monkeypatch):
+    def is_struck(project):
+        if holds_boom(project):
+            raise MemoryError
+
+    break_method(monkeypatch, CwalProject, "open", is_struck)
+    folder = Folder(tmp_path, FILES, on_bug=None)
+    assert [folder.codes(name) for name in FILES] == [["unresolved-name"], ["internal-error"], []]
+    assert "ran out of memory" in folder.workspace.findings(folder / "bad.s2")[0].message

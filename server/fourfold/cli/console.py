@@ -18,9 +18,27 @@ class CommandError(Exception):
     """The command cannot run. The message is a sentence for the user."""
 
 
-def emit(output: str | bytes) -> None:
-    sys.stdout.buffer.write(output if isinstance(output, bytes) else output.encode("utf-8", "replace"))
-    sys.stdout.buffer.flush()
+def open_closed_streams() -> None:
+    """A scheduler may start a program without standard streams. What is written to them is then dropped."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode))
+
+
+def emit(output: str | bytes, stream: TextIO | None = None) -> None:
+    """Writes a command's result, by default to standard output."""
+    stream = stream or sys.stdout
+    try:
+        stream.buffer.write(output if isinstance(output, bytes) else output.encode("utf-8", "replace"))
+        stream.buffer.flush()
+    except OSError as error:
+        # Python would fail again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        from fourfold.workspace.files import describe
+
+        raise CommandError(f"The output cannot be written: {describe(error)}.") from None
 
 
 def tell(message: str) -> None:

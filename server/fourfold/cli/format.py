@@ -12,6 +12,7 @@ from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.ide.formatting import format_edits
 from fourfold.workspace import Options, Workspace
 from fourfold.workspace.bugs import internal_error
+from fourfold.workspace.configuration import is_markdown
 
 
 class Skipped(NamedTuple):
@@ -23,7 +24,10 @@ class Skipped(NamedTuple):
 def run(arguments: Namespace) -> int:
     targets = find_targets(arguments, Options(use_baseline=False))
     scripts = [path for path in targets.files if targets.workspace.dialect(path)]
-    if not scripts:
+    manuals = [path for path in targets.files if is_markdown(path) and not targets.workspace.dialect(path)]
+    if manuals and not scripts:
+        tell("Fences in Markdown are checked, but not formatted.")
+    elif not scripts:
         tell_nothing_found(arguments)
     task = partial(format_batch, targets.piped)
     batches = run_batches(targets.workspace, task, plain_batches(scripts), arguments.jobs)

@@ -1,17 +1,17 @@
 """The entry point: picks the subcommand, and turns its failures into exit codes."""
 
 import gc
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from fourfold.cli.console import CANNOT_RUN, CommandError, tell
+from fourfold.cli.console import CANNOT_RUN, CommandError, open_closed_streams, tell
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     # Start-up and analysis make many objects and little garbage, so the collector would only cost time.
     gc.disable()
+    open_closed_streams()
     from fourfold.cli.arguments import parse_arguments
 
     try:
@@ -23,10 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return CANNOT_RUN
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has left. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # the reader, such as `head`, has left
         return 141
+    except MemoryError:
+        tell("fourfold: There is not enough memory. Check fewer files at once, or try `--jobs 1`.")
+        return CANNOT_RUN
     except Exception:
         import traceback
 

@@ -121,7 +121,7 @@ def _require(name: str) -> None:
 
 
 def _read_stdin(workspace: Workspace, path: str) -> bytes:
-    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
     try:
         contents = to_contents(data)
     except FileError as error:

@@ -6,6 +6,9 @@ from fourfold_dialects.core.diagnostics import Diagnostic, excerpt
 
 
 def internal_error(error: BaseException) -> Diagnostic:
+    if isinstance(error, MemoryError):
+        message = "Fourfold ran out of memory on this file. Allow it more, or exclude the file."
+        return Diagnostic(0, 0, "internal-error", message)
     frame, where = error.__traceback__, ""
     while frame is not None:
         folder, name = os.path.split(frame.tb_frame.f_code.co_filename)

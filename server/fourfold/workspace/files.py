@@ -105,7 +105,7 @@ def write_atomically(path: str, data: bytes) -> None:
 def describe(error: OSError) -> str:
     """The system's reason, to end a sentence with."""
     reason = error.strerror or str(error)
-    return reason[:1].lower() + reason[1:]
+    return "it is a folder" if error.errno == errno.EISDIR else reason[:1].lower() + reason[1:]
 
 
 def is_inside(path: str, folder: str) -> bool:

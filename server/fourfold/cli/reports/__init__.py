@@ -5,7 +5,7 @@ from argparse import Namespace
 from importlib import import_module
 from typing import NamedTuple, TextIO
 
-from fourfold.cli.console import CommandError, wants_color
+from fourfold.cli.console import CommandError, emit, wants_color
 from fourfold.cli.findings import Finding
 from fourfold.workspace.files import describe
 
@@ -29,8 +29,7 @@ def deliver(findings: list[Finding], files: int, arguments: Namespace, stream: T
     if arguments.output_file:
         write_file(arguments.output_file, data)
     else:
-        stream.buffer.write(data)
-        stream.buffer.flush()
+        emit(data, stream)
 
 
 def write_file(name: str, data: bytes) -> None:

@@ -7,7 +7,7 @@ import pytest
 
 from fourfold_dialects.skripty.regexes import Regex
 from tests.skripty.vocabularies import expression, settings
-from tests.support.projects import analyse, codes
+from tests.support.projects import analyse, codes, open_project
 
 SOURCES = [
     r"[0-9]+(\.[0-9]+)?",
@@ -40,3 +40,10 @@ def test_an_ambiguous_expression_fails_without_trying_every_split():
     host = settings(expression("shout {0}", "words"), literal=[{"type": "words", "regex": "([a-z]+ ?)+!"}])
     assert codes(analyse("skripty", "shout " + "word " * 50 + "!", **host)) == []
     assert codes(analyse("skripty", "shout " + "word " * 50 + "?", **host)) == ["unmatched-line"]
+
+
+@pytest.mark.parametrize(("source", "expected"), [("[[a]", []), ("(?a)(?u)a", ["invalid-pattern"])])
+def test_what_python_says_of_an_expression_is_a_finding_or_nothing(source, expected, recwarn):
+    project, _ = open_project("skripty", "", **settings(literal=[{"type": "letter", "regex": source}]))
+    assert [fault.code for found in project.host_diagnostics().values() for fault in found] == expected
+    assert not recwarn

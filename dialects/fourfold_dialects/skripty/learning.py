@@ -67,7 +67,7 @@ def _literals(host: Host, faults: Faults) -> Iterator[LiteralKind]:
         locate = partial(host.setting_place, "literal", index, "regex")
         try:
             yield LiteralKind(table["type"], Regex(table["regex"]), table.get("doc", ""), locate)
-        except (re.error, OverflowError, RecursionError) as error:
+        except (re.error, ValueError, OverflowError, RecursionError) as error:
             faults.add(locate, "invalid-pattern", f"This is no regular expression: {error}.")
 
 

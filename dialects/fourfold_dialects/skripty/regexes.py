@@ -5,6 +5,7 @@ expression and matches its single parts, while choices are made here, each once 
 """
 
 import re
+import warnings
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -32,11 +33,13 @@ class Regex:
 
     def __init__(self, source: str) -> None:
         self._states = [_State(None, [])]
-        whole = re.compile(source)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about what later Pythons may make of it
+            whole = re.compile(source)
+            nodes = () if _BACK_REFERENCE.search(source) else _PARSER.parse(source)
         self._groups = _PARSER.State()
         self._groups.groupwidths *= whole.groups + 1
         try:
-            nodes = () if _BACK_REFERENCE.search(source) else _PARSER.parse(source)
             self._start = self._sequence(nodes, whole.flags, _ACCEPT) or self._add(whole, [_ACCEPT])
         except _TooLargeError:
             del self._states[1:]

@@ -22,3 +22,15 @@ def test_two_to_the_forty_paths_give_one_witness_for_each_answer():
     document = analyse("s2", text)
     assert codes(document) == ["sometimes-unresolved"]
     assert plain(document.explain(text.index("x }")), document).count("\n- ") == 2
+
+
+def test_a_variable_with_thousands_of_functions_and_calls_is_given_up_on_without_alarm():
+    text = "var f;\n" + "scope { const x = 1; f = proc(){ return x }; f() };\n" * 3000
+    document = analyse("s2", text)
+    assert codes(document) == []
+    assert "cannot see" in plain(document.explain(text.index("x }")), document)
+
+
+def test_a_helper_with_a_thousand_callbacks_still_tells_them_apart():
+    text = "const run = proc(f){ f() };\n" + "scope { const x = 1; run(proc(){ x }) };\n" * 1000
+    assert codes(analyse("s2", text + "run(proc(){ x });\n")) == ["unresolved-name"]

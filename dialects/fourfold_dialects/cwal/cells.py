@@ -3,10 +3,18 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Collection, Hashable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 Key = Hashable
 Rule = Hashable
+
+# Each reader of a cell works through all its values, so a cell with many of both is given up on.
+_MANY_VALUES = 64
+_MOST_WORK = 20_000
+
+
+class _Spill(NamedTuple):
+    key: Key
 
 
 class Cells(ABC):
@@ -24,6 +32,7 @@ class Cells(ABC):
         self._queue: deque[Rule] = deque()
         self._queued: set[Rule] = set()
         self._running: Rule = None
+        self._crowded: set[Key] = set()
         self._written: list[tuple[Key, Any]] = []
 
     @abstractmethod
@@ -33,6 +42,10 @@ class Cells(ABC):
     @abstractmethod
     def changed(self, key: Key) -> None:
         """A cell gained or lost a value."""
+
+    @abstractmethod
+    def spill(self, values: Collection[Any]) -> None:
+        """Deal with the values of a cell that is too crowded to be read."""
 
     def add(self, rule: Rule) -> None:
         if rule not in self._queued:
@@ -66,20 +79,45 @@ class Cells(ABC):
             if rule not in readers:
                 readers.add(rule)
                 self._reads.setdefault(rule, []).append(key)
-        return self.values.get(key, ())
+        cell = self.values.get(key, ())
+        if (
+            len(cell) > _MANY_VALUES
+            and key not in self._crowded
+            and self._is_crowded(key)
+            and rule is not None
+        ):
+            self._crowded.add(key)
+            self.add(_Spill(key))
+            self._wake(key)
+        return () if self._crowded and key in self._crowded and type(rule) is not _Spill else cell
+
+    def _is_crowded(self, key: Key) -> bool:
+        size = len(self.values.get(key, ()))
+        return size > _MANY_VALUES and size * len(self._readers.get(key, ())) > _MOST_WORK
+
+    def _wake(self, key: Key) -> None:
+        for reader in self._readers.get(key, ()):
+            self.add(reader)
 
     def write(self, key: Key, value: Any) -> None:
         self._written.append((key, value))
 
     def solve(self) -> None:
         queue, queued = self._queue, self._queued
+        for key in [key for key in self._crowded if not self._is_crowded(key)]:
+            self._crowded.remove(key)
+            self.remove(_Spill(key))
+            self._wake(key)
         while queue:
             rule = self._running = queue.popleft()
             if rule not in queued:
                 continue
             queued.remove(rule)
             written = self._written = []
-            self.run(rule)
+            if type(rule) is _Spill:
+                self.spill(self.read(rule.key))
+            else:
+                self.run(rule)
             before = self._writes.pop(rule, None)
             if written:
                 self._writes[rule] = written
@@ -98,8 +136,10 @@ class Cells(ABC):
                 continue
             cell[value] = {rule: None}
             self.changed(key)
-            for reader in self._readers.get(key, ()):
-                self.add(reader)
+            if key in self._crowded:
+                self.add(_Spill(key))
+            elif key in self._readers:
+                self._wake(key)
 
     def _withdraw(self, pending: list[tuple[Rule, list[tuple[Key, Any]]]]) -> None:
         while pending:

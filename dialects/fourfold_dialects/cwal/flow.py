@@ -83,6 +83,9 @@ class Flow(Cells):
                 # The cell is also the rule that lets the thing's contents escape.
                 self.add(key)
 
+    def spill(self, values: Collection[Flowing]) -> None:
+        self._escape(values)
+
     def escapes(self, function: Function) -> bool:
         return (function, _ESCAPES) in self.values
 
@@ -194,8 +197,8 @@ class Flow(Cells):
         while pending:
             thing = pending.pop()
             found.update(self.read((thing, name)))
-            if not (type(thing) is Object and any(member.name == name for member in thing.properties)):
-                fresh = set(map(bare, self.read((thing, "prototype")))) - seen
+            fresh = set(map(bare, self.read((thing, "prototype")))) - seen
+            if fresh and not (type(thing) is Object and any(key.name == name for key in thing.properties)):
                 seen |= fresh
                 pending += fresh
         return found

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 # Above this many names in a scope, it is quicker to try each near spelling than each name.
 _CROWDED_SCOPE = 300
 _LONGEST_NAME = 40
+_MOST_FAILURES = 1000  # past this many in a file, crowded scopes are not searched
 
 
 class Slips:
@@ -35,7 +36,8 @@ class Slips:
 
     def _nearest_in(self, key: object, name: str, table: Collection[str]) -> str | None:
         if (key, name) not in self._nearest:
-            self._nearest[key, name] = nearest(name, _candidates(name, table))
+            is_worth_it = len(table) <= _CROWDED_SCOPE or len(self._document.source.failing) <= _MOST_FAILURES
+            self._nearest[key, name] = nearest(name, _candidates(name, table)) if is_worth_it else None
         return self._nearest[key, name]
 
 

@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PEERS := .cache/peers
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint generate bench
 
 demo: $(VENV)/.installed
 	$(BIN)/fourfold check --exit-zero examples
@@ -16,6 +16,9 @@ lint: $(VENV)/.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+generate: $(VENV)/.installed
+	$(BIN)/python -m fourfold.cli.generate
 
 bench: $(VENV)/.installed $(PEERS)/.installed
 	$(BIN)/python -m compileall -q dialects server

@@ -119,3 +119,20 @@ def test_a_line_with_too_many_readings_gets_one_finding(monkeypatch):
     monkeypatch.setattr("fourfold_dialects.skripty.matcher.MAX_STEPS", 50)
     text = "say " + " plus ".join(['"a"'] * 40)
     assert codes(analyse("skripty", text, **settings(SAY, PLUS))) == ["limit-exceeded"]
+
+
+@pytest.mark.parametrize(
+    ("line", "marked", "words"),
+    [
+        ('if "a" is "b": crash', ":", "Put what follows on the next line"),
+        ('if "a" is "b" then', "then", "expects `:` after it, not `then`"),
+        ('"a" is "b" today', "today", "a value of type `boolean`, and no statement goes on"),
+        ('set {a} to "b" now:\n  crash', "now", "is a statement, and no title goes on from it with `now`"),
+        ('print "a";', ";", 'Did you mean `print "a"`?'),
+        ("// a note", "//", "comments start with `#`"),
+    ],
+)
+def test_a_failure_is_not_blamed_on_a_part_that_was_understood(line, marked, words):
+    [finding] = analyse("skripty", line).diagnostics()
+    assert line[finding.start : finding.end] == marked
+    assert words in finding.message

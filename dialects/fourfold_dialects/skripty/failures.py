@@ -4,12 +4,13 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, listed, qu
 from fourfold_dialects.skripty import repairs
 from fourfold_dialects.skripty.furthest import MOST_NAMED, Stop, Wording, furthest, some_of
 from fourfold_dialects.skripty.greedy import matches_with_backtracking
-from fourfold_dialects.skripty.matcher import Matcher, TooComplexError
+from fourfold_dialects.skripty.matcher import Matcher, Reading, TooComplexError
 from fourfold_dialects.skripty.mismatches import misfit_finding, misfits, sole_misfit, stray_value
 from fourfold_dialects.skripty.patterns import STATEMENT, TEXT, TITLE, VARIABLE, type_names
 from fourfold_dialects.skripty.vocabulary import Vocabulary
 
 _CHEAP_STEPS = 5_000  # a line that cost more is not matched again with changes
+_FOREIGN_COMMENTS = ("//", "/*", "--")
 
 
 def explain_failure(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
@@ -25,6 +26,11 @@ def _explain(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
     matcher = Matcher(vocabulary, code)
     matcher.read()
     cheap = matcher.steps <= _CHEAP_STEPS
+    if code.startswith(_FOREIGN_COMMENTS) and not matcher.attempts and not matcher.read():
+        mark = next(mark for mark in _FOREIGN_COMMENTS if code.startswith(mark))
+        message = f"Skripty's comments start with `#`, not `{mark}`."
+        fix = Fix("Change to `#`", (Edit(0, len(mark), "#"),))
+        return Diagnostic(0, len(mark), "unmatched-line", message, fixes=(fix,))
 
     def matches(changed: str) -> bool:
         if not cheap or changed == code:
@@ -42,6 +48,9 @@ def _explain(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
     stop = stop._replace(position=min(stop.position, len(code)))
     if unclosed := _unclosed(code, stop):
         return unclosed
+    longest = max(matcher.read(), key=lambda reading: reading.end, default=None)
+    if longest and longest.pattern and stop.position < longest.end < len(code) and longest.type != goal:
+        return _overrun(code, longest, goal)
     edit = repairs.respelled(code, stop)
     if edit is None and not stop.position and goal == STATEMENT:
         edit = repairs.respelled(code, furthest(matcher, TITLE))
@@ -91,6 +100,23 @@ def _mistyped(code: str, mended: str) -> Diagnostic:
         advice = "Write a plain space." if mended[start : start + 1] == " " else "Delete it."
     message = f"Skripty does not read this {called} (U+{ord(odd):04X}). {advice}"
     return Diagnostic(start, start + 1, "invalid-token", message, fixes=fixes)
+
+
+def _overrun(code: str, understood: Reading, goal: str) -> Diagnostic:
+    """The line starts with something whole that is not what the line should be, and goes on after it."""
+    start = len(code) - len(code[understood.end :].lstrip())
+    head, word = quoted(code[: understood.end], 60), repairs.word_at(code, start)
+    if understood.type != TITLE:
+        found = (
+            "a statement" if understood.type == STATEMENT else f"a value of type {quoted(understood.type)}"
+        )
+        wanted = "statement" if goal == STATEMENT else "title"
+        message = f"{head} is {found}, and no {wanted} goes on from it with {quoted(word)}."
+    elif word.startswith(":"):
+        message = "A title's `:` must end its line. Put what follows on the next line, indented."
+    else:
+        message = f"{head} is the title of a block, so Skripty expects `:` after it, not {quoted(word)}."
+    return Diagnostic(start, start + max(len(word), 1), "unmatched-line", message)
 
 
 def _unclosed(code: str, stop: Stop) -> Diagnostic | None:

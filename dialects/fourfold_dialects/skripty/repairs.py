@@ -52,6 +52,8 @@ def guesses(code: str, stop: Stop, is_title: bool) -> Iterator[Edit]:
     end = start + len(word_at(code, start))
     if not rest:
         return
+    if stop.may_end and rest in (".", ";", ",", "!"):
+        yield Edit(len(code[:start].rstrip()), len(code), "")
     for text in some_of(stop.texts):
         yield Edit(start, start, text)
     # Any other statement would match as well as the one that was meant, but titles and joining words are few.

@@ -151,6 +151,12 @@ async def test_settings_are_watched_and_their_faults_shown(client, tmp_path):
     await client.codes_become(uri, [])
 
 
+async def test_a_file_with_too_many_findings_shows_the_most_serious(client):
+    findings = await client.findings(client.open("untitled:many", "print(missing);\n" * 1100 + BROKEN, "s2"))
+    assert len(findings) == 1001
+    assert [finding["code"] for finding in findings[-2:]] == ["syntax-error", "limit-exceeded"]
+
+
 async def test_closed_files_can_be_left_unchecked(client, tmp_path):
     await client.add_folder(tmp_path, {"a.s2": BROKEN})
     for checked, codes in ((True, ["syntax-error"]), (False, []), (True, ["syntax-error"])):

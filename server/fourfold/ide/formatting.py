@@ -35,16 +35,21 @@ def format_edits(document: Document, indent: str | None = None, span: Span | Non
     return [
         edit
         for line in lines
-        for edit in _line_edits(text, line, layout.depths.get(line), indent)
+        for edit in _line_edits(text, line, _margin(layout, line, indent))
         if furthest_ends[bisect_left(starts, edit.end)] <= edit.start
     ]
 
 
-def _line_edits(text: Text, line: int, depth: int | None, indent: str) -> Iterator[Edit]:
+def _margin(layout: Layout, line: int, indent: str) -> str | None:
+    depth = layout.depths.get(line)
+    return None if depth is None else indent * depth + layout.paddings.get(line, "")
+
+
+def _line_edits(text: Text, line: int, margin: str | None) -> Iterator[Edit]:
     start, content = text.line_start(line), text.line(line)
     end, kept = start + len(content), content.rstrip(" \t")
-    if kept and depth is not None and (present := indentation(content)) != indent * depth:
-        yield Edit(start, start + len(present), indent * depth)
+    if kept and margin is not None and (present := indentation(content)) != margin:
+        yield Edit(start, start + len(present), margin)
     # Without the space, a backslash would continue the line, and a lone CR would join the next LF.
     holds_apart = kept.endswith("\\") or (not kept and text.value[start - 1 : start] == "\r")
     if kept != content and not holds_apart:
@@ -54,7 +59,7 @@ def _line_edits(text: Text, line: int, depth: int | None, indent: str) -> Iterat
 def _own_indent(text: Text, layout: Layout) -> str:
     """The commonest indentation of the lines one level in."""
     seen = Counter(
-        indentation(content)
+        indentation(content).removesuffix(layout.paddings.get(line, ""))
         for line, depth in sorted(layout.depths.items())
         if depth == 1 and (content := text.line(line)).strip()
     )

@@ -9,6 +9,7 @@ from pygls.exceptions import JsonRpcException
 from fourfold.lsp import uris
 from fourfold.lsp.connection import Connection, Json, Sliced
 from fourfold.lsp.session import Session
+from fourfold.workspace.abridging import abridged
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.text import Text
 
@@ -113,7 +114,7 @@ class Diagnostics:
 
     def _findings(self, path: str) -> list[Json]:
         session = self._session
-        findings = session.workspace.findings(path)
+        findings = abridged(session.workspace.findings(path))
         text = session.text(path) if findings else Text("")
         return [to_json(session, path, text, finding) for finding in findings]
 

@@ -1,6 +1,9 @@
+import textwrap
+
 import pytest
 
 from fourfold_dialects.s2 import builtins, words
+from tests.ide.properties import check_formatting
 from tests.s2.sample import SAMPLE
 from tests.support.projects import analyse, at_cursor
 from tests.support.prose import plain
@@ -9,6 +12,10 @@ from tests.support.prose import plain
 def labels(text):
     document, offset = at_cursor("s2", text)
     return {suggestion.label for suggestion in document.suggestions(offset)}
+
+
+def test_a_key_that_is_no_name_is_offered_in_quotes():
+    assert {"'top left'", "size"} <= labels("const box = {'top left': 1, size: 2};\nbox.$0")
 
 
 def test_every_keyword_and_tag_has_its_meaning():
@@ -184,3 +191,21 @@ def test_no_position_of_a_half_typed_file_fails():
             assert all(suggestion.label for suggestion in document.suggestions(offset))
             assert all(signature.label for signature in document.signatures(offset))
             assert all(span.start <= offset <= span.end for span in document.enclosing(offset))
+
+
+def test_formatting_keeps_lines_aligned_with_their_statement():
+    aligned = (
+        "var a = 1, // why\n"
+        "           // and more\n"
+        "    b = a\n"
+        "        ? 2\n"
+        "        : 3;\n"
+        "print(a,\n"
+        "      proc(){\n"
+        "\treturn b;\n"
+        "      }\n"
+        "     );\n"
+    )
+    assert check_formatting("s2", f"scope {{\n{aligned}}}\n", "  ") == (
+        "scope {\n" + textwrap.indent(aligned.replace("\t", " " * 8), "  ") + "}\n"
+    )

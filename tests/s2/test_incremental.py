@@ -27,6 +27,8 @@ def test_edits_give_the_facts_of_a_fresh_parse(seed):
         ("foreach(s2 => k){ k; }\n", " k; ", " "),
         ("foreach(s2 => k){ }\n", "{ }", "{ k }"),
         ("scope { 1; }", "1;", "if(0)"),
+        ("for(var i; i < 2; i += by){ print(i) }\n", "print(i)", "var by = 1"),
+        ("for(var i; i < 2; i += by){ var by = 1 }\n", "var by", "var other"),
         ("scope { 1 };\n", "{ 1 }", "{{{ 1 }}}"),
         ("scope { 1 };\nprint(2);\n", " 1 ", " // "),
         ("scope {\n  1;\n  a b;\n}\n", "1", "return"),

@@ -31,7 +31,7 @@ foreach name weight $weights {
     add -loud $weight \\
         g
 }
-for {decl i 0} {$i < 2} {incr i} {add $i}
+for {decl i 0} {$i < 2} {incr i $by} {decl by 1; add $i}
 with $weights {
     set .more.a [scale fits .small]
 }

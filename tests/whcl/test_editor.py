@@ -1,3 +1,5 @@
+import textwrap
+
 import pytest
 
 from fourfold.ide.formatting import format_text
@@ -5,6 +7,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.whcl.builtins import table
 from fourfold_dialects.whcl.commands import PRAGMAS, QUESTIONS
 from fourfold_dialects.whcl.words import CONSTANTS, GLOBALS
+from tests.ide.properties import check_formatting
 from tests.support.projects import analyse, at_cursor
 from tests.support.prose import plain
 from tests.whcl.sample import SAMPLE
@@ -182,3 +185,32 @@ def test_every_feature_answers_everywhere():
             assert all(0 <= start <= offset <= end <= len(text) for start, end in spans)
             document.explain(offset)
             document.signatures(offset)
+
+
+def test_tokens_are_the_same_whatever_span_is_asked_for():
+    text = SAMPLE * 3 + "eval {\n" + SAMPLE * 8 + "}\n"
+    document = analyse("whcl", text)
+    whole = document.tokens(0, len(text))
+    for start in range(0, len(text), 397):
+        end = start + 150
+        assert document.tokens(start, end) == [t for t in whole if t.start <= end and start <= t.end]
+
+
+def test_formatting_keeps_lines_aligned_with_their_command():
+    aligned = (
+        "decl a 1; # why\n"
+        "          # and more\n"
+        "echo ($a\n"
+        "      + 2) \\\n"
+        "           [eval {\n"
+        "\techo 3\n"
+        "           }]\n"
+    )
+    assert check_formatting("whcl", f"eval {{\n{aligned}}}\n", "  ") == (
+        "eval {\n" + textwrap.indent(aligned.replace("\t", " " * 13), "  ") + "}\n"
+    )
+
+
+def test_formatting_leaves_a_file_with_a_lone_cr_alone():
+    text = "eval {\necho 'a \r b'\n}\n"
+    assert format_text(analyse("whcl", text)) == text

@@ -102,6 +102,11 @@ FAULTY = [
 ]
 
 FIXED = [
+    ("decl n 0; n = 5", "decl n 0; set n 5"),
+    ("decl n 0; $n += 5", "decl n 0; incr n 5"),
+    ("decl n 0; n++", "decl n 0; incr n"),
+    ("print hello", "echo hello"),
+    ("echo (1 or 0)", "echo (1 || 0)"),
     ("set n 1", "decl n 1"),
     ("puts 1", "echo 1"),
     ("decl n 1; set $n 2", "decl n 1; set n 2"),

@@ -1,5 +1,6 @@
 """What a document tells the editor features. Offsets are absolute, in code points."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, Span
@@ -110,8 +111,10 @@ class Layout(NamedTuple):
     """What the formatter may do.
 
     `depths` maps a line to its indentation level; other lines keep the indentation they have.
+    `paddings` maps a line to the blank space after its levels, which keeps it aligned.
     Nothing inside a `verbatim` span is changed, trailing space included.
     """
 
     depths: dict[int, int]
     verbatim: list[Span]
+    paddings: Mapping[int, str] = {}

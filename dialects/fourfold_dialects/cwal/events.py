@@ -82,9 +82,10 @@ class Use(Located):
     """A name that is looked up. The span is the bare name, without `$` or quotes.
 
     `quiet`: it counts as a use, but no failure is reported. `before`, `after`: see `core.facts.Name`.
+    `late`: where it is looked up, if not where it stands. The step of a `for` runs after the body.
     """
 
-    __slots__ = ("after", "before", "binding", "mode", "name", "quiet")
+    __slots__ = ("after", "before", "binding", "late", "mode", "name", "quiet")
     binding: "Declare | None"  # within its own function
 
     def __init__(
@@ -102,6 +103,7 @@ class Use(Located):
         self.end = end
         self.mode = mode
         self.quiet = quiet
+        self.late = 0
         self.before = before
         self.after = after
 
@@ -355,6 +357,17 @@ class Fault(Located):
         self.end = diagnostic.end
         self.diagnostic = diagnostic
         self.survives = survives
+
+
+def postpone(events: list["Event"], first: int, last: int, position: int) -> None:
+    """Move `events[first:last]`, the step of a `for`, behind the body, unless they open or change a scope."""
+    step = events[first:last]
+    uses = [event for event in step if type(event) is Use]
+    declares = any(isinstance(event, Scope | Body | Declare) for event in step)
+    if not (declares or any(use.mode == "unset" for use in uses)):
+        for use in uses:
+            use.late = position
+        events[first:] = events[last:] + step
 
 
 Value: TypeAlias = Use | Function | Object | Member | Either | Receiver | Call | Import

@@ -111,7 +111,7 @@ def moment(event: Declare | Site) -> int:
     """The offset at which an event takes effect."""
     if type(event) is Declare:
         return event.unit.locate(event.ready)
-    return event.unit.locate(event.start if type(event) is Use else event.end - 1)
+    return event.unit.locate((event.late or event.start) if type(event) is Use else event.end - 1)
 
 
 def place_of(event: Located) -> Place:

@@ -19,6 +19,7 @@ from fourfold_dialects.s2.cursor import (
     IN_FUNCTION,
     IN_LITERAL,
     IN_LOOP,
+    RUN_TIME,
     SEPARATORS,
     SKIMMED,
     Cursor,
@@ -26,7 +27,7 @@ from fourfold_dialects.s2.cursor import (
 from fourfold_dialects.s2.declarations import capture, captures_of, unknown_capture
 from fourfold_dialects.s2.lexer import is_identifier
 from fourfold_dialects.s2.literals import Items, entries, items, listing
-from fourfold_dialects.s2.words import END, NAME, OPERAND_STARTS, STRING
+from fourfold_dialects.s2.words import END, KEYWORDS, NAME, OPERAND_STARTS, STRING
 
 # Methods of the builtins that run their function arguments before they return.
 _CALL_BACK = frozenset({
@@ -216,9 +217,13 @@ def _define(p: Cursor) -> Value | None:
     name = p.constant_text(key, arguments.lasts[0])
     if name is None:
         p.events.append(Declare(ANY, end, end, "guard", end, everywhere=True))
+    elif name in KEYWORDS:
+        message = f"`{name}` is a keyword, so it cannot be defined. Choose another name."
+        p.report(key, key, "reserved-word", message, RUN_TIME)
     elif is_identifier(name):
         span = p.starts[key] + 1, p.ends[key] - 1
         p.events.append(Declare(name, *span, "constant", end, value, head, everywhere=True, replaces=True))
+        p.declared += 1
     return value
 
 

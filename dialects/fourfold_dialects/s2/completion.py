@@ -5,6 +5,7 @@ from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.events import Function
 from fourfold_dialects.s2.builtins import Builtin, members, methods_named, table, type_at
+from fourfold_dialects.s2.lexer import is_identifier
 from fourfold_dialects.s2.window import Window
 from fourfold_dialects.s2.words import HEREDOC, MALFORMED, NUMBER, STRING, WORDS
 
@@ -92,12 +93,20 @@ def _members(document: CwalDocument, window: Window, receiver: int, offset: int)
     own = document.known_members(offset, path) if path else []
     owner = type_at(document, window, receiver)
     builtins = list(members(owner or "object").values()) if owner or own else methods_named()
-    found = {suggestion.label: suggestion for suggestion in own}
+    found = {suggestion.label: _as_key(suggestion) for suggestion in own}
     for builtin in builtins:
         inherited = owner != "object" and builtin.signature.startswith(("object.", "number."))
         kind: Kind = "method" if builtin.is_callable else "property"
         found.setdefault(builtin.name, _suggestion(builtin, kind, _BUILTIN_RANK + inherited))
     return list(found.values())
+
+
+def _as_key(member: Suggestion) -> Suggestion:
+    """After a `.`, a key that is neither a name nor an index stands in quotes."""
+    if is_identifier(member.label) or member.label.isdigit():
+        return member
+    quote = '"' if "'" in member.label else "'"
+    return member._replace(label=f"{quote}{member.label}{quote}")
 
 
 def _names(document: CwalDocument, offset: int, prefix: str) -> list[Suggestion]:

@@ -15,6 +15,7 @@ from fourfold_dialects.cwal.events import (
     Store,
     Use,
     Value,
+    postpone,
 )
 from fourfold_dialects.s2.cursor import (
     IN_CALL,
@@ -29,6 +30,7 @@ from fourfold_dialects.s2.cursor import (
 from fourfold_dialects.s2.words import END, HEREDOC, NAME, STRING, TERMINATORS, WORDS
 
 _BLOCKS = ("{", HEREDOC)
+_HOW_TO_LOOP = "Write `foreach(object => key)` or `foreach(@array => item)`."
 _NO_OPERAND = TERMINATORS | {":"}
 
 
@@ -154,22 +156,31 @@ def _for(p: Cursor) -> Value | None:
     inner, round_start = len(p.events), p.ends[p.at - 1]
     _for_part(p, closer)
     p.flags |= IN_LOOP
+    step = len(p.events)
     if p.at != closer:
         p.expression()
     p.leave(closer, "the `)` after the three parts of `for`")
     p.flags = flags
+    body = len(p.events)
     _body(p, flags | IN_LOOP)
+    postpone(p.events, step, body, p.ends[p.at - 1])
     p.wrap(inner, round_start)
     p.wrap(mark, start)
     p.declared = declared
     return None
 
 
+def _is_foreign_loop(p: Cursor, first: int, closer: int) -> bool:
+    """Whether a loop's parentheses hold `x in y` or `var x of y`."""
+    second_and_third = p.words[first + 1 : min(first + 3, closer - 1)]
+    return any(word in ("in", "of") for word in second_and_third) and {";", "=>"}.isdisjoint(
+        p.kinds[first:closer]
+    )
+
+
 def _for_part(p: Cursor, closer: int) -> None:
-    if any(word in ("in", "of") for word in p.words[p.at + 1 : min(p.at + 3, closer - 1)]) and (
-        ";" not in p.kinds[p.at : closer]
-    ):
-        p.fail(p.at, "s2 has no such `for`. Write `foreach(object => key)` or `foreach(@array => item)`.")
+    if _is_foreign_loop(p, p.at, closer):
+        p.fail(p.at, f"s2 has no such `for`. {_HOW_TO_LOOP}")
     if p.kinds[p.at] not in TERMINATORS:
         p.expression()
     if p.kinds[p.at] != ";":
@@ -185,6 +196,8 @@ def _foreach(p: Cursor) -> Value | None:
         p.expected("`(container => name)` after `foreach`")
         return None
     closer = p.partner[p.at]
+    if _is_foreign_loop(p, p.at + 1, closer):
+        p.fail(p.at + 1, f"s2 has no such `foreach`. {_HOW_TO_LOOP}")
     p.at += 2 if kinds[p.at + 1] in ("@", "#") else 1
     p.flags = flags & ~SKIMMED | IN_LOOP
     first = p.at

@@ -7,21 +7,16 @@ from fourfold_dialects.core.facts import Layout, Region, Signature, Suggestion, 
 from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
 from fourfold_dialects.cwal.events import Declare, Function, Use
+from fourfold_dialects.s2.clashes import clashes
 from fourfold_dialects.s2.lexer import is_identifier
 from fourfold_dialects.s2.parser import Grammar, Jump
-from fourfold_dialects.s2.words import GLOBALS, KEYWORDS, RESERVED
+from fourfold_dialects.s2.words import GLOBALS, IMPLICIT, KEYWORDS, RESERVED
 
 _FATAL_ANYWHERE = frozenset(
     {"invalid-token", "limit-exceeded", "unclosed-block", "unclosed-text", "unmatched-closer"}
 )
 # Looking further back would make a finding's cost grow with its block.
 _STATEMENTS_AFTER_JUMP = 30
-_ADVICE = {
-    "arguments": "A function's arguments are in `argv`.",
-    "argv": "`argv` exists only inside a function; the script's arguments are in `s2.ARGV`.",
-    "console": "To write a line, call `print`.",
-    "this": "`this` exists only inside a function.",
-}
 
 
 class S2Document(CwalDocument):
@@ -36,8 +31,16 @@ class S2Document(CwalDocument):
     def keywords(self) -> Collection[str]:
         return KEYWORDS - RESERVED
 
+    def is_constant(self, declaration: Declare) -> bool:
+        return declaration.binder in ("constant", "self")
+
     def diagnostics(self) -> list[Diagnostic]:
-        return [self._lowered_if_unreachable(finding) for finding in super().diagnostics()]
+        found = [finding for finding in super().diagnostics() if not self._is_read_unseen(finding)]
+        return [self._lowered_if_unreachable(finding) for finding in (*found, *clashes(self))]
+
+    def _is_read_unseen(self, finding: Diagnostic) -> bool:
+        """Within a function, reading `this` or `argv` leaves no event."""
+        return finding.code == "unused-name" and self.text.value[finding.start : finding.end] in IMPLICIT
 
     def _lowered_if_unreachable(self, finding: Diagnostic) -> Diagnostic:
         """s2 never reads what follows `return` or another jump in the same block."""
@@ -51,9 +54,9 @@ class S2Document(CwalDocument):
         return finding
 
     def reword(self, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
-        if use.name in _ADVICE and finding.code == "unresolved-name":
-            return finding._replace(message=f"`{use.name}` is not declared. {_ADVICE[use.name]}", fixes=())
-        return finding
+        from fourfold_dialects.s2.lookups import reword
+
+        return reword(self, finding, use)
 
     def capture_fix(self, function: Function, name: str) -> Fix | None:
         from fourfold_dialects.s2.captures import capture_fix
@@ -65,7 +68,7 @@ class S2Document(CwalDocument):
             return "An s2 name holds only letters, digits, `_` and `$`, and does not start with a digit."
         if text in KEYWORDS or text == "else":
             return f"`{text}` is a keyword of s2."
-        if text in ("this", "argv"):
+        if text in IMPLICIT:
             return f"Every s2 function declares `{text}` itself."
         return None
 

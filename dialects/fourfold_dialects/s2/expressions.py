@@ -42,6 +42,12 @@ _SUFFIXES: Final = ACCESSORS | {"(", "[", "++", "--"}
 _OPERATORS: Final = ASSIGNMENTS | LOGICAL | BINARY | {"?", "!"}
 _SPECIAL_NAMES: Final = frozenset({"this", "argv", "else"})
 _TAKE_NO_SIGN: Final = frozenset({"<<", ">>", "inherits", ":=", "++", "--"})
+_FOREIGN_OPERATORS: Final = {
+    "**": "Multiply in a loop.",
+    "**=": "Multiply in a loop.",
+    "??": "Write `?:` to replace `undefined`, or `|||` to replace any false value.",
+    "?.": "Write `object && object.key`.",
+}
 # Values are followed through this many accesses and calls in a row, so that none nests deeply.
 _LONGEST_CHAIN: Final = 40
 _BAD_ESCAPE: Final = r"(?:[^\\]|\\[^uU]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8})*+\\[uU]"
@@ -296,7 +302,14 @@ class Expressions(Cursor):
     def _missing_operand(self) -> None:
         at, kinds = self.at, self.kinds
         before = kinds[at - 1] if at else END
-        if kinds[at] == "@":
+        touches = at > 0 and self.ends[at - 1] == self.starts[at]
+        if touches and (advice := _FOREIGN_OPERATORS.get(before + kinds[at])):
+            self.fail(at, f"s2 has no `{before}{kinds[at]}`. {advice}")
+        elif kinds[at] == "." and kinds[at + 1] is NUMBER and self.ends[at] == self.starts[at + 1]:
+            self.fail(at, "A number cannot start with `.`. Write `0` before it.", self.replacement(at, "0."))
+        elif kinds[at] == "#" and before in (";", END, "{"):
+            self.fail(at, "`#` starts no comment in s2. Write `//`.", self.replacement(at, "//"))
+        elif kinds[at] == "@":
             self.fail(at, "`@` spreads a value only in a call, an array or an object, and in `foreach`.")
         elif kinds[at] == "`":
             self.fail(at, "Backticks make no string in s2. Write quotes, or a heredoc: `<<<EOF text EOF`.")

@@ -1,20 +1,25 @@
 """How deeply each line should be indented, and what the formatter must leave alone."""
 
-from typing import NamedTuple
-
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
 from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.margins import Margin, Margins
 from fourfold_dialects.s2.window import Window
 from fourfold_dialects.s2.words import END, HEREDOC, OPENERS, STRING, TERMINATORS
 
+_BEFORE_ITEM = OPENERS | {",", ";", "#"}
 _QUOTING = frozenset({"break", "eval", "exit", "fatal", "return"})
 
 
-class _Group(NamedTuple):
-    level: int  # of its closer; what it holds is one deeper
-    holds_statements: bool
-    opener: str
+class _Group:
+    __slots__ = ("anchor", "holds_statements", "item_line", "margin", "opener", "opener_line")
+
+    def __init__(self, margin: Margin, opener: str, line: int, holds_statements: bool) -> None:
+        self.margin = margin  # of its closer; what it holds is one deeper
+        self.opener = opener
+        self.opener_line = self.item_line = line  # the latter: where its latest statement or item starts
+        self.holds_statements = holds_statements
+        self.anchor: int | None = None  # the line of its opener, if its items start there
 
 
 def layout(document: CwalDocument) -> Layout:
@@ -24,57 +29,62 @@ def layout(document: CwalDocument) -> Layout:
     statements = list(document.syntax.root.walk())
     blocks = {body.start for statement in statements for body in statement.blocks}
     boundaries = {statement.start for statement in statements}
-    comments = list(window.comments())
-    verbatim = _verbatim(window) + [
-        span for span in comments if text.line_of(span.start) < text.line_of(span.end)
-    ]
-    depths: dict[int, int] = {}
-
-    def indent(start: int, level: int) -> bool:
-        line = text.line_of(start)
-        before = text.line_start(line)
-        if start > before and text.value[start - 1] not in " \t":
-            return False
-        leads = line not in depths and not text.value[before:start].strip(" \t")
-        if leads:
-            depths[line] = level
-        return leads
-
-    stack, level, last_line = [_Group(-1, True, "{")], 0, -1
+    comments, verbatim = list[Span](), _verbatim(window)
+    for span in window.comments():
+        (verbatim if text.line_of(span.start) < text.line_of(span.end) else comments).append(span)
     comments.reverse()
+
+    margins, stack, margin = Margins(text), [_Group(Margin(-1), "{", -1, True)], Margin(0)
+    line, next_line_start = -1, 0
     for index, kind in enumerate(kinds):
-        group = stack[-1]
-        wanted = group.level + 1
-        if index and kind is not END and _continues(window, index, group, boundaries):
-            wanted += 1
-        while comments and comments[-1].start < starts[index]:
-            comment = comments.pop()
-            if text.line_of(comment.start) == text.line_of(comment.end):
-                indent(comment.start, wanted)
-        if index == window.count:
-            break
+        group, start = stack[-1], starts[index]
+        is_first = start >= next_line_start
+        if is_first:
+            line = text.line_of(start)
+            next_line_start = text.line_start(line + 1)
+        if is_first or (comments and comments[-1].start < start):
+            wanted, anchor = _wanted(window, index, group, boundaries)
+            while comments and comments[-1].start < start:
+                margins.place_comment(comments.pop().start, wanted, anchor)
+            if is_first and index < window.count and margins.leads(line, start):
+                margin = margins.place(line, group.margin if kind is END else wanted, anchor)
         if kind is END:
-            wanted = stack.pop().level
-        line = text.line_of(starts[index])
-        if (line > last_line and indent(starts[index], wanted)) or kind is END:
-            level = wanted
-        last_line = line
+            margin = stack.pop().margin
+            continue
+        if line == group.opener_line and not group.holds_statements:
+            group.anchor = line
+        if _starts_item(window, index, group, boundaries):
+            group.item_line = line
         if kind in OPENERS:
-            stack.append(_Group(level, starts[index] in blocks, kind))
-    for span in verbatim:
-        for line in range(text.line_of(span.start) + 1, text.line_of(span.end) + 1):
-            depths.pop(line, None)
-    return Layout(depths, sorted(verbatim))
+            stack.append(_Group(margin, kind, line, start in blocks))
+    return margins.layout(verbatim)
 
 
-def _continues(window: Window, index: int, group: _Group, boundaries: set[int]) -> bool:
-    """Whether a token carries on a statement or an entry that began before it."""
-    before, word = window.kinds[index - 1], window.words[index]
+def _wanted(window: Window, index: int, group: _Group, boundaries: set[int]) -> tuple[Margin, int | None]:
+    """The margin of a line that starts with a token, and the line that it may be aligned with."""
+    margin = group.margin.deeper()
+    if window.kinds[index] is END or not index or _starts_item(window, index, group, boundaries):
+        return margin, group.anchor
+    if group.opener != "(" and _continues(window, index, group):
+        margin = margin.deeper()
+    elif group.holds_statements and window.words[index] != ";":
+        return margin, None
+    return margin, group.item_line if group.anchor is None else group.anchor
+
+
+def _starts_item(window: Window, index: int, group: _Group, boundaries: set[int]) -> bool:
+    if group.holds_statements:
+        before, word = window.kinds[index - 1], window.words[index]
+        return not index or window.ends[index - 1] in boundaries or (word == "else" and before in TERMINATORS)
+    return window.kinds[index - 1] in _BEFORE_ITEM
+
+
+def _continues(window: Window, index: int, group: _Group) -> bool:
+    """Whether a token within a statement or an item goes one level deeper than its start."""
+    word = window.words[index]
     if not group.holds_statements:
-        return group.opener != "(" and before not in (",", ";", "#", *OPENERS) and word not in ("{", ",")
-    if window.ends[index - 1] in boundaries or word in ("{", "else", ";"):
-        return False
-    return not (word == "while" and before in TERMINATORS)
+        return word not in ("{", ",")
+    return word not in ("{", "else", ";") and not (word == "while" and window.kinds[index - 1] in TERMINATORS)
 
 
 def _verbatim(window: Window) -> list[Span]:

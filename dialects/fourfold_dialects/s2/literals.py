@@ -162,6 +162,10 @@ def _refuse_entry(p: Cursor, opener: int) -> None:
         p.fail(opener, "A `{` in this place starts an object, not a block. For a block, write `scope {…}`.")
     elif kinds[key] not in _KEYS:
         p.expected("a key", p.replacement(key, "") if kinds[key] == "," else None)
+    elif kinds[key + 1] == "(" and kinds[p.partner[key + 1] + 1] == "{":
+        p.at += 1
+        message = f"A method needs `: proc` after its key, as in {quoted(p.words[key] + ': proc(…){…}', 80)}."
+        p.fail(p.at, message, p.insertion(": proc"))
     else:
         p.at += 1
         follower = kinds[p.at]

@@ -32,8 +32,8 @@ RULES = (
         "reserved-word",
         "error",
         "A keyword is declared as a name, or a word that s2 only reserves is used.",
-        "Words such as `class`, `delete` and `try` are reserved and do nothing. Any keyword may still "
-        "be the name of a property.",
+        "Words such as `class`, `delete` and `try` are reserved and do nothing. A name becomes a keyword "
+        "once `define` has made it. Any keyword may still be the name of a property.",
         (Example("s2", "const o = {a: 1};\ndelete o.a;\n", "const o = {a: 1};\nunset o.a;\n"),),
     ),
     Rule(

@@ -54,5 +54,7 @@ PRAGMAS: Final = frozenset({
     "trace-sweep", "trace-token-stack", "vacuum-interval",
 })  # fmt: skip
 
+# What every call declares.
+IMPLICIT: Final = ("this", "argv")
 # What the shells declare before a script runs, and what require.s2 adds.
 GLOBALS: Final = frozenset({"print", "requireS2", "s2", "S2"})

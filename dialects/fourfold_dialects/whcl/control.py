@@ -13,6 +13,7 @@ from fourfold_dialects.cwal.events import (
     Return,
     Scope,
     Value,
+    postpone,
 )
 from fourfold_dialects.whcl.arguments import Invocation
 from fourfold_dialects.whcl.commands import CODE, CONDITION, KEYWORD
@@ -141,9 +142,11 @@ class Control(Declarations):
             self.inline(start)
             inner = len(self.events)
             holds = self.condition(test)
+            first = len(self.events)
             self.inline(step)
-            self.in_loop = in_loop
+            self.in_loop, last = in_loop, len(self.events)
             self._loop_body(block, holds is False)
+            postpone(self.events, first, last, block.end)
             self.enclose(inner, test.start, call.end)
             self.enclose(outer, start.start, call.end)
 
@@ -184,6 +187,7 @@ class Control(Declarations):
 
     def read_catch(self, call: Invocation) -> None:
         if not self.fits(call):
+            self.events += self.guards([word.text for word in call.arguments if word.kind is NAME], call.end)
             return
         *targets, block = call.arguments
         named = [word for word in targets if word.kind is NAME and not word.keys]

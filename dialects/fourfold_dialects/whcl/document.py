@@ -35,19 +35,37 @@ class WhclDocument(CwalDocument):
         return lookups.reword(self.text.value, finding, use, hidden)
 
     def diagnostics(self) -> list[Diagnostic]:
-        return [kept for finding in super().diagnostics() if (kept := self._in_context(finding))]
+        found = [kept for finding in super().diagnostics() if (kept := self._in_context(finding))]
+        found = self._without_quoted_closers(found)
+        if sum(finding.code == "unresolved-name" for finding in found) < 2:
+            return found
+        from fourfold_dialects.whcl.lookups import without_repeats
+
+        return without_repeats(self, found)
 
     def _in_context(self, finding: Diagnostic) -> Diagnostic | None:
-        """Two findings depend on text that their statement does not know of."""
+        """Some findings depend on text that their statement does not know of."""
         if finding.code == "misplaced-else":
             from fourfold_dialects.whcl import lookups
 
             return lookups.join_else(self.text.value, finding)
-        if finding.code == "unmatched-closer" and self.text.value[finding.start] != "}":
-            from fourfold_dialects.whcl import reading
-
-            return None if reading.is_in_string_block(self, finding.start) else finding
+        if finding.code == "assignment-operator":
+            head = self.name_tokens(finding.end, finding.end).values()
+            return None if any(token.kind == "function" for token in head) else finding
         return finding
+
+    def _without_quoted_closers(self, findings: list[Diagnostic]) -> list[Diagnostic]:
+        """whcl lets a `)` or `]` that closes nothing stand in a string, as in `{1) first}`."""
+        strays = {
+            f.start for f in findings if f.code == "unmatched-closer" and self.text.value[f.start] != "}"
+        }
+        if not strays:
+            return findings
+        from fourfold_dialects.whcl.reading import string_blocks
+
+        blocks = [block for block in string_blocks(self, strays) if block.is_closed]
+        excused = {offset for offset in strays if any(block.start < offset < block.end for block in blocks)}
+        return [f for f in findings if not (f.code == "unmatched-closer" and f.start in excused)]
 
     def refuse_name(self, text: str) -> str | None:
         if not is_identifier(text):

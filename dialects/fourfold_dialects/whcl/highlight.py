@@ -9,7 +9,7 @@ from fourfold_dialects.core.facts import Region, Token, TokenClass
 from fourfold_dialects.whcl import words as kinds
 from fourfold_dialects.whcl.commands import CALLEE, KEY, KEYWORD, SUBCOMMAND
 from fourfold_dialects.whcl.precedence import operations
-from fourfold_dialects.whcl.reading import Reading, is_string_block, read, read_at
+from fourfold_dialects.whcl.reading import Reading, is_string_block, read_at, read_span
 from fourfold_dialects.whcl.skeleton import skeleton
 from fourfold_dialects.whcl.words import Word
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from fourfold_dialects.whcl.document import WhclDocument
 
 _ROLES: dict[str, TokenClass] = {KEYWORD: "keyword", SUBCOMMAND: "macro", KEY: "property"}
+_PLAIN = kinds.GROUPS | kinds.SEPARATORS
 _CLASSES: dict[str, TokenClass] = {
     # A bare word that is nothing else is a string, as is the name of a builtin among the arguments.
     **dict.fromkeys((kinds.NAME, kinds.BUILTIN, kinds.STRING, kinds.HEREDOC), "string"),
@@ -29,43 +30,51 @@ _CLASSES: dict[str, TokenClass] = {
 
 def tokens(document: "WhclDocument", start: int, end: int) -> list[Token]:
     names, found = document.name_tokens(start - 1, end + 1), list[Token]()
-    for statement in document.syntax.root.walk(max(start - 1, 0), end):
-        reading = read(document, statement)
+    for reading in read_span(document, max(start - 1, 0), end):
         found += _words(reading, names)
         found += [Token(*span, "comment") for span in reading.comments_in_code()]
-    return sorted(token for token in found if token.start <= end and start <= token.end)
+    return sorted([token for token in found if token.start <= end and start <= token.end])
 
 
 def _words(reading: Reading, names: dict[int, Token]) -> Iterator[Token]:
-    members = _members(reading, names)
+    members = _methods(reading, names)
     for word in reading.walk():
-        if word.kind is kinds.EXPANSION or word.kind is kinds.AT:
+        kind = word.kind
+        if word.keys or kind is kinds.WITH:
+            members.update(_keys(word))
+        if kind in _PLAIN:
+            if kind is kinds.BRACES and is_string_block(word):
+                yield Token(word.start, word.end, "string")
+        elif kind is kinds.EXPANSION or kind is kinds.AT:
             yield Token(word.start, word.start + 1, "operator")
-        elif is_string_block(word):
-            yield Token(word.start, word.end, "string")
-        elif word.kind in (kinds.NAME, kinds.VARIABLE) and (name := names.get(word.end - len(word.bare))):
-            yield name._replace(start=word.start)
-        elif word.kind is kinds.BUILTIN and word.role is CALLEE:
+        elif kind is kinds.NAME and word.start in names:
+            yield names[word.start]
+        elif kind is kinds.VARIABLE and (name := names.get(word.start + 1)):
+            yield Token(word.start, name.end, name.kind, name.modifiers)
+        elif kind is kinds.BUILTIN and word.role is CALLEE:
             yield Token(word.start, word.end, "keyword")
         elif word in members:
             yield Token(word.start, word.end, members[word])
-        elif word.role in _ROLES and word.kind not in (kinds.STRING, kinds.NUMBER):
+        elif word.role in _ROLES and kind not in (kinds.STRING, kinds.NUMBER):
             yield Token(word.start, word.end, _ROLES[word.role])
-        elif word.kind is kinds.CONSTANT:
+        elif kind is kinds.CONSTANT:
             yield Token(word.start, word.end, "variable", ("readonly", "defaultLibrary"))
-        elif word.kind in _CLASSES:
-            yield Token(word.start, word.end, _CLASSES[word.kind])
+        elif kind in _CLASSES:
+            yield Token(word.start, word.end, _CLASSES[kind])
 
 
-def _members(reading: Reading, names: dict[int, Token]) -> dict[Word, TokenClass]:
-    """The bare words that name a property or a method."""
+def _keys(word: Word) -> Iterator[tuple[Word, TokenClass]]:
+    """The bare words that name a word's properties and method."""
+    keys = [word, *word.keys] if word.kind is kinds.WITH else word.keys
+    for key in keys:
+        if len(key.inner) == 1 and key.inner[0].kind is kinds.NAME and not key.inner[0].keys:
+            yield key.inner[0], "method" if word.role is CALLEE and key is keys[-1] else "property"
+
+
+def _methods(reading: Reading, names: dict[int, Token]) -> dict[Word, TokenClass]:
+    """The bare words that name a method, as in `table get`."""
     found: dict[Word, TokenClass] = {}
-    for word in reading.walk():
-        keys = [word, *word.keys] if word.kind is kinds.WITH else word.keys
-        for key in keys:
-            if len(key.inner) == 1 and key.inner[0].kind is kinds.NAME and not key.inner[0].keys:
-                found[key.inner[0]] = "method" if word.role is CALLEE and key is keys[-1] else "property"
-    for head, *rest in reading.commands:
+    for head, *rest in (words for words in reading.commands if words[0].kind is not kinds.BUILTIN):
         if rest and rest[0].kind is kinds.NAME and not (rest[0].keys or head.keys):
             name = names.get(head.end - len(head.bare))
             if head.kind is kinds.CONSTANT or (name is not None and name.kind == "variable"):

@@ -3,11 +3,14 @@
 import re
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
-from fourfold_dialects.cwal.events import Body, Declare, Function, Use
-from fourfold_dialects.cwal.frames import moment
+from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.events import Body, Declare, Function, Scope, Use
+from fourfold_dialects.cwal.frames import moment, scopes_out
 from fourfold_dialects.whcl import tcl
 from fourfold_dialects.whcl.commands import COMMANDS
 from fourfold_dialects.whcl.malformed import replacing
+
+_SET_MAKES_NONE = "Unlike in Tcl, `set` makes no variable"
 
 
 def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
@@ -41,6 +44,12 @@ def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> 
             message=f"whcl has no `{use.name}`. {tcl.ADVICE[use.name]}",
             fixes=(replacing(start, end, f"Change to `{renamed}`", renamed),) if renamed else (),
         )
+    if use.name in tcl.FOREIGN and not has_dollar and text[end : end + 1] in (" ", "\t"):
+        command = tcl.FOREIGN[use.name]
+        fix = replacing(start, end, f"Change to `{command}`", command)
+        return finding._replace(message=f"whcl has no `{use.name}`. Write `{command}`.", fixes=(fix,))
+    if use.name in tcl.VARIABLES:
+        return finding._replace(message=f"`{use.name}` is not declared. {tcl.VARIABLES[use.name]}", fixes=())
     if is_subtraction:
         return _adding(finding, "A dash is part of a name: to subtract, put spaces around the `-`.")
     if use.name == "args" and function is not None:
@@ -55,7 +64,7 @@ def _adding(finding: Diagnostic, advice: str, *fixes: Fix) -> Diagnostic:
 def _undeclared_set(text: str, finding: Diagnostic, use: Use) -> Diagnostic:
     command = re.compile(r"(set)[ \t]+\Z").search(text, max(finding.start - 40, 0), finding.start)
     fixes = [replacing(*command.span(1), "Change `set` to `decl`", "decl")] if command else []
-    advice = f"Unlike in Tcl, `set` makes no variable: write {quoted(f'decl {use.name}')} the first time."
+    advice = f"{_SET_MAKES_NONE}: write {quoted(f'decl {use.name}')} the first time."
     return _adding(finding, advice, *fixes)
 
 
@@ -99,6 +108,21 @@ def _binding(text: str, function: Function, end: int, name: str, pair: str) -> l
         space = "" if text[block.end() : block.end() + 1] in "}\r\n " else " "
         return [replacing(block.end(), block.end(), title, pair + space)]
     return []
+
+
+def without_repeats(document: CwalDocument, findings: list[Diagnostic]) -> list[Diagnostic]:
+    """One `set` in place of `decl` is one mistake, however often its scope then uses the name."""
+    meant: set[tuple[str, Scope]] = set()
+    kept = []
+    for finding in sorted(findings):
+        if finding.code == "unresolved-name" and finding.subject:
+            scope = document.scope_at(finding.start + 1)
+            if any((finding.subject, around) in meant for around in scopes_out(scope)):
+                continue
+            if finding.severity == "warning" and _SET_MAKES_NONE in finding.message:
+                meant.add((finding.subject, scope))
+        kept.append(finding)
+    return kept
 
 
 def join_else(text: str, finding: Diagnostic) -> Diagnostic:

@@ -5,6 +5,7 @@ import re
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.cwal.literals import malformed_literal
 from fourfold_dialects.whcl.lexer import IDENTIFIER
+from fourfold_dialects.whcl.tcl import ADVICE
 from fourfold_dialects.whcl.words import BUILTIN, NEWLINE, NUMBER, OPERATOR, SEMICOLON, Word
 
 
@@ -23,6 +24,8 @@ def malformed_token(text: str, start: int, end: int) -> Diagnostic:
             plain = f"${braced[1]}"
             fix = replacing(start, braced.end(), f"Change to {quoted(plain)}", plain)
             return _finding(start, end, f"whcl has no `${{…}}`. Write {quoted(plain)}.", "invalid-token", fix)
+        if text.startswith("$::", start):
+            return _finding(start, end, f"whcl has no `$::name`. {ADVICE['global']}", "invalid-token")
         return _finding(start, end, "A `$` must be followed by a variable's name.", "invalid-token")
     if word[0] == "$":
         if text[end] == "(":
@@ -46,6 +49,8 @@ def malformed_token(text: str, start: int, end: int) -> Diagnostic:
 
 def touching_operators(left: Word, right: Word) -> Diagnostic:
     both = left.text + right.text
+    if both == "**":
+        return _finding(left.start, right.end, "whcl has no `**`. Write `[whcl.math.pow x y]`.")
     if both in ("===", "!=="):
         message = f"whcl has no `{both}`. Write `{left.text}`, which already tells types apart."
         fix = replacing(left.start, right.end, f"Change to `{left.text}`", left.text)

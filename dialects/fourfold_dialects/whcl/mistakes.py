@@ -90,6 +90,11 @@ def misfit(before: Word | None, word: Word, spelt: str) -> Advice:
         return f"{spelt} means nothing in an expression.", ()
     if text in tcl.OPERATORS:
         return f"whcl has no `{text}`. Write `{tcl.OPERATORS[text]}`.", change_to(word, tcl.OPERATORS[text])
+    if text in ("in", "ni"):
+        test = ">= 0" if text == "in" else "< 0"
+        return f"whcl has no `{text}`. Write `[items.index-of $value] {test}`.", ()
+    if before is not None and before.text == "not":
+        return "whcl has no `not`. Write `!`.", change_to(before, "!")
     if word.kind is NUMBER and text[0] in "+-":
         spaced = f"{text[0]} {text[1:]}"
         return f"{spelt} is one signed number. For an operator, write {quoted(spaced)}.", change_to(
@@ -130,6 +135,10 @@ def surplus_value(name: str, words: Sequence[Word]) -> str:
     """More than one word where a value or a builtin command may stand."""
     if words[0].text == "=" or any(word.text == "#" for word in words):
         return surplus(name, words)
+    if name == "return" and words[0].text == "-code":
+        return "`return` has no `-code`. To fail, write `throw`."
+    if name in ("set", "decl") and words[0].kind is PARENS and len(words) == 2:
+        return f"`{name}` takes one value. whcl does not index with `(…)`: write `set name[key] value`."
     if any(word.text in PRECEDENCE or word.text in PREFIXES for word in words):
         return f"`{name}` takes one value. Put an expression in `(…)`."
     if words[0].kind is NAME:
@@ -173,6 +182,10 @@ def wrong_kind(name: str, word: Word, spelt: str, role: str) -> Advice:
         return _COMMENT, ()
     if name == "if" and word.text == "then":
         return "whcl has no `then`. Leave it out.", (replacing(word.start, word.end, "Remove `then`", ""),)
+    if name == "catch" and word.kind is BRACES:
+        return "Unlike in Tcl, the name comes before the block: `catch name {…}`.", ()
+    if name == "foreach" and word.kind is BRACES and role is NEW_NAME:
+        return "The names of `foreach` stand without braces: `foreach key value $items {…}`.", ()
     found = word.kind if word.kind in (BRACES, BRACKETS, PARENS, SEMICOLON) else spelt
     return f"`{name}` takes {role} here, but found {found}.", ()
 

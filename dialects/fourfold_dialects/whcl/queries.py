@@ -13,6 +13,7 @@ from fourfold_dialects.whcl.words import (
     BRACES,
     BRACKETS,
     EXPANSION,
+    NAME,
     OPERATOR,
     STRING,
     VARIABLE,
@@ -36,6 +37,8 @@ class Queries(Control):
     def read_info(self, call: Invocation) -> None:
         question, *subjects = call.arguments
         takes = QUESTIONS[question.text] if self._is_subcommand("info", question, QUESTIONS) else None
+        if takes is None and subjects and subjects[0].kind is NAME:
+            self.probes.append((subjects[0].text, True))  # `info exists x` was meant as a guard
         if takes is None or takes is VALUE:
             for subject in subjects:
                 self.value(subject)

@@ -5,20 +5,24 @@ costs no more than its own text.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.units import Block
 from fourfold_dialects.cwal.events import Body, Statement, Value
 from fourfold_dialects.whcl.commands import CODE, DATA, EXPRESSION
 from fourfold_dialects.whcl.cursor import Context
 from fourfold_dialects.whcl.lexer import Tokens
-from fourfold_dialects.whcl.parser import Parser
+from fourfold_dialects.whcl.parser import Parser, commands_in
 from fourfold_dialects.whcl.relink import relink
 from fourfold_dialects.whcl.words import BRACES, BUILTIN, Word
 
 if TYPE_CHECKING:
     from fourfold_dialects.whcl.document import WhclDocument
+
+# A run has at most this many statements of at most this length, which bounds its memory.
+_RUN_COUNT, _RUN_LENGTH = 50, 5000
 
 
 class Reading(NamedTuple):
@@ -33,8 +37,9 @@ class Reading(NamedTuple):
         while pending:
             word = pending.pop()
             yield word
-            pending += reversed(word.keys)
-            if not is_string_block(word):
+            if word.keys:
+                pending += reversed(word.keys)
+            if word.inner and not is_string_block(word):
                 pending += reversed(word.inner)
 
     def comments_in_code(self) -> list[Span]:
@@ -73,6 +78,12 @@ class _Recorder(Parser):
         self.commands: list[Sequence[Word]] = []
         self.expressions: list[Sequence[Word]] = []
 
+    def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
+        for command, _ in commands_in(words):
+            self.events, self.bodies = [], []
+            self.command(command, False)
+        return []
+
     def command(self, words: Sequence[Word], is_nested: bool) -> Value | None:
         if words[0].kind is not BUILTIN:
             self.commands.append(words)
@@ -88,13 +99,38 @@ class _Recorder(Parser):
 
 
 def read(document: "WhclDocument", statement: Statement) -> Reading:
+    holes = [inner.inside for inner in statement.blocks]
+    return _read(document, statement.parent, statement.start, statement.end, holes)
+
+
+def read_span(document: "WhclDocument", start: int, end: int) -> Iterator[Reading]:
+    """All the statements that touch a span. Short ones are read in runs, bodies and all, which is quicker."""
+    pending: list[Block[Statement]] = [document.syntax.root]
+    while pending:
+        body, run = pending.pop(), list[Statement]()
+        for statement in body.units[body.index_at(start) : body.index_at(end) + 1]:
+            is_long = bool(statement.blocks) and statement.length > min(_RUN_LENGTH, end - start)
+            if run and (is_long or len(run) == _RUN_COUNT):
+                yield _read(document, body, run[0].start, run[-1].end)
+                run = []
+            if is_long:
+                yield read(document, statement)
+                pending += [b for b in statement.blocks if b.start <= end and start <= b.start + b.length]
+            else:
+                run.append(statement)
+        if run:
+            yield _read(document, body, run[0].start, run[-1].end)
+
+
+def _read(
+    document: "WhclDocument", body: Block[Statement], start: int, end: int, holes: Sequence[Span] = ()
+) -> Reading:
     text, repairs, tokens = document.text.value, document.syntax.repairs, Tokens()
-    body, start, end = statement.parent, statement.start, statement.end
     assert isinstance(body, Body) and isinstance(body.context, Context)
     if repairs.hopeless:
         return Reading((), (), (), ())
     reached = start
-    for inner_start, inner_end in (inner.inside for inner in statement.blocks):
+    for inner_start, inner_end in holes:
         tokens.scan(text, reached, inner_start, repairs.cuts)
         reached = inner_end
     tokens.scan(text, reached, end, repairs.cuts)
@@ -110,9 +146,9 @@ def read_at(document: "WhclDocument", offset: int) -> Reading:
     return read(document, body.units[body.index_at(offset)]) if body.units else Reading((), (), (), ())
 
 
-def is_in_string_block(document: "WhclDocument", offset: int) -> bool:
-    """whcl lets a `)` or `]` that closes nothing stand in a string, as in `{1) first}`."""
-    return any(
-        is_string_block(word) and word.is_closed and word.start < offset < word.inner_end
-        for word in read_at(document, offset).around(offset)
-    )
+def string_blocks(document: "WhclDocument", offsets: Iterable[int]) -> list[Word]:
+    """The blocks that are only strings, in the statements that hold some offsets."""
+    statements = {statement for offset in offsets for statement in document.syntax.root.units_at(offset)[:1]}
+    return [
+        word for statement in statements for word in read(document, statement).walk() if is_string_block(word)
+    ]

@@ -55,5 +55,15 @@ ADVICE: Final = {
 # Tcl's subcommands of `info` that have a counterpart with the same arguments.
 INFO: Final = {"exists": "is-declared"}
 
-# Tcl's operators that are words.
-OPERATORS: Final = {"eq": "==", "ne": "!="}
+# Operators that are words, in Tcl or elsewhere.
+OPERATORS: Final = {"eq": "==", "ne": "!=", "and": "&&", "or": "||"}
+
+# The variables that tclsh gives a script.
+VARIABLES: Final = {
+    "argc": "The script's arguments are in `whcl.ARGV`.",
+    "argv": "`argv` exists only inside a proc; the script's arguments are in `whcl.ARGV`.",
+    "argv0": "The script's own path is `__FILE`.",
+}
+
+# Other languages' words for builtin commands.
+FOREIGN: Final = {"function": "proc", "def": "proc", "let": "decl", "var": "decl", "print": "echo"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.cwal.events import (
     ANY,
     THIS,
@@ -41,6 +42,7 @@ from fourfold_dialects.whcl.words import (
 # Values are followed through this many keys.
 _LONGEST_PATH = 20
 _SIMPLE = frozenset({NUMBER, STRING, BRACES, FLAG, OPERATOR, NAME})
+_ASSIGNS_WITH = {"=": "set", "+=": "incr", "++": "incr", "-=": "decr", "--": "decr"}
 _NEVER_CALLABLE = frozenset({"true", "false", "null", "undefined"})
 
 
@@ -151,6 +153,8 @@ class Values(Cursor):
             self.excuse(words, words[-1].stop)
             return None
         head.role = CALLEE
+        if rest and rest[0].kind is OPERATOR:
+            self._check_assignment(head, rest)
         callee = self.members(head, keys)
         mark, declared = len(self.events), self.declared
         values, starts = self.arguments(rest)
@@ -166,6 +170,21 @@ class Values(Cursor):
         if declared != self.declared:
             self.enclose(mark, head.stop, end)
         return call
+
+    def _check_assignment(self, head: Word, rest: Sequence[Word]) -> None:
+        """`x = 1` and `x++` are calls. The document drops the finding where `x` is a proc."""
+        operator = rest[0].text
+        if operator in _ASSIGNS_WITH and (len(rest) == 1) == (operator in ("++", "--")):
+            command, target = _ASSIGNS_WITH[operator], self.text[head.start : head.stop].removeprefix("$")
+            if "{" in target:
+                return  # the block may change
+            message = (
+                f"This calls {quoted(target)}, since whcl has no `{operator}`. "
+                f"Write {quoted(f'{command} {target}' + ' …' * (len(rest) > 1), 80)}."
+            )
+            fix = Fix(f"Write `{command}`", (Edit(head.start, rest[0].end, f"{command} {target}"),))
+            fixes = (fix,) if len(rest) <= 2 else ()
+            self.fault(head, message, "assignment-operator", *fixes, severity="warning")
 
     def _is_callable(self, head: Word) -> bool:
         if head.kind is WITH or (head.kind is CONSTANT and head.bare not in _NEVER_CALLABLE):

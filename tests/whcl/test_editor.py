@@ -214,3 +214,12 @@ def test_formatting_keeps_lines_aligned_with_their_command():
 def test_formatting_leaves_a_file_with_a_lone_cr_alone():
     text = "eval {\necho 'a \r b'\n}\n"
     assert format_text(analyse("whcl", text)) == text
+
+
+@pytest.mark.parametrize(("typed", "wanted"), [(".$0", "height"), (".he$0", "height"), ("..$0", "width")])
+def test_a_dot_offers_the_properties_of_its_with(typed, wanted):
+    text = (
+        f"decl a object width 1\ndecl b object height 2\nwith $a {{\n with $b {{\n  echo {typed}\n }}\n}}\n"
+    )
+    document, offset = at_cursor("whcl", text)
+    assert {found.label for found in document.suggestions(offset)} & {"width", "height"} == {wanted}

@@ -88,6 +88,10 @@ def _special(p: Cursor, callee: Value | None, arguments: Items, first: int) -> t
     if callee.name == "evalContents":
         p.run_unknown_code()
         return None
+    if isinstance(base, Member) and base.name == "importSymbols":
+        p.events.append(Bind(start, end, values[0] if values else None, [unknown_capture(start)]))
+        p.run_unknown_code()
+        return (values[0] if values else None,)
     # The receiver, and the array of `apply`, go where we do not follow them.
     kept = values[1:] if callee.name == "call" else []
     p.events += [Store(start, end, None, value) for value in values[: len(values) - len(kept)] if value]

@@ -59,7 +59,7 @@ class S2Document(CwalDocument):
         return reword(self, finding, use)
 
     def capture_fix(self, function: Function, name: str) -> Fix | None:
-        from fourfold_dialects.s2.captures import capture_fix
+        from fourfold_dialects.s2.lookups import capture_fix
 
         return capture_fix(self, function, name)
 

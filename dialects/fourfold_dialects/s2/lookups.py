@@ -1,8 +1,8 @@
-"""Failed lookups, in the words that someone who comes from JavaScript needs."""
+"""Failed lookups, in the words that someone who comes from JavaScript needs, and their fixes."""
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Related, quoted
 from fourfold_dialects.cwal.document import CwalDocument
-from fourfold_dialects.cwal.events import Declare, Use
+from fourfold_dialects.cwal.events import Declare, Function, Use
 from fourfold_dialects.cwal.frames import place_of, scopes_in_sight
 from fourfold_dialects.s2.window import Window
 
@@ -47,3 +47,22 @@ def _named_function(document: CwalDocument, finding: Diagnostic, own_name: Decla
         fixes = (Fix(f"Declare {name} with `const`", (edit,)),)
     related = (*finding.related, Related(place, f"The function is named {name} here"))
     return finding._replace(message=message, related=related, fixes=fixes)
+
+
+def capture_fix(document: CwalDocument, function: Function, name: str) -> Fix | None:
+    """A function has at most one `using` clause, before or after its body."""
+    start, end = function.unit.span(function.start, function.end)
+    window = Window(document, start, end)
+    kinds = window.kinds
+    clause = window.index_before(function.unit.locate(function.header_end)) + 1
+    header_end = window.ends[clause - 1]
+    if kinds[clause] == "{" and clause in window.partner:
+        clause = window.partner[clause] + 1
+    if kinds[clause] != "using":
+        edit = Edit(header_end, header_end, f" using({name})")
+    elif kinds[clause + 1] in ("(", "{") and (closer := window.partner.get(clause + 1)):
+        offset = window.ends[closer - 1]
+        edit = Edit(offset, offset, name if closer == clause + 2 else f", {name}")
+    else:
+        return None
+    return Fix(f"Bind `{name}` to the function with `using`", (edit,))

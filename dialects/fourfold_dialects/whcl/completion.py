@@ -22,16 +22,19 @@ from fourfold_dialects.whcl.commands import (
     usage,
 )
 from fourfold_dialects.whcl.position import Position, positions, skip_blanks_back
+from fourfold_dialects.whcl.reading import is_inside, read
 from fourfold_dialects.whcl.signatures import proc_flags, procs_called
 from fourfold_dialects.whcl.words import (
     AT,
     BUILTIN,
     CONSTANT,
+    DOT,
     EXPANSION,
     FLAG,
     NAME,
     SUBSCRIPT,
     VARIABLE,
+    WITH,
     Word,
     path_of,
 )
@@ -74,6 +77,8 @@ def suggestions(document: "WhclDocument", offset: int) -> list[Suggestion]:
     if word is not None and word.kind is EXPANSION:
         word = word.inner[0]
     keys = [key for key in word.keys if key.start < offset] if word else []
+    if word is not None and word.kind in (DOT, WITH) and not keys:
+        return _properties_of_with(document, word, offset)
     typed = (keys[-1].inner[0] if keys[-1].inner else None) if keys else word
     if (
         typed is not None
@@ -95,6 +100,22 @@ def suggestions(document: "WhclDocument", offset: int) -> list[Suggestion]:
         )
     else:
         found = completer.words(here)
+    return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
+
+
+def _properties_of_with(document: "WhclDocument", dots: Word, offset: int) -> list[Suggestion]:
+    """Each dot reaches through one `with` block."""
+    subjects = [
+        words[1]
+        for statement in document.syntax.root.units_at(offset)
+        for words in read(document, statement).commands
+        if len(words) == 3 and words[0].text == "with" and is_inside(words[2], offset)
+    ]
+    start = dots.start + len(dots.text)
+    if len(dots.text) > len(subjects) or offset < start:
+        return []
+    subject = subjects[len(dots.text) - 1]
+    found = _Completer(document, subject.stop, "").members(subject, subject.keys)
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
 
 

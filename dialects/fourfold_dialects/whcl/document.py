@@ -1,4 +1,4 @@
-"""One whcl script."""
+"""A whcl file. Editor features are imported where they are used, to keep them off the path of `check`."""
 
 from collections.abc import Collection
 
@@ -14,8 +14,6 @@ from fourfold_dialects.whcl.words import GLOBALS, KIND_OF
 
 
 class WhclDocument(CwalDocument):
-    """Editor features are imported where they are used, to keep them off the start-up path of `check`."""
-
     grammar = Grammar()
     language = "whcl"
     constants_can_be_unset = True
@@ -50,8 +48,7 @@ class WhclDocument(CwalDocument):
 
             return lookups.join_else(self.text.value, finding)
         if finding.code == "assignment-operator":
-            head = self.name_tokens(finding.end, finding.end).values()
-            return None if any(token.kind == "function" for token in head) else finding
+            return None if self.signatures(finding.end + 1) else finding
         return finding
 
     def _without_quoted_closers(self, findings: list[Diagnostic]) -> list[Diagnostic]:

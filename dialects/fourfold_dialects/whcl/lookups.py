@@ -1,4 +1,4 @@
-"""Failed lookups, in the words that someone who comes from Tcl needs."""
+"""Failed lookups, in the words that someone who comes from Tcl needs, and their fixes."""
 
 import re
 

@@ -62,7 +62,11 @@ def touching_operators(left: Word, right: Word) -> Diagnostic:
 
 def empty_group(group: Word) -> Diagnostic:
     spelt = "()" if group.text == "(" else "[]"
-    return _finding(group.start, group.end, f"whcl allows no empty `{spelt}`. An empty array is `[array]`.")
+    return _finding(
+        group.start,
+        group.end,
+        f"whcl allows no empty `{spelt}`. An empty array is `[array]`, and `push` appends.",
+    )
 
 
 def semicolon_in(group: Word, semicolon: Word) -> Diagnostic:

@@ -75,7 +75,7 @@ RULES = (
     Rule(
         "assignment-operator",
         "warning",
-        "`=`, `+=`, `-=`, `++` or `--` follows a name at the start of a command.",
+        "`=`, `+=`, `-=` or `++` follows a name at the start of a command.",
         "whcl has no operators that assign. It takes the name for a command and the operator for its first "
         "argument, which fails unless the name is a proc's.",
         (Example("whcl", "decl total 0\ntotal = 5\n", "decl total 0\nset total 5\n"),),

@@ -42,7 +42,7 @@ from fourfold_dialects.whcl.words import (
 # Values are followed through this many keys.
 _LONGEST_PATH = 20
 _SIMPLE = frozenset({NUMBER, STRING, BRACES, FLAG, OPERATOR, NAME})
-_ASSIGNS_WITH = {"=": "set", "+=": "incr", "++": "incr", "-=": "decr", "--": "decr"}
+_ASSIGNS_WITH = {"=": "set", "+=": "incr", "++": "incr", "-=": "decr"}
 _NEVER_CALLABLE = frozenset({"true", "false", "null", "undefined"})
 
 
@@ -172,9 +172,10 @@ class Values(Cursor):
         return call
 
     def _check_assignment(self, head: Word, rest: Sequence[Word]) -> None:
-        """`x = 1` and `x++` are calls. The document drops the finding where `x` is a proc."""
+        """`x = 1` and `x++` are calls. The document drops the finding where `x` can be called."""
         operator = rest[0].text
-        if operator in _ASSIGNS_WITH and (len(rest) == 1) == (operator in ("++", "--")):
+        is_step = len(rest) == 1 and rest[0].start == head.stop
+        if operator in _ASSIGNS_WITH and (is_step if operator == "++" else len(rest) > 1):
             command, target = _ASSIGNS_WITH[operator], self.text[head.start : head.stop].removeprefix("$")
             if "{" in target:
                 return  # the block may change

@@ -81,14 +81,14 @@ def save(targets: Targets, rewrite: Rewrite) -> bool:
 
 def patch(name: str, rewrite: Rewrite) -> bytes:
     """A unified diff that `patch -p0` applies, byte for byte. That of a UTF-16 file is only to be read."""
-    from difflib import diff_bytes, unified_diff
+    from fourfold.cli.diffs import unified_diff
 
     sides = [rewrite.before, rewrite.after]
     if decode(rewrite.before)[1].is_wide:
         sides = [decode(side)[0].encode() for side in sides]
     before, after = (re.findall(rb"[^\n]*\n|[^\n]+", side) for side in sides)
     label = re.sub(r"[\r\n]", "?", name).encode("utf-8", "surrogateescape") + b"\t" * (" " in name)
-    lines = diff_bytes(unified_diff, before, after, label, label)
+    lines = unified_diff(before, after, label)
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines
     )

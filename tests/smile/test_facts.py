@@ -136,8 +136,15 @@ def test_layout():
     assert analyse("smile", "f = (1").layout() is None
 
 
-def test_the_examples_are_clean():
+def test_the_examples_have_only_the_mistakes_that_they_mean_to():
     files = {
         path.name: path.read_text() for path in (Path(__file__).parents[2] / "examples/smile").glob("*.sm")
     }
+    assert codes(analyse("smile", files.pop("mistakes.sm"))) == [
+        "variable-read-as-operator",
+        "unresolved-name",
+        "variable-read-as-operator",
+        "incomplete-syntax",
+        "unresolved-name",
+    ]
     assert [codes(analyse("smile", text, files=files)) for text in files.values()] == [[], []]

@@ -2,23 +2,24 @@
 
 import re
 from bisect import bisect_left, insort
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
 
 from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.smile.balance import keeps_balance, refuted, unpaired
 from fourfold_dialects.smile.grammar import Grammar
 from fourfold_dialects.smile.parser import Parser
 from fourfold_dialects.smile.reader import LimitExceeded, World
 from fourfold_dialects.smile.scopes import BLOCK, CONSTANT, FILE, RULE, TEMPLATE, VARIABLE, Declaration, Scope
-from fourfold_dialects.smile.tokens import CLOSER_OF, OPENER_OF, Token
+from fourfold_dialects.smile.tokens import Token
 from fourfold_dialects.smile.units import ANY_EDIT, Body, Context, Problem, Statement
 
 # Past these, one pass over the file is quicker than following each change.
 _MOST_CHANGED_NAMES = 100
 _CHARACTERS_PER_MENTION = 400
 _FEW_MENTIONS = 20
+_SMALL_FILE = 1_000
 
 
 class _StartOver(Exception):
@@ -40,31 +41,33 @@ def block_at(body: Body, offset: int) -> Body | None:
 class Analysis:
     """`troubled` are the units with problems, and `unread` the variables of blocks that nothing reads.
 
-    While `cuts` is set, indentation ends a bracket that lacks its closer. That is so in a file with
-    unclosed brackets, and in one whose indentation agrees with its brackets, where it changes nothing.
+    `world.unpaired` holds the brackets that the scan blames, unless the parse has shown it to be `_misled`.
     """
 
     def __init__(self, source: str, world: World) -> None:
         self.source = source
-        self.world = world
-        self.cuts = False
+        self.world = world._replace(unpaired=unpaired(source))
         self.exports_changed = True
         self.functions_version = object()
         self._mentions: list[int] = []
-        ragged = self._parse_all()
-        unclosed = any(problem.bracket in CLOSER_OF for problem in self.problems())
-        self.cuts = unclosed or not ragged
-        if unclosed and ragged:
+        self._parse_all()
+        self._misled = self._refutes_scan()
+        if self._misled:
+            self.world = world
             self._parse_all()
 
-    def _parse_all(self) -> bool:
+    def _refutes_scan(self) -> bool:
+        blamed = self.world.unpaired
+        return bool(blamed) and refuted(self.source, blamed, {problem.bracket for problem in self.problems()})
+
+    def _parse_all(self) -> None:
         self.root = empty_body(len(self.source))
         self.troubled: set[Statement] = set()
         self.unread: set[tuple[Scope, str]] = set()
         parser = self.parser(self.root, 0, 0)
         units: list[Statement] = []
         try:
-            for unit in parser.units(-1):
+            for unit in parser.units(self.root.context):
                 units.append(unit)
         except LimitExceeded as excess:
             start = units[-1].origin + units[-1].length if units else 0
@@ -76,12 +79,9 @@ class Analysis:
             units.append(rest)
         self.root.splice(0, 0, units, 0)
         self._commit(self.root.scope, [], list(_walk(units, set())))
-        return parser.ragged
 
     def parser(self, body: Body, index: int, start: int) -> Parser:
-        parser = Parser(self.source, self.world, body, index, start)
-        parser.cuts = self.cuts
-        return parser
+        return Parser(self.source, self.world, body, index, start)
 
     def problems(self) -> Iterator[Problem]:
         return (problem for unit in self.troubled for problem in unit.problems)
@@ -93,6 +93,9 @@ class Analysis:
         for awaited in {problem.awaits for problem in self.problems()} - {""}:
             if awaited == ANY_EDIT or awaited in nearby or "\\" in nearby:
                 return False
+        if self._misled:
+            return False
+        start, end = self._rebalance(source, start, end)
         self.source = source
         try:
             self._reparse(start, end, delta)
@@ -106,22 +109,29 @@ class Analysis:
                     done = self._reparse(mention, mention + 1, 0)
         except (_StartOver, LimitExceeded):
             return False
-        return self._cuts_still_hold()
+        return not (self._refutes_scan() or any(problem.awaits == ANY_EDIT for problem in self.problems()))
 
-    def _cuts_still_hold(self) -> bool:
-        problems = list(self.problems())
-        if any(problem.awaits == ANY_EDIT for problem in problems):
-            return False
-        counts = Counter(problem.bracket for problem in problems)
-        if not self.cuts:
-            return not any(counts[opener] for opener in CLOSER_OF)
-        some_unclosed = any(counts[opener] > counts[closer] for closer, opener in OPENER_OF.items())
-        return some_unclosed or not any(problem.cut for problem in problems)
+    def _rebalance(self, source: str, start: int, end: int) -> Span:
+        """Blame brackets anew, and widen a change so that it covers those whose standing differs."""
+        old, delta = self.world.unpaired, len(source) - len(self.source)
+        kept = frozenset(at if at < start else at + delta for at in old if not start <= at < end)
+        now = kept if keeps_balance(self.source, source, start, end, bool(old)) else unpaired(source)
+        if now != old:
+            self.world = self.world._replace(unpaired=now)
+        for offset in now ^ kept:
+            start, end = min(start, offset), max(end, offset + 1 - delta)
+        return Span(start, end)
+
+    def _give_up_if_most(self, length: int) -> None:
+        """To read most of the file and undo its old units costs more than to start anew."""
+        if 2 * length > len(self.source) > _SMALL_FILE:
+            raise _StartOver
 
     def _reparse(self, start: int, end: int, delta: int) -> Span:
         """Reparse the innermost block that can take a change, and tell which text was read."""
         body: Body | None = self.root.block_around(start, end)
         while body is not None:
+            self._give_up_if_most(_touched_length(body, start, end))
             is_open_to_edits = body.owner is None or (body.trail and not body.opened)
             if is_open_to_edits and (read := self._reparse_in(body, start, end, delta)):
                 return read
@@ -139,7 +149,7 @@ class Analysis:
         parser.known = partial(_untouched_block, body, Span(start, end), delta)
         units: list[Statement] = []
         last = first
-        for unit in parser.units(body.context.margin):
+        for unit in parser.units(body.context):
             units.append(unit)
             position = parser.end - delta
             if position > inside.end:
@@ -147,8 +157,10 @@ class Analysis:
             while last < len(old) and old[last].start < position:
                 last += 1
             in_step = last < len(old) and old[last].start == position >= end and parser.token.first
-            if in_step and body.grammar_before(last).fingerprint == unit.grammar.fingerprint:
-                break
+            if in_step:
+                if body.grammar_before(last).fingerprint == unit.grammar.fingerprint:
+                    break
+                self._give_up_if_most(inside.end - origin)
         else:
             closer, last = parser.token, len(old)
             if body.owner is None:
@@ -255,6 +267,7 @@ class Analysis:
                 count = reads[entry.name] = reads.get(entry.name, 0) + 1
                 if count == 1 and self.unread:
                     touched.add((entry.scope, entry.name))
+        home.reindex(entry.name for unit in (*gone, *come) for entry in unit.declarations)
         for key in touched:
             scope, name = key
             if scope.reads.get(name):
@@ -278,6 +291,17 @@ def _untouched_block(body: Body, edit: Span, delta: int, offset: int, scope: Sco
         return None
     block = block_at(body, offset if offset < edit.start else offset - delta)
     return None if block is None or offset < edit.start < offset + block.length else block
+
+
+def _touched_length(body: Body, start: int, end: int) -> int:
+    """The length of a change together with the blocks that it reaches into, which are read again whole."""
+    for edge in (start, end) if body.units else ():
+        blocks = body.units[body.index_at(edge)].bodies
+        if index := bisect_left(blocks, edge + (edge == start < end), key=lambda block: block.start):
+            first, last = blocks[index - 1].start, blocks[index - 1].start + blocks[index - 1].length
+            if last > start:
+                start, end = min(start, first), max(end, last)
+    return end - start
 
 
 def _is_closer(token: Token, body: Body, offset: int) -> bool:

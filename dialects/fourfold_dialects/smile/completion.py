@@ -79,8 +79,11 @@ def suggestions(view: View, offset: int) -> list[Suggestion]:
         found = (Suggestion(name, "syntax", "syntax class") for name in classes)
     else:
         found = _anything(view, scope, grammar, previous, Span(start, offset))
-    unique = {(entry.label, entry.kind == "syntax"): entry for entry in reversed(list(found))}
-    return [entry._replace(replaces=Span(start, offset)) for entry in reversed(unique.values())]
+    unique: dict[tuple[str, bool], Suggestion] = {}
+    for entry in found:
+        unique.setdefault((entry.label, entry.kind == "syntax"), entry)
+    replaces = Span(start, offset)
+    return [entry._replace(replaces=replaces) for entry in unique.values()]
 
 
 def _is_in_text(view: View, token: Token | None, offset: int) -> bool:
@@ -110,10 +113,16 @@ def _anything(
     view: View, scope: scopes.Scope, grammar: Grammar, previous: Step | None, word: Span
 ) -> Iterator[Suggestion]:
     typed = view.source[word.start : word.end]
+    letter = typed[:1].lower()  # what lacks it cannot match, however loosely
     yield from _continuations(view, grammar, word.start)
     for each in scope.chain():
-        names = (name for name in each.names if len(each.names) <= _MANY or name.startswith(typed))
-        for name in (*islice(names, _MANY), *each.names.keys() & {typed}):
+        is_small = len(each.names) <= _MANY
+        names = (
+            [name for name in each.names if letter in name.lower()]
+            if is_small
+            else each.starting_with(typed, _MANY)
+        )
+        for name in names:
             declaration = each.names[name][0]
             if declaration.kind != scopes.RULE and declaration.holds_from() <= word.start:
                 yield _variable(view, declaration, _OUTER if each.kind == scopes.FILE else _LOCAL)
@@ -121,11 +130,12 @@ def _anything(
         if (rule.name == "STMT" or rule.name in HOOKS.values()) and not rule.regex:
             yield from _rule(rule, _RULE)
     for keyword in (*scopes.KEYWORDS, "new", "return", "keyword"):
-        yield Suggestion(
-            keyword, "keyword", "", builtins.meaning(keyword), _SNIPPETS.get(keyword, ""), _KEYWORD
-        )
+        if letter in keyword:
+            doc, snippet = builtins.meaning(keyword), _SNIPPETS.get(keyword, "")
+            yield Suggestion(keyword, "keyword", "", doc, snippet, _KEYWORD)
+    initials = (letter, letter.upper())
     for name, declaration in view.document.project.outside.items():
-        if declaration.kind != scopes.KEYWORD and name[: len(typed[:1])].lower() == typed[:1].lower():
+        if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
             yield _variable(view, declaration, _LIBRARY)
     if previous and _ends_operand(view, previous.token):
         yield from _methods(view, typed, "operator", _RULE)

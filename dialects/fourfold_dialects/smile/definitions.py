@@ -1,6 +1,6 @@
 """`#syntax` rules: reading them, checking their templates, and putting them in force."""
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Span, quoted
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span, quoted
 from fourfold_dialects.core.limits import MAX_NESTING
 from fourfold_dialects.smile.forms import MISSING, Form, Node, Text, call_to, opened, symbol_of
 from fourfold_dialects.smile.grammar import Rule, Slot
@@ -60,7 +60,12 @@ def new_rule(reader: Reader, head: Token, name: str, template: Node) -> Rule:
 def read_template(reader: Reader, names: list[Token], head: Token, mode: int) -> Node:
     """The `=>` and what follows it, as code that builds the expansion."""
     if not reader.take_word("=>"):
-        reader.expected("`=>` and the rule's template", insert=" =>")
+        token, what = reader.token, "`=>` and the rule's template"
+        if token.text in ("->", "=", ":"):
+            fix = Fix("Change it to `=>`", (Edit(token.start, token.end, "=>"),))
+            reader.error(reader.advance(), f"Expected {what}, but found `{token.text}`.", fix=fix)
+        else:
+            reader.expected(what, insert=" =>")
         while reader.token.kind not in (*ENDINGS, "`", "[", "(", "{") and not reader.token.first:
             reader.advance()
         if reader.token.first or reader.token.kind in ENDINGS:

@@ -1,11 +1,13 @@
 """Matching syntax rules against the tokens."""
 
 from fourfold_dialects.core.diagnostics import Span, listed, quoted
+from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.forms import MISSING, NULL, Form, Node
 from fourfold_dialects.smile.grammar import (
     ADD,
     ANY,
     BINARY,
+    BUILT_IN,
     CMP,
     HOOKS,
     MUL,
@@ -92,7 +94,9 @@ class _Match:
         elif rule and not failed:
             names = [item.name for item in rule.pattern if isinstance(item, Slot)]
             values = dict(reversed(list(zip(names, self.values, strict=False))))
-            use.expansion = expand(reader, rule, values, self.first)
+            slots = (span for span, state in use.steps if state.slot)
+            spans = dict(zip(names, slots, strict=False))
+            use.expansion = expand(reader, rule, values, self.first, spans)
         if reader.record is not None:
             reader.record.uses.append(use)
         return use.expansion or MISSING
@@ -174,6 +178,8 @@ class _Match:
     def _fail(self, message: str, code: str = "incomplete-syntax", blames_rule: bool = False) -> None:
         reader = self.reader
         token = reader.here()
+        if token.first and token.text and self.use.steps and token.indent <= self.first.indent:
+            token = Token(END, "", reader.end - 1, reader.end, False, 0)  # the next statement is not to blame
         if token.text or token.kind == END:
             problem = reader.problem(token, code, message)
             suspects = (reader.suspect,) if reader.suspect and not blames_rule else ()
@@ -198,6 +204,9 @@ class _Match:
         else:
             classes = listed([quoted(kind) for kind in state.slots])
             message = f"This rule cannot be completed: no rule of the class {classes} is in force."
+            known = BUILT_IN | reader.grammar.classes.keys()
+            if similar := next(filter(None, (nearest(kind, known) for kind in state.slots)), None):
+                message += f" Did you mean {quoted(similar)}?"
             self._fail(message, "invalid-syntax-rule", blames_rule=True)
 
 

@@ -1,6 +1,6 @@
 """Assignments and operators, through every precedence class."""
 
-from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.smile import terms
 from fourfold_dialects.smile.assignments import assign, check_target
 from fourfold_dialects.smile.expansion import apply_infix, apply_rule, word_of
@@ -147,6 +147,14 @@ class ExpressionReader(Reader):
             self.suspect = operator
             if lacks_operand(self):
                 blame(self, [operator])
+        elif operator.text in ("++", "--") and lacks_operand(self):
+            assignment = f" {operator.text[0]}= 1"
+            fix = Fix(
+                f"Change it to `{assignment.strip()}`", (Edit(operator.start, operator.end, assignment),)
+            )
+            self.error(
+                operator, f"Smile has no postfix `{operator.text}`. Write `{assignment.strip()}`.", fix=fix
+            )
         items.append(self.expression(COLON, mode))
         while not mode & DECLARING and self.take(","):
             items.append(self.expression(COLON, mode))

@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, Span, quoted
 from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.smile.echoes import without_echoes
 from fourfold_dialects.smile.grammar import Rule
-from fourfold_dialects.smile.scopes import HEADER, Declaration, Environment, Scope
-from fourfold_dialects.smile.tokens import CLOSER_OF, OPENER_OF, Token
+from fourfold_dialects.smile.habits import ADVICE, REPLACEMENTS
+from fourfold_dialects.smile.reader import BUDGET
+from fourfold_dialects.smile.scopes import HEADER, KEYWORD, Declaration, Environment, Scope
+from fourfold_dialects.smile.tokens import CLOSER_OF, Token
 from fourfold_dialects.smile.undeclared import undeclared_message
 from fourfold_dialects.smile.units import Problem, Statement
 
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
 # Spelling is looked up anew at each keystroke, so only for this many names.
 _MOST_SUGGESTIONS = 50
 _LARGE_SCOPE = 200
+_NEARBY_STATEMENTS = 5
 _LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789-_?"
 _FROM_STDIO = ("print", "print-line", "stdin", "stdout", "stderr", "File", "Dir", "Path")
 _NEEDS_CONTEXT = ("unresolved-name", "variable-read-as-operator", "unknown-loanword", "missing-import")
@@ -24,10 +28,9 @@ _NEEDS_CONTEXT = ("unresolved-name", "variable-read-as-operator", "unknown-loanw
 
 def findings(document: "SmileDocument") -> list[Diagnostic]:
     units = sorted(document.analysis.troubled, key=lambda unit: unit.start)
-    entries = [(unit, problem) for unit in units for problem in unit.problems if not problem.hidden]
     found: dict[tuple[int, int, str], Diagnostic] = {}
     suggestions = 0
-    for unit, problem in _without_false_cuts(entries):
+    for unit, problem in without_echoes(document.text.value, units):
         finding = _completed(document, unit, problem)
         suggestions += bool(problem.suspects)
         if problem.suspects and suggestions <= _MOST_SUGGESTIONS:
@@ -36,22 +39,28 @@ def findings(document: "SmileDocument") -> list[Diagnostic]:
             found.setdefault(finding[:3], finding)
     if document.fragment:
         return [finding for finding in found.values() if finding.code not in _NEEDS_CONTEXT]
-    return [*found.values(), *_unused(document)]
+    return [*found.values(), *_too_many_copies(units), *_unused(document)]
 
 
-def _without_false_cuts(entries: list[tuple[Statement, Problem]]) -> list[tuple[Statement, Problem]]:
-    """A bracket whose closer turns up after all was only oddly indented."""
-    if not any(problem.cut for _, problem in entries):
-        return entries
-    waiting: dict[str, list[int]] = {opener: [] for opener in CLOSER_OF}
-    false: set[int] = set()
-    entries.sort(key=lambda entry: entry[0].locate(entry[1].diagnostic.start))
-    for index, (_, problem) in enumerate(entries):
-        if problem.cut and problem.bracket:
-            waiting[problem.bracket].append(index)
-        elif problem.bracket in OPENER_OF and (cuts := waiting[OPENER_OF[problem.bracket]]):
-            false |= {cuts.pop(), index}
-    return [entry for index, entry in enumerate(entries) if index not in false] or entries
+def _too_many_copies(units: list[Statement]) -> Iterator[Diagnostic]:
+    """Rules that repeat a block multiply the copies that the rules inside it make."""
+    repeats = sorted(
+        (start, -end, problem.copies)
+        for unit in units
+        for problem in unit.problems
+        if problem.copies
+        for start, end in [unit.span(problem.diagnostic.start, problem.diagnostic.end)]
+    )
+    around: list[tuple[int, int]] = []
+    for start, negated_end, copies in repeats:
+        while around and around[-1][0] <= start:
+            around.pop()
+        copies *= around[-1][1] if around else 1
+        if copies > BUDGET:
+            message = f"Syntax rules copy this code more than {BUDGET:,} times, which is Fourfold's limit."
+            yield Diagnostic(start, start + 1, "limit-exceeded", message, "warning")
+            return
+        around.append((-negated_end, copies))
 
 
 def rule_place(document: "SmileDocument", rule: Rule, scope: Scope) -> Place | None:
@@ -97,10 +106,11 @@ def _respelt(
     is_about_name = finding.code in ("unresolved-name", "variable-read-as-operator")
     for suspect in problem.suspects:
         span = unit.span(suspect.start, suspect.end)
-        advice = _advice(document, unit, problem.scope, suspect, span)
+        is_culprit = is_about_name and span.start == finding.start
+        advice = _advice(document, unit, problem, suspect, span, is_culprit)
         if advice is None:
             continue
-        if problem.guess or not is_about_name or span.start != finding.start:
+        if problem.guess or not is_culprit:
             from fourfold_dialects.smile.builtins import methods
 
             if suspect.text in methods() and suspect.text not in _FROM_STDIO:
@@ -119,23 +129,61 @@ def _respelt(
 
 
 def _advice(
-    document: "SmileDocument", unit: Statement, scope: Scope, suspect: Token, span: Span
+    document: "SmileDocument", unit: Statement, problem: Problem, suspect: Token, span: Span, is_culprit: bool
 ) -> tuple[str, tuple[Related, ...], tuple[Fix, ...]] | None:
-    word, outside = suspect.text, document.project.outside
+    word, scope = suspect.text, problem.scope
     if later := next(
         (each.names[word][0] for each in scope.chain() if word in each.names and each.kind != HEADER), None
     ):
         sentence = f"It is declared too late: write {quoted('var ' + word)} before this use."
         return sentence, (Related(Place("", *later.span), "It is declared here."),), ()
+    if word in unit.grammar.statements:
+        sentence = "Its rule applies only where it starts a statement, outside `[...]`."
+        return (sentence, (), ()) if is_culprit else None
     if word in _FROM_STDIO:
         text = document.text
         line = int(text.value.startswith("#!") and text.line_count > 1)
         line_break = text.value[text.line_end(0) : text.line_start(1)] or "\n"
         edit = Edit(text.line_start(line), text.line_start(line), f'#include "stdio"{line_break}')
         return 'It comes with `#include "stdio"`.', (), (Fix('Include "stdio"', (edit,)),)
-    visible = Environment(scope, span.start, outside)
+    if is_culprit and not problem.guess:
+        if ended := _in_earlier_block(unit, word, span.start):
+            sentence = (
+                f"Its declaration ends with an earlier block: write {quoted('var ' + word)} before that."
+            )
+            return sentence, (Related(Place("", *ended.span), "It is declared here."),), ()
+        if word in ADVICE:
+            return ADVICE[word], (), ()
+    if similar := _similar(document, unit, problem, word, span.start):
+        fix = Fix(f"Change it to {quoted(similar)}", (Edit(*span, similar),))
+        return f"Did you mean {quoted(similar)}?", (), (fix,)
+    return None
+
+
+def _in_earlier_block(unit: Statement, word: str, offset: int) -> Declaration | None:
+    """A variable of a branch or loop just above. A function's own variables are no likely mistake."""
+    index = unit.parent.index_at(offset)
+    for earlier in reversed(unit.parent.units[max(index - _NEARBY_STATEMENTS, 0) : index]):
+        for block in earlier.bodies[:_NEARBY_STATEMENTS]:
+            if word in block.scope.names and block.scope.parent is earlier.parent.scope:
+                return block.scope.names[word][0]
+    return None
+
+
+def _similar(
+    document: "SmileDocument", unit: Statement, problem: Problem, word: str, offset: int
+) -> str | None:
+    scope, outside = problem.scope, document.project.outside
+    awaited = [item for item in problem.rule.pattern if isinstance(item, str)] if problem.rule else []
+    if similar := nearest(word, (*awaited, *problem.follow)):
+        return similar
+    visible = Environment(scope, offset, outside)
     words = [name for name in outside if len(name) > 2 and name.startswith("$") == word.startswith("$")]
-    words += ("return", "keyword", "new", *unit.grammar.statements)
+    if problem.guess:
+        words = [name for name in words if outside[name].kind != KEYWORD]
+    else:
+        words += ("return", "keyword", "new")
+    words += unit.grammar.statements
     for each in scope.chain():
         names = each.names.keys() if len(each.names) < _LARGE_SCOPE else each.names.keys() & _variants(word)
         words += [name for name in names if abs(len(name) - len(word)) <= 2]
@@ -144,9 +192,8 @@ def _advice(
         if declaration is None and any(similar in each.names for each in scope.chain()):
             words = [other for other in words if other != similar]
             continue
-        fix = Fix(f"Change it to {quoted(similar)}", (Edit(*span, similar),))
-        return f"Did you mean {quoted(similar)}?", (), (fix,)
-    return None
+        return similar
+    return None if problem.guess else REPLACEMENTS.get(word)
 
 
 def _variants(word: str) -> Iterable[str]:

@@ -101,7 +101,7 @@ def _application(reader: Reader, rule: Rule) -> Node:
         numbers = {**regex.names, **{f"${number}": number for number in range(regex.captures + 1)}}
         spans = {name: captures.get(number, (end, end)) for name, number in numbers.items()}
         values: dict[str, Value] = {name: (Text(source[a:b], a, b), 0) for name, (a, b) in spans.items()}
-        use.expansion = expand(reader, rule, values, token)
+        use.expansion = expand(reader, rule, values, token, {})
     use.end = reader.end
     if reader.record is not None:
         reader.record.uses.append(use)

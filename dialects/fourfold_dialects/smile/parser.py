@@ -11,7 +11,7 @@ from fourfold_dialects.smile.reader import DECLARING, World
 from fourfold_dialects.smile.scopes import AUTO, BLOCK, CONSTANT, INCLUDED, VARIABLE, Declaration, Scope
 from fourfold_dialects.smile.statements import STATEMENTS
 from fourfold_dialects.smile.tokens import BAD, END, OPENER_OF, Token
-from fourfold_dialects.smile.units import ANY_EDIT, Body, Statement
+from fourfold_dialects.smile.units import ANY_EDIT, Body, Context, Statement
 
 _MODIFIER_OF = {VARIABLE: "", AUTO: "auto", CONSTANT: "set-once", INCLUDED: "set-once"}
 
@@ -47,12 +47,13 @@ class Parser(ExpressionReader):
             self.record.spans.append(Span(token.start, self.end))
         return node
 
-    def units(self, margin: int) -> Iterator[Statement]:
-        """The units up to the end of a block or, with a negative `margin`, of the file."""
+    def units(self, context: Context) -> Iterator[Statement]:
+        """The units up to the end of a block or, with a negative margin, of the file."""
+        margin, unpaired = context.margin, context.unpaired
         last = END if margin < 0 else "}"
         while True:
             token = self.token
-            self.was_cut = token.first and token.indent <= margin and self.is_cut(margin, last)
+            self.was_cut = unpaired and token.first and self.is_outside(margin, last)
             if self.was_cut or token.kind == last or token.kind == END:
                 return
             yield self._unit(last)
@@ -126,7 +127,7 @@ class Parser(ExpressionReader):
         grammar = self.enter(BLOCK)
         scope = self.visible.scope
         self.advance()
-        units = list(self.units(context.margin))
+        units = list(self.units(context))
         value = self.value_of(units, scope, opener.start)
         self.leave(grammar)
         self.muted, self.suspect, self.margin, self.expanded, self.trees = outer

@@ -27,6 +27,14 @@ def _reachable(first: str, neighbours: Callable[[str], Iterable[str]]) -> set[st
     return found
 
 
+def _not_found(wanted: str) -> Fault:
+    name = quoted(wanted, 80)
+    if wanted.startswith("/") or ".." in wanted.replace("\\", "/").split("/"):
+        outside = "Files outside the project's root and its `search-paths` are not read."
+        return "missing-import", f"{name} was not found. {outside}", "warning"
+    return "missing-import", f"There is no file {name} to include.", "error"
+
+
 class SmileProject(Project):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
@@ -122,9 +130,7 @@ class SmileProject(Project):
                 self._documents[path] = SmileDocument(self, path, text, False)
                 self._dirty.add(path)
         if path is None or path not in self._documents:
-            return Module(
-                None, fault=("missing-import", f"There is no file {quoted(wanted, 80)} to include.", "error")
-            )
+            return Module(None, fault=_not_found(wanted))
         self._includers.setdefault(path, set()).add(includer.path)
         if path in self._dirty and self._depth + depth >= MAX_NESTING:
             return self._too_deep(path)

@@ -13,10 +13,24 @@ DATA, ITEM, SPLICE = range(3)
 def parenthesised(reader: Reader) -> Node:
     reader.deeper()
     opener = reader.advance()
-    node = reader.statement(LINES)
-    reader.close(opener)
+    if opener.start not in reader.world.unpaired:
+        node = reader.statement(LINES)
+        reader.close(opener)
+    else:
+        node = _unclosed_parentheses(reader, opener)
     reader.depth -= 1
     return Form([], opener.start, reader.end) if node is None else node
+
+
+def _unclosed_parentheses(reader: Reader, opener: Token) -> Node | None:
+    """Without its `)`, a `(` must not take in the statements on later lines."""
+    token = reader.token
+    is_empty = token.kind in ENDINGS or (token.first and reader.is_cut(opener, reader.margin_for(opener)))
+    node = MISSING if is_empty else reader.statement(0)
+    if reader.close(opener) and reader.grammar.loanwords:
+        # The scan took a loanword's text for code.
+        reader.problems.append(reader.problem(opener, "", "", "hint")._replace(hidden=True, bracket=")"))
+    return node
 
 
 def quotation(reader: Reader, first: Token, mode: int) -> Node:
@@ -91,7 +105,9 @@ def _raw_list(reader: Reader) -> tuple[Node, int]:
     opener = reader.advance()
     parts: list[tuple[Node, int]] = []
     margin = reader.margin_for(opener)
-    while not (cut := reader.token.first and reader.is_cut(margin, "]")) and reader.token.kind not in ENDINGS:
+    while (
+        not (cut := reader.token.first and reader.is_cut(opener, margin)) and reader.token.kind not in ENDINGS
+    ):
         start = reader.token.start
         parts.append(_raw_dotted(reader))
         if reader.end <= start:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
 from fourfold_dialects.core.facts import Region
 from fourfold_dialects.core.limits import MAX_NESTING, too_deep
+from fourfold_dialects.smile.balance import spoil_strays, stray_message
 from fourfold_dialects.smile.forms import Form, Node
 from fourfold_dialects.smile.grammar import Grammar, Rule
 from fourfold_dialects.smile.lexer import Lexer
@@ -22,7 +23,7 @@ from fourfold_dialects.smile.scopes import (
     Environment,
     Scope,
 )
-from fourfold_dialects.smile.tokens import CLOSER_OF, END, ENDINGS, NAMES, OPENER_OF, BadToken, Token
+from fourfold_dialects.smile.tokens import CLOSER_OF, END, ENDINGS, NAMES, BadToken, Token
 from fourfold_dialects.smile.units import ANY_EDIT, Body, Context, Include, Problem
 
 # Modes. LINES: an operator may start a line. DECLARING: a comma starts the next declaration.
@@ -52,6 +53,7 @@ class World(NamedTuple):
     path: str
     outside: Mapping[str, Declaration]
     load: Callable[[str, int], Module]
+    unpaired: frozenset[int] = frozenset()  # see `balance.py`
 
 
 class LimitExceeded(Exception):
@@ -67,13 +69,10 @@ class Reader(ABC):
         self.world = world
         self.visible = Environment(body.scope, start, world.outside)
         self.grammar = body.grammar_before(index)
-        self.depth, indent, self.margin, self.follow = body.context
+        self.depth, indent, self.margin, self.follow, _ = body.context
         self.record: Record | None = None
         self.keeps_trees = False
         self.muted = False
-        # Whether indentation may end a bracket, and whether it has or would have.
-        self.cuts = False
-        self.ragged = False
         self.spent = self.expanded = 0
         self.suspect: Token | None = None
         self.declared: list[Declaration] = []
@@ -83,8 +82,12 @@ class Reader(ABC):
         self.lexer = Lexer(source, len(source), [])
         self.end = start  # of the last token read
         self.ahead: Token | None = None
-        self.next = self.lexer.tokens(start, start == 0, indent).__next__
-        self.token = self.next()
+        self._read_from(start, start == 0, indent)
+
+    def _read_from(self, position: int, first: bool, indent: int) -> None:
+        tokens, unpaired = self.lexer.tokens(position, first, indent), self.world.unpaired
+        self.next = (spoil_strays(tokens, unpaired) if unpaired else tokens).__next__
+        self.token: Token = self.next()
 
     @abstractmethod
     def statement(self, mode: int) -> Node | None:
@@ -121,8 +124,7 @@ class Reader(ABC):
     def resume(self, position: int, indent: int) -> None:
         """Go on at another position, after text that was not read as tokens."""
         self.end, self.ahead = position, None
-        self.next = self.lexer.tokens(position, False, indent).__next__
-        self.token = self.next()
+        self._read_from(position, False, indent)
 
     def take(self, kind: str) -> bool:
         if self.token.kind != kind:
@@ -230,11 +232,12 @@ class Reader(ABC):
         if self.muted:
             return
         if isinstance(token, BadToken):
-            problem = self.problem(token, token.code, token.message)
+            fix = self.removal(token) if token.code == "unmatched-closer" else None
+            problem = self.problem(token, token.code, token.message, fix=fix)
         else:
             problem = self.problem(token, code, message, fix=fix)
             if code == "syntax-error" and self.suspect:
-                problem = problem._replace(suspects=(self.suspect,))
+                problem = problem._replace(suspects=(self.suspect,), follow=self.follow)
             # A rule of the file that could not be included may explain it.
             if code in ("syntax-error", "unresolved-name") and self.grammar.incomplete:
                 problem = problem._replace(hidden=True)
@@ -262,22 +265,28 @@ class Reader(ABC):
         fix = Fix(f"Insert `{insert.strip()}`", (Edit(self.end, self.end, insert),)) if insert else None
         self.error(self.here(), f"Expected {what}, but found {self.found()}.", fix=fix)
 
+    def removal(self, token: Token) -> Fix:
+        return Fix(f"Remove the `{self.source[token.start]}`", (Edit(token.start, token.end, ""),))
+
     def stray(self) -> None:
         closer = self.advance()
-        message = f"This `{closer.kind}` closes nothing: no `{OPENER_OF[closer.kind]}` is open here."
-        fix = Fix(f"Remove the `{closer.kind}`", (Edit(closer.start, closer.end, ""),))
-        self.report(self.problem(closer, "unmatched-closer", message, fix=fix)._replace(bracket=closer.kind))
+        problem = self.problem(
+            closer, "unmatched-closer", stray_message(closer.kind), fix=self.removal(closer)
+        )
+        self.report(problem._replace(bracket=closer.kind))
 
     def margin_for(self, opener: Token) -> int:
         return min(opener.indent, self.margin)
 
-    def is_cut(self, margin: int, closer: str) -> bool:
-        """Whether a bracket ends before this token, which starts a line, for lack of indentation."""
+    def is_cut(self, opener: Token, margin: int) -> bool:
+        """Whether a bracket that lacks its closer ends before this token, which starts a line."""
+        return opener.start in self.world.unpaired and self.is_outside(margin, CLOSER_OF[opener.kind])
+
+    def is_outside(self, margin: int, closer: str) -> bool:
         token = self.token
-        if token.indent > margin or (token.indent == margin and token.kind == closer) or token.kind == END:
-            return False
-        self.ragged = True
-        return self.cuts
+        return token.kind != END and (
+            token.indent < margin or (token.indent == margin and token.kind != closer)
+        )
 
     def close(self, opener: Token, cut: bool = False) -> bool:
         """Read an opener's partner, passing quietly over what stands in the way."""
@@ -288,7 +297,7 @@ class Reader(ABC):
         if not closed:
             message = f"This `{opener.kind}` is never closed: its `{closer}` is missing."
             problem = self.problem(opener, "unclosed-block", message)
-            self.report(problem._replace(bracket=opener.kind, cut=cut, closes_at=self.end))
+            self.report(problem._replace(bracket=opener.kind, closes_at=self.end))
         if self.record is not None:
             self.record.regions.append(Region(opener.start, self.end, "block", closed))
         return closed
@@ -308,9 +317,15 @@ class Reader(ABC):
         if isinstance(obstacle, BadToken):
             self.error(obstacle, "")
         elif self.token.kind == closer == ")":
-            self.error(opener, f"This `(` holds one expression, so its `)` belongs before {found}.")
+            message = f"This `(` holds one expression, so its `)` belongs before {found}."
+            if obstacle.kind == ",":
+                message = (
+                    "This `(` holds one expression, not a list. A call is written `[name first second]`."
+                )
+            self.error(opener, message)
         elif self.token.kind == closer:
             self.error(obstacle, f"Expected `{closer}`, but found {found}.")
 
     def context(self, opener: Token) -> Context:
-        return Context(self.depth, opener.indent, self.margin_for(opener), self.follow)
+        unpaired = opener.start in self.world.unpaired
+        return Context(self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired)

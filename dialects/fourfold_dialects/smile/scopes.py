@@ -1,5 +1,6 @@
 """Declarations, the scopes that hold them, and what is visible at the place being parsed."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -47,13 +48,29 @@ class Origin(NamedTuple):
 class Scope:
     """`names` lists each name's declarations in text order; `reads` counts the uses of a block's."""
 
-    __slots__ = ("kind", "names", "parent", "reads")
+    __slots__ = ("_sorted", "kind", "names", "parent", "reads")
 
     def __init__(self, kind: str, parent: "Scope | None") -> None:
         self.kind = kind
         self.parent = parent
         self.names: dict[str, list[Declaration]] = {}
         self.reads: dict[str, int] = {}
+        self._sorted: list[str] | None = None
+
+    def starting_with(self, prefix: str, most: int) -> list[str]:
+        if self._sorted is None:
+            self._sorted = sorted(self.names)
+        first = bisect_left(self._sorted, prefix)
+        return [name for name in self._sorted[first : first + most] if name.startswith(prefix)]
+
+    def reindex(self, names: Iterable[str]) -> None:
+        """Keep `starting_with` right after some names may have come or gone."""
+        if self._sorted is not None:
+            for name in names:
+                index = bisect_left(self._sorted, name)
+                listed = self._sorted[index : index + 1] == [name]
+                if listed != (name in self.names):
+                    self._sorted[index : index + listed] = [] if listed else [name]
 
     def chain(self) -> Iterator["Scope"]:
         scope: Scope | None = self

@@ -90,7 +90,9 @@ def _scope(reader: Reader, opener: Token) -> Node:
     reader.visible.scope.kind = LISTED
     body: list[Node] = []
     margin = reader.margin_for(opener)
-    while not (cut := reader.token.first and reader.is_cut(margin, "]")) and reader.token.kind not in ENDINGS:
+    while (
+        not (cut := reader.token.first and reader.is_cut(opener, margin)) and reader.token.kind not in ENDINGS
+    ):
         start = reader.token.start
         if (node := reader.statement(0)) is not None:
             body.append(node)

@@ -7,11 +7,12 @@ from fourfold_dialects.smile.assignments import assign
 from fourfold_dialects.smile.expressions import ExpressionReader
 from fourfold_dialects.smile.forms import MISSING, Form, Nested, Node, call_to
 from fourfold_dialects.smile.reader import DECLARING, LINES
-from fourfold_dialects.smile.scopes import AUTO, CONSTANT, FLAG, HEADER, KEYWORD, VARIABLE
+from fourfold_dialects.smile.scopes import AUTO, CONSTANT, FLAG, HEADER, KEYWORD, PARAMETER, VARIABLE
 from fourfold_dialects.smile.terms import function
-from fourfold_dialects.smile.tokens import ENDINGS, Token
+from fourfold_dialects.smile.tokens import ENDINGS, NAME, Token
 
 _KIND_OF = {"var": VARIABLE, "const": CONSTANT, "auto": AUTO}
+_CATCH_ADVICE = "`catch` takes a function, as in `catch |error| ...`."
 
 
 def _require(reader: ExpressionReader, word: str, first: Token) -> None:
@@ -106,12 +107,28 @@ def _try(reader: ExpressionReader, first: Token, mode: int) -> Node:
         reader.expected("the `catch` of this `try`")
         return body
     token = reader.token
+    if token.kind in ("(", NAME):
+        return _foreign_catch(reader, mode)
     handler = (
         function(reader, mode) if token.kind == "|" else reader.term(mode) if token.kind == "[" else MISSING
     )
     if not call_to(handler, "$fn"):
-        reader.error(token, "`catch` takes a function, as in `catch |error| ...`.")
+        reader.error(token, _CATCH_ADVICE)
     return reader.made(first, ["$catch", body, handler], first.start)
+
+
+def _foreign_catch(reader: ExpressionReader, mode: int) -> Node:
+    """Reads `catch (error) {...}` as it was meant."""
+    reader.error(reader.token, _CATCH_ADVICE)
+    grammar = reader.enter(HEADER)
+    reader.take("(")
+    if reader.token.kind == NAME:
+        reader.declare(reader.advance(), PARAMETER, here=True)
+    reader.take(")")
+    if reader.token.kind == "{":
+        reader.block()
+    reader.leave(grammar)
+    return MISSING
 
 
 def _till(reader: ExpressionReader, first: Token, mode: int) -> Node:

@@ -75,8 +75,8 @@ def _note_text(reader: Reader, start: int, end: int) -> None:
 
 def _embedded(reader: Reader, start: int, stop: int) -> Node:
     outer = reader.lexer, reader.next, reader.token, reader.ahead
-    cuts, ragged, count = reader.cuts, reader.ragged, len(reader.problems)
-    reader.lexer, reader.cuts = Lexer(reader.source, stop, reader.lexer.remarks), False
+    count = len(reader.problems)
+    reader.lexer = Lexer(reader.source, stop, reader.lexer.remarks)
     reader.resume(start, reader.token.indent)
     node = reader.inner_statement(0)
     if reader.token.kind != END:
@@ -87,5 +87,4 @@ def _embedded(reader: Reader, start: int, stop: int) -> Node:
     # The brackets in a string pair up with none outside it.
     reader.problems[count:] = [problem._replace(bracket="") for problem in reader.problems[count:]]
     reader.lexer, reader.next, reader.token, reader.ahead = outer
-    reader.cuts, reader.ragged = cuts, ragged
     return node

@@ -1,10 +1,12 @@
 """Fills in the template of a syntax rule or loanword."""
 
-from fourfold_dialects.core.diagnostics import quoted
+from collections.abc import Mapping
+
+from fourfold_dialects.core.diagnostics import Span, quoted
 from fourfold_dialects.smile.forms import MISSING, Form, Node, call_to, cons, opened, symbol_of
 from fourfold_dialects.smile.grammar import Rule
 from fourfold_dialects.smile.reader import BUDGET, Reader
-from fourfold_dialects.smile.tokens import Token
+from fourfold_dialects.smile.tokens import BAD, Token
 
 # The nodes that one use may expand to before it draws on the file's budget.
 _FREE_NODES = 1_000
@@ -13,12 +15,19 @@ _OVER_BUDGET = f"Syntax rules expand to more than {BUDGET:,} nodes in this file,
 Value = tuple[Node, int]
 
 
-def expand(reader: Reader, rule: Rule, values: dict[str, Value], first: Token) -> Node:
-    """The expansion of the use that starts at `first` and has just been read."""
+def expand(
+    reader: Reader, rule: Rule, values: dict[str, Value], first: Token, spans: Mapping[str, Span]
+) -> Node:
+    """The expansion of the use that starts at `first` and has just been read. `spans` are its slots'."""
     filler = _Filler(reader, rule, values, first)
     result = filler.build(rule.template)
     reader.expanded += filler.size
     reader.spend(filler.size - _FREE_NODES, first, _OVER_BUDGET)
+    # What a block expands to can change with no reparse of this use, so its copies are counted later.
+    for name, copies in filler.filled.items():
+        if copies > 1 and name in spans and reader.source.find("{", *spans[name]) >= 0:
+            problem = reader.problem(Token(BAD, "", *spans[name], False, 0), "", "", "hint")
+            reader.problems.append(problem._replace(hidden=True, copies=copies))
     return result
 
 
@@ -29,7 +38,7 @@ class _Filler:
         self.values = values
         self.first = first
         self.size = 0
-        self.filled: set[str] = set()
+        self.filled: dict[str, int] = {}
 
     def build(self, node: Node) -> Node:
         self.size += 1
@@ -60,7 +69,7 @@ class _Filler:
             )
         node, size = self.values[name]
         self.size += size if name in self.filled else 0
-        self.filled.add(name)
+        self.filled[name] = self.filled.get(name, 0) + 1
         return node
 
     def _joined(self, lists: list[Node]) -> list[Node]:

@@ -1,12 +1,12 @@
 """Terms: calls, parentheses, functions, objects and literals."""
 
-from fourfold_dialects.core.diagnostics import Edit, Fix, Span, quoted
+from fourfold_dialects.core.diagnostics import Span, quoted
 from fourfold_dialects.smile.forms import MISSING, Form, Node, Text
 from fourfold_dialects.smile.grammar import OR
 from fourfold_dialects.smile.quoting import parenthesised, quotation, raw_term
 from fourfold_dialects.smile.reader import MEMBER, Reader
 from fourfold_dialects.smile.record import Call, Definition
-from fourfold_dialects.smile.scopes import HEADER, PARAMETER
+from fourfold_dialects.smile.scopes import HEADER, PARAMETER, STATEMENT_KEYWORDS
 from fourfold_dialects.smile.special import SPECIAL_FORMS
 from fourfold_dialects.smile.strings import interpolated
 from fourfold_dialects.smile.tokens import BAD, CONSTANTS, ENDINGS, LOANWORD, NAMES, REGEX, STRING, Token
@@ -57,8 +57,7 @@ def term(reader: Reader, mode: int) -> Node:
 
 def needless(reader: Reader) -> None:
     token = reader.advance()
-    fix = Fix(f"Remove the `{token.kind}`", (Edit(token.start, token.end, ""),))
-    reader.error(token, _NEEDLESS[token.kind], fix=fix)
+    reader.error(token, _NEEDLESS[token.kind], fix=reader.removal(token))
 
 
 def _regex(token: Token) -> Form:
@@ -78,11 +77,15 @@ def _call(reader: Reader) -> Node:
         node = SPECIAL_FORMS[head.text](reader, opener)
         reader.depth -= 1
         return node
-    suspect_callee(reader)
     items: list[Node] = []
     spans: list[Span] = []
     margin, cut = reader.margin_for(opener), False
-    while not (cut := reader.token.first and reader.is_cut(margin, "]")) and reader.token.kind not in ENDINGS:
+    if not (reader.token.first and _is_list_cut(reader, opener, margin)):
+        suspect_callee(reader)
+    while (
+        not (cut := reader.token.first and _is_list_cut(reader, opener, margin))
+        and reader.token.kind not in ENDINGS
+    ):
         start = reader.token.start
         items.append(reader.expression(OR, 0))
         if reader.end <= start:
@@ -97,6 +100,15 @@ def _call(reader: Reader) -> Node:
     return form
 
 
+def _is_list_cut(reader: Reader, opener: Token, margin: int) -> bool:
+    """A list that lacks its `]` also ends before a line that can only be a statement."""
+    if opener.start not in reader.world.unpaired:
+        return False
+    return (
+        reader.is_cut(opener, margin) or reader.token.text in STATEMENT_KEYWORDS or reader.peek().kind == "="
+    )
+
+
 def function(reader: Reader, mode: int) -> Node:
     grammar = reader.enter(HEADER)
     bar = reader.advance()
@@ -107,6 +119,8 @@ def function(reader: Reader, mode: int) -> Node:
         elif parameters:
             reader.take(",")
         if reader.token.kind not in NAMES:
+            if "\n" in reader.source[bar.end : reader.token.start]:
+                reader.error(bar, "These parameters lack their closing `|`.")
             reader.expected("a parameter's name or the closing `|`")
             break
         parameters.append(_parameter(reader))
@@ -149,12 +163,17 @@ def members(reader: Reader, first: Token, base: Node) -> Node:
     opener = reader.advance()
     outer_margin, margin, muted = reader.margin, reader.margin_for(opener), reader.muted
     found: list[Node] = []
-    while not (cut := reader.token.first and reader.is_cut(margin, "}")):
+    while not (cut := reader.token.first and reader.is_cut(opener, margin)):
         name = reader.token
         if name.kind in _NEEDLESS:
             needless(reader)
             continue
+        if name.kind == BAD and name.start in reader.world.unpaired:
+            reader.error(reader.advance(), "")
+            continue
         if name.kind not in NAMES:
+            if name.kind in CONSTANTS and reader.peek().kind == ":":
+                reader.error(name, "A member is named by a plain name, as in `size: 1`.")
             break
         if name.first and reader.peek().kind == ":":
             reader.margin, reader.muted, reader.suspect = name.indent, muted, None

@@ -21,11 +21,12 @@ class Problem(NamedTuple):
     suspects: tuple[Token, ...] = ()  # undeclared names that may be the real mistake
     guess: bool = False  # a finding only if a suspect resembles a declared name
     rule: Rule | None = None
+    follow: frozenset[str] = frozenset()  # the words that the rule being matched waits for
     blames_rule: bool = False
     previous: str = ""  # a name whose declaration explains it
     bracket: str = ""  # an unclosed opener or a stray closer
-    cut: bool = False  # that opener's group was ended by indentation
     closes_at: int = 0
+    copies: int = 0  # how often a rule inserts this text, which holds a block
     awaits: str = ""  # the parse looked far ahead: an edit near this character can change it
 
 
@@ -45,6 +46,7 @@ class Statement(Unit):
     declarations: Sequence[Declaration]
     grammar: Grammar
     includes: Sequence[Include]
+    parent: "Body"
     problems: Sequence[Problem]
     reach: int
     reads: Sequence[Declaration]  # of names that blocks declare
@@ -62,6 +64,7 @@ class Context(NamedTuple):
     indent: int = 0  # of the opener's line
     margin: int = -1  # its statements are indented further than this
     follow: frozenset[str] = frozenset()  # words that end a slot of the rule being matched
+    unpaired: bool = False  # it lacks its closer, so it ends where indentation says
 
 
 class Body(Block[Statement]):
@@ -84,4 +87,4 @@ class Body(Block[Statement]):
 
     @property
     def outer(self) -> "Body | None":
-        return self.owner.parent if self.owner else None  # type: ignore[return-value]
+        return self.owner.parent if self.owner else None

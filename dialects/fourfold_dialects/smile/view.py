@@ -49,7 +49,7 @@ class View:
         parser.known = untouched
         parser.keeps_trees = True
         with suppress(LimitExceeded):
-            for _ in parser.units(body.context.margin):
+            for _ in parser.units(body.context):
                 if parser.end > span.end or parser.token.start > span.end:
                     break
         self.extent = Span(start, max(parser.token.start, parser.end))
@@ -104,7 +104,7 @@ def printed_tree(document: "SmileDocument", indented: bool) -> str:
     parser.keeps_trees = True
     units = []
     with suppress(LimitExceeded):
-        for unit in parser.units(-1):
+        for unit in parser.units(body.context):
             units.append(unit)
     return (show_indented if indented else show)(
         parser.value_of(units, body.scope, 0), _LARGEST_TREE + 100 * size

@@ -11,6 +11,9 @@ for _, filetype in ipairs({ 's2', 'whcl' }) do
   vim.api.nvim_set_hl(0, '@lsp.mod.dynamic.' .. filetype, { default = true, link = 'FourfoldDynamic' })
 end
 
+-- whcl's flags are `label` tokens, a type that Neovim gives no colour.
+vim.api.nvim_set_hl(0, '@lsp.type.label.whcl', { default = true, link = 'Special' })
+
 local function define_highlight()
   vim.api.nvim_set_hl(0, 'FourfoldDynamic', { default = true, italic = true, underdotted = true })
 end

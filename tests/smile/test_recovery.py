@@ -97,6 +97,10 @@ def test_a_lone_bracket_stays_local(monkeypatch, text, bracket):
     )
 
 
+def test_an_unclosed_comment_stays_local(monkeypatch):
+    assert units_parsed(monkeypatch, GIANT, "b 30]", " /*") <= 8
+
+
 @pytest.mark.parametrize(
     ("text", "anchor", "inserted"),
     [(LOOP + FLAT, "[loop", "s"), (LOOP + GIANT, "[loop", "s"), (GIANT, "main = |p| ", "//")],
@@ -155,3 +159,12 @@ def test_completion_in_a_large_scope_follows_edits():
     project.edit(document.path, offset, offset, "s")
     project.settle()
     assert offered() == ["others"]
+
+
+def test_a_line_break_that_frees_a_bracket_from_an_unclosed_comment():
+    project, document = open_project("smile", "f = |x| {\n  x /* a }\n  x\n}\n")
+    offset = document.text.value.index(" }")
+    project.edit(document.path, offset, offset, "\n   ")
+    project.settle()
+    assert codes(document) == ["unclosed-text", "unmatched-closer"]
+    assert facts(document) == facts(analyse("smile", document.text.value))

@@ -44,14 +44,17 @@ class Analysis:
     `world.unpaired` holds the brackets that the scan blames, unless the parse has shown it to be `_misled`.
     """
 
-    def __init__(self, source: str, world: World) -> None:
+    def __init__(self, source: str, world: World, earlier: "Analysis | None" = None) -> None:
         self.source = source
-        self.world = world._replace(unpaired=unpaired(source))
+        is_scanned = earlier is not None and earlier.source is source and not earlier._misled
+        self.world: World = world._replace(
+            unpaired=earlier.world.unpaired if earlier and is_scanned else unpaired(source)
+        )
         self.exports_changed = True
         self.functions_version = object()
         self._mentions: list[int] = []
         self._parse_all()
-        self._misled = self._refutes_scan()
+        self._misled: bool = self._refutes_scan()
         if self._misled:
             self.world = world
             self._parse_all()
@@ -131,7 +134,8 @@ class Analysis:
         """Reparse the innermost block that can take a change, and tell which text was read."""
         body: Body | None = self.root.block_around(start, end)
         while body is not None:
-            self._give_up_if_most(_touched_length(body, start, end))
+            if 2 * body.length > len(self.source):
+                self._give_up_if_most(_touched_length(body, start, end))
             is_open_to_edits = body.owner is None or (body.trail and not body.opened)
             if is_open_to_edits and (read := self._reparse_in(body, start, end, delta)):
                 return read

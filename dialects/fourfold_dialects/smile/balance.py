@@ -21,6 +21,9 @@ _MARKS = _TEXT_MARKS | {*CLOSER_OF, *OPENER_OF}
 
 def unpaired(source: str) -> frozenset[int]:
     """Where the openers that are never closed stand, and the closers that close nothing."""
+    # A comment that never ends is read to the end of its line.
+    last = source.rfind("*/") + 1
+    source = source[:last] + source[last:].replace("/*", "//")
     code = _TEXT.sub("", source)
     blamed: set[int] = set()
     for opener in CLOSER_OF:
@@ -66,7 +69,7 @@ def keeps_balance(old: str, new: str, start: int, end: int, indentation_counts: 
     if indentation_counts:
         return not breaks_line and re.match(r"\s*\w", head) is not None
     ends_line = start == end and changed.isspace() and after in "\r\n" and "\\" not in head
-    return ends_line or re.search(r"[\"'#]|//", head) is None
+    return ends_line or re.search(r"[\"'#]|/[/*]", head) is None
 
 
 def refuted(source: str, blamed: frozenset[int], left_over: set[str]) -> bool:

@@ -66,11 +66,12 @@ class SmileDocument(Document):
     def catch_up(self) -> None:
         source, intact = self.text.value, self._intact
         self._intact, self._views = None, {}
-        if not self.is_stale and intact:
+        earlier = None if self.is_stale else self.analysis
+        if earlier and intact:
             self.is_stale = not self.analysis.update(source, intact[0], len(self.analysis.source) - intact[1])
         if self.is_stale:
             self.resolved = {}
-            self.analysis = Analysis(source, World(self.path, self.project.outside, self._load))
+            self.analysis = Analysis(source, World(self.path, self.project.outside, self._load), earlier)
             self.is_stale = False
         self.has_problems = bool(self.analysis.troubled)
 

@@ -4,6 +4,8 @@ An input is a script. A second half after a NUL byte is typed into it, and the r
 fresh analysis. Any exception, or a fact outside the text, is a find.
 """
 
+import importlib
+import pkgutil
 import sys
 import zlib
 from pathlib import Path
@@ -11,13 +13,16 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["fourfold_dialects"]):
+    import fourfold_dialects
     from fourfold_dialects.registry import DIALECTS
     from tests.support.edits import facts
     from tests.support.projects import analyse, open_project
 
     DIALECT = sys.argv.pop(1)
     # The dialects import lazily, and only what is imported here is instrumented.
-    facts(analyse(DIALECT, "x"))
+    for module in pkgutil.walk_packages(fourfold_dialects.__path__, "fourfold_dialects."):
+        if module.name.split(".")[1] in ("core", "cwal", DIALECT):
+            importlib.import_module(module.name)
 
 
 def try_input(data: bytes) -> None:

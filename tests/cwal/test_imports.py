@@ -88,3 +88,8 @@ def test_a_file_yields_the_value_of_its_last_statement_alone():
     project.edit("lib.s2", len(library), len(library), "o.first;\n")
     project.settle()
     assert [finding.subject for finding in document.diagnostics()] == ["a"]
+
+
+def test_an_import_from_outside_the_project_says_why_it_is_not_read():
+    (finding,) = open_project("s2", 'import("../lib.s2");\n')[1].diagnostics()
+    assert "outside the project" in finding.message

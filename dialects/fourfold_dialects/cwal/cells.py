@@ -82,9 +82,9 @@ class Cells(ABC):
         cell = self.values.get(key, ())
         if (
             len(cell) > _MANY_VALUES
+            and rule is not None
             and key not in self._crowded
             and self._is_crowded(key)
-            and rule is not None
         ):
             self._crowded.add(key)
             self.add(_Spill(key))

@@ -136,7 +136,10 @@ def _fault(fault: Fault) -> Diagnostic:
 
 def _missing(site: Import) -> Diagnostic:
     places = "beside this file, at the project's root or in `search-paths`"
-    return finding_at(site, "missing-import", f"Cannot find {quoted(site.paths[0], 80)} {places}.", "warning")
+    message = f"Cannot find {quoted(site.paths[0], 80)} {places}."
+    if site.paths[0].startswith(("/", "..")):
+        message += " A file outside the project is read only if `search-paths` holds its folder."
+    return finding_at(site, "missing-import", message, "warning")
 
 
 def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> Iterator[Diagnostic]:

@@ -120,6 +120,7 @@ def _supply(frame: Frame) -> Supply:
         sure, safe, maybe, flags = _ENTRY if frame.source.is_entry else _IMPORTED
     else:
         sure, safe, maybe, flags = _ESCAPED if frame.escapes else NEVER_RUN
+    their_sure = -1
     for origin, alive, context, certain, cut, _ in frame.links:
         their_sure, their_safe, their_maybe, their_flags = origin.supply
         if not their_flags:
@@ -140,6 +141,7 @@ def _supply(frame: Frame) -> Supply:
     if frame.sealed and flags:
         return _sealed(flags)
     # Equal masks share their memory: in a large program each is thousands of bits.
+    sure = their_sure if sure == their_sure else sure
     return Supply(sure, sure if safe == sure else safe, sure if maybe == sure else maybe, flags)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from sys import intern
 from typing import Final, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Span
@@ -79,7 +80,7 @@ class Tokens:
                 group: int = match.lastindex  # type: ignore[assignment]
                 low, high = match.span(group)
                 if high <= end and group < _BLANK:
-                    spelling = match[group]
+                    spelling = intern(match[group])
                     append(Word(kind_of(spelling) or _KINDS[group], low, high, spelling))
                     continue
                 if low >= end:
@@ -110,7 +111,7 @@ class Tokens:
         elif group != _BLANK:
             from fourfold_dialects.whcl.malformed import malformed_token
 
-            spelling = match[group]
+            spelling = intern(match[group])
             is_variable = spelling[0] == "$" and len(spelling) > 1
             kind = VARIABLE if is_variable else NUMBER if spelling[0] in "+-0123456789" else MALFORMED
             self.words.append(Word(KIND_OF.get(spelling, kind), start, end, spelling))

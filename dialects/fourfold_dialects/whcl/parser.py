@@ -36,7 +36,8 @@ class Grammar:
         )
         if words is None or not (start == end or end == limit_of(body, text) or _ends_command(words, end)):
             return None
-        return Parser(text, context, tokens.flaws).statements(words, start, end)
+        tokens.words = []
+        return _Consumer(text, context, tokens.flaws).statements(words, start, end)
 
     def skeleton(self, text: str) -> Skeleton:
         from fourfold_dialects.whcl.skeleton import skeleton
@@ -174,6 +175,19 @@ class Parser(Queries):
         value = self.builtin(words, True)
         self.tails -= 1
         return value
+
+
+class _Consumer(Parser):
+    """Lets go of each block's words once it has read them: in a large file they outweigh its events."""
+
+    __slots__ = ()
+
+    def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
+        statements = super().statements(words, start, limit)
+        for word in words:
+            if word.inner:
+                word.inner = ()
+        return statements
 
 
 def _mute(events: Sequence[Event]) -> None:

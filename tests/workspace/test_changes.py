@@ -211,3 +211,10 @@ def test_after_any_events_the_findings_shown_are_those_of_a_fresh_workspace(tmp_
             fresh.load(found)
         expected = {each: found for each in fresh.paths() if (found := fresh.findings(each))}
         assert {each: found for each, found in shown.items() if found} == expected
+
+
+def test_a_file_with_no_findings_is_also_named_when_its_folder_goes(tmp_path):
+    folder = Folder(tmp_path, {"clean.s2": "print(1);\n"})
+    folder.workspace.remove_root(str(tmp_path))
+    assert folder.stale() == {"clean.s2": False}
+    assert folder.stale() == {}

@@ -39,6 +39,7 @@ class Workspace:
         self._analyses: dict[tuple[Settings, str], Analysis] = {}
         self._stale: set[str] = set()
         self._reported: set[str] = set()
+        self._handed_out: set[str] = set()  # by `take_stale`, whose caller must hear when they go
 
     # Folders
 
@@ -230,8 +231,15 @@ class Workspace:
         self._reported |= hosts
         stale = {path: path in self._sources or path in hosts for path in sorted(self._stale)}
         self._stale.clear()
-        stale = {path: is_kept for path, is_kept in stale.items() if is_kept or path in self._reported}
-        self._reported -= {path for path, is_kept in stale.items() if not is_kept}
+        stale = {
+            path: is_kept
+            for path, is_kept in stale.items()
+            if is_kept or path in self._reported or path in self._handed_out
+        }
+        gone = {path for path, is_kept in stale.items() if not is_kept}
+        self._reported -= gone
+        self._handed_out.update(stale)
+        self._handed_out -= gone
         return stale
 
     # Changes on disk

@@ -8,6 +8,7 @@ from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.events import Declare, Function, Scope
 from fourfold_dialects.cwal.frames import (
     Frame,
+    Site,
     entries_at,
     latest,
     moment,
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 # The client asks again as the word grows, so a long list need not be whole.
 MOST_NAMES = 100
-_MOST_CALLERS = 30
+_MOST_CALLERS = 16
 
 
 def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Suggestion]:
@@ -56,11 +57,16 @@ def _kind(declaration: Declare) -> Kind:
 
 def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterator[tuple[Declare, int, str]]:
     index, here = document.program.index, document.scope_at(offset)
-    frame, seen = here.frame, set[str]()
+    frame, seen, fits = here.frame, set[str](), dict[Scope, list[str]]()
+
+    def fitting(scope: Scope) -> list[str]:
+        if scope not in fits:
+            fits[scope] = _best_first(scope.names, prefix)
+        return fits[scope]
 
     def in_scope(scope: Scope, at: int) -> Iterator[Declare]:
-        for name in _best_first(scope.names.keys() - seen, prefix):
-            if declaration := latest(entries_at(scope, name, at)):
+        for name in fitting(scope):
+            if name not in seen and (declaration := latest(entries_at(scope, name, at))):
                 seen.add(name)
                 yield declaration
 
@@ -74,12 +80,12 @@ def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterato
             yield from (
                 (declaration, 0, "") for declaration in in_scope(source.frame.scope, len(source.text.value))
             )
-    for site_scope, at in _callers_scopes(frame):
-        function = site_scope.frame.function
-        supplier = (
-            f" (from the caller {label(function)})" if function and label(function) else " (from a caller)"
-        )
-        yield from ((declaration, 1, supplier) for declaration in in_scope(site_scope, at))
+    for site in _callers_sites(frame):
+        for scope in scopes_out(site.scope):
+            if not seen.issuperset(fitting(scope)):
+                function = scope.frame.function
+                caller = f"the caller {label(function)}" if function and label(function) else "a caller"
+                yield from ((each, 1, f" (from {caller})") for each in in_scope(scope, moment(site)))
     for scope in () if frame.sealed else scopes_in_sight(frame.around):
         yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(document.text.value)))
     for name in _best_first(index.globals, prefix):
@@ -87,17 +93,25 @@ def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterato
 
 
 def _best_first(names: Iterable[str], prefix: str) -> list[str]:
-    fitting = sorted([name for name in names if prefix in name.lower()])
+    """The names that hold the typed letters in order, those that start with them first."""
+    last, upper = prefix[-1:], prefix[-1:].upper()
+    fitting = sorted(
+        [name for name in names if (last in name or upper in name) and _holds(name.lower(), prefix)]
+    )
     return sorted(fitting, key=lambda name: not name.lower().startswith(prefix))
 
 
-def _callers_scopes(start: Frame) -> Iterator[tuple[Scope, int]]:
+def _holds(name: str, letters: str) -> bool:
+    rest = iter(name)
+    return letters in name or all(letter in rest for letter in letters)
+
+
+def _callers_sites(start: Frame) -> Iterator[Site]:
     seen, queue = {start}, deque([start])
     while queue and len(seen) < _MOST_CALLERS:
         frame = queue.popleft()
         for edge in () if frame.sealed else in_text_order(relevant_callers(frame))[:_MOST_CALLERS]:
-            for site in edge.sites:
-                yield from ((scope, moment(site)) for scope in scopes_out(site.scope))
+            yield from edge.sites
             if edge.origin not in seen:
                 seen.add(edge.origin)
                 queue.append(edge.origin)

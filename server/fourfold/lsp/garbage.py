@@ -15,6 +15,7 @@ class Collector:
         gc.freeze()
         self._live = gc.get_freeze_count()
         self._unexamined = 0
+        self._excused = 0
 
     @property
     def wants_pause(self) -> bool:
@@ -31,11 +32,13 @@ class Collector:
             self._live += young  # The first analysis of something large, which leaves little behind.
         else:
             self._unexamined += young
-        if self._unexamined > self._live // 2:
+            # While each keystroke rebuilds a whole file, a walk after each would double its cost.
+            self._excused += young * 7 // 8 if young >= _YOUNG_TOO_MANY_TO_WAIT_FOR else 0
+        if self._unexamined - self._excused > self._live // 2:
             self.collect()
 
     def collect(self) -> None:
         gc.unfreeze()
         gc.collect()
         gc.freeze()
-        self._live, self._unexamined = gc.get_freeze_count(), 0
+        self._live, self._unexamined, self._excused = gc.get_freeze_count(), 0, 0

@@ -22,6 +22,7 @@ ONE_LINERS = {
     "skripty": 'print "a"\n',
     "tcl": "puts 1\n",
 }
+SYNTAX_RULE = "#syntax STMT: [twice [STMT body]] => `[$progn (body) (body)]\n"
 RUNS = 7
 
 Row = tuple[str, str, str, bool]  # the measure, its figure, its target, and whether that holds
@@ -94,33 +95,41 @@ class Bench:
         client.open(f"warm-up.{extension}", dialect, program(dialect, 20))
         return client, timed(client.open, f"buffer.{extension}", dialect, text)
 
-    def _type(self, client: Client, text: str, *then: str) -> list[float]:
-        """The time of each typed letter or, given a method, of that request just after it."""
-        times = []
+    def _type(self, client: Client, text: str, feature: str = "") -> tuple[list[float], list[float]]:
+        """The time of each typed letter, and of asking for a feature just after it is deleted again."""
+        letters, answers = [], []
         for line, column in typing_spots(text):
-            typing = timed(client.edit, (line, column), (line, column), "q")
+            letters.append(timed(client.edit, (line, column), (line, column), "q"))
             client.edit((line, column), (line, column + 1), "")
-            times.append(timed(client.ask_at, *then, line, column) if then else typing)
-        return times
+            if feature:
+                answers.append(timed(client.ask_at, f"textDocument/{feature}", line, column))
+        return letters, answers
 
     def _peer_keystroke(self) -> float:
         command = [str(self.peers / "python"), "-m", "benchmarks.peer_reparse"]
-        return float(median(json.loads(subprocess.run(command, check=True, capture_output=True).stdout)))
+        runs = (subprocess.run(command, check=True, capture_output=True).stdout for _ in range(RUNS))
+        return float(median(median(json.loads(times)) for times in runs))
 
     def keys(self) -> Iterator[Row]:
+        peer = self._peer_keystroke()
         for dialect in DIALECTS:
-            text, peer = program(dialect, 10_000), self._peer_keystroke()
+            text = program(dialect, 10_000)
             client, fresh = self._open(dialect, text)
-            times = self._type(client, text)
+            times, _ = self._type(client, text)
             letter = median(times)
             yield at_most(f"{dialect}: typed letter, median, over tree-sitter", letter, peer, 3)
             yield at_most(f"{dialect}: typed letter, 99th percentile", quantiles(times, n=100)[-1], peer, 10)
             for feature in ("hover", "definition", "completion"):
-                answer = median(self._type(client, text, f"textDocument/{feature}"))
-                yield at_most(f"{dialect}: {feature} after an edit, over the letter", answer, letter, 1)
-            for keystroke, seconds in self._hard_keystrokes(client, dialect, text):
+                typing, answer = map(median, self._type(client, text, feature))
+                yield at_most(f"{dialect}: {feature} after an edit, over the letter", answer, typing, 1)
+            for keystroke, seconds in self._hard_keystrokes(client, text):
                 yield at_most(f"{dialect}: {keystroke}, over a fresh analysis", seconds, fresh, 1)
             client.close()
+            if dialect == "smile":
+                client, fresh = self._open(dialect, SYNTAX_RULE + text)
+                seconds = _keystroke(client, 0, SYNTAX_RULE.index("wice"), "q")
+                yield at_most(f"{dialect}: changed `#syntax` rule, over a fresh analysis", seconds, fresh, 1)
+                client.close()
             for shape, larger, limit in (
                 ("inside one function", program(dialect, 10_000, wrapped=True), 2),
                 ("in 100,000 lines", program(dialect, 100_000), 3),
@@ -128,7 +137,7 @@ class Bench:
                 client, _ = self._open(dialect, larger)
                 yield at_most(
                     f"{dialect}: letter {shape}, over the letter",
-                    median(self._type(client, larger)),
+                    median(self._type(client, larger)[0]),
                     letter,
                     limit,
                 )
@@ -136,23 +145,21 @@ class Bench:
                 client.close()
             yield f"{dialect}: peak memory with 100,000 lines open", f"{peak:.0f} MB", "≤ 300 MB", peak <= 300
 
-    def _hard_keystrokes(self, client: Client, dialect: str, text: str) -> Iterator[tuple[str, float]]:
-        def cost(line: int, column: int, typed: str) -> float:
-            end = (line + 1, 0) if typed == "\n" else (line, column + 1)
-            times = []
-            for _ in range(5):
-                times.append(timed(client.edit, (line, column), (line, column), typed))
-                client.edit((line, column), end, "")
-            return median(times)
-
+    def _hard_keystrokes(self, client: Client, text: str) -> Iterator[tuple[str, float]]:
         lines = text.split("\n")
         header = next(number for number, line in enumerate(lines) if "step500" in line)
         for keystroke, typed in (("opening brace", "{"), ("opening quote", '"'), ("new line", "\n")):
-            yield keystroke, cost(header + 1, len(lines[header + 1]), typed)
-        yield "renamed declaration", cost(header, lines[header].index("step500") + 1, "q")
-        if dialect == "smile":
-            client.edit((1, 0), (1, 0), "#syntax STMT: [twice [STMT body]] => [$progn (body) (body)]\n")
-            yield "changed `#syntax` rule", cost(1, len("#syntax STMT: [tw"), "q")
+            yield keystroke, _keystroke(client, header + 1, len(lines[header + 1]), typed)
+        yield "renamed declaration", _keystroke(client, header, lines[header].index("step500") + 1, "q")
+
+
+def _keystroke(client: Client, line: int, column: int, typed: str) -> float:
+    end = (line + 1, 0) if typed == "\n" else (line, column + 1)
+    times = []
+    for _ in range(RUNS):
+        times.append(timed(client.edit, (line, column), (line, column), typed))
+        client.edit((line, column), end, "")
+    return median(times)
 
 
 def main() -> None:

@@ -34,7 +34,12 @@ def try_input(data: bytes) -> None:
     end = min(start + (choice >> 24) % 4, len(text))
     project.edit(document.path, start, end, typed)
     project.settle()
-    assert facts(document) == facts(analyse(DIALECT, text[:start] + typed + text[end:]))
+    fresh = analyse(DIALECT, text[:start] + typed + text[end:])
+    assert sorted(document.diagnostics()) == sorted(fresh.diagnostics())
+    # The editor's facts cost ten times the parse, so only some inputs get them.
+    if (choice >> 16) % 8:
+        return
+    assert facts(document) == facts(fresh)
     for ask in (document.explain, document.definitions, document.suggestions, document.signatures):
         ask(start)
     document.hints(0, len(document.text.value))

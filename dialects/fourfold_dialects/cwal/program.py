@@ -97,8 +97,10 @@ class Program:
 
     def _recheck_lookups(self, resupplied: set[Frame], had_bits: set[str]) -> None:
         index = self.index
+        has_unread = any(source.unread for source in index.sources.values())
         for frame in resupplied:
-            index.reread.update(frame.free)
+            if has_unread:
+                index.reread.update(frame.free)
             self._recheck(frame, frame.free)
         for frame, name in index.sought:
             if frame not in resupplied or name not in frame.free:
@@ -112,11 +114,9 @@ class Program:
     def _recheck(self, frame: Frame, names: Iterable[str]) -> None:
         """Note which of a frame's lookups may fail. `Findings` has the last word on each."""
         failing, bits, everywhere = frame.source.failing, self.index.bits, self.index.globals
-        sure = 0 if frame.sealed else frame.supply.sure
+        sure, known = 0 if frame.sealed else frame.supply.sure, self.index.known
         for name in names:
-            is_supplied = (
-                name in self.index.known or name in everywhere or (name in bits and sure >> bits[name] & 1)
-            )
+            is_supplied = name in known or name in everywhere or (name in bits and sure >> bits[name] & 1)
             if not is_supplied and name in frame.free:
                 failing.add((frame, name))
             elif failing:

@@ -1,14 +1,18 @@
 """Edits that keep a program well-formed, and so reach deep into the solver."""
 
 import random
+import re
 
 import pytest
 
+from fourfold_dialects.cwal import grafts
 from tests.support.edits import facts
 from tests.support.projects import open_project
 
 FUNCTIONS = ("f", "g", "h", "cb")
 VARIABLES = ("x", "y", "o")
+# The names on the lines that open and close blocks.
+NAME = re.compile(r"\b(?:[fghxyo]|cb)\b(?=.*[{}])|(?<=using\()\w")
 
 
 def s2_statement(chance, depth):
@@ -73,7 +77,8 @@ def all_facts(project):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("dialect", ["s2", "whcl"])
-def test_edits_leave_the_solver_as_a_fresh_one(dialect, seed):
+def test_edits_leave_the_solver_as_a_fresh_one(dialect, seed, monkeypatch):
+    monkeypatch.setattr(grafts, "LEAST_WORTH_KEEPING", 0)
     chance = random.Random(seed)
     statement = {"s2": s2_statement, "whcl": whcl_statement}[dialect]
 
@@ -88,6 +93,11 @@ def test_edits_leave_the_solver_as_a_fresh_one(dialect, seed):
             document = project.documents[chance.choice([main, main, *project.documents])]
             line = chance.randrange(document.text.line_count)
             start = end = document.text.line_start(line)
+            if chance.random() < 0.35 and (names := list(NAME.finditer(document.text.value))):
+                project.edit(
+                    document.path, *chance.choice(names).span(), chance.choice(FUNCTIONS + VARIABLES)
+                )
+                continue
             if (
                 "{" not in (content := document.text.line(line))
                 and "}" not in content

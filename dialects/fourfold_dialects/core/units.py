@@ -180,6 +180,13 @@ class Block(Generic[U]):
         if delta:
             self._resize(delta)
 
+    def take_units(self, other: "Block[U]") -> None:
+        """Take the units of a block of the same length, in place of this one's own."""
+        self.units, self._gap = other.units, other._gap
+        other.units, other._gap = [], 0
+        for unit in self.units:
+            unit.parent = self
+
     def _resize(self, delta: int) -> None:
         chain: list[tuple[Block[U], U]] = []
         block: Block[U] = self

@@ -42,8 +42,9 @@ class Linker:
     def __init__(self, index: Index, flow: Flow) -> None:
         self.index = index
         self.flow = flow
-        # The one frame that gains statements in its middle. All others are built from first to last.
-        self._edited: Frame | None = None
+        # The frames that gain events in their middle. All others are built from first to last.
+        self._edited: set[Frame] = set()
+        self._kept: set[Scope | Body] = set()  # grafted, and so still linked
         self._entries: Counter[tuple[Scope, str, object]] = Counter()
 
     def add_source(self, source: Source) -> None:
@@ -55,37 +56,36 @@ class Linker:
 
     def apply(self, change: Change) -> None:
         scope = change.body.scope
-        frame = self._edited = scope.frame
+        self._kept = {*change.grafts.scopes.values(), *change.grafts.bodies}
+        self._edited = {scope.frame, *(kept.frame for kept in change.grafts.scopes.values())}
         gone, was_last = change.body.units[change.first : change.last], last_statement(change.body)
-        for statement in gone:
-            self._detach(statement)
-        change.apply()
+        change.apply(self._detach)
         if change.body.owner is None and was_last is not (is_last := last_statement(change.body)):
             for statement in filter(None, {was_last, is_last}.difference(gone, change.fresh)):
                 self.flow.redo(statement)
         for statement in change.fresh:
             self._attach(statement.events, statement, scope)
-        for name in {name for _, name, _ in self._entries}:
+        for frame, name in {(home.frame, name) for home, name, _ in self._entries}:
             if name == ANY or name in self.index.bits:
                 frame.prefixes.clear()
             for use in frame.uses.get(name, ()):
                 self._resolve_again(use)
         # An entry that merely gave way to its like leaves the calls around the change as they were.
-        for (_, name, _), count in self._entries.items():
-            if count and (name == ANY or name in self.index.bits):
-                self.index.reshaped.add(frame)
+        for (home, name, _), count in self._entries.items():
+            if (count or self._kept) and (name == ANY or name in self.index.bits):
+                self.index.reshaped.add(home.frame)
         self._entries.clear()
-        self._edited = None
+        self._edited, self._kept = set(), set()
 
     def _attach_body(self, body: Body, scope: Scope) -> None:
         body.scope = scope
-        for statement in body.units:
+        for statement in () if body in self._kept else body.units:
             if statement.events:
                 self._attach(statement.events, statement, scope)
 
     def _attach(self, events: Sequence[Event], unit: Statement, scope: Scope) -> None:
         frame = scope.frame
-        uses, in_order = frame.uses, frame is not self._edited
+        uses, in_order = frame.uses, frame not in self._edited
         for event in events:
             if type(event) is Use:
                 event.unit = unit
@@ -154,11 +154,14 @@ class Linker:
                 self.index.reshaped.add(frame)
 
     def _open(self, scope: Scope, around: Scope) -> None:
+        if type(scope) is Function:
+            scope.label, scope.named_by = "", None
+        if scope in self._kept:
+            return
         scope.names = {}
         if type(scope) is Function:
             scope.frame = Frame(scope, around.frame.source, around, scope.sealed)
             scope.outer, scope.home, scope.context = None, scope, 0
-            scope.label, scope.named_by = "", None
             self.index.born.append(scope.frame)
         else:
             scope.frame = around.frame
@@ -183,7 +186,7 @@ class Linker:
 
     def _enter(self, entry: Declare | Use, scope: Scope) -> None:
         entries = scope.names.get(entry.name)
-        edited = scope.frame is self._edited
+        edited = scope.frame in self._edited
         if entries is None:
             scope.names[entry.name] = [entry]
         else:
@@ -202,7 +205,7 @@ class Linker:
             scope.frame.source.crowded.discard((scope, entry.name))
         if not entries:
             del scope.names[entry.name]
-        if scope.frame is self._edited:
+        if scope.frame in self._edited:
             self._note_entry(entry, scope, -1)
 
     def _note_entry(self, entry: Declare | Use, scope: Scope, step: int) -> None:
@@ -255,7 +258,7 @@ class Linker:
         frame = scope.frame
         if type(event) is Use:
             self._unbind(event)
-            if frame is self._edited:
+            if frame in self._edited:
                 frame.uses[event.name].remove(event)
                 if not frame.uses[event.name]:
                     del frame.uses[event.name]
@@ -272,7 +275,8 @@ class Linker:
                 self._leave(event, scope.home)
                 _discard(frame.source.unread, event)
         elif type(event) is Function:
-            self.index.buried.append(event.frame)
+            if event not in self._kept:
+                self.index.buried.append(event.frame)
         elif type(event) is Scope:
             frame.prefixes.pop(event, None)
         elif type(event) is Fault:

@@ -1,10 +1,12 @@
 """The statement tree of an s2 or whcl file, kept in step with edits."""
 
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repair
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.events import Body, Statement
+from fourfold_dialects.cwal.grafts import NO_GRAFTS, Grafts, blanked, find_grafts, untouched_bodies
 
 
 class Grammar(Protocol):
@@ -45,12 +47,21 @@ class Change(NamedTuple):
     last: int
     fresh: list[Statement]
     delta: int
+    grafts: Grafts = NO_GRAFTS
 
     @property
     def size(self) -> int:
-        return sum(statement.length for statement in self.body.units[self.first : self.last])
+        """How much old text loses its statements."""
+        kept = sum(body.length for body in self.grafts.bodies)
+        return sum(statement.length for statement in self.body.units[self.first : self.last]) - kept
 
-    def apply(self) -> None:
+    def apply(self, detach: Callable[[Statement], None] | None = None) -> None:
+        """`detach` sees each old statement, without what is kept of it."""
+        self.grafts.move_statements()
+        if detach:
+            for statement in self.body.units[self.first : self.last]:
+                detach(statement)
+        self.grafts.keep_scopes(self.fresh)
         self.body.splice(self.first, self.last, self.fresh, self.delta)
 
 
@@ -103,6 +114,15 @@ class Tree:
             # A deleted terminator joins two statements, which is too common to pay for a scan.
             for extra in _steps(len(units) - last) if widen else _steps(min(1, len(units) - last)):
                 high = units[last + extra - 1].end if units else body.inside.end
+                kept = {} if widen else untouched_bodies(units[first : last + extra], start, end, delta)
+                if kept:
+                    fresh = self.grammar.read(
+                        blanked(self.text.value, kept), low, high + delta, body, NO_REPAIRS
+                    )
+                    if fresh is None:
+                        continue
+                    if grafts := find_grafts(fresh, kept, body.scope):
+                        return Change(body, first, last + extra, fresh, delta, grafts)
                 fresh = self.grammar.read(self.text.value, low, high + delta, body, self.repairs)
                 if fresh is not None:
                     return Change(body, first, last + extra, fresh, delta)

@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 PEERS := .cache/peers
+# Folders of real scripts for `make bench`; the conformance corpus is kept outside this repository.
+CORPUS ?= $(wildcard ../shared/conformance/corpus/s2 ../shared/conformance/corpus/whcl)
 
 .PHONY: demo test lint generate bench
 
@@ -23,6 +25,7 @@ generate: $(VENV)/.installed
 bench: $(VENV)/.installed $(PEERS)/.installed
 	$(BIN)/python -m compileall -q dialects server
 	$(BIN)/python -m benchmarks.compare $(PEERS)/bin
+	$(if $(CORPUS),$(BIN)/python -m benchmarks.throughput $(CORPUS))
 
 # tclint pins an older pygls, so the peers live apart.
 $(PEERS)/.installed: benchmarks/requirements.txt

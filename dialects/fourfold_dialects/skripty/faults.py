@@ -58,7 +58,7 @@ def check_duplicates(patterns: Sequence[Pattern], faults: Faults) -> list[Patter
                 f"{quoted(pattern.written.text)} is already defined in {quoted(first.expression.source)} "
                 "for the same types, so this one is never chosen."
             )
-            related = (Related(place, "The first definition."),) if place else ()
+            related = (Related(place, "It is first defined here"),) if place else ()
             faults.add(pattern.written.locate, "duplicate-pattern", message, "warning", related)
     return kept
 

@@ -62,7 +62,7 @@ def read_template(reader: Reader, names: list[Token], head: Token, mode: int) ->
     if not reader.take_word("=>"):
         token, what = reader.token, "`=>` and the rule's template"
         if token.text in ("->", "=", ":"):
-            fix = Fix("Change it to `=>`", (Edit(token.start, token.end, "=>"),))
+            fix = Fix("Change to `=>`", (Edit(token.start, token.end, "=>"),))
             reader.error(reader.advance(), f"Expected {what}, but found `{token.text}`.", fix=fix)
         else:
             reader.expected(what, insert=" =>")

@@ -149,9 +149,7 @@ class ExpressionReader(Reader):
                 blame(self, [operator])
         elif operator.text in ("++", "--") and lacks_operand(self):
             assignment = f" {operator.text[0]}= 1"
-            fix = Fix(
-                f"Change it to `{assignment.strip()}`", (Edit(operator.start, operator.end, assignment),)
-            )
+            fix = Fix(f"Change to `{assignment.strip()}`", (Edit(operator.start, operator.end, assignment),))
             self.error(
                 operator, f"Smile has no postfix `{operator.text}`. Write `{assignment.strip()}`.", fix=fix
             )

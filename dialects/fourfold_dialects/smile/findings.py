@@ -79,13 +79,13 @@ def _completed(document: "SmileDocument", unit: Statement, problem: Problem) -> 
         return finding._replace(fixes=(Fix(f"Insert the missing `{closer}`", (edit,)),))
     if problem.rule and (place := rule_place(document, problem.rule, problem.scope)):
         if problem.blames_rule and place.path == document.path:
-            use = Related(Place("", finding.start, finding.end), "The rule is used here.")
+            use = Related(Place("", finding.start, finding.end), "The rule is used here")
             return finding._replace(start=place.start, end=place.end, related=(use,))
-        return finding._replace(related=(Related(place, "The rule is defined here."),))
+        return finding._replace(related=(Related(place, "The rule is defined here"),))
     if problem.previous:
         previous = Environment(problem.scope, finding.start, {})[problem.previous]
         if previous:
-            return finding._replace(related=(Related(Place("", *previous.span), "It is declared here."),))
+            return finding._replace(related=(Related(Place("", *previous.span), "It is declared here"),))
     return finding
 
 
@@ -136,7 +136,7 @@ def _advice(
         (each.names[word][0] for each in scope.chain() if word in each.names and each.kind != HEADER), None
     ):
         sentence = f"It is declared too late: write {quoted('var ' + word)} before this use."
-        return sentence, (Related(Place("", *later.span), "It is declared here."),), ()
+        return sentence, (Related(Place("", *later.span), "It is declared here"),), ()
     if word in unit.grammar.statements:
         sentence = "Its rule applies only where it starts a statement, outside `[...]`."
         return (sentence, (), ()) if is_culprit else None
@@ -151,11 +151,11 @@ def _advice(
             sentence = (
                 f"Its declaration ends with an earlier block: write {quoted('var ' + word)} before that."
             )
-            return sentence, (Related(Place("", *ended.span), "It is declared here."),), ()
+            return sentence, (Related(Place("", *ended.span), "It is declared here"),), ()
         if word in ADVICE:
             return ADVICE[word], (), ()
     if similar := _similar(document, unit, problem, word, span.start):
-        fix = Fix(f"Change it to {quoted(similar)}", (Edit(*span, similar),))
+        fix = Fix(f"Change to {quoted(similar)}", (Edit(*span, similar),))
         return f"Did you mean {quoted(similar)}?", (), (fix,)
     return None
 

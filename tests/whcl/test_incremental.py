@@ -37,6 +37,7 @@ def test_edits_give_the_facts_of_a_fresh_parse(seed):
         ("eval { echo 1 }\n", " echo 1 ", "{{ echo 1 }}"),
         ("eval { echo 1 }\necho 2\n", " 1 ", " // "),
         ("with $whcl {\n  echo 1\n  .x\n}\n", "  .x", ".x"),
+        ("if {1x} {\n  echo 1\n} 2y\n", "\n  echo 1\n", "echo 1"),
         ("decl s {1) a}\n", "decl s", "eval"),
         ("while {1} {\n  break\n}\n", "while {1}", "eval"),
         ("decl o object -scope {\n  proc -xsym f {} {echo $x}\n}\no.f\n", "f {}", "g {}"),

@@ -1,6 +1,6 @@
 """The statement tree of an s2 or whcl file, kept in step with edits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repair
@@ -37,6 +37,12 @@ def limit_of(body: Body, text: str) -> int:
     while root.owner is not None:
         root = root.owner.parent  # type: ignore[assignment]
     return body.inside.end + len(text) - root.length
+
+
+def last_break(text: str, bodies: Sequence[Body], start: int, end: int) -> int:
+    """The last line break in a span, or -1. A body counts as one, since its owner may not look inside."""
+    closers = (body.origin + body.length - 1 for body in bodies)
+    return max([text.rfind("\n", start, end), *(closer for closer in closers if start <= closer < end)])
 
 
 class Change(NamedTuple):

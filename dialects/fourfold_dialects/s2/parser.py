@@ -17,7 +17,7 @@ from fourfold_dialects.cwal.events import (
     Use,
     Value,
 )
-from fourfold_dialects.cwal.reparse import limit_of
+from fourfold_dialects.cwal.reparse import last_break, limit_of
 from fourfold_dialects.s2.cursor import INLINE, NEEDS_CODE, SKIMMED, TOP_LEVEL, UNREAD, Context, guard
 from fourfold_dialects.s2.expressions import Expressions
 from fourfold_dialects.s2.lexer import Tokens, add_lookahead, heredoc_inside, slurp
@@ -288,7 +288,11 @@ class Parser(Expressions):
         # Where a `{` was lost, the first fault shows the place better than the `}` that is left over.
         lost_opener = flaws and all(self.text[offset] == "}" for offset, _ in flaws)
         kept_before = (
-            self.text.rfind("\n", 0, flaws[0][0]) if lost_opener else -1 if flaws else len(self.text)
+            last_break(self.text, self.bodies, start, flaws[0][0])
+            if lost_opener
+            else -1
+            if flaws
+            else len(self.text)
         )
         _hush(self.events, kept_before)
         self.events += [Fault(flaw) for _, flaw in flaws if flaw]

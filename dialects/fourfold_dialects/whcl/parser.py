@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from fourfold_dialects.core.brackets import Repairs, Skeleton
 from fourfold_dialects.cwal.events import Body, Event, Fault, Scope, Statement, Use, Value
-from fourfold_dialects.cwal.reparse import limit_of
+from fourfold_dialects.cwal.reparse import last_break, limit_of
 from fourfold_dialects.whcl.arguments import Invocation
 from fourfold_dialects.whcl.commands import CALLEE, CODE, COMMANDS, MOST_WORDS
 from fourfold_dialects.whcl.cursor import Context
@@ -104,7 +104,9 @@ class Parser(Queries):
         if all(flaw.diagnostic for flaw in own):
             reached = start
             for offset, diagnostic in own:
-                if diagnostic and (reached == start or self.text.find("\n", reached, offset) >= 0):
+                if diagnostic and (
+                    reached == start or last_break(self.text, self.bodies, reached, offset) >= 0
+                ):
                     self.events.append(Fault(diagnostic))
                 reached = diagnostic.end if diagnostic else offset
 

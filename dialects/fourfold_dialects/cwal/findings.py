@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
 from fourfold_dialects.cwal.events import Call, Declare, Fault, Import, Scope, Use
-from fourfold_dialects.cwal.frames import OPEN, Frame, lexical_binding, moment, scopes_out
+from fourfold_dialects.cwal.frames import OPEN, Frame, lexical_binding, moment, scopes_out, turn
 from fourfold_dialects.cwal.slips import Slips, with_spelling
 from fourfold_dialects.cwal.wording import declared_here, describe, finding_at, survives
 
@@ -54,9 +54,7 @@ class Findings:
     def _global_redeclarations(self, declarations: set[Declare]) -> Iterator[Diagnostic]:
         """Only two in one scope are sure to run one after the other."""
         by_scope: dict[Scope, list[Declare | Use]] = {}
-        for declaration in sorted(
-            (d for d in declarations if d.scope.frame.source is self.source), key=moment
-        ):
+        for declaration in sorted((d for d in declarations if d.scope.frame.source is self.source), key=turn):
             by_scope.setdefault(declaration.scope, []).append(declaration)
         for entries in by_scope.values():
             yield from _redeclarations(entries, "the global scope")

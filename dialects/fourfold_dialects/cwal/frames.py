@@ -114,6 +114,11 @@ def moment(event: Declare | Site) -> int:
     return event.unit.locate((event.late or event.start) if type(event) is Use else event.end - 1)
 
 
+def turn(declaration: Declare) -> tuple[int, int]:
+    """The order of declarations. Where one is another's value they end together, and the inner is first."""
+    return moment(declaration), -declaration.start
+
+
 def place_of(event: Located) -> Place:
     return Place(event.scope.frame.source.path, *event.unit.span(event.start, event.end))
 

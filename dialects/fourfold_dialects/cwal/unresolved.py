@@ -15,6 +15,7 @@ from fourfold_dialects.cwal.frames import (
     own_events,
     place_of,
     scopes_out,
+    turn,
 )
 from fourfold_dialects.cwal.quoting import call_text
 from fourfold_dialects.cwal.slips import Slips, is_slip, with_spelling
@@ -89,7 +90,7 @@ class Unresolved:
         own = self._by_frame[use.name].get(use.scope.frame)
         if own and (use.name, use.scope.frame) not in self._sorted:
             self._sorted.add((use.name, use.scope.frame))
-            own.sort(key=moment)
+            own.sort(key=turn)
         if not own or not (count := bisect_right(own, moment(use), key=moment)):
             return None
         return None if own[count - 1].scope.home in scopes_out(use.scope) else own[count - 1]

@@ -14,7 +14,7 @@ import atheris
 
 with atheris.instrument_imports(include=["fourfold_dialects"]):
     import fourfold_dialects
-    from fourfold_dialects.cwal import grafts
+    from fourfold_dialects.cwal.syntax import subtree_reuse
     from fourfold_dialects.registry import DIALECTS
     from tests.support.edits import facts
     from tests.support.projects import analyse, open_project
@@ -25,7 +25,7 @@ with atheris.instrument_imports(include=["fourfold_dialects"]):
         if module.name.split(".")[1] in ("core", "cwal", DIALECT):
             importlib.import_module(module.name)
 
-grafts.LEAST_WORTH_KEEPING = 0  # or no input would be long enough to reach that code
+subtree_reuse.LEAST_WORTH_KEEPING = 0  # or no input would be long enough to reach that code
 
 
 def try_input(data: bytes) -> None:

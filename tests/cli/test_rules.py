@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from fourfold.cli.generate import generated_files
-from fourfold.workspace.rules import catalogue
+from fourfold.workspace.config.catalogue import catalogue
 from fourfold_dialects.registry import DIALECTS
 from tests.workspace.folder import Folder
 

@@ -1,7 +1,7 @@
 import pytest
 
 from fourfold.hosts.c import read_names
-from fourfold_dialects.cwal.installers import S2, WHCL
+from fourfold_dialects.cwal.semantics.c_api import S2, WHCL
 
 
 def owners(body, installers=S2, before=""):

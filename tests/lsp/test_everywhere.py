@@ -9,7 +9,7 @@ import pytest
 from lsprotocol import converters, types
 from pygls.exceptions import JsonRpcException
 
-from fourfold.lsp import abilities, uris
+from fourfold.lsp.protocol import client_capabilities, uris
 from fourfold.lsp.server import FEATURES
 from fourfold.lsp.session import Buffer, Session
 from fourfold.workspace import Workspace
@@ -30,7 +30,9 @@ def fail(path, error):
 class Sweep:
     def __init__(self, path, text, capabilities=RICH):
         self.text, self.uri = text, path.as_uri()
-        self.session = Session(Workspace([str(path.parent)], on_bug=fail), abilities.read(capabilities))
+        self.session = Session(
+            Workspace([str(path.parent)], on_bug=fail), client_capabilities.read(capabilities)
+        )
         self.session.workspace.open(str(path), text)
         self.session.buffers[str(path)] = Buffer(self.uri, 1, "")
         self.answered = set()

@@ -14,7 +14,8 @@ SNIPPETS = [
 ]
 # The protocol has no way to ask for the server's text, so this server is given one.
 WITH_TEXT_REQUEST = f"""
-from fourfold.lsp import server, uris
+from fourfold.lsp import server
+from fourfold.lsp.protocol import uris
 server.FEATURES["test/text"] = lambda session, params: session.text(uris.to_path(params["uri"])).value
 {SERVE[-1]}
 """

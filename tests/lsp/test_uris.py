@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.lsp.uris import to_path, to_uri
+from fourfold.lsp.protocol.uris import to_path, to_uri
 
 
 @pytest.mark.parametrize(

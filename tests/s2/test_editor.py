@@ -2,7 +2,8 @@ import textwrap
 
 import pytest
 
-from fourfold_dialects.s2 import builtins, words
+from fourfold_dialects.s2.semantics import builtins
+from fourfold_dialects.s2.syntax import tokens as words
 from tests.ide.properties import check_formatting
 from tests.s2.sample import SAMPLE
 from tests.support.projects import analyse, at_cursor

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from fourfold_dialects.skripty.hover import grouped
-from fourfold_dialects.skripty.matcher import Matcher
-from fourfold_dialects.skripty.parser import MAX_LINE_LENGTH
-from fourfold_dialects.skripty.radix import RadixTree
+from fourfold_dialects.skripty.ide.hover import grouped
+from fourfold_dialects.skripty.syntax.lines import MAX_LINE_LENGTH
+from fourfold_dialects.skripty.syntax.matcher import Matcher
+from fourfold_dialects.skripty.syntax.vocabulary.radix import RadixTree
 from tests.skripty.vocabularies import NUMBER, PLUS, SAY, expression, settings
 from tests.support.projects import analyse, codes, open_project
 
@@ -116,7 +116,7 @@ def test_a_longer_line_gets_one_finding_that_names_the_limit(line):
 
 
 def test_a_line_with_too_many_readings_gets_one_finding(monkeypatch):
-    monkeypatch.setattr("fourfold_dialects.skripty.matcher.MAX_STEPS", 50)
+    monkeypatch.setattr("fourfold_dialects.skripty.syntax.matcher.MAX_STEPS", 50)
     text = "say " + " plus ".join(['"a"'] * 40)
     assert codes(analyse("skripty", text, **settings(SAY, PLUS))) == ["limit-exceeded"]
 

@@ -2,7 +2,7 @@ import gc
 
 import pytest
 
-from fourfold_dialects.smile.parser import Parser
+from fourfold_dialects.smile.syntax.grammar.blocks import Parser
 from tests.smile.programs import LIBRARY, PROGRAM, SNIPPETS
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, codes, open_project
@@ -18,7 +18,7 @@ def test_the_program_is_valid():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_edits_equal_a_fresh_parse(seed, monkeypatch):
-    monkeypatch.setattr("fourfold_dialects.smile.surveys.LARGE_UNIT", 40 if seed % 2 else 4000)
+    monkeypatch.setattr("fourfold_dialects.smile.ide.statement_cache.LARGE_UNIT", 40 if seed % 2 else 4000)
     check_random_edits("smile", PROGRAM, SNIPPETS, seed, rounds=14, files={"lib.sm": LIBRARY})
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from fourfold_dialects.smile.analysis import Analysis
-from fourfold_dialects.smile.parser import Parser
+from fourfold_dialects.smile.semantics.reparse import Analysis
+from fourfold_dialects.smile.syntax.grammar.blocks import Parser
 from tests.smile.test_incremental import FLAT, GIANT, units_parsed
 from tests.support.edits import facts
 from tests.support.projects import analyse, codes, open_project

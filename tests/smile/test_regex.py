@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from fourfold_dialects.smile.matcher import Matcher
-from fourfold_dialects.smile.regex import fault_in, read_regex
+from fourfold_dialects.smile.syntax.regex_engine import Matcher
+from fourfold_dialects.smile.syntax.regex_parser import fault_in, read_regex
 
 
 def match(pattern, text, flags=""):

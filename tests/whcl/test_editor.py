@@ -4,9 +4,9 @@ import pytest
 
 from fourfold.ide.formatting import format_text
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.whcl.builtins import table
-from fourfold_dialects.whcl.commands import PRAGMAS, QUESTIONS
-from fourfold_dialects.whcl.words import CONSTANTS, GLOBALS
+from fourfold_dialects.whcl.semantics.builtins import table
+from fourfold_dialects.whcl.syntax.command_table import PRAGMAS, QUESTIONS
+from fourfold_dialects.whcl.syntax.tokens import CONSTANTS, GLOBALS
 from tests.ide.properties import check_formatting
 from tests.support.projects import analyse, at_cursor
 from tests.support.prose import plain

@@ -1,6 +1,6 @@
 """How many findings of one file an editor is given."""
 
-from fourfold.workspace.abridging import abridged
+from fourfold.workspace.checks.truncation import abridged
 from fourfold_dialects.core.diagnostics import Diagnostic
 
 HINTS = [Diagnostic(offset, offset + 1, "unused-name", "Unused.", "hint") for offset in range(1000)]

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from fourfold.workspace.encodings import UndecodableError, decode, encode
-from fourfold.workspace.files import write_atomically
+from fourfold.workspace.files.encodings import UndecodableError, decode, encode
+from fourfold.workspace.files.io import write_atomically
 
 
 def test_whatever_is_decoded_is_encoded_to_the_same_bytes():

@@ -6,8 +6,8 @@ import jsonschema
 import pytest
 
 from fourfold.workspace import Settings
-from fourfold.workspace.schema import json_schema
-from fourfold.workspace.toml_places import Places
+from fourfold.workspace.config.schema import json_schema
+from fourfold.workspace.config.toml_spans import Places
 
 EVERYTHING = """
 exclude = ["vendor/**"]

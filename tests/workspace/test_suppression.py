@@ -6,8 +6,8 @@ import re
 import pytest
 
 from fourfold.workspace import Workspace
-from fourfold.workspace.sightings import Sightings
-from fourfold.workspace.suppression import suppression_edit
+from fourfold.workspace.checks.suppression import suppression_edit
+from fourfold.workspace.files.match_index import Sightings
 from tests.workspace.folder import fail
 
 IGNORE = "fourfold: ignore[unresolved-name]"

@@ -21,12 +21,12 @@ from fourfold_dialects.core.facts import (
     TokenModifier,
 )
 from fourfold_dialects.core.prose import Explanation
-from fourfold_dialects.cwal.events import Bind, Body, Call, Declare, Event, Function, Scope, Use
-from fourfold_dialects.cwal.findings import Findings
-from fourfold_dialects.cwal.frames import Source, own_events, place_of
-from fourfold_dialects.cwal.program import Program
-from fourfold_dialects.cwal.reparse import Grammar, Tree
-from fourfold_dialects.cwal.supplied import Supplied
+from fourfold_dialects.cwal.checks.names import Findings
+from fourfold_dialects.cwal.semantics.external_names import Supplied
+from fourfold_dialects.cwal.semantics.frames import Source, own_events, place_of
+from fourfold_dialects.cwal.semantics.program import Program
+from fourfold_dialects.cwal.syntax.ir import Bind, Body, Call, Declare, Event, Function, Scope, Use
+from fourfold_dialects.cwal.syntax.reparse import Grammar, Tree
 
 SYNTAX_CODES = frozenset({"syntax-error", "invalid-token", "unclosed-text", "limit-exceeded"})
 
@@ -106,7 +106,7 @@ class CwalDocument(Document):
         return sorted(found, key=lambda use: (use.place, use.role))
 
     def definitions(self, offset: int) -> list[Place]:
-        from fourfold_dialects.cwal import members
+        from fourfold_dialects.cwal.ide import members
 
         if places := super().definitions(offset):
             return places
@@ -120,55 +120,55 @@ class CwalDocument(Document):
         return files or members.definitions(self, offset)
 
     def outline(self) -> list[Symbol]:
-        from fourfold_dialects.cwal import outline
+        from fourfold_dialects.cwal.ide import outline
 
         return outline.symbols(self)
 
     def hints(self, start: int, end: int) -> list[Hint]:
-        from fourfold_dialects.cwal import calls
+        from fourfold_dialects.cwal.ide import call_hierarchy
 
-        return calls.hints(self, start, end)
+        return call_hierarchy.hints(self, start, end)
 
     def routines(self, offset: int) -> list[Routine]:
-        from fourfold_dialects.cwal import calls
+        from fourfold_dialects.cwal.ide import call_hierarchy
 
-        return calls.routines(self, offset)
+        return call_hierarchy.routines(self, offset)
 
     def callers(self, routine: Routine) -> list[CallEdge]:
-        from fourfold_dialects.cwal import calls
+        from fourfold_dialects.cwal.ide import call_hierarchy
 
-        return calls.callers(self, routine)
+        return call_hierarchy.callers(self, routine)
 
     def callees(self, routine: Routine) -> list[CallEdge]:
-        from fourfold_dialects.cwal import calls
+        from fourfold_dialects.cwal.ide import call_hierarchy
 
-        return calls.callees(self, routine)
+        return call_hierarchy.callees(self, routine)
 
     # Parts from which a dialect builds its other facts.
 
     def explain_name(self, offset: int) -> Explanation | None:
         """The hover for a name or member that a script or the host declares; None for a builtin."""
-        from fourfold_dialects.cwal import hover
+        from fourfold_dialects.cwal.ide import hover
 
         return hover.explain(self, offset)
 
     def visible_names(self, offset: int, prefix: str = "") -> list[Suggestion]:
         """Names in scope (rank 0), then callers' and global ones (1, 2), then the host's (3). No builtins."""
-        from fourfold_dialects.cwal import completion
+        from fourfold_dialects.cwal.ide import completion
 
         return completion.visible_names(self, offset, prefix)
 
     def known_members(self, offset: int, path: Sequence[str]) -> list[Suggestion]:
         """The members of what a path such as `["this", "rows"]` means at an offset."""
-        from fourfold_dialects.cwal import members
+        from fourfold_dialects.cwal.ide import members
 
         return members.suggestions(self, offset, path)
 
     def user_signatures(self, offset: int, path: Sequence[str], active: int) -> list[Signature]:
         """The signatures of the script's functions that a path means at an offset."""
-        from fourfold_dialects.cwal import calls
+        from fourfold_dialects.cwal.ide import call_hierarchy
 
-        return calls.signatures(self, offset, path, active)
+        return call_hierarchy.signatures(self, offset, path, active)
 
     def name_tokens(self, start: int, end: int) -> dict[int, Token]:
         """The tokens of the declarations and uses that touch a span, by where they start."""

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from fourfold_dialects.core.dialect import Host, Project
 from fourfold_dialects.cwal.document import CwalDocument
-from fourfold_dialects.cwal.frames import Source
-from fourfold_dialects.cwal.program import Program
-from fourfold_dialects.cwal.supplied import Supplied
+from fourfold_dialects.cwal.semantics.external_names import Supplied
+from fourfold_dialects.cwal.semantics.frames import Source
+from fourfold_dialects.cwal.semantics.program import Program
 
 _SMALL_CHANGE = 4000  # characters
 

@@ -6,11 +6,11 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Span
 from fourfold_dialects.core.facts import Layout, Region, Signature, Suggestion, Token
 from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
-from fourfold_dialects.cwal.events import Declare, Function, Use
-from fourfold_dialects.s2.clashes import clashes
-from fourfold_dialects.s2.lexer import is_identifier
-from fourfold_dialects.s2.parser import Grammar, Jump
-from fourfold_dialects.s2.words import GLOBALS, IMPLICIT, KEYWORDS, RESERVED
+from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
+from fourfold_dialects.s2.checks.implicit_names import clashes
+from fourfold_dialects.s2.syntax.grammar.statements import Grammar, Jump
+from fourfold_dialects.s2.syntax.lexer import is_identifier
+from fourfold_dialects.s2.syntax.tokens import GLOBALS, IMPLICIT, KEYWORDS, RESERVED
 
 _FATAL_ANYWHERE = frozenset(
     {"invalid-token", "limit-exceeded", "unclosed-block", "unclosed-text", "unmatched-closer"}
@@ -54,12 +54,12 @@ class S2Document(CwalDocument):
         return finding
 
     def reword(self, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
-        from fourfold_dialects.s2.lookups import reword
+        from fourfold_dialects.s2.checks.unresolved_help import reword
 
         return reword(self, finding, use)
 
     def capture_fix(self, function: Function, name: str) -> Fix | None:
-        from fourfold_dialects.s2.lookups import capture_fix
+        from fourfold_dialects.s2.checks.unresolved_help import capture_fix
 
         return capture_fix(self, function, name)
 
@@ -73,41 +73,41 @@ class S2Document(CwalDocument):
         return None
 
     def tree(self, verbose: bool = False) -> str:
-        from fourfold_dialects.s2.tree import tree
+        from fourfold_dialects.s2.ide.dump import tree
 
         return tree(self, verbose)
 
     def tokens(self, start: int, end: int) -> list[Token]:
-        from fourfold_dialects.s2.highlight import tokens
+        from fourfold_dialects.s2.ide.semantic_tokens import tokens
 
         return tokens(self, start, end)
 
     def regions(self) -> list[Region]:
-        from fourfold_dialects.s2.highlight import regions
+        from fourfold_dialects.s2.ide.semantic_tokens import regions
 
         return regions(self)
 
     def enclosing(self, offset: int) -> list[Span]:
-        from fourfold_dialects.s2.highlight import groups_around
+        from fourfold_dialects.s2.ide.semantic_tokens import groups_around
 
         return super().enclosing(offset) + groups_around(self, offset)
 
     def explain(self, offset: int) -> Explanation | None:
-        from fourfold_dialects.s2.hover import explain
+        from fourfold_dialects.s2.ide.hover import explain
 
         return explain(self, offset)
 
     def suggestions(self, offset: int) -> list[Suggestion]:
-        from fourfold_dialects.s2.completion import suggestions
+        from fourfold_dialects.s2.ide.completion import suggestions
 
         return suggestions(self, offset)
 
     def signatures(self, offset: int) -> list[Signature]:
-        from fourfold_dialects.s2.signatures import signatures
+        from fourfold_dialects.s2.ide.signature_help import signatures
 
         return signatures(self, offset)
 
     def layout(self) -> Layout | None:
-        from fourfold_dialects.s2.layout import layout
+        from fourfold_dialects.s2.ide.indentation import layout
 
         return None if self.has_syntax_errors() else layout(self)

@@ -14,9 +14,9 @@ from fourfold_dialects.core.facts import (
     Token,
 )
 from fourfold_dialects.core.prose import Explanation
-from fourfold_dialects.skripty.parser import Mention
-from fourfold_dialects.skripty.script import Script
-from fourfold_dialects.skripty.vocabulary import Vocabulary
+from fourfold_dialects.skripty.semantics.reparse import Script
+from fourfold_dialects.skripty.syntax.lines import Mention
+from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 
 
 class SkriptyDocument(Document):
@@ -41,32 +41,32 @@ class SkriptyDocument(Document):
     def _line_findings(self) -> list[Diagnostic]:
         if not self.script.troubled and self.script.lines[-1].state.opens != "must":
             return []
-        from fourfold_dialects.skripty.findings import line_findings
+        from fourfold_dialects.skripty.checks.report import line_findings
 
         return line_findings(self.script, self.fragment)
 
     def tree(self, verbose: bool = False) -> str:
-        from fourfold_dialects.skripty.tree import render
+        from fourfold_dialects.skripty.ide.dump import render
 
         return render(self.script, verbose)
 
     def tokens(self, start: int, end: int) -> list[Token]:
-        from fourfold_dialects.skripty.highlight import tokens
+        from fourfold_dialects.skripty.ide.semantic_tokens import tokens
 
         return tokens(self, start, end)
 
     def regions(self) -> list[Region]:
-        from fourfold_dialects.skripty.outline import regions
+        from fourfold_dialects.skripty.ide.outline import regions
 
         return regions(self.script)
 
     def enclosing(self, offset: int) -> list[Span]:
-        from fourfold_dialects.skripty.outline import enclosing
+        from fourfold_dialects.skripty.ide.outline import enclosing
 
         return enclosing(self.script, offset)
 
     def outline(self) -> list[Symbol]:
-        from fourfold_dialects.skripty.outline import symbols
+        from fourfold_dialects.skripty.ide.outline import symbols
 
         return symbols(self.script)
 
@@ -104,32 +104,32 @@ class SkriptyDocument(Document):
         return None
 
     def definitions(self, offset: int) -> list[Place]:
-        from fourfold_dialects.skripty.hover import definitions
+        from fourfold_dialects.skripty.ide.hover import definitions
 
         return definitions(self, offset)
 
     def explain(self, offset: int) -> Explanation | None:
-        from fourfold_dialects.skripty.hover import explain
+        from fourfold_dialects.skripty.ide.hover import explain
 
         return explain(self, offset)
 
     def suggestions(self, offset: int) -> list[Suggestion]:
-        from fourfold_dialects.skripty.completion import suggestions
+        from fourfold_dialects.skripty.ide.completion import suggestions
 
         return suggestions(self, offset)
 
     def signatures(self, offset: int) -> list[Signature]:
-        from fourfold_dialects.skripty.signatures import signatures
+        from fourfold_dialects.skripty.ide.signature_help import signatures
 
         return signatures(self, offset)
 
     def hints(self, start: int, end: int) -> list[Hint]:
-        from fourfold_dialects.skripty.signatures import hints
+        from fourfold_dialects.skripty.ide.signature_help import hints
 
         return hints(self.script, start, end)
 
     def layout(self) -> Layout | None:
-        from fourfold_dialects.skripty.layout import layout
+        from fourfold_dialects.skripty.ide.indentation import layout
 
         unsound = any(finding.code != "ignored-title-text" for finding in self._line_findings())
         return None if unsound else layout(self.script)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Host, Project
 from fourfold_dialects.skripty.document import SkriptyDocument
-from fourfold_dialects.skripty.learning import learn
+from fourfold_dialects.skripty.semantics.load_vocabulary import learn
 
 
 class SkriptyProject(Project):

@@ -18,15 +18,15 @@ from fourfold_dialects.core.facts import (
     Token,
 )
 from fourfold_dialects.core.prose import Explanation
-from fourfold_dialects.smile.analysis import Analysis
-from fourfold_dialects.smile.findings import findings
-from fourfold_dialects.smile.grammar import Rule
-from fourfold_dialects.smile.reader import Module, World
-from fourfold_dialects.smile.scopes import CONSTANT, VARIABLE
+from fourfold_dialects.smile.checks.report import findings
+from fourfold_dialects.smile.semantics.reparse import Analysis
+from fourfold_dialects.smile.syntax.grammar.state import Module, World
+from fourfold_dialects.smile.syntax.macros.rule_table import Rule
+from fourfold_dialects.smile.syntax.scopes import CONSTANT, VARIABLE
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.project import SmileProject
-    from fourfold_dialects.smile.view import View
+    from fourfold_dialects.smile.semantics.statement_view import View
 
 _CACHED_VIEWS = 8
 _CACHED_CHARACTERS = 400_000
@@ -103,7 +103,7 @@ class SmileDocument(Document):
 
     def view(self, start: int = 0, end: int | None = None) -> "View":
         """The editor's facts about the statements that touch a span, or about the whole file."""
-        from fourfold_dialects.smile.view import View
+        from fourfold_dialects.smile.semantics.statement_view import View
 
         whole = Span(0, len(self.text.value))
         span = Span(start, whole.end if end is None else min(end, whole.end))
@@ -118,27 +118,27 @@ class SmileDocument(Document):
         return findings(self)
 
     def tree(self, verbose: bool = False) -> str:
-        from fourfold_dialects.smile.view import printed_tree
+        from fourfold_dialects.smile.semantics.statement_view import printed_tree
 
         return printed_tree(self, verbose)
 
     def tokens(self, start: int, end: int) -> list[Token]:
-        from fourfold_dialects.smile.highlight import tokens
+        from fourfold_dialects.smile.ide.semantic_tokens import tokens
 
         return tokens(self, start, end)
 
     def regions(self) -> list[Region]:
-        from fourfold_dialects.smile.structure import regions
+        from fourfold_dialects.smile.ide.outline import regions
 
         return regions(self)
 
     def enclosing(self, offset: int) -> list[Span]:
-        from fourfold_dialects.smile.structure import enclosing
+        from fourfold_dialects.smile.ide.outline import enclosing
 
         return enclosing(self, offset)
 
     def outline(self) -> list[Symbol]:
-        from fourfold_dialects.smile.structure import outline
+        from fourfold_dialects.smile.ide.outline import outline
 
         return outline(self)
 
@@ -149,12 +149,12 @@ class SmileDocument(Document):
         return sorted(Import(*unit.span(a, b), target) for unit in units for a, b, target in unit.includes)
 
     def names(self, start: int, end: int) -> list[Name]:
-        from fourfold_dialects.smile.names import names
+        from fourfold_dialects.smile.semantics.resolution import names
 
         return names(self.view(start, end), start, end)
 
     def bindings(self, name: Name) -> list[Name]:
-        from fourfold_dialects.smile.names import bindings
+        from fourfold_dialects.smile.semantics.resolution import bindings
 
         return bindings(self.view_of(name.place), name)
 
@@ -163,56 +163,56 @@ class SmileDocument(Document):
         return self._views.get(Span(0, len(self.text.value))) or self.view(place.start, place.end)
 
     def uses(self, declaration: Name) -> list[Name]:
-        from fourfold_dialects.smile.names import uses
+        from fourfold_dialects.smile.semantics.resolution import uses
 
         return uses(self, declaration)
 
     def refuse_name(self, text: str) -> str | None:
-        from fourfold_dialects.smile.names import refuse_name
+        from fourfold_dialects.smile.semantics.resolution import refuse_name
 
         return refuse_name(text)
 
     def definitions(self, offset: int) -> list[Place]:
-        from fourfold_dialects.smile.names import other_definitions
+        from fourfold_dialects.smile.semantics.resolution import other_definitions
 
         return super().definitions(offset) or other_definitions(self.view(offset, offset), offset)
 
     def explain(self, offset: int) -> Explanation | None:
-        from fourfold_dialects.smile.hover import explain
+        from fourfold_dialects.smile.ide.hover import explain
 
         return explain(self.view(offset, offset), offset)
 
     def suggestions(self, offset: int) -> list[Suggestion]:
-        from fourfold_dialects.smile.completion import suggestions
+        from fourfold_dialects.smile.ide.completion import suggestions
 
         return suggestions(self.view(offset, offset), offset)
 
     def signatures(self, offset: int) -> list[Signature]:
-        from fourfold_dialects.smile.signatures import signatures
+        from fourfold_dialects.smile.ide.signature_help import signatures
 
         return signatures(self.view(offset, offset), offset)
 
     def hints(self, start: int, end: int) -> list[Hint]:
-        from fourfold_dialects.smile.signatures import hints
+        from fourfold_dialects.smile.ide.signature_help import hints
 
         return hints(self.view(start, end), start, end)
 
     def routines(self, offset: int) -> list[Routine]:
-        from fourfold_dialects.smile.calls import routines
+        from fourfold_dialects.smile.ide.call_hierarchy import routines
 
         return routines(self, offset)
 
     def callers(self, routine: Routine) -> list[CallEdge]:
-        from fourfold_dialects.smile.calls import callers
+        from fourfold_dialects.smile.ide.call_hierarchy import callers
 
         return callers(self, routine)
 
     def callees(self, routine: Routine) -> list[CallEdge]:
-        from fourfold_dialects.smile.calls import callees
+        from fourfold_dialects.smile.ide.call_hierarchy import callees
 
         return callees(self, routine)
 
     def layout(self) -> Layout | None:
-        from fourfold_dialects.smile.layout import layout
+        from fourfold_dialects.smile.ide.indentation import layout
 
         return layout(self)

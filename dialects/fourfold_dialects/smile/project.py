@@ -6,8 +6,8 @@ from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.dialect import Host, Project
 from fourfold_dialects.core.limits import MAX_NESTING
 from fourfold_dialects.smile.document import SmileDocument
-from fourfold_dialects.smile.reader import Fault, Module
-from fourfold_dialects.smile.scopes import predeclared
+from fourfold_dialects.smile.syntax.grammar.state import Fault, Module
+from fourfold_dialects.smile.syntax.scopes import predeclared
 
 # An include takes about as much stack as this many levels of brackets.
 _LEVELS_PER_INCLUDE = 2

@@ -7,8 +7,8 @@ from fourfold.cli.console import CLEAN, FOUND_SOME, CommandError, counted, tell
 from fourfold.cli.findings import Finding
 from fourfold.cli.targets import Targets
 from fourfold.workspace import CONFIG_NAME
-from fourfold.workspace.baseline import Baseline, BaselineError
-from fourfold.workspace.files import describe, write_atomically
+from fourfold.workspace.config.baseline import Baseline, BaselineError
+from fourfold.workspace.files.io import describe, write_atomically
 
 DEFAULT_NAME = "fourfold-baseline.json"
 

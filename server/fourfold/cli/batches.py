@@ -8,8 +8,8 @@ from typing import Generic, NamedTuple, TypeVar
 from fourfold.cli.console import tell
 from fourfold.cli.targets import Targets
 from fourfold.workspace import CONFIG_NAME, Settings
-from fourfold.workspace.discovery import Walk
-from fourfold.workspace.files import FileError, read_text
+from fourfold.workspace.config.discovery import Walk
+from fourfold.workspace.files.io import FileError, read_text
 from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold_dialects.core.dialect import Dialect
 

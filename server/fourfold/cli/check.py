@@ -125,7 +125,7 @@ def _options(arguments: Namespace) -> Options:
 def _codes(lists: list[str]) -> frozenset[str]:
     codes = [code for each in lists for code in each.replace(",", " ").split()]
     if lists:
-        from fourfold.workspace.rules import find_rule, unknown_code
+        from fourfold.workspace.config.catalogue import find_rule, unknown_code
 
         for code in codes or [""]:
             if find_rule(code) is None:

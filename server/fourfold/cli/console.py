@@ -36,7 +36,7 @@ def emit(output: str | bytes, stream: TextIO | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if isinstance(error, BrokenPipeError):
             raise
-        from fourfold.workspace.files import describe
+        from fourfold.workspace.files.io import describe
 
         raise CommandError(f"The output cannot be written: {describe(error)}.") from None
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from fourfold.cli.console import CLEAN, CommandError, emit, printable_lines
-from fourfold.workspace.rules import catalogue, unknown_code
+from fourfold.workspace.config.catalogue import catalogue, unknown_code
 from fourfold_dialects.core.rules import Example
 from fourfold_dialects.registry import DIALECTS
 

@@ -51,7 +51,7 @@ class Finding(NamedTuple):
 
 
 def locate(workspace: Workspace, folder: str, path: str, text: Text, found: Diagnostic) -> Finding:
-    from fourfold.workspace.baseline import source_of
+    from fourfold.workspace.config.baseline import source_of
 
     where = _range(text, found.start, found.end)
     notes = []

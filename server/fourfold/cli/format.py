@@ -11,8 +11,8 @@ from fourfold.cli.rewriting import Draft, Rewrite, patch, save, show_patch
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.ide.formatting import format_edits
 from fourfold.workspace import Options, Workspace
-from fourfold.workspace.bugs import internal_error
-from fourfold.workspace.configuration import is_markdown
+from fourfold.workspace.config.resolver import is_markdown
+from fourfold.workspace.internal_error import internal_error
 
 
 class Skipped(NamedTuple):

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from fourfold.cli.explain import manual
-from fourfold.workspace.schema import json_schema
+from fourfold.workspace.config.schema import json_schema
 
 
 def generated_files() -> dict[str, str]:

@@ -8,7 +8,7 @@ from argparse import Namespace
 from fourfold.cli.console import CANNOT_RUN, CLEAN, CommandError, emit, printable, printable_lines, tell
 from fourfold.cli.targets import find_targets
 from fourfold.workspace import Options, Workspace
-from fourfold.workspace.bugs import internal_error
+from fourfold.workspace.internal_error import internal_error
 
 
 def run(arguments: Namespace) -> int:

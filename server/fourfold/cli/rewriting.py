@@ -8,8 +8,8 @@ from typing import NamedTuple
 from fourfold.cli.console import emit, is_terminal, paint, printable_lines, tell, wants_color
 from fourfold.cli.targets import Targets
 from fourfold.workspace import Workspace
-from fourfold.workspace.encodings import decode, encode
-from fourfold.workspace.files import FileError, describe, read_bytes, to_contents, write_atomically
+from fourfold.workspace.files.encodings import decode, encode
+from fourfold.workspace.files.io import FileError, describe, read_bytes, to_contents, write_atomically
 from fourfold_dialects.core.diagnostics import Edit
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from fourfold.cli.console import CommandError, shown_path, tell, tell_verbatim, wants_color
 from fourfold.workspace import CONFIG_NAME, Options, Workspace
-from fourfold.workspace.configuration import is_markdown
-from fourfold.workspace.discovery import Walk
-from fourfold.workspace.files import FileError, describe, is_inside, to_contents
+from fourfold.workspace.config.discovery import Walk
+from fourfold.workspace.config.resolver import is_markdown
+from fourfold.workspace.files.io import FileError, describe, is_inside, to_contents
 from fourfold.workspace.limits import MAX_FILE_BYTES
 from fourfold_dialects.core.diagnostics import listed
 from fourfold_dialects.core.text import Text

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold.hosts.c_index import Call, Function, Index, operands
 from fourfold_dialects.core.hosted import HostName, HostValue
-from fourfold_dialects.cwal.installers import Installer, Installers
+from fourfold_dialects.cwal.semantics.c_api import Installer, Installers
 
 if TYPE_CHECKING:
     from tree_sitter import Node

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from fourfold.ide.edits import apply, line_break
 from fourfold.workspace import Workspace
-from fourfold.workspace.settings import CONFIG_NAME, Settings
-from fourfold.workspace.suppression import suppression_edit
+from fourfold.workspace.checks.suppression import suppression_edit
+from fourfold.workspace.config.settings import CONFIG_NAME, Settings
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Span, quoted
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.text import Text

@@ -19,28 +19,21 @@ from pygls.exceptions import (
 from pygls.server import JsonRPCServer
 
 import fourfold
-from fourfold.lsp import (
-    abilities,
-    buffers,
-    capabilities,
-    editing,
-    lifetime,
-    navigation,
-    presentation,
-    uris,
-    watching,
-)
-from fourfold.lsp.background import Background
-from fourfold.lsp.bugs import BugReporter
-from fourfold.lsp.connection import Connection, Json, Message, dig
-from fourfold.lsp.inbox import Inbox
+from fourfold.lsp import server_capabilities
+from fourfold.lsp.handlers import editing, navigation, presentation, text_sync, watching
+from fourfold.lsp.protocol import client_capabilities, uris
+from fourfold.lsp.protocol.connection import Connection, Json, Message, dig
+from fourfold.lsp.protocol.error_reporting import BugReporter
+from fourfold.lsp.protocol.transport import Transport, over_stdio, over_tcp
+from fourfold.lsp.scheduling import parent_watchdog
+from fourfold.lsp.scheduling.fallback_worker import Standby
+from fourfold.lsp.scheduling.idle_loop import Background
+from fourfold.lsp.scheduling.message_queue import Inbox
 from fourfold.lsp.session import SECTION, Handler, Session
-from fourfold.lsp.standby import Standby
-from fourfold.lsp.transport import Transport, over_stdio, over_tcp
 from fourfold.workspace import Workspace
 
 FEATURES: dict[str, Handler] = {
-    **buffers.HANDLERS,
+    **text_sync.HANDLERS,
     **watching.HANDLERS,
     **navigation.HANDLERS,
     **presentation.HANDLERS,
@@ -76,7 +69,7 @@ class Server(JsonRPCServer):
         self.protocol.transport = transport
         self._inbox = Inbox()
         self._bugs = BugReporter(self.protocol)
-        self._session = Session(Workspace(on_bug=self._log_file_bug), abilities.read({}))
+        self._session = Session(Workspace(on_bug=self._log_file_bug), client_capabilities.read({}))
         self._background: Background | None = None
         self._standby: Standby | None = None
         self._client_is_ready = False
@@ -115,7 +108,7 @@ class Server(JsonRPCServer):
             if self._standby:
                 self._standby.notice(messages)
         self._inbox.put([Message(types.EXIT, None, None)])
-        lifetime.exit_after_grace(0 if asked_to_shut_down else 1)
+        parent_watchdog.exit_after_grace(0 if asked_to_shut_down else 1)
 
     def _handle(self, message: Message) -> None:
         method, id_, _ = message
@@ -166,12 +159,12 @@ class Server(JsonRPCServer):
         if not isinstance(params, dict):
             raise JsonRpcInvalidParams("The params of `initialize` must be an object.")
         options = params.get("initializationOptions")
-        session.abilities = abilities.read(params.get("capabilities"), options)
+        session.abilities = client_capabilities.read(params.get("capabilities"), options)
         session.configure(options)
         for root in _roots(params):
             session.workspace.add_root(root)
         if isinstance(pid := params.get("processId"), int) and pid > 0:
-            lifetime.exit_with_process(pid)
+            parent_watchdog.exit_with_process(pid)
         background = self._background = Background(session, self.protocol, self._inbox, self._bugs)
         self.protocol.on_sliced = background.begin
         self._standby = Standby(session, self.protocol, self._inbox, FEATURES)
@@ -186,7 +179,7 @@ class Server(JsonRPCServer):
             }
         )
         return {
-            "capabilities": self.protocol.unstructured(capabilities.offered(session.abilities)),
+            "capabilities": self.protocol.unstructured(server_capabilities.offered(session.abilities)),
             "serverInfo": {"name": "fourfold", "version": fourfold.__version__},
         }
 

@@ -9,9 +9,9 @@ from lsprotocol import types
 
 from fourfold.ide.inlay_hints import HintSettings
 from fourfold.ide.script import Script
-from fourfold.lsp import uris
-from fourfold.lsp.abilities import Abilities
-from fourfold.lsp.connection import Json, dig
+from fourfold.lsp.protocol import uris
+from fourfold.lsp.protocol.client_capabilities import Abilities
+from fourfold.lsp.protocol.connection import Json, dig
 from fourfold.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Edit, Place, Span
 from fourfold_dialects.core.text import Text

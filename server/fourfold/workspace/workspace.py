@@ -4,16 +4,16 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from fourfold.workspace import limits
-from fourfold.workspace.analysis import Analysis, BugHandler
-from fourfold.workspace.bugs import internal_error
-from fourfold.workspace.configuration import SHEBANG_LENGTH, Configuration, Options, is_markdown
-from fourfold.workspace.discovery import GITIGNORE, Walk, is_in_skipped_folder
-from fourfold.workspace.encodings import Encoding
-from fourfold.workspace.files import FileError, is_inside, read_text, too_large
-from fourfold.workspace.findings import apply_settings, script_findings
-from fourfold.workspace.host import ProjectHost
-from fourfold.workspace.settings import CONFIG_NAME, Settings
-from fourfold.workspace.source import Source
+from fourfold.workspace.checks.pipeline import apply_settings, script_findings
+from fourfold.workspace.config.discovery import GITIGNORE, Walk, is_in_skipped_folder
+from fourfold.workspace.config.resolver import SHEBANG_LENGTH, Configuration, Options, is_markdown
+from fourfold.workspace.config.settings import CONFIG_NAME, Settings
+from fourfold.workspace.files.encodings import Encoding
+from fourfold.workspace.files.io import FileError, is_inside, read_text, too_large
+from fourfold.workspace.internal_error import internal_error
+from fourfold.workspace.project_host import ProjectHost
+from fourfold.workspace.project_session import Analysis, BugHandler
+from fourfold.workspace.source_file import Source
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Dialect, Project
 from fourfold_dialects.core.document import Document
@@ -59,7 +59,7 @@ class Workspace:
 
     def discover(self, root: str) -> Iterator[str | None]:
         """The files of a folder to `load`, with None for a pause. A limit ends it and sets `limit_notice`."""
-        from fourfold.workspace.indexing import files_to_index
+        from fourfold.workspace.config.indexing import files_to_index
 
         self.limit_notice = (yield from files_to_index(self.configuration, root)) or self.limit_notice
 
@@ -205,7 +205,7 @@ class Workspace:
             findings = [internal_error(error)]
         text = source.text if source else None
         if hosted := self._host_findings(path):
-            from fourfold.workspace.suppression import suppress_in_host
+            from fourfold.workspace.checks.suppression import suppress_in_host
 
             text = text or self.text(path) or Text("")
             findings = findings + suppress_in_host(text, hosted)
@@ -346,7 +346,7 @@ class Workspace:
         if source.analysis and document:
             return script_findings(source, source.analysis, document)
         if is_markdown(source.path) or source.language_id == "markdown":
-            from fourfold.workspace.fences import fence_findings
+            from fourfold.workspace.checks.markdown import fence_findings
 
             return fence_findings(source, lambda dialect: self._analysis(settings, dialect))
         return []

@@ -7,7 +7,7 @@ from typing import NamedTuple, TextIO
 
 from fourfold.cli.console import CommandError, emit, wants_color
 from fourfold.cli.findings import Finding
-from fourfold.workspace.files import describe
+from fourfold.workspace.files.io import describe
 
 
 class Report(NamedTuple):

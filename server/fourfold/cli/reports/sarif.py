@@ -10,7 +10,7 @@ from fourfold.cli.findings import Finding, Range, Remedy
 from fourfold.cli.reports import Report
 from fourfold.cli.reports.fingerprints import fingerprints
 from fourfold.cli.reports.json import dumps
-from fourfold.workspace.rules import find_rule
+from fourfold.workspace.config.catalogue import find_rule
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 _LEVELS = {"error": "error", "warning": "warning", "info": "note", "hint": "note"}

@@ -6,7 +6,7 @@ from fourfold.cli.console import counted, paint, printable
 from fourfold.cli.findings import Finding
 from fourfold.cli.reports import Report
 from fourfold.cli.reports.concise import headline, inert
-from fourfold.workspace.abridging import most_serious, omission
+from fourfold.workspace.checks.truncation import most_serious, omission
 
 _TAB = " " * 4
 _PLURALS = {"error": "errors", "warning": "warnings", "info": "info", "hint": "hints"}

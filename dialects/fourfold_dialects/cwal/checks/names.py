@@ -1,0 +1,160 @@
+"""All findings of a file, worded from a settled program."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
+from fourfold_dialects.cwal.checks.did_you_mean import Slips, with_spelling
+from fourfold_dialects.cwal.checks.reporting import declared_here, describe, finding_at, survives
+from fourfold_dialects.cwal.semantics.frames import OPEN, Frame, lexical_binding, moment, scopes_out, turn
+from fourfold_dialects.cwal.syntax.ir import Call, Declare, Fault, Import, Scope, Use
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.document import CwalDocument
+
+
+class Findings:
+    def __init__(self, document: "CwalDocument") -> None:
+        self.document = document
+        self.source = document.source
+        self.index = document.program.index
+        self.search = document.program.search
+        self.slips = Slips(document)
+        self._last_unseen: dict[Frame, dict[Scope, int]] = {}
+
+    def __iter__(self) -> Iterator[Diagnostic]:
+        source, document = self.source, self.document
+        yield from document.syntax.repairs.diagnostics
+        yield from map(_fault, source.faults)
+        for scope, name in source.crowded:
+            yield from _redeclarations(scope.names[name])
+        for declarations in self.index.globals.values():
+            if len(declarations) > 1:
+                yield from self._global_redeclarations(declarations)
+        for use in source.misuses:
+            if not use.quiet:
+                yield from self._unset(use) if use.mode == "unset" else self._local_write(use)
+        for name, writes in source.outward_writes.items():
+            yield from self._outward_writes(name, writes)
+        if document.fragment:
+            return
+        if source.failing:
+            from fourfold_dialects.cwal.checks.unresolved import Unresolved
+
+            unresolved = Unresolved(document, self.slips)
+            for frame, name in source.failing:
+                yield from unresolved.findings(frame, name)
+        yield from (_missing(site) for site in source.imports if not (site.target or site.optional))
+        # What the parser had to skip may have been the very use.
+        if source.unused and not document.has_syntax_errors():
+            for unused in (each for group in source.unused.values() for each in group):
+                if not self._may_be_read_unseen(unused):
+                    yield finding_at(unused, "unused-name", f"{quoted(unused.name)} is never read.", "hint")
+
+    def _global_redeclarations(self, declarations: set[Declare]) -> Iterator[Diagnostic]:
+        """Only two in one scope are sure to run one after the other."""
+        by_scope: dict[Scope, list[Declare | Use]] = {}
+        for declaration in sorted((d for d in declarations if d.scope.frame.source is self.source), key=turn):
+            by_scope.setdefault(declaration.scope, []).append(declaration)
+        for entries in by_scope.values():
+            yield from _redeclarations(entries, "the global scope")
+
+    def _unset(self, use: Use) -> Iterator[Diagnostic]:
+        binding, name = use.binding, quoted(use.name)
+        if binding is not None and binding.scope.home is use.scope.home:
+            if self.document.is_constant(binding) and not self.document.constants_can_be_unset:
+                yield _constant_changed(use, [binding], "error")
+            return
+        is_from_elsewhere = any(found is not binding for found in self.search.in_frame(use, use.name)[0])
+        if is_from_elsewhere or (binding is None and self.document.fragment):
+            return
+        if self.search.is_unseen(use, use.name):
+            return
+        if use.name in self.index.declarations:
+            message = f"{name} is not declared in this scope, and `unset` looks in no other."
+            owner = binding or lexical_binding(use.scope.frame, use.name)
+            yield finding_at(use, "unset-outside-scope", message, "error", *declared_here([owner]))
+        else:
+            message = f"{name} is not declared in this scope, so there is nothing to unset."
+            yield with_spelling(
+                finding_at(use, "unresolved-name", message, "warning"), self.slips.spelling(use)
+            )
+
+    def _local_write(self, use: Use) -> Iterator[Diagnostic]:
+        if use.binding is not None and self.document.is_constant(use.binding):
+            yield _constant_changed(use, [use.binding], "error")
+
+    def _outward_writes(self, name: str, writes: set[Use]) -> Iterator[Diagnostic]:
+        is_constant, only = self.document.is_constant, self.index.sole_declaration(name)
+        if name not in self.index.declarations or (only and not is_constant(only)):
+            return
+        reach = self.search.reach(name, (use.scope.frame for use in writes))
+        plain = {r for r in set(reach.values()) if len(r) == 1 and all(d and not is_constant(d) for d in r)}
+        for use in writes:
+            frame = use.scope.frame
+            if use.quiet or reach[frame] in plain or not frame.supply.flags:
+                continue
+            bindings = self.search.bindings(use)
+            constants = [binding for binding in bindings if is_constant(binding)]
+            if constants and len(constants) == len(bindings):
+                where = "" if all(each.everywhere for each in constants) else ", found on the call stack,"
+                yield _constant_changed(
+                    use, constants, "warning" if frame.supply.flags & OPEN else "error", where
+                )
+            elif constants:
+                if all(edge.certain for edge in frame.callers):
+                    yield _constant_changed(use, constants, "warning", " on some call paths,")
+            elif len(bindings) > 1:
+                message = (
+                    f"This changes a caller's {quoted(name)}, and which one depends on who calls "
+                    f"{describe(frame)}. Declare it here if it is meant to be local."
+                )
+                yield finding_at(use, "ambiguous-assignment", message, "hint", *declared_here(bindings))
+
+    def _may_be_read_unseen(self, declaration: Declare) -> bool:
+        """Whether a function or file that we do not know runs while the declaration is alive."""
+        frame = declaration.scope.frame
+        if frame not in self._last_unseen:
+            last = self._last_unseen[frame] = {}
+            sites: list[Call | Import] = [*frame.blind_calls]
+            sites += [site for site in self.source.imports if not site.target and site.scope.frame is frame]
+            for site in sorted(sites, key=moment):
+                last.update(dict.fromkeys(scopes_out(site.scope), moment(site)))
+        return bool(frame.opaque) or self._last_unseen[frame].get(declaration.scope.home, -1) >= moment(
+            declaration
+        )
+
+
+def _fault(fault: Fault) -> Diagnostic:
+    diagnostic = fault.unit.relocate(fault.diagnostic)
+    if diagnostic.severity in ("error", "warning") and survives(fault.scope, fault.survives):
+        return diagnostic._replace(severity="info")
+    return diagnostic
+
+
+def _missing(site: Import) -> Diagnostic:
+    places = "beside this file, at the project's root or in `search-paths`"
+    message = f"Cannot find {quoted(site.paths[0], 80)} {places}."
+    if site.paths[0].startswith(("/", "..")):
+        message += " A file outside the project is read only if `search-paths` holds its folder."
+    return finding_at(site, "missing-import", message, "warning")
+
+
+def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> Iterator[Diagnostic]:
+    first = None
+    for entry in entries:
+        if type(entry) is not Declare:
+            first = None
+        elif entry.binder == "guard":
+            continue
+        elif first is not None and not entry.replaces:
+            message = f"{quoted(entry.name)} is already declared in {where}."
+            yield finding_at(entry, "redeclared-name", message, "error", *declared_here([first]))
+        elif not entry.maybe:
+            first = entry
+
+
+def _constant_changed(use: Use, constants: list[Declare], severity: Severity, where: str = "") -> Diagnostic:
+    action = "unset" if use.mode == "unset" else "assigned to"
+    message = f"{quoted(use.name)} is a constant{where} and cannot be {action}."
+    return finding_at(use, "assign-to-const", message, severity, *declared_here(constants))

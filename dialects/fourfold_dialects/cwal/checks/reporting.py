@@ -1,0 +1,35 @@
+"""What all findings about names share: their severity, and how they point at other places."""
+
+from collections.abc import Collection
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Related, Severity, quoted
+from fourfold_dialects.cwal.semantics.frames import LIVE, UNCAUGHT, UNCAUGHT_SYNTAX, Frame, place_of
+from fourfold_dialects.cwal.syntax.ir import CATCHES, CATCHES_SYNTAX, DEAD, Declare, Located, Scope
+
+_RELATED_PLACES = 8
+
+
+def describe(frame: Frame, nameless: str = "this function") -> str:
+    function = frame.function
+    return "this file" if function is None else quoted(function.label) if function.label else nameless
+
+
+def survives(scope: Scope, flags: int) -> bool:
+    """Whether every path to a scope has one of the flags."""
+    if scope.context & flags:
+        return True
+    uncaught = UNCAUGHT if flags & CATCHES else UNCAUGHT_SYNTAX if flags & CATCHES_SYNTAX else 0
+    return bool(uncaught) and scope.frame.supply.flags & (LIVE | uncaught) == LIVE
+
+
+def finding_at(event: Located, code: str, message: str, severity: Severity, *related: Related) -> Diagnostic:
+    """A run-time fault, lowered to info where the script survives it."""
+    if severity != "hint" and survives(event.scope, CATCHES | DEAD):
+        severity = "info"
+    return Diagnostic(*event.unit.span(event.start, event.end), code, message, severity, related)
+
+
+def declared_here(declarations: Collection[Declare | None]) -> list[Related]:
+    written = (each for each in declarations if each and each.end > each.start)
+    notes = (Related(place_of(each), f"{quoted(each.name)} is declared here") for each in written)
+    return sorted(notes)[:_RELATED_PLACES]

@@ -1,0 +1,136 @@
+"""Lookups that fail, and why."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Related, Severity, quoted
+from fourfold_dialects.cwal.checks.did_you_mean import Slips, is_slip, with_spelling
+from fourfold_dialects.cwal.checks.reporting import declared_here, describe, finding_at
+from fourfold_dialects.cwal.semantics.display import call_text
+from fourfold_dialects.cwal.semantics.frames import (
+    LIVE,
+    OPEN,
+    Frame,
+    lexical_binding,
+    moment,
+    own_events,
+    place_of,
+    scopes_out,
+    turn,
+)
+from fourfold_dialects.cwal.syntax.ir import Call, Declare, Import, Statement, Use
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.document import CwalDocument
+
+
+class Unresolved:
+    def __init__(self, document: "CwalDocument", slips: Slips) -> None:
+        self.document = document
+        self.slips = slips
+        self.index = document.program.index
+        self.search = document.program.search
+        self._calls: dict[Call | Import, Related] = {}
+        self._by_frame: dict[str, dict[Frame, list[Declare]]] = {}
+        self._sorted: set[tuple[str, Frame]] = set()
+        evaluate = document.program.flow.evaluate
+        # These are bound to some function that the flow has lost track of.
+        self._bound_blindly = {
+            capture.name
+            for bind in self.index.binds
+            if not evaluate(bind.target, bind.scope.frame)
+            for capture in bind.captures
+        }
+
+    def findings(self, frame: Frame, name: str) -> Iterator[Diagnostic]:
+        if frame.around and name in self._bound_blindly:
+            return
+        sure, safe, maybe, flags = frame.supply
+        bit, is_declared = self.index.bits.get(name), name in self.index.declarations
+        is_certain = sure >= 0 if bit is None else not sure >> bit & 1
+        is_caught = is_certain and bool(safe < 0 if bit is None else safe >> bit & 1)
+        sometimes = is_declared and bit is not None and bool(maybe >> bit & 1)
+        knows_callers = is_certain or frame.sealed or flags & (LIVE | OPEN) == LIVE
+        severity: Severity = "info" if is_caught or (frame.sealed and not flags) else "warning"
+        path: list[Related] | None = None
+        for use in frame.free[name]:
+            if use.quiet or use.mode in ("probe", "unset") or self.search.in_frame(use, name)[0]:
+                continue
+            ended = self._ended_before(use)
+            if self.search.is_unseen(use, name) and not (ended and _is_lost_default(ended)):
+                continue
+            spelling = None if sometimes or ended else self.slips.spelling(use)
+            # Unknown callers may supply anything, but hardly a slip away from a name that is in sight.
+            if not (knows_callers or (not is_declared and is_slip(name, spelling))):
+                continue
+            if path is None:
+                calls = self.search.failing_path(frame, name, not is_caught) if is_certain else []
+                path = [self._call_on_path(call) for call in calls]
+            hidden = lexical_binding(frame, name)
+            if sometimes:
+                finding = finding_at(use, "sometimes-unresolved", _why_sometimes(use), severity, *path)
+            else:
+                related = [*path, *declared_here([ended or hidden])]
+                finding = finding_at(
+                    use, "unresolved-name", self._why(use, ended, hidden), severity, *related
+                )
+            if hidden and frame.function and (fix := self.document.capture_fix(frame.function, name)):
+                finding = finding._replace(fixes=(fix,))
+            finding = with_spelling(finding._replace(subject=name), None if hidden else spelling)
+            yield self.document.reword(finding, use, hidden)
+
+    def _ended_before(self, use: Use) -> Declare | None:
+        """The latest declaration in the use's own function, if its scope has closed by then."""
+        if use.name not in self._by_frame:
+            groups = self._by_frame[use.name] = {}
+            for declaration in self.index.declarations.get(use.name, ()):
+                if declaration.binder != "capture":
+                    groups.setdefault(declaration.scope.frame, []).append(declaration)
+        own = self._by_frame[use.name].get(use.scope.frame)
+        if own and (use.name, use.scope.frame) not in self._sorted:
+            self._sorted.add((use.name, use.scope.frame))
+            own.sort(key=turn)
+        if not own or not (count := bisect_right(own, moment(use), key=moment)):
+            return None
+        return None if own[count - 1].scope.home in scopes_out(use.scope) else own[count - 1]
+
+    def _call_on_path(self, site: Call | Import) -> Related:
+        if site not in self._calls:
+            frame = site.scope.frame
+            caller = "the top level" if frame.around is None else describe(frame, "a function")
+            self._calls[site] = Related(
+                place_of(site), f"Failing path: {caller} runs {quoted(call_text(site))}"
+            )
+        return self._calls[site]
+
+    def _why(self, use: Use, ended: Declare | None, hidden: Declare | None) -> str:
+        name, frame = quoted(use.name), use.scope.frame
+        if ended:
+            return (
+                f"{name} is not declared here: its declaration ended with its block. Declare it before that."
+            )
+        if any(use.name in scope.names for scope in scopes_out(use.scope)):
+            return f"{name} is not declared at this point."
+        if hidden and frame.sealed:
+            return f"{name} is declared outside {describe(frame)}, which cannot see it."
+        if hidden:
+            reason = "a function does not capture the names around it"
+            return f"{name} is not on the call stack when {describe(frame)} runs: {reason}."
+        if frame.around is not None and use.name in self.index.declarations and not frame.sealed:
+            return f"{name} is not declared in {describe(frame)} or by any of its callers."
+        return f"{name} is not declared."
+
+
+def _why_sometimes(use: Use) -> str:
+    frame = use.scope.frame
+    callers = f"{'importers' if frame.around is None else 'callers'} of {describe(frame)}"
+    return f"{quoted(use.name)} is not found on some call paths: only some {callers} declare it."
+
+
+def _is_lost_default(declaration: Declare) -> bool:
+    """Whether a branch that tests for a name declares it for later code, which never gets to see it."""
+    statements: list[Statement | None] = [declaration.unit, declaration.unit.parent.owner]
+    events = (event for statement in filter(None, statements) for event in own_events(statement))
+    probes = (event for event in events if type(event) is Use and event.mode == "probe")
+    return not declaration.readers and any(probe.name == declaration.name for probe in probes)

@@ -1,0 +1,117 @@
+"""The names that can be looked up at a place."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.facts import Kind, Suggestion
+from fourfold_dialects.cwal.semantics.call_graph import shared_sources
+from fourfold_dialects.cwal.semantics.display import declaration_doc, declaration_text, label
+from fourfold_dialects.cwal.semantics.frames import (
+    Frame,
+    Site,
+    entries_at,
+    latest,
+    moment,
+    place_of,
+    scopes_in_sight,
+    scopes_out,
+)
+from fourfold_dialects.cwal.semantics.stack_lookup import in_text_order, relevant_callers
+from fourfold_dialects.cwal.syntax.ir import Declare, Function, Scope
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.document import CwalDocument
+
+# The client asks again as the word grows, so a long list need not be whole.
+MOST_NAMES = 100
+_MOST_CALLERS = 16
+
+
+def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Suggestion]:
+    found: dict[str, Suggestion] = {}
+    for declaration, rank, supplier in _declarations(document, offset, prefix.lower()):
+        name = declaration.name
+        if name not in found:
+            detail = declaration_text(declaration, 40) + supplier
+            found[name] = Suggestion(
+                name, _kind(declaration), detail, declaration_doc(declaration), rank=rank
+            )
+            if len(found) >= MOST_NAMES:
+                break
+    supplied = document.supplied
+    for name, installed in supplied.variables.items():
+        kind: Kind = "function" if installed.is_function else "variable"
+        found.setdefault(name, Suggestion(name, kind, "from the host", installed.doc, rank=3))
+    for name in supplied.configured:
+        found.setdefault(name, Suggestion(name, "variable", "from the host", rank=3))
+    return list(found.values())
+
+
+def _kind(declaration: Declare) -> Kind:
+    if type(declaration.value) is Function:
+        return "function"
+    binder = declaration.binder
+    return "constant" if binder == "constant" else "parameter" if binder == "parameter" else "variable"
+
+
+def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterator[tuple[Declare, int, str]]:
+    index, here = document.program.index, document.scope_at(offset)
+    frame, seen, fits = here.frame, set[str](), dict[Scope, list[str]]()
+
+    def fitting(scope: Scope) -> list[str]:
+        if scope not in fits:
+            fits[scope] = _best_first(scope.names, prefix)
+        return fits[scope]
+
+    def in_scope(scope: Scope, at: int) -> Iterator[Declare]:
+        for name in fitting(scope):
+            if name not in seen and (declaration := latest(entries_at(scope, name, at))):
+                seen.add(name)
+                yield declaration
+
+    for scope in scopes_out(here):
+        yield from ((declaration, 0, "") for declaration in in_scope(scope, offset))
+    yield from (
+        (capture, 0, "") for bind in frame.binds for capture in bind.captures if capture.end > capture.start
+    )
+    for portal in sorted((portal for portal in frame.portals if moment(portal) < offset), key=moment):
+        for source in filter(None, shared_sources(index, portal)):
+            yield from (
+                (declaration, 0, "") for declaration in in_scope(source.frame.scope, len(source.text.value))
+            )
+    for site in _callers_sites(frame):
+        for scope in scopes_out(site.scope):
+            if not seen.issuperset(fitting(scope)):
+                function = scope.frame.function
+                caller = f"the caller {label(function)}" if function and label(function) else "a caller"
+                yield from ((each, 1, f" (from {caller})") for each in in_scope(scope, moment(site)))
+    for scope in () if frame.sealed else scopes_in_sight(frame.around):
+        yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(document.text.value)))
+    for name in _best_first(index.globals, prefix):
+        yield min(index.globals[name], key=place_of), 2, ""
+
+
+def _best_first(names: Iterable[str], prefix: str) -> list[str]:
+    """The names that hold the typed letters in order, those that start with them first."""
+    last, upper = prefix[-1:], prefix[-1:].upper()
+    fitting = sorted(
+        [name for name in names if (last in name or upper in name) and _holds(name.lower(), prefix)]
+    )
+    return sorted(fitting, key=lambda name: not name.lower().startswith(prefix))
+
+
+def _holds(name: str, letters: str) -> bool:
+    rest = iter(name)
+    return letters in name or all(letter in rest for letter in letters)
+
+
+def _callers_sites(start: Frame) -> Iterator[Site]:
+    seen, queue = {start}, deque([start])
+    while queue and len(seen) < _MOST_CALLERS:
+        frame = queue.popleft()
+        for edge in () if frame.sealed else in_text_order(relevant_callers(frame))[:_MOST_CALLERS]:
+            yield from edge.sites
+            if edge.origin not in seen:
+                seen.add(edge.origin)
+                queue.append(edge.origin)

@@ -1,0 +1,177 @@
+"""The hover that says which `x` an `x` is."""
+
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.prose import (
+    Bullets,
+    Code,
+    Explanation,
+    Inline,
+    Link,
+    Marked,
+    Passage,
+    Strong,
+    paragraph,
+)
+from fourfold_dialects.cwal.ide import call_hierarchy, members
+from fourfold_dialects.cwal.semantics.display import call_text, declaration_doc, declaration_text, label
+from fourfold_dialects.cwal.semantics.frames import Frame, lexical_binding, place_of
+from fourfold_dialects.cwal.semantics.stack_lookup import Outcome, Path, path_from_top
+from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.document import CwalDocument
+
+_MOST_BINDINGS = 12
+_MOST_CALLS = 5
+_BINDERS = {
+    "parameter": "parameter ",
+    "capture": "bound name ",
+    "self": "the function's own name ",
+}
+
+
+def explain(document: "CwalDocument", offset: int) -> Explanation | None:
+    occurrences = document.occurrences(offset, offset)
+    if not occurrences:
+        return members.explain(document, offset)
+    name, event = occurrences[0]
+    passages = _local(document, event) if isinstance(event, Declare) else _use(document, event)
+    return Explanation(name.place.start, name.place.end, tuple(passages)) if passages else None
+
+
+def _declared(declaration: Declare) -> list[Inline]:
+    kind = "global " if declaration.everywhere else _BINDERS.get(declaration.binder, "")
+    parts: list[Inline] = [kind, Code(declaration_text(declaration)), " at ", Link(place_of(declaration))]
+    return [part for part in parts if part]
+
+
+def _local(document: "CwalDocument", declaration: Declare) -> list[Passage]:
+    function = declaration.scope.frame.function
+    outer = function.named_by if function and declaration.binder == "self" else None
+    if isinstance(outer, Declare) and outer.name == declaration.name:
+        declaration = outer
+    passages: list[Passage] = [paragraph(*_declared(declaration))]
+    if doc := declaration_doc(declaration):
+        passages.append(paragraph(doc))
+    if type(declaration.value) is Function and (
+        needs := call_hierarchy.needs(document, declaration.value.frame)
+    ):
+        names: list[Inline] = [part for name in needs for part in (", ", Code(name))]
+        passages.append(paragraph("Needs from its callers: ", *names[1:], "."))
+    return passages
+
+
+def _use(document: "CwalDocument", use: Use) -> list[Passage]:
+    search, index, supplied = document.program.search, document.program.index, document.supplied
+    frame, name = use.scope.frame, use.name
+    found, stops = search.in_frame(use, name)
+    if found and (stops or frame.around is None):
+        return _local(document, min(found, key=place_of))
+    bindings = search.bindings(use)
+    if not bindings and name in supplied:
+        return _supplied(document, name)
+    if bindings and all(binding.everywhere for binding in bindings):
+        return [
+            passage for binding in sorted(bindings, key=place_of)[:3] for passage in _local(document, binding)
+        ]
+    if frame.sealed or (frame.around is None and frame.source.is_entry):
+        return [_nowhere(document, use)]
+
+    outcomes = search.outcomes(use)
+    items = [(*_declared(local), ", if that runs") for local in found]
+    answers = sorted((o for o in outcomes if o.declaration), key=lambda o: place_of(o.declaration or use))
+    for outcome in answers[:_MOST_BINDINGS]:
+        assert outcome.declaration is not None
+        items.append((*_declared(outcome.declaration), *_through(", through ", _whole_path(outcome))))
+    if len(answers) > _MOST_BINDINGS:
+        items.append((f"and {len(answers) - _MOST_BINDINGS} more, which Go to Definition lists",))
+    for outcome in outcomes:
+        if outcome.kind == "missing":
+            items.append((*_off_the_stack(document, use), *_through(" through ", outcome.path)))
+    unseen = next((outcome for outcome in outcomes if outcome.kind == "unseen"), None)
+    opening = Code(name), " is looked up on the call stack each time ", *_frame_name(frame), " runs."
+    passages: list[Passage] = [paragraph(*opening), *([Bullets(tuple(items))] if items else [])]
+    if unseen or not items:
+        passages.append(_expectation(unseen.frame if unseen else frame, name, bindings=answers))
+    if len(bindings) == 1 and name not in index.globals:
+        passages += [paragraph(doc) for doc in map(declaration_doc, bindings) if doc]
+    return passages
+
+
+def _whole_path(outcome: Outcome) -> Path:
+    return [*path_from_top(outcome.frame), *outcome.path]
+
+
+def _through(lead: str, path: Path) -> list[Inline]:
+    parts: list[Inline] = []
+    skipped = len(path) - _MOST_CALLS + 1
+    for position, site in enumerate(path):
+        if skipped > 1 and 0 < position <= skipped:
+            parts += [f" → … {skipped} calls …"] if position == 1 else []
+        else:
+            parts += [" → " if position else lead, Code(call_text(site)), " ", Link(place_of(site))]
+    return parts
+
+
+def _frame_name(frame: Frame) -> list[Inline]:
+    function = frame.function
+    if function is None:
+        return ["this file"]
+    return [Code(label(function))] if label(function) else ["the function at ", Link(place_of(function))]
+
+
+def _off_the_stack(document: "CwalDocument", use: Use) -> list[Inline]:
+    if everywhere := document.program.index.globals.get(use.name):
+        return [*_declared(min(everywhere, key=place_of)), ","]
+    if use.name in document.supplied:
+        return ["the builtin," if use.name in document.supplied.builtins else "the host's,"]
+    if use.mode == "probe" or document.program.search.is_unseen(use, use.name):
+        return ["not declared, which the code allows for,"]
+    return [Strong("not found")]
+
+
+def _expectation(frame: Frame, name: str, bindings: list[Outcome]) -> Passage:
+    if frame.escapes:
+        reason: list[Inline] = [*_frame_name(frame), " is handed to code that Fourfold cannot see"]
+    elif frame.callers:
+        reason = ["Code that Fourfold cannot see may be on the stack under ", *_frame_name(frame)]
+    else:
+        reason = ["Nothing here calls ", *_frame_name(frame)]
+    if isinstance(reason[0], str):
+        reason[0] = reason[0][0].upper() + reason[0][1:]
+    parts = [*reason, ": it expects its caller to declare ", Code(name), "."]
+    guess = lexical_binding(frame, name)
+    if guess and all(outcome.declaration is not guess for outcome in bindings):
+        parts += [" That is likely ", *_declared(guess), "."]
+    return paragraph(*parts)
+
+
+def _nowhere(document: "CwalDocument", use: Use) -> Passage:
+    frame = use.scope.frame
+    if document.program.search.is_unseen(use, use.name):
+        return paragraph(Code(use.name), " has no declaration in sight; the code around it allows for that.")
+    parts: list[Inline] = [Code(use.name), " is ", Strong("not found")]
+    if not frame.sealed:
+        return paragraph(*parts, ": nothing declares it at this point.")
+    parts += [": lookup stops at ", *_frame_name(frame), " and goes on in the global scope."]
+    if hidden := lexical_binding(frame, use.name):
+        parts += [" It cannot see ", *_declared(hidden), "."]
+    return paragraph(*parts)
+
+
+def _supplied(document: "CwalDocument", name: str) -> list[Passage]:
+    supplied = document.supplied
+    if installed := supplied.variables.get(name):
+        kind = "function" if installed.is_function else "variable"
+        line = paragraph(
+            Code(name), f" is a {kind} that the host program installs at ", Link(installed.place), "."
+        )
+        return [line, paragraph(installed.doc)] if installed.doc else [line]
+    if name in supplied.configured:
+        return [
+            paragraph(
+                Code(name), Marked(" is supplied by the host program, says `globals` in fourfold.toml.")
+            )
+        ]
+    return []

@@ -1,0 +1,63 @@
+"""Declarations, calls and comments as they are shown to the user."""
+
+import re
+
+from fourfold_dialects.core.diagnostics import excerpt
+from fourfold_dialects.cwal.semantics.frames import source_of
+from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Located
+
+_COMMENT_MARKS = re.compile(r"^\s*(?://+|#+|/\*+|\*+(?!/))? ?|\s*\*+/\s*$")
+_NOT_FIRST = re.compile(r"[{(;,]")  # before a name on its line: the comment above is another's
+_LONGEST_COMMENT = 40
+
+
+def declaration_text(declaration: Declare, most: int = 60) -> str:
+    """`var x = 1`; a function is shown up to the end of its parameters."""
+    value = declaration.value
+    end = value.header_end if type(value) is Function else declaration.ready
+    start = min(declaration.head, declaration.start)
+    text = source_of(declaration, start, max(end, declaration.end))
+    return excerpt(text, most).rstrip(";, ") or declaration.name
+
+
+def call_text(site: Call | Import) -> str:
+    text = excerpt(source_of(site, site.start, site.end), 32)
+    return f"import {text}" if isinstance(site, Import) else text
+
+
+def parameter_texts(function: Function) -> list[str]:
+    return [declaration_text(parameter, 30) for parameter in function.parameters]
+
+
+def label(function: Function) -> str:
+    own_names = (event.name for event in function.events if type(event) is Declare and event.binder == "self")
+    return function.label or next(own_names, "")
+
+
+def doc_comment(event: Located, position: int) -> str:
+    """The comment that ends on the line above a parsed position, without its marks."""
+    text = event.scope.frame.source.text
+    offset = event.unit.locate(position)
+    last = text.line_of(offset) - 1
+    if _NOT_FIRST.search(text.value, text.line_start(last + 1), offset):
+        return ""
+    lines: list[str] = []
+    in_block = False
+    for number in range(last, max(last - _LONGEST_COMMENT, -1), -1):
+        line = text.line(number).strip()
+        if not lines and line.endswith("*/"):
+            in_block = True
+        if not in_block and (not line.startswith(("//", "#")) or line.startswith("#!")):
+            break
+        if in_block and "/*" in line and not line.startswith("/*"):
+            return ""
+        lines.append(_COMMENT_MARKS.sub("", line))
+        if in_block and line.startswith("/*"):
+            break
+    kept = (line for line in reversed(lines) if "fourfold: ignore" not in line)
+    return "\n".join(kept).strip()
+
+
+def declaration_doc(declaration: Declare) -> str:
+    has_own_line = declaration.binder in ("variable", "constant") or declaration.everywhere
+    return doc_comment(declaration, declaration.start) if has_own_line else ""

@@ -1,0 +1,261 @@
+"""Which declarations a name can mean on the call stack, and by which paths."""
+
+from collections import deque
+from collections.abc import Collection, Iterable
+from typing import Literal, NamedTuple
+
+from fourfold_dialects.cwal.semantics.call_graph import Edge, shared_sources
+from fourfold_dialects.cwal.semantics.frames import (
+    LIVE,
+    OPEN,
+    Frame,
+    Site,
+    is_guarded,
+    latest,
+    lexical_binding,
+    local_binding,
+    place_of,
+    portals_at,
+)
+from fourfold_dialects.cwal.semantics.symbol_index import Index
+from fourfold_dialects.cwal.syntax.ir import ANY, CATCHES, DEAD, Call, Declare, Import, Use
+
+# None stands for a lookup that runs off the stack, into the global scope.
+Reach = frozenset[Declare | None]
+Path = list[Call | Import]  # the outermost call first
+_FAILING_PATH_FRAMES = 8
+
+
+class Outcome(NamedTuple):
+    """One answer to a lookup, with one path that gives it. `frame` is where the search ended."""
+
+    kind: Literal["found", "missing", "unseen"]
+    declaration: Declare | None
+    path: Path
+    frame: Frame
+
+
+class Search:
+    def __init__(self, index: Index) -> None:
+        self.index = index
+        self._reach: dict[str, dict[Frame, Reach]] = {}
+
+    def forget(self, redeclared: Iterable[str] | None, sought: Iterable[str] = ()) -> None:
+        """Drop what is known of some names or, given None, of all."""
+        if redeclared is None:
+            self._reach.clear()
+            return
+        for name in redeclared:
+            self._reach.pop(name, None)
+        for name in sought:
+            if name not in self.index.seekers:
+                self._reach.pop(name, None)
+
+    def bindings(self, use: Use) -> Collection[Declare]:
+        found, stops = self.in_frame(use, use.name)
+        if stops:
+            return found
+        frame, name = use.scope.frame, use.name
+        if name not in self.index.declarations:
+            return ()
+        only = self.index.sole_declaration(name)
+        is_alive = name in self.index.bits and frame.supply.maybe >> self.index.bits[name] & 1
+        if only and is_alive and all(other.start == only.start for other in self.index.declarations[name]):
+            return (only,)
+        reach = self.reach(name, [frame])[frame]
+        beyond = self.index.globals.get(name, ()) if None in reach else ()
+        return {*found, *filter(None, reach), *beyond}
+
+    def in_frame(self, site: Site, name: str) -> tuple[list[Declare], bool]:
+        """What a lookup at a site finds without leaving its frame, and whether it surely ends there."""
+        frame = site.scope.frame
+        local = site.binding if type(site) is Use and site.name == name else local_binding(site, name)
+        if local and not local.maybe:
+            return [local], True
+        found = [local] if local else []
+        for portal in portals_at(site) if frame.portals else ():
+            for source in shared_sources(self.index, portal):
+                if source and (shared := latest(source.frame.scope.names.get(name, []))):
+                    return [*found, shared], True
+        captures = [capture for bind in frame.binds for capture in bind.captures if capture.name == name]
+        return found + captures, bool(captures)
+
+    def is_unseen(self, site: Site, name: str) -> bool:
+        """Whether the site's frame may have the name without our seeing a declaration."""
+        return (
+            is_guarded(site, name)
+            or any(capture.name == ANY for bind in site.scope.frame.binds for capture in bind.captures)
+            or any(None in shared_sources(self.index, portal) for portal in portals_at(site))
+        )
+
+    def reach(self, name: str, frames: Iterable[Frame]) -> dict[Frame, Reach]:
+        """For these frames at least, what their callers can supply under a name."""
+        known = self._reach.setdefault(name, {})
+        found: dict[Frame, Reach] = {}
+        heirs: dict[Frame, list[Frame]] = {}
+        pending = [frame for frame in frames if frame not in known]
+        while pending:
+            frame = pending.pop()
+            if frame in found:
+                continue
+            own = self._without_callers(frame, name)
+            for edge in () if frame.sealed else relevant_callers(frame):
+                declarations, stops = self._along(edge, name)
+                own += declarations
+                if stops:
+                    continue
+                origin = edge.origin
+                if origin in known:
+                    own += known[origin]
+                else:
+                    heirs.setdefault(origin, []).append(frame)
+                    pending.append(origin)
+            found[frame] = frozenset(own)
+        queue = deque(frame for frame in reversed(found) if found[frame])
+        while queue:
+            frame = queue.popleft()
+            reach = found[frame]
+            for heir in heirs.get(frame, ()):
+                if not reach <= found[heir]:
+                    found[heir] = found[heir] | reach if found[heir] else reach
+                    queue.append(heir)
+        known.update(found)
+        return known
+
+    def _without_callers(self, frame: Frame, name: str) -> list[Declare | None]:
+        if frame.sealed or (frame.around is None and frame.source.is_entry):
+            return [None]
+        if frame.escapes or not frame.supply.flags:
+            return [lexical_binding(frame, name)]
+        return []
+
+    def _along(self, edge: Edge, name: str) -> tuple[list[Declare | None], bool]:
+        found: list[Declare | None] = []
+        bit = self.index.bits.get(name)
+        is_alive = edge.link is None or (bit is not None and edge.link.alive >> bit & 1)
+        for site in edge.sites:
+            if is_alive:
+                declarations, stops = self.in_frame(site, name)
+                found += declarations
+                if stops:
+                    return found, True
+            if site.scope.frame.sealed:
+                return [*found, None], True
+        return found, False
+
+    def unread(self, name: str, declarations: set[Declare]) -> set[Declare]:
+        """Those of a name's declarations that no other function reads either."""
+        seekers = self.index.seekers.get(name, ())
+        readers = [frame for frame in seekers if any(use.mode != "write" for use in frame.free[name])]
+        if not readers:
+            return set(declarations)
+        if any(frame.supply.flags & (LIVE | OPEN) != LIVE and not frame.sealed for frame in readers):
+            return set()
+        if self.index.sole_declaration(name):
+            bit = self.index.bits[name]
+            if any(frame.supply.maybe >> bit & 1 for frame in readers):
+                return set()
+        reach = self.reach(name, readers)
+        return declarations.difference(*{reach[frame] for frame in readers})
+
+    def outcomes(self, use: Use) -> list[Outcome]:
+        """Every answer that the callers give to a use, each with its shortest path."""
+        name, start = use.name, use.scope.frame
+        came: dict[Frame, Edge | None] = {start: None}
+        answers: dict[object, Outcome] = {}
+
+        def answer(
+            kind: Literal["found", "missing", "unseen"], what: Declare | None, at: Frame, edge: Edge | None
+        ) -> None:
+            if (what or kind) not in answers:
+                path = _path(came, edge)
+                answers[what or kind] = Outcome(kind, what, path, at)
+
+        queue = deque([start])
+        while queue:
+            frame = queue.popleft()
+            if frame.sealed or (frame.around is None and frame.source.is_entry):
+                answer("missing", None, frame, came[frame])
+                if frame.sealed:
+                    continue
+            elif frame.escapes or not frame.callers:
+                answer("unseen", None, frame, came[frame])
+            for edge in in_text_order(relevant_callers(frame)):
+                declarations, stops = self._along(edge, name)
+                for declaration in declarations:
+                    answer("found" if declaration else "missing", declaration, edge.origin, edge)
+                if stops:
+                    continue
+                if edge.link and edge.link.alive == -1:
+                    answer("unseen", None, edge.origin, edge)
+                elif edge.origin not in came:
+                    came[edge.origin] = edge
+                    queue.append(edge.origin)
+        return list(answers.values())
+
+    def failing_path(self, start: Frame, name: str, uncaught: bool) -> Path:
+        """The last calls of a certain path on which nothing supplies the name."""
+        bit = self.index.bits.get(name)
+
+        def lacks(mask: int) -> bool:
+            return mask >= 0 if bit is None else not mask >> bit & 1
+
+        def fails(edge: Edge) -> bool:
+            link, supply = edge.link, edge.origin.supply
+            if link is None or not (link.certain and supply.flags and lacks(link.alive)):
+                return False
+            if uncaught and link.context & (CATCHES | DEAD):
+                return False
+            return link.cut or lacks(supply.safe if uncaught else supply.sure)
+
+        came: dict[Frame, Edge | None] = {start: None}
+        frame = start
+        while len(came) <= _FAILING_PATH_FRAMES and not frame.sealed:
+            edges = [edge for edge in frame.callers if edge.origin not in came and fails(edge)]
+            if not edges:
+                break
+            edge = edges[0]
+            if len(edges) > 1:
+                edge = min(edges, key=lambda edge: (edge.origin.around is not None, _order(edge)))
+            frame = edge.origin
+            came[frame] = edge
+        return _path(came, came[frame])
+
+
+def relevant_callers(frame: Frame) -> Iterable[Edge]:
+    """Code that never runs supplies nothing to code that does."""
+    if frame.supply.flags:
+        return [edge for edge in frame.callers if edge.origin.supply.flags]
+    return frame.callers
+
+
+def in_text_order(edges: Iterable[Edge]) -> list[Edge]:
+    ordered = list(edges)
+    return sorted(ordered, key=_order) if len(ordered) > 1 else ordered
+
+
+def _order(edge: Edge) -> tuple[object, ...]:
+    return not edge.certain, *map(place_of, edge.sites)
+
+
+def _path(came: dict[Frame, Edge | None], edge: Edge | None) -> Path:
+    path: Path = []
+    while edge is not None:
+        path += reversed(edge.sites)
+        edge = came[edge.target]
+    return path
+
+
+def path_from_top(start: Frame) -> Path:
+    """A shortest way from a file's top level to a frame, if there is one."""
+    came: dict[Frame, Edge | None] = {start: None}
+    queue = deque([start])
+    while queue:
+        frame = queue.popleft()
+        if frame.around is None:
+            return _path(came, came[frame])
+        for edge in in_text_order(relevant_callers(frame)):
+            if edge.origin not in came:
+                came[edge.origin] = edge
+                queue.append(edge.origin)
+    return []

@@ -1,0 +1,179 @@
+"""The statement tree of an s2 or whcl file, kept in step with edits."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repair
+from fourfold_dialects.core.text import Text
+from fourfold_dialects.cwal.syntax.ir import Body, Statement
+from fourfold_dialects.cwal.syntax.subtree_reuse import (
+    NO_GRAFTS,
+    Grafts,
+    blanked,
+    find_grafts,
+    untouched_bodies,
+)
+
+
+class Grammar(Protocol):
+    """A dialect's parser, as the driver needs it."""
+
+    @property
+    def root_context(self) -> object:
+        """The `Body.context` of a file's top level."""
+
+    def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
+        """The statements of `body` that cover `start` to `end` without gaps, with all inside them.
+
+        `start` is a statement boundary. If `end` is `body`'s virtual EOF (`end == limit_of(body, text)`),
+        the last statement ends there in any case. The answer is None unless a parse of the whole file
+        would give these very statements: so where, after `repairs`, brackets do not pair up within the
+        span or nest past the limit; where a string, heredoc or comment is unclosed or runs across
+        `end`; and where the last statement would go on. It is never None for a whole repaired file.
+        A statement that holds a repair needs no syntax fault of its own.
+        """
+
+    def skeleton(self, text: str) -> Skeleton:
+        """A quick scan of a whole file, which hides brackets exactly as `read` does."""
+
+
+def limit_of(body: Body, text: str) -> int:
+    """Where the inside of a body that is being reparsed ends in the edited `text`."""
+    root = body
+    while root.owner is not None:
+        root = root.owner.parent  # type: ignore[assignment]
+    return body.inside.end + len(text) - root.length
+
+
+def last_break(text: str, bodies: Sequence[Body], start: int, end: int) -> int:
+    """The last line break in a span, or -1. A body counts as one, since its owner may not look inside."""
+    closers = (body.origin + body.length - 1 for body in bodies)
+    return max([text.rfind("\n", start, end), *(closer for closer in closers if start <= closer < end)])
+
+
+class Change(NamedTuple):
+    """The statements of `body` from `first` up to `last` are to give way to `fresh`."""
+
+    body: Body
+    first: int
+    last: int
+    fresh: list[Statement]
+    delta: int
+    grafts: Grafts = NO_GRAFTS
+
+    @property
+    def size(self) -> int:
+        """How much old text loses its statements."""
+        kept = sum(body.length for body in self.grafts.bodies)
+        return sum(statement.length for statement in self.body.units[self.first : self.last]) - kept
+
+    def apply(self, detach: Callable[[Statement], None] | None = None) -> None:
+        """`detach` sees each old statement, without what is kept of it."""
+        self.grafts.move_statements()
+        if detach:
+            for statement in self.body.units[self.first : self.last]:
+                detach(statement)
+        self.grafts.keep_scopes(self.fresh)
+        self.body.splice(self.first, self.last, self.fresh, self.delta)
+
+
+class Tree:
+    def __init__(self, grammar: Grammar, text: Text) -> None:
+        self.grammar = grammar
+        self.text = text
+        self.repairs = NO_REPAIRS
+        size = len(text.value)
+        self.root = Body(0, size, [], grammar.root_context, 0, 0)
+        statements = grammar.read(text.value, 0, size, self.root, NO_REPAIRS)
+        if statements is None:
+            self.repairs = repair(text, grammar.skeleton(text.value))
+            statements = self._read_all()
+        self.root.splice(0, 0, statements, 0)
+
+    def reparse(self, start: int, end: int, inserted: str) -> Change:
+        """Edit the text, and work out the least change that brings the tree in step with it."""
+        self.text.replace(start, end, inserted)
+        delta = len(inserted) - (end - start)
+        before = self.repairs
+        if before is NO_REPAIRS and (change := self._reread(start, end, delta, widen=False)):
+            return change
+        self.repairs = repair(self.text, self.grammar.skeleton(self.text.value))
+        if not (before.hopeless or self.repairs.hopeless):
+            start, end = _damage(before, self.repairs, start, end, delta)
+            if change := self._reread(start, end, delta, widen=True):
+                return change
+        return Change(self.root, 0, len(self.root.units), self._read_all(), delta)
+
+    def _read_all(self) -> list[Statement]:
+        source = self.text.value
+        if self.repairs.hopeless:
+            return [Statement(0, len(source), ())]
+        statements = self.grammar.read(source, 0, len(source), self.root, self.repairs)
+        if statements is None:
+            raise AssertionError("the parser and its skeleton scan disagree on this text")
+        return statements
+
+    def _reread(self, start: int, end: int, delta: int, widen: bool) -> Change | None:
+        """Reparse around a span of the old text, taking in more until the parser is back in step."""
+        body = self.root.block_around(start, end)
+        while True:
+            units = body.units
+            first = body.index_at(start)
+            last = min(body.index_at(end) + 1, len(units))
+            while first and units[first - 1].end + units[first - 1].reach >= start:
+                first -= 1
+            low = units[first].start if units else body.inside.start
+            # A deleted terminator joins two statements, which is too common to pay for a scan.
+            for extra in _steps(len(units) - last) if widen else _steps(min(1, len(units) - last)):
+                high = units[last + extra - 1].end if units else body.inside.end
+                kept = {} if widen else untouched_bodies(units[first : last + extra], start, end, delta)
+                if kept:
+                    fresh = self.grammar.read(
+                        blanked(self.text.value, kept), low, high + delta, body, NO_REPAIRS
+                    )
+                    if fresh is None:
+                        continue
+                    if grafts := find_grafts(fresh, kept, body.scope):
+                        return Change(body, first, last + extra, fresh, delta, grafts)
+                fresh = self.grammar.read(self.text.value, low, high + delta, body, self.repairs)
+                if fresh is not None:
+                    return Change(body, first, last + extra, fresh, delta)
+            if body.owner is None or not widen:
+                return None
+            start, end = body.start, body.start + body.length
+            body = body.owner.parent  # type: ignore[assignment]
+            end = max(start, end - 1)
+
+
+def _steps(most: int) -> list[int]:
+    """0, 1, 8, 64 … up to `most`, so that all failed tries together cost less than the last."""
+    steps = [most]
+    while steps[-1] > 1:
+        steps.append(max(steps[-1] // 8, 1))
+    return sorted({0, *steps})
+
+
+def _damage(before: Repairs, after: Repairs, start: int, end: int, delta: int) -> tuple[int, int]:
+    """The span of the old text that holds the edit and every repair that came, went or moved."""
+
+    def spans(repairs: Repairs, edit_end: int, shift: int) -> tuple[set[tuple[int, int, str]], list[int]]:
+        def old(offset: int) -> int:
+            return offset if offset < start else offset - shift if offset >= edit_end else start
+
+        kept, touched = set(), []
+        marks = [(opener, close, "end") for opener, close in repairs.ends.items()]
+        marks += [(offset, offset + 1, "stray") for offset in repairs.strays]
+        marks += [(offset, offset + 1, "cut") for offset in repairs.cuts]
+        for low, high, kind in marks:
+            if start <= low <= edit_end or start <= high <= edit_end:
+                touched += [old(low), old(high)]
+            else:
+                kept.add((old(low), old(high), kind))
+        return kept, touched
+
+    old_marks, old_touched = spans(before, end, 0)
+    new_marks, new_touched = spans(after, end + delta, delta)
+    offsets = [start, end, *old_touched, *new_touched]
+    for low, high, _ in old_marks ^ new_marks:
+        offsets += [low, high]
+    return min(offsets), max(offsets)

@@ -1,0 +1,362 @@
+"""Branches, loops, jumps, and the keywords that run code: `eval`, `scope` and `catch`."""
+
+import re
+
+from fourfold_dialects.cwal.syntax.ir import (
+    ANY,
+    CATCHES,
+    CATCHES_SYNTAX,
+    CONDITIONAL,
+    DEAD,
+    TRANSPARENT,
+    Declare,
+    Member,
+    Return,
+    Store,
+    Use,
+    Value,
+    postpone,
+)
+from fourfold_dialects.s2.syntax.grammar.state import (
+    IN_CALL,
+    IN_LITERAL,
+    IN_LOOP,
+    NEEDS_CODE,
+    SKIMMED,
+    Cursor,
+    dead_flags,
+    guard,
+)
+from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, NAME, STRING, TERMINATORS, WORDS
+
+_BLOCKS = ("{", HEREDOC)
+_HOW_TO_LOOP = "Write `foreach(object => key)` or `foreach(@array => item)`."
+_NO_OPERAND = TERMINATORS | {":"}
+
+
+def _condition(p: Cursor, keyword: str) -> bool | None:
+    """Read the `(…)` after a keyword, and tell its truth where constants decide it."""
+    opener = p.at
+    if p.kinds[opener] != "(":
+        p.expected(f"`(` and a condition after `{keyword}`")
+        p.recover(("{", ";"))
+        return None
+    if p.partner[opener] == opener + 1:
+        p.fail(opener, f"The condition of `{keyword}` is empty.")
+    p.sequence()
+    return p.truth(opener, p.at)
+
+
+def _body(p: Cursor, flags: int, dead: bool = False, is_else: bool = False) -> bool:
+    """Read a block or else an expression, which may be empty. The answer is whether it was a block."""
+    is_block = p.kinds[p.at] in _BLOCKS
+    flags = dead_flags(flags) if dead else flags
+    if is_block:
+        p.block(flags, skimmed=is_else)
+    elif p.kinds[p.at] not in TERMINATORS:
+        outer, p.flags = p.flags, flags
+        p.expression()
+        p.flags = outer
+    p.block_end = p.at if is_block else -1
+    return is_block
+
+
+def _if(p: Cursor) -> Value | None:
+    """One scope holds all conditions and the branch that runs; each branch gets a copy of it here."""
+    kinds, events = p.kinds, p.events
+    start, chain, declared = p.starts[p.at], len(events), p.declared
+    decided = False
+    while True:
+        keyword = p.at
+        p.at += 1
+        truth: bool | None = True
+        if kinds[keyword] == "if":
+            mark, flags = len(events), p.flags
+            p.flags = dead_flags(flags) if decided else flags
+            truth = _condition(p, "if")
+            p.flags = flags
+            if decided:
+                p.wrap(mark, p.starts[keyword], TRANSPARENT | CONDITIONAL | DEAD)
+        if kinds[p.at] in TERMINATORS and kinds[keyword] == "if":
+            fix = p.replacement(p.at, "") if kinds[p.at] == ";" and kinds[p.at + 1] == "{" else None
+            p.expected("a block or an expression as the body of `if`", fix)
+        mark, first, before, dead = len(events), p.at, p.declared, decided or truth is False
+        is_block = _body(p, p.flags, dead, is_else=kinds[keyword] != "if")
+        more = kinds[keyword] == "if" and _else_follows(p, is_block)
+        if p.at > first:
+            shares = before != declared and not more
+            p.wrap(mark, p.starts[first], (TRANSPARENT | CONDITIONAL) * shares | DEAD * dead)
+        p.declared = before
+        if not more:
+            break
+        decided = decided or truth is True
+        p.at += kinds[p.at] == ";"
+        p.at += kinds[p.at + 1] == "if"
+    if kinds[keyword : keyword + 3] == ["if", "(", "typeinfo"] and p.starts[keyword] == start:
+        p.declared += 1  # what a lone `if(typeinfo(…))` finds out about a name holds only inside it
+    p.wrap_declarations(chain, start, declared)
+    return None
+
+
+def _else_follows(p: Cursor, after_block: bool) -> bool:
+    if p.words[p.at] == "else":
+        if not after_block:
+            message = "A branch without braces needs a `;` before `else`."
+            p.fail(p.at, message, p.insertion(";", safe=True), "missing-semicolon")
+        return True
+    if not after_block:
+        p.peeked_past = p.at
+    return not after_block and p.kinds[p.at] == ";" and p.words[p.at + 1] == "else"
+
+
+def _while(p: Cursor) -> Value | None:
+    start, mark, declared = p.starts[p.at], len(p.events), p.declared
+    p.at += 1
+    dead = _condition(p, "while") is False
+    inner, first = len(p.events), p.at
+    _body(p, p.flags | IN_LOOP, dead)
+    if dead and p.at > first:
+        p.wrap(inner, p.starts[first], TRANSPARENT | CONDITIONAL | DEAD)
+    p.wrap(mark, start)
+    p.declared = declared
+    return None
+
+
+def _do(p: Cursor) -> Value | None:
+    start, mark, declared = p.starts[p.at], len(p.events), p.declared
+    p.at += 1
+    if not _body(p, p.flags | IN_LOOP):
+        p.peeked_past = p.at
+        if p.kinds[p.at] == ";" and p.kinds[p.at + 1] == "while":
+            p.at += 1
+        elif p.kinds[p.at] == "while":
+            message = "A body without braces needs a `;` before `while`."
+            p.fail(p.at, message, p.insertion(";", safe=True), "missing-semicolon")
+    if p.kinds[p.at] == "while":
+        p.at += 1
+        _condition(p, "while")
+    else:
+        p.expected("`while(…)` after the body of `do`")
+    p.wrap(mark, start)
+    p.declared = declared
+    return None
+
+
+def _for(p: Cursor) -> Value | None:
+    """The first part has a scope for the whole loop, and the rest has one for each round."""
+    kinds, flags = p.kinds, p.flags
+    start, mark, declared = p.starts[p.at], len(p.events), p.declared
+    p.at += 1
+    if kinds[p.at] != "(":
+        p.expected("`(start; condition; step)` after `for`")
+        return None
+    closer = p.partner[p.at]
+    p.at += 1
+    _for_part(p, closer)
+    inner, round_start = len(p.events), p.ends[p.at - 1]
+    _for_part(p, closer)
+    p.flags |= IN_LOOP
+    step = len(p.events)
+    if p.at != closer:
+        p.expression()
+    p.leave(closer, "the `)` after the three parts of `for`")
+    p.flags = flags
+    body = len(p.events)
+    _body(p, flags | IN_LOOP)
+    postpone(p.events, step, body, p.ends[p.at - 1])
+    p.wrap(inner, round_start)
+    p.wrap(mark, start)
+    p.declared = declared
+    return None
+
+
+def _is_foreign_loop(p: Cursor, first: int, closer: int) -> bool:
+    """Whether a loop's parentheses hold `x in y` or `var x of y`."""
+    second_and_third = p.words[first + 1 : min(first + 3, closer - 1)]
+    return any(word in ("in", "of") for word in second_and_third) and {";", "=>"}.isdisjoint(
+        p.kinds[first:closer]
+    )
+
+
+def _for_part(p: Cursor, closer: int) -> None:
+    if _is_foreign_loop(p, p.at, closer):
+        p.fail(p.at, f"s2 has no such `for`. {_HOW_TO_LOOP}")
+    if p.kinds[p.at] not in TERMINATORS:
+        p.expression()
+    if p.kinds[p.at] != ";":
+        p.expected("a `;` of `for(start; condition; step)`")
+        p.recover(TERMINATORS)
+    p.at += p.at != closer
+
+
+def _foreach(p: Cursor) -> Value | None:
+    kinds, flags, keyword = p.kinds, p.flags, p.at
+    p.at += 1
+    if kinds[p.at] != "(":
+        p.expected("`(container => name)` after `foreach`")
+        return None
+    closer = p.partner[p.at]
+    if _is_foreign_loop(p, p.at + 1, closer):
+        p.fail(p.at + 1, f"s2 has no such `foreach`. {_HOW_TO_LOOP}")
+    p.at += 2 if kinds[p.at + 1] in ("@", "#") else 1
+    p.flags = flags & ~SKIMMED | IN_LOOP
+    first = p.at
+    container = p.operand()
+    dead = kinds[first - 1] == "@" and p.literal_size(first, p.at) == 0
+    if kinds[p.at] != "=>":
+        has_arrow = "=>" in kinds[p.at : closer]
+        p.expected("`=>` (a container with operators needs parentheses)" if has_arrow else "`=>` and a name")
+        p.recover(("=>",) if has_arrow else (NAME,))
+    p.flags = flags
+    mark, start, declared = len(p.events), p.starts[p.at], p.declared
+    names = _loop_names(p, closer)
+    if names and container:
+        names[-1].value = Member(container, None, start, start)
+    p.events += names
+    p.at = closer + 1
+    if kinds[p.at] in TERMINATORS or (kinds[p.at] == "{" and kinds[p.at + 1] is END):
+        p.report(
+            keyword, keyword, "syntax-error", "The body of `foreach` may not be empty.", p.syntax_survives
+        )
+        if kinds[p.at] == "{":
+            p.skip()
+            p.block_end = p.at
+    else:
+        _body(p, flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0), dead)
+    p.wrap(mark, start, DEAD * dead)
+    p.declared = declared
+    return None
+
+
+def _loop_names(p: Cursor, closer: int) -> list[Declare]:
+    kinds, first = p.kinds, p.at
+    p.at += kinds[p.at] == "=>"
+    if kinds[p.at] not in WORDS:
+        p.expected("a name after `=>`")
+    elif kinds[p.at + 1] == ",":
+        p.at += 2
+        if kinds[p.at] not in WORDS:
+            p.expected("a name for the value after `,`")
+    elif kinds[p.at + 1] not in TERMINATORS:
+        p.at += 1
+        p.expected("`,` or `)` after the name", p.insertion(",") if kinds[p.at] is NAME else None)
+    return [
+        Declare(p.words[index], p.starts[index], p.ends[index], "implicit", p.ends[index])
+        for index in range(first, closer)
+        if kinds[index] is NAME
+    ]
+
+
+def _modifier(p: Cursor, keyword: str) -> str:
+    """Step over a keyword and its `->` or `=>`."""
+    p.at += 1
+    modifier = p.kinds[p.at]
+    if modifier not in ("->", "=>"):
+        return ""
+    if modifier == "=>" and keyword in ("catch", "scope", "throw"):
+        p.fail(p.at, f"`=>` cannot follow `{keyword}`; only `eval`, `return`, `break`, `exit` and `fatal`.")
+    p.at += 1
+    return modifier
+
+
+def _source_text(p: Cursor) -> None:
+    """The operand of `=>`, which becomes a string that may be run anywhere."""
+    if p.kinds[p.at] == "{":
+        p.skip()
+        p.block_end = p.at
+    else:
+        mark, first, flags = len(p.events), p.at, p.flags
+        p.flags = dead_flags(flags) & ~IN_LITERAL | IN_LOOP
+        p.expression()
+        p.flags = flags
+        for event in p.events[mark:]:
+            if type(event) is Use:
+                event.quiet = True
+        if p.at > first:
+            p.wrap(mark, p.starts[first], DEAD)
+    p.run_unknown_code()
+
+
+def _run_result(p: Cursor, first: int) -> None:
+    """After `->`, the operand's value is run as code. Only a literal shows that it declares nothing."""
+    word = p.words[first]
+    if p.at == first + 1 and p.kinds[first] in (STRING, HEREDOC) and not re.search(r"var|const|eval", word):
+        p.run_unknown_code()
+    else:
+        p.events.append(guard(ANY, p.ends[p.at - 1]))
+
+
+def _run(p: Cursor) -> Value | None:
+    """`eval`, `scope` or `catch`."""
+    keyword, start, mark, declared = p.words[p.at], p.starts[p.at], len(p.events), p.declared
+    modifier = _modifier(p, keyword)
+    first, flags, value = p.at, p.flags, None
+    is_block = p.kinds[first] == "{"
+    inner = flags & ~IN_CALL if keyword == "catch" else flags
+    if modifier == "=>":
+        _source_text(p)
+    elif is_block:
+        p.block(inner)
+    elif p.kinds[first] in _NO_OPERAND:
+        p.expected(f"an expression or a block after `{keyword}`")
+    else:
+        p.flags = inner
+        value = p.expression()
+        p.flags = flags
+    p.block_end = p.at if is_block else -1
+    if modifier == "->":
+        _run_result(p, first)
+    if keyword == "eval":
+        # We may not look into the block, so it may declare.
+        p.declared += is_block and modifier != "=>"
+    else:
+        catches = CATCHES | CATCHES_SYNTAX * is_block if keyword == "catch" else 0
+        p.wrap(mark, start, catches)
+        p.declared = declared
+    return None if modifier or keyword == "catch" else value
+
+
+def _jump(p: Cursor) -> Value | None:
+    index, keyword = p.at, p.words[p.at]
+    _check_target(p, keyword)
+    if keyword == "continue":
+        p.at += 1
+        return None
+    modifier = _modifier(p, keyword)
+    value = None
+    if modifier == "=>":
+        _source_text(p)
+    elif p.kinds[p.at] not in _NO_OPERAND:
+        value = p.expression()
+    elif keyword == "throw":
+        p.expected("a value to throw")
+    if modifier == "->":
+        p.run_unknown_code()
+    elif value is not None:
+        span = p.starts[index], p.ends[p.at - 1]
+        p.events.append(Return(*span, value) if keyword == "return" else Store(*span, None, value))
+    return None
+
+
+def _check_target(p: Cursor, keyword: str) -> None:
+    if keyword in ("break", "continue") and not p.flags & IN_LOOP:
+        where = "an array, an object or the block of `new`" if p.flags & IN_LITERAL else "a function"
+        message = f"`{keyword}` has no loop around it. It cannot reach one outside {where}."
+        p.report(p.at, p.at, "jump-outside-loop", message, p.syntax_survives)
+    elif keyword == "return" and p.flags & IN_LITERAL:
+        message = "`return` cannot leave an array, an object or the block of `new`."
+        p.report(p.at, p.at, "syntax-error", message, p.syntax_survives)
+
+
+def _assert(p: Cursor) -> Value | None:
+    p.at += 1
+    p.expression()
+    return None
+
+
+READERS = (
+    {"if": _if, "while": _while, "do": _do, "for": _for, "foreach": _foreach}
+    | dict.fromkeys(("eval", "scope", "catch"), _run)
+    | dict.fromkeys(("break", "continue", "exit", "fatal", "return", "throw"), _jump)
+    | dict.fromkeys(("affirm", "assert"), _assert)
+)

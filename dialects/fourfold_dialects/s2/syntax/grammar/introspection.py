@@ -1,0 +1,180 @@
+"""Keywords that ask about a value or a name, and the words that s2 reserves."""
+
+from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
+from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.cwal.syntax.ir import Store, Use, Value
+from fourfold_dialects.s2.syntax.grammar.literals import items
+from fourfold_dialects.s2.syntax.grammar.state import IN_FUNCTION, SKIMMED, Cursor, guard
+from fourfold_dialects.s2.syntax.tokens import (
+    NAME,
+    OPERAND_STARTS,
+    PRAGMAS,
+    RESERVED,
+    TERMINATORS,
+    TYPEINFO_TAGS,
+    WORDS,
+)
+
+_TYPEINFO_TAGS = TYPEINFO_TAGS | {tag.replace("-", "") for tag in TYPEINFO_TAGS}
+_INSTEAD = {
+    "class": "A class is an object with a `__new` function, which `new` calls.",
+    "defined": "Write `typeinfo(isdeclared name)`.",
+    "delete": "Write `unset`.",
+    "echo": "Write `print(…)`.",
+    "include": "Write `import(path)`.",
+    "is": "Write `===`, or `inherits`.",
+    "isa": "Write `inherits`.",
+    "refcount": "Write `pragma(refcount value)`.",
+    "try": "Write `var error = catch {…};`.",
+}
+
+
+def tag_end(kinds: list[str], starts: list[int], ends: list[int], first: int) -> int:
+    """The index after a tag, whose words and dashes touch."""
+    last = first + 1
+    while starts[last] == ends[last - 1] and (kinds[last] == "-" or kinds[last] in WORDS):
+        last += 1
+    return last
+
+
+def _tag(p: Cursor, keyword: str, known: frozenset[str]) -> str | None:
+    """Read the first word in the parentheses."""
+    first = p.at
+    if p.kinds[first] not in WORDS:
+        example = "isstring" if keyword == "typeinfo" else "refcount"
+        p.expected(f"a tag, as in `{keyword}({example} value)`")
+        return None
+    p.at = tag_end(p.kinds, p.starts, p.ends, first)
+    tag = "".join(p.words[first : p.at])
+    if tag in known:
+        return tag
+    message, fix = f"`{keyword}` has no tag {quoted(tag)}.", None
+    if near := nearest(tag, known):
+        message += f" Did you mean `{near}`?"
+        fix = Fix(f"Write `{near}`", (Edit(p.starts[first], p.ends[p.at - 1], near),))
+    p.report(first, p.at - 1, "unknown-tag", message, p.syntax_survives, fix)
+    p.broken = p.muted = True
+    return None
+
+
+def _tagged(p: Cursor) -> Value | None:
+    first, keyword = p.at, p.words[p.at]
+    p.at += 1
+    if p.kinds[p.at] != "(":
+        p.expected(f"`(` after `{keyword}`")
+        return None
+    closer, flags = p.partner[p.at], p.flags
+    p.at += 1
+    p.flags &= ~SKIMMED
+    tag = _tag(p, keyword, _TYPEINFO_TAGS if keyword == "typeinfo" else PRAGMAS)
+    question = (tag or "").replace("-", "")
+    if tag is None:
+        p.recover(())
+    elif question in ("isdeclared", "islocal", "rc", "buildopt"):
+        if p.kinds[p.at] not in WORDS:
+            p.expected(f"a name after `{tag}`")
+        elif keyword == "typeinfo":
+            _probe(p, first, guards=True)
+        p.at = closer  # s2 ignores the rest
+    elif question == "name":
+        _type_name(p, first, closer + 1)
+    elif p.at != closer or question == "refcount" or (keyword == "typeinfo" and question != "isnewing"):
+        p.expression()
+    if p.kinds[p.at] == ";":
+        p.at = closer
+    p.leave(closer, f"an operator or the end of `{keyword}(…)`")
+    p.flags = flags
+    return None
+
+
+def _probe(p: Cursor, keyword: int, guards: bool) -> None:
+    """A script that asks whether a name exists is taken to use it only where it does."""
+    name, end = p.words[p.at], p.ends[p.at]
+    if p.kinds[p.at] is NAME and name not in ("this", "argv"):
+        p.events.append(Use(name, p.starts[p.at], end, "probe"))
+        before = p.words[max(keyword - 3, 0) : keyword]
+        asserts_absence = before[-2:] == ["assert", "!"] or (before[:1] == ["assert"] and before[-1] == "===")
+        if guards and not asserts_absence:
+            p.events.append(guard(name, end))
+    p.at += 1
+
+
+def _type_name(p: Cursor, keyword: int, after: int) -> None:
+    """The operand of `typeinfo(name …)` or `typename`, in which one name may be undeclared."""
+    if p.kinds[p.at] is NAME and p.kinds[p.at + 1] in (*TERMINATORS, ",", ":"):
+        compared = [p.words[keyword - 2] if keyword > 1 else "", *p.words[after + 1 : after + 2]]
+        _probe(p, keyword, guards=any(word[1:-1] == "undefined" for word in compared))
+        return
+    first, mark = p.at, len(p.events)
+    p.single() if p.kinds[keyword] == "typename" else p.expression()
+    if not {".", "(", "[", "{"}.intersection(p.kinds[first : p.at]):
+        for event in p.events[mark:]:
+            if type(event) is Use and event.mode == "read":
+                event.quiet = True
+
+
+def _typename(p: Cursor) -> Value | None:
+    p.at += 1
+    _type_name(p, p.at - 1, len(p.words))
+    return None
+
+
+def _nameof(p: Cursor) -> Value | None:
+    p.at += 1
+    if p.kinds[p.at] is not NAME:
+        p.expected("the name of a variable after `nameof`")
+        return None
+    if p.words[p.at] not in ("this", "argv"):
+        p.events.append(Use(p.words[p.at], p.starts[p.at], p.ends[p.at]))
+    p.at += 1
+    return None
+
+
+def _exception(p: Cursor) -> Value | None:
+    keyword = p.at
+    p.at += 1
+    if p.kinds[p.at] == "(":
+        closer, flags = p.partner[p.at], p.flags
+        p.at += 1
+        p.flags &= ~SKIMMED
+        values = items(p, closer, "the arguments").values
+        p.flags = flags
+        p.events += [Store(p.starts[keyword], p.ends[closer], None, value) for value in values if value]
+        if len(values) not in (1, 2):
+            message = "`exception` takes a message, or a code and a message."
+            p.report(keyword, keyword, "syntax-error", message, p.syntax_survives)
+    return None
+
+
+def _using(p: Cursor) -> Value | None:
+    """`using` as a value: the names bound to this function or, in `using(f)`, to another."""
+    keyword = p.at
+    p.at += 1
+    names_function = p.kinds[p.at] == "(" and p.partner[p.at] > p.at + 1
+    if p.kinds[p.at] == "(":
+        p.sequence()
+    if not names_function and not p.flags & IN_FUNCTION:
+        message = "`using` must directly follow a function's parameters or body, or stand inside a function."
+        p.fail(keyword, message)
+    return None
+
+
+def _reserved(p: Cursor) -> Value | None:
+    word = p.words[p.at]
+    message = f"`{word}` is a reserved word that does nothing in s2. {_INSTEAD.get(word, '')}".rstrip()
+    p.report(p.at, p.at, "reserved-word", message, p.syntax_survives)
+    p.at += 1
+    if p.kinds[p.at] in OPERAND_STARTS:
+        p.broken = p.muted = True
+        p.recover(TERMINATORS | {",", ":"})
+    return None
+
+
+READERS = dict.fromkeys(RESERVED, _reserved) | {
+    "exception": _exception,
+    "nameof": _nameof,
+    "pragma": _tagged,
+    "typeinfo": _tagged,
+    "typename": _typename,
+    "using": _using,
+}

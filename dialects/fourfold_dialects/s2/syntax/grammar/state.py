@@ -1,0 +1,307 @@
+"""The parser's state, and what all its parts do with it: report, recover and open scopes.
+
+Nothing is raised on a mistake. It is reported, the rest of the statement is read as well as it
+can be, and further mistakes in that statement stay unreported.
+"""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Container
+from typing import Final, NamedTuple
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
+from fourfold_dialects.core.limits import too_deep
+from fourfold_dialects.cwal.syntax.ir import (
+    ANY,
+    CATCHES,
+    CATCHES_SYNTAX,
+    DEAD,
+    Body,
+    Declare,
+    Event,
+    Fault,
+    Scope,
+    Value,
+)
+from fourfold_dialects.s2.syntax.lexer import Tokens, has_line_break
+from fourfold_dialects.s2.syntax.tokens import (
+    CONSTANTS,
+    END,
+    HEREDOC,
+    NUMBER,
+    OPENERS,
+    OPERAND_STARTS,
+    STRING,
+    TERMINATORS,
+)
+
+# What surrounds the code being read.
+IN_LOOP: Final = 1
+IN_FUNCTION: Final = 2
+HAS_THIS: Final = 4
+IN_LITERAL: Final = 8  # `return` cannot leave it
+IN_CALL: Final = 16  # a call turns a syntax fault into an exception, which any `catch` catches
+SKIMMED: Final = 32  # a dead expression, whose grammar s2 checks all the same
+UNREAD: Final = 64  # a dead block, which s2 never parses
+INLINE: Final = 128  # in a heredoc, where no block can be reparsed alone
+NEEDS_CODE: Final = 256  # directly in a block that may not be empty
+TOP_LEVEL: Final = 512
+
+RUN_TIME: Final = CATCHES | DEAD
+SEPARATORS: Final = frozenset({",", END})
+
+
+class Context(NamedTuple):
+    """A `Body.context`."""
+
+    flags: int
+    depth: int  # of keywords and operators that nest
+    brackets: int
+
+
+class Cursor(ABC):
+    __slots__ = (
+        "at", "block_end", "bodies", "broken", "declared", "depth", "ends", "events", "flags",
+        "function_end", "kinds", "known", "muted", "partner", "peeked_past",
+        "place_end", "starts", "text", "tokens", "words",
+    )  # fmt: skip
+
+    def __init__(self, text: str, tokens: Tokens, context: Context) -> None:
+        self.text = text
+        self.tokens = tokens
+        self.words = tokens.words
+        self.kinds = tokens.kinds
+        self.starts = tokens.starts
+        self.ends = tokens.ends
+        self.partner = tokens.partner
+        self.at = 0
+        self.flags = context.flags
+        self.depth = context.depth
+        # Of the statement being read.
+        self.events: list[Event] = []
+        self.bodies: list[Body] = []
+        self.declared = 0  # how many declarations it has made; only its changes matter
+        self.broken = False
+        self.muted = False
+        # The index after the latest property access, function literal, and block that may end a statement.
+        self.place_end = self.function_end = self.block_end = -1
+        self.peeked_past = -1  # the latest `;` after which an `else` or `while` might have followed
+        # The tokens of the latest `&&` or `||` chain, and its truth where constants decide it.
+        self.known: tuple[int, int, bool | None] = (-1, -1, None)
+
+    @abstractmethod
+    def operand(self) -> Value | None:
+        """Read a value with its prefixes, calls and property accesses."""
+
+    @abstractmethod
+    def callee(self) -> Value | None:
+        """Read an operand as far as its first call."""
+
+    @abstractmethod
+    def single(self) -> Value | None:
+        """Read an expression as far as a comma."""
+
+    @abstractmethod
+    def expression(self) -> Value | None:
+        """Read an expression, commas included."""
+
+    @abstractmethod
+    def sequence(self) -> Value | None:
+        """Read a group of statements that belong to the current one, as in parentheses."""
+
+    @abstractmethod
+    def block(self, flags: int, skimmed: bool = False) -> None:
+        """Read a `{…}` or a heredoc as statements. `skimmed`: s2 checks its grammar even if it is dead."""
+
+    def report(
+        self,
+        first: int,
+        last: int,
+        code: str,
+        message: str,
+        survives: int,
+        fix: Fix | None = None,
+        severity: Severity = "error",
+    ) -> None:
+        """A finding on some tokens that leaves the statement's structure clear."""
+        if not self.muted:
+            fixes = (fix,) if fix else ()
+            diagnostic = Diagnostic(self.starts[first], self.ends[last], code, message, severity, (), fixes)
+            self.events.append(Fault(diagnostic, survives))
+
+    def fail(self, index: int, message: str, fix: Fix | None = None, code: str = "syntax-error") -> None:
+        """A mistake at a token, after which the statement cannot be trusted."""
+        if self.kinds[index] is END:
+            index -= 1
+        self.report(index, index, code, message, self.grammar_survives, fix)
+        self.broken = self.muted = True
+
+    @property
+    def grammar_survives(self) -> int:
+        """What a fault survives that s2 notices even while it skips an expression."""
+        return self.syntax_survives & ~DEAD if self.flags & SKIMMED else self.syntax_survives
+
+    @property
+    def syntax_survives(self) -> int:
+        return CATCHES_SYNTAX | DEAD | (CATCHES if self.flags & IN_CALL else 0)
+
+    def expected(self, what: str, fix: Fix | None = None) -> None:
+        self.fail(self.at, f"Expected {what}, but found {self.describe(self.at)}.", fix)
+
+    def describe(self, index: int) -> str:
+        word = self.words[index]
+        if self.kinds[index] is END:
+            return "nothing more"
+        if word == "`":
+            return "a backtick"
+        if len(word) == 1 and not word.isprintable():
+            return f"the control character U+{ord(word):04X}"
+        return HEREDOC if self.kinds[index] is HEREDOC else quoted(word)
+
+    def insertion(self, text: str, safe: bool = False) -> Fix:
+        """A fix that adds something after the latest token."""
+        end = self.ends[self.at - 1]
+        return Fix(f"Insert `{text}`", (Edit(end, end, text),), safe)
+
+    def replacement(self, index: int, text: str) -> Fix:
+        title = f"Write `{text}`" if text else f"Remove {self.describe(index)}"
+        return Fix(title, (Edit(self.starts[index], self.ends[index], text),))
+
+    def recover(self, stops: Container[str]) -> None:
+        """Go on to one of `stops`, reading what lies between for the names and functions in it."""
+        kinds, flags = self.kinds, self.flags
+        self.flags = flags & ~IN_LITERAL | IN_LOOP
+        while (kind := kinds[self.at]) not in stops and kind is not END:
+            if kind == "{":
+                self.recover_block()
+            elif kind in OPERAND_STARTS:
+                self.single()
+            else:
+                self.at += 1
+        self.flags = flags
+
+    def recover_block(self) -> None:
+        """A `{` out of place is most likely the block of a misspelt keyword, whose names we missed."""
+        mark, start, flags = len(self.events), self.starts[self.at], self.flags
+        self.events.append(guard(ANY, start))
+        self.flags = flags & ~IN_LITERAL | IN_LOOP
+        self.sequence()
+        self.flags = flags
+        self.wrap(mark, start)
+
+    def leave(self, closer: int, what: str) -> None:
+        """Step out of a group, which should have nothing left in it."""
+        if self.at != closer:
+            self.expected(what)
+            self.recover(())
+        self.at = closer + 1
+
+    def next_item(self, closer: int, what: str, trailing_comma: bool = False) -> bool:
+        """Pass the comma after an item of a list, and tell whether another item follows."""
+        kinds = self.kinds
+        if self.at == closer:
+            return False
+        if kinds[self.at] != ",":
+            if kinds[self.at] == ";":
+                fix = self.replacement(self.at, "" if self.at + 1 == closer else ",")
+                self.fail(self.at, f"A `;` cannot stand in {what}, where `,` separates the items.", fix)
+            else:
+                starts_item = kinds[self.at] in OPERAND_STARTS
+                self.expected(f"`,` or the end of {what}", self.insertion(",") if starts_item else None)
+                if starts_item and self.starts_line(self.at):
+                    return True
+            self.recover(SEPARATORS)
+            if self.at == closer:
+                return False
+        self.at += 1
+        if self.at == closer and not trailing_comma:
+            comma = self.at - 1
+            fix = self.replacement(comma, "")._replace(safe=True)
+            message = f"s2 allows no comma at the end of {what}."
+            self.report(comma, comma, "trailing-comma", message, self.syntax_survives, fix)
+        return self.at != closer
+
+    def give_up(self) -> None:
+        """Pass over the rest of an expression that nests too deeply."""
+        if not self.muted:
+            self.events.append(Fault(too_deep(self.starts[self.at], self.ends[self.at])))
+        self.broken = self.muted = True
+        while self.kinds[self.at] not in TERMINATORS:
+            self.skip()
+
+    def skip(self) -> None:
+        """Pass one token, or one whole group."""
+        self.at = (self.partner[self.at] if self.kinds[self.at] in OPENERS else self.at) + 1
+
+    def starts_line(self, index: int) -> bool:
+        return has_line_break(self.text[self.ends[index - 1] : self.starts[index]])
+
+    def wrap(self, mark: int, start: int, flags: int = 0) -> None:
+        """Put the events from `mark` on into a scope that ends with the latest token."""
+        events = self.events
+        events[mark:] = [Scope(start, self.ends[self.at - 1], events[mark:], flags)]
+
+    def wrap_declarations(self, mark: int, start: int, declared: int) -> None:
+        """Close a scope of the language. It needs an event only if something was declared in it."""
+        if self.declared != declared:
+            self.wrap(mark, start)
+            self.declared = declared
+
+    def confine_guard(self, first: int, declared: int) -> None:
+        """What `typeinfo(isdeclared x)` at the token `first` found out holds only as far as here."""
+        if self.kinds[first] == "typeinfo" and self.declared == declared:
+            events, mark, start = self.events, len(self.events), self.starts[first]
+            while mark and _start_of(events[mark - 1]) >= start:
+                mark -= 1
+            self.wrap(mark, start)
+
+    def run_unknown_code(self) -> None:
+        """Code that we cannot see runs in a scope of its own, and may read any name."""
+        end = self.ends[self.at - 1]
+        self.events.append(Scope(end, end, [guard(ANY, end)]))
+
+    def truth(self, first: int, last: int) -> bool | None:
+        """Whether the tokens from `first` up to `last` are true, where constants alone decide it."""
+        if self.known[:2] == (first, last):
+            return self.known[2]
+        kind = self.kinds[first]
+        if last == first + 1:
+            word = self.words[first]
+            if kind is NUMBER:
+                return bool(word.strip("0._xXob") or word[-1] == "b")
+            if kind is STRING:
+                return len(word) > 2
+            return word == "true" if kind in CONSTANTS else None
+        if kind == "(" and self.partner[first] == last - 1:
+            return self.truth(first + 1, last - 1)
+        if kind == "!" and last == first + 2 and (inner := self.truth(first + 1, last)) is not None:
+            return not inner
+        if last - first <= 5 and kind in (NUMBER, "-") and self.kinds[last - 1] is NUMBER:
+            sides = re.fullmatch(r"(-?[0-9]{1,18})([=!])==?(-?[0-9]{1,18})", "".join(self.words[first:last]))
+            if sides:
+                return (int(sides[1]) == int(sides[3])) == (sides[2] == "=")
+        return None
+
+    def literal_size(self, first: int, last: int) -> int | None:
+        """How many items some tokens have, if they are an array literal of at most one token."""
+        is_short = self.kinds[first] == "[" and self.partner[first] == last - 1 and last - first <= 3
+        return last - first - 2 if is_short else None
+
+    def constant_text(self, first: int, last: int) -> str | None:
+        """The value of some tokens, if they are one string without escapes."""
+        word = self.words[first]
+        plain = last == first + 1 and self.kinds[first] is STRING and "\\" not in word
+        return word[1:-1] if plain and len(word) > 1 and word[0] == word[-1] else None
+
+
+def _start_of(event: Event) -> int:
+    return event.origin if isinstance(event, Body) else event.start
+
+
+def guard(name: str, offset: int) -> Declare:
+    return Declare(name, offset, offset, "guard", offset)
+
+
+def dead_flags(flags: int) -> int:
+    """The flags within an expression that a constant keeps from running."""
+    return flags if flags & UNREAD else flags | SKIMMED

@@ -1,0 +1,343 @@
+"""Statements and blocks: where a statement ends, and the grammar that the incremental driver calls."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton
+from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
+from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.cwal.syntax.ir import (
+    Body,
+    Declare,
+    Event,
+    Fault,
+    Return,
+    Scope,
+    Statement,
+    Use,
+    Value,
+)
+from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
+from fourfold_dialects.s2.syntax.grammar.expressions import Expressions
+from fourfold_dialects.s2.syntax.grammar.state import (
+    INLINE,
+    NEEDS_CODE,
+    SKIMMED,
+    TOP_LEVEL,
+    UNREAD,
+    Context,
+    guard,
+)
+from fourfold_dialects.s2.syntax.lexer import Tokens, add_lookahead, heredoc_inside, slurp
+from fourfold_dialects.s2.syntax.tokens import (
+    ASSIGNMENTS,
+    BLOCK_KEYWORDS,
+    END,
+    HEREDOC,
+    JUMPS,
+    KEYWORDS,
+    LOGICAL,
+    NAME,
+    OPERAND_STARTS,
+    TERMINATORS,
+)
+
+_FOREIGN = {
+    "let": "s2 has no `let`. Write `var` or `const`.",
+    "elif": "s2 has no `elif`. Write `else if`.",
+    "elseif": "s2 has no `elseif`. Write `else if`.",
+    "switch": "s2 has no `switch`. Write `if` and `else if`, or look the case up in an object.",
+    "typeof": "s2 has no `typeof`. Write `typeinfo(name value)`.",
+    "instanceof": "s2 has no `instanceof`. Write `inherits`.",
+    "and": "s2 has no `and`. Write `&&`.",
+    "or": "s2 has no `or`. Write `||`.",
+    "not": "s2 has no `not`. Write `!`.",
+    "=>": "s2 has no arrow functions. Write `proc(x){ return … }`.",
+    ":": "This `:` belongs to no `?` and to no object.",
+    "..": "`..` is no operator of s2. Strings are joined with `+`.",
+}
+
+
+class Jump(Statement):
+    """A statement that always leaves its block."""
+
+    __slots__ = ()
+
+
+class Grammar:
+    root_context = Context(TOP_LEVEL, 0, 0)
+
+    def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
+        context, limit = body.context, limit_of(body, text)
+        assert isinstance(context, Context)
+        if start and start == body.inside.start and "{{{" in text[max(start - 3, 0) : start + 2]:
+            return None  # the block's opener now starts a heredoc
+        tokens = slurp(text, start, end, repairs, context.brackets)
+        if tokens is None:
+            return None
+        count = len(tokens.kinds)
+        if not count and context.flags & NEEDS_CODE and start == body.inside.start:
+            return None
+        add_lookahead(tokens, text, end, limit, repairs)
+        parser = Parser(text, tokens, context)
+        statements = parser.statements(start, count, limit if end == limit else None)
+        reached = statements[-1].origin + statements[-1].length if statements else start
+        return statements if parser.at == count and reached == end else None
+
+    def skeleton(self, text: str) -> Skeleton:
+        from fourfold_dialects.s2.syntax.bracket_scan import skeleton
+
+        return skeleton(text)
+
+
+class Parser(Expressions):
+    __slots__ = ()
+
+    def statements(self, start: int, last: int, limit: int | None) -> list[Statement]:
+        """Read up to the token `last`. Whatever is left before `limit` becomes an empty statement."""
+        kinds, ends, flaws = self.kinds, self.ends, self.tokens.flaws
+        statements = []
+        while self.at < last:
+            first = self.at
+            events: list[Event] = []
+            bodies: list[Body] = []
+            self.events, self.bodies = events, bodies
+            self.broken = self.muted = False
+            value = self._statement()
+            at = self.at
+            end, reach = ends[at - 1], 0
+            if kinds[at - 1] != ";" or self.peeked_past == at - 1 or self.broken:
+                reach = ends[at] + 1 - end
+            if value is not None and self.flags & TOP_LEVEL and kinds[first] not in ("var", "const"):
+                events.append(Return(self.starts[first], end, value, if_last=True))
+            if self.broken or flaws:
+                self._settle_faults(first, start, end)
+            unit = Jump if kinds[first] in JUMPS and not self.broken else Statement
+            statements.append(unit(start, end, events, bodies or (), reach))
+            start = end
+        if limit is not None and start < limit:
+            self.events, self.bodies, self.broken = [], [], False
+            if flaws:
+                self._settle_faults(self.at, start, limit)
+            statements.append(Statement(start, limit, self.events))
+        return statements
+
+    def _statement(self) -> Value | None:
+        kinds, first = self.kinds, self.at
+        value = None
+        if kinds[first] in BLOCK_KEYWORDS:
+            value = self.keyword()
+            if self.block_end == self.at and kinds[self.at] is not END and self.starts_line(self.at):
+                return None
+            value = self.rest_of_list(self.operators(self.suffixes(value, first), first))
+        elif kinds[first] != ";":
+            declared = self.declared
+            value = self.expression()
+            if kinds[first] == "typeinfo" and self._is_lone_conjunction(first):
+                self.confine_guard(first, declared)
+        if kinds[self.at] not in TERMINATORS:
+            self._end_badly(first)
+            return None
+        self.at += kinds[self.at] == ";"
+        return value
+
+    def _is_lone_conjunction(self, first: int) -> bool:
+        """Whether a statement is `a && b`, as against a condition or a test that exits early."""
+        is_statement = not first or self.kinds[first - 1] != "("
+        return is_statement and LOGICAL.intersection(self._own_kinds(first)) == {"&&"}
+
+    def _end_badly(self, first: int) -> None:
+        """A statement is followed by neither `;` nor the end of its block."""
+        kinds = self.kinds
+        while kinds[self.at] not in TERMINATORS:
+            at = self.at
+            starts_statement = at > first and kinds[at] in OPERAND_STARTS and kinds[at] != "!"
+            if starts_statement and self.words[at] != "else" and kinds[at] != "{" and self._is_boundary(at):
+                self._miss_semicolon(first)
+                return
+            self._refuse_follower(first)
+            if kinds[at] == "{":
+                self.recover_block()
+                if kinds[self.at] is not END and self.starts_line(self.at):
+                    return
+            elif kinds[at] in OPERAND_STARTS:
+                self.expression()
+            else:
+                self.at += 1
+        self.at += kinds[self.at] == ";"
+
+    def _is_boundary(self, at: int) -> bool:
+        return self.starts_line(at) or at == self.block_end or self.kinds[at] in JUMPS
+
+    def _miss_semicolon(self, first: int) -> None:
+        at, kinds = self.at, self.kinds
+        severity: Severity = "error"
+        if kinds[at] in JUMPS and kinds[first] not in JUMPS:
+            # The jump is taken before s2 can notice, and operators that were waiting are dropped.
+            loses_work = any(kind in ASSIGNMENTS or kind in ("++", "--") for kind in self._own_kinds(first))
+            severity = "error" if loses_work else "info"
+            message = f"Without a `;` here, `{kinds[at]}` runs before the statement ahead of it is complete."
+        elif at == self.function_end:
+            message = "A function literal does not end a statement. Write `;` after it."
+        elif at == self.block_end and kinds[first] in BLOCK_KEYWORDS:
+            message = "A block ends its statement only at the end of a line. Write `;` after it."
+        elif self.words[at - 1] == "}" and kinds[first] in BLOCK_KEYWORDS:
+            message = (
+                f"Only its own block can end `{kinds[first]}`, and this one is deeper. Write `;` after it."
+            )
+        elif self.words[at - 1] == "}":
+            message = (
+                "This `}` does not end the statement. Write `;` after it: only a statement that starts "
+                "with `if`, `for`, `foreach`, `while`, `scope` or `eval` ends with its block."
+            )
+        else:
+            message = "A `;` is missing here: the end of a line does not end a statement."
+        fix = self.insertion(";", safe=severity == "error")
+        self.report(at - 1, at - 1, "missing-semicolon", message, self.grammar_survives, fix, severity)
+
+    def _own_kinds(self, first: int) -> list[str]:
+        """The kinds of the tokens from `first` up to here, a group counting as one."""
+        found = []
+        while first < self.at:
+            found.append(self.kinds[first])
+            first = self.partner.get(first, first) + 1
+        return found
+
+    def _refuse_follower(self, first: int) -> None:
+        at, words = self.at, self.words
+        if self.muted:
+            return
+        for index in (at, at - 1, first):
+            if words[index] in _FOREIGN and (index == at or self.kinds[index] is NAME):
+                self.fail(index, _FOREIGN[words[index]])
+                return
+        for index in (at - 1, self._callee_before(first)):
+            if (
+                self.kinds[index] is NAME
+                and len(words[index]) > 2
+                and (near := nearest(words[index], KEYWORDS))
+            ):
+                message = f"{quoted(words[index])} is no keyword. Did you mean `{near}`?"
+                self.fail(index, message, self.replacement(index, near))
+        self.expected(f"an operator or `;` after {quoted(words[at - 1])}")
+
+    def _callee_before(self, first: int) -> int:
+        """In `name(…) {` or `name(…) word`, the name; otherwise the latest token."""
+        while first < self.at - 1 and self.partner.get(first + 1) != self.at - 1:
+            first = self.partner.get(first, first) + 1
+        return min(first, self.at - 1)
+
+    def sequence(self) -> Value | None:
+        closer, value = self.partner[self.at], None
+        self.at += 1
+        while self.at < closer:
+            value = self._statement()
+        self.at = closer + 1
+        return value
+
+    def block(self, flags: int, skimmed: bool = False) -> None:
+        if flags & SKIMMED and not skimmed:
+            flags = flags & ~SKIMMED | UNREAD
+        if self.kinds[self.at] is HEREDOC:
+            self._heredoc_block(flags & ~TOP_LEVEL | INLINE)
+            return
+        opener, outer_flags = self.at, self.flags
+        self.flags = flags & ~(TOP_LEVEL | NEEDS_CODE)
+        if flags & INLINE:
+            self.sequence()
+        else:
+            closer = self.partner[opener]
+            context = Context(flags & ~TOP_LEVEL, self.depth, self.tokens.depths[opener])
+            events, bodies, declared, broken, muted = (
+                self.events,
+                self.bodies,
+                self.declared,
+                self.broken,
+                self.muted,
+            )
+            self.at += 1
+            start, limit, end = self.starts[opener], self.starts[closer], self.ends[closer]
+            body = Body(start, end, self.statements(start + 1, closer, limit), context, 1, end - limit)
+            self.events, self.bodies, self.declared, self.broken, self.muted = (
+                events,
+                bodies,
+                declared,
+                broken,
+                muted,
+            )
+            events.append(body)
+            bodies.append(body)
+            self.at = closer + 1
+        self.flags = outer_flags
+
+    def _heredoc_block(self, flags: int) -> None:
+        """A heredoc in place of a block is code, which s2 tokenizes only when it runs."""
+        offset = self.starts[self.at]
+        start, end = heredoc_inside(self.words[self.at])
+        source = self.text[: offset + end]
+        tokens = slurp(source, offset + start, offset + end, NO_REPAIRS, self.depth)
+        if tokens is None or tokens.flaws:
+            message = "This heredoc is run as code, but its tokens or brackets are malformed."
+            self.report(self.at, self.at, "syntax-error", message, self.syntax_survives)
+        else:
+            tokens.append("", END, offset + end)
+            inner = Parser(self.text, tokens, Context(flags, self.depth, 0))
+            inner.events = self.events
+            while inner.kinds[inner.at] is not END:
+                inner._statement()
+            self.broken |= inner.broken
+        self.at += 1
+
+    def _settle_faults(self, first: int, start: int, end: int) -> None:
+        """Report the statement's malformed tokens, and keep one mistake from causing more findings."""
+        flaws = _take_flaws(self.tokens, start, end)
+        if not (flaws or self.broken):
+            return
+        # Where a `{` was lost, the first fault shows the place better than the `}` that is left over.
+        lost_opener = flaws and all(self.text[offset] == "}" for offset, _ in flaws)
+        kept_before = (
+            last_break(self.text, self.bodies, start, flaws[0][0])
+            if lost_opener
+            else -1
+            if flaws
+            else len(self.text)
+        )
+        _hush(self.events, kept_before)
+        self.events += [Fault(flaw) for _, flaw in flaws if flaw]
+        self.events += [guard(name, end) for name in self._meant_to_declare(first)]
+
+    def _meant_to_declare(self, first: int) -> list[str]:
+        """The names that a broken statement may have been meant to declare."""
+        kinds, names = self.kinds, []
+        blocks = {body.origin for body in self.bodies}
+        declares, index = False, first
+        while index < self.at:
+            declares = declares or kinds[index] in ("var", "const")
+            if self.starts[index] in blocks and kinds[index] == "{":
+                index = self.partner[index]
+            elif kinds[index] is NAME and (declares or kinds[index + 1] == "="):
+                names.append(self.words[index])
+            index += 1
+        return list(dict.fromkeys(names))
+
+
+def _take_flaws(tokens: Tokens, start: int, end: int) -> list[tuple[int, Diagnostic | None]]:
+    """Inner statements end first, so the flaws still left in a span are its statement's own."""
+    flaws = tokens.flaws
+    low, high = (bisect_left(flaws, offset, key=lambda flaw: flaw[0]) for offset in (start, end))
+    taken = flaws[low:high]
+    del flaws[low:high]
+    return taken
+
+
+def _hush(events: Sequence[Event], kept_before: int) -> None:
+    """Keep a statement's names from being reported, and drop its faults after an offset."""
+    assert isinstance(events, list)
+    events[:] = [event for event in events if type(event) is not Fault or event.start <= kept_before]
+    for event in events:
+        if type(event) is Use:
+            event.quiet = True
+        elif type(event) is Declare:
+            event.replaces = True
+        elif isinstance(event, Scope):
+            _hush(event.events, kept_before)

@@ -1,0 +1,124 @@
+"""The tokens of a part of a document, scanned again when an editor feature asks for them."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.s2.syntax.grammar.introspection import tag_end
+from fourfold_dialects.s2.syntax.lexer import Tokens, line_end, preamble_end, scan
+from fourfold_dialects.s2.syntax.tokens import END, OPENERS, WORDS
+
+_COMMENT_START = re.compile(r"/[/*]")
+
+
+class Window:
+    """The whole statements, of the innermost block, that cover a span. An `END` follows their tokens."""
+
+    def __init__(self, document: CwalDocument, start: int, end: int) -> None:
+        self.text = document.text.value
+        self.repairs = document.syntax.repairs
+        body = document.syntax.root.block_around(start, end)
+        self.start, self.end = body.inside
+        if body.units:
+            self.start = body.units[body.index_at(start)].start
+            self.end = body.units[body.index_at(max(start, end - 1))].end
+        tokens = None if self.repairs.hopeless else scan(self.text, self.start, self.end, self.repairs)
+        if tokens is None:
+            tokens, self.end = Tokens(), self.start
+        self.count = len(tokens.words)
+        tokens.append("", END, self.end)
+        self.words, self.kinds, self.starts, self.ends = (
+            tokens.words,
+            tokens.kinds,
+            tokens.starts,
+            tokens.ends,
+        )
+        self._partner: dict[int, int] | None = None
+
+    @classmethod
+    def whole(cls, document: CwalDocument) -> "Window":
+        return cls(document, 0, len(document.text.value))
+
+    @classmethod
+    def before(cls, document: CwalDocument, offset: int) -> "Window":
+        """The statement that is being typed at an offset."""
+        text, last = document.text.value, offset
+        while last and text[last - 1].isspace():
+            last -= 1
+        return cls(document, max(last - 1, 0), last)
+
+    @property
+    def partner(self) -> dict[int, int]:
+        """The closer of each opener and the opener of each closer, where both are written."""
+        if self._partner is None:
+            self._partner, stack = {}, []
+            for index, kind in enumerate(self.kinds[: self.count]):
+                if kind in OPENERS and self.starts[index] not in self.repairs.ends:
+                    stack.append(index)
+                elif kind is END and stack and self.starts[index] not in self.repairs.strays:
+                    opener = self._partner[index] = stack.pop()
+                    self._partner[opener] = index
+        return self._partner
+
+    def index_before(self, offset: int) -> int:
+        """The last token that starts before an offset, or -1."""
+        return bisect_right(self.starts, offset - 1, 0, self.count) - 1
+
+    def open_groups(self, offset: int) -> list[int]:
+        """The openers of the groups around an offset, innermost first."""
+        found, index = [], self.index_before(offset)
+        while index >= 0:
+            if self.kinds[index] in OPENERS:
+                found.append(index)
+            elif self.kinds[index] is END:
+                index = self.partner.get(index, index)
+            index -= 1
+        return found
+
+    def path_to(self, index: int) -> list[str]:
+        """The words of `a.b.c` that ends at a token; none if it starts with anything but a word."""
+        path = []
+        while index >= 0 and self.kinds[index] in WORDS:
+            path.append(self.words[index])
+            if self.kinds[index - 1] != ".":
+                return path[::-1]
+            index -= 2
+        return []
+
+    def is_key(self, index: int) -> bool:
+        """Whether a word is the key of an object's entry."""
+        return self.kinds[index + 1] in (":", ":=") and self.kinds[index - 1] in ("{", ",", "#")
+
+    def is_member(self, index: int) -> bool:
+        return self.kinds[index - 1] in (".", "::")
+
+    def tag_at(self, index: int) -> tuple[str, int, int] | None:
+        """The keyword, first token and end of the `typeinfo` or `pragma` tag that a token is part of."""
+        first = index
+        while (
+            first > 0
+            and self.starts[first] == self.ends[first - 1]
+            and self.kinds[first - 1] in {"-", *WORDS}
+        ):
+            first -= 1
+        if first < 2 or self.kinds[first - 1] != "(" or self.kinds[first - 2] not in ("typeinfo", "pragma"):
+            return None
+        if self.kinds[first] not in WORDS or self.is_member(first - 2):
+            return None
+        last = tag_end(self.kinds, self.starts, self.ends, first)
+        return (self.words[first - 2], first, last) if index < last else None
+
+    def comments(self) -> Iterator[Span]:
+        text, offset = self.text, self.start
+        if offset == 0 and self.end and (offset := preamble_end(text)) > 1:
+            yield Span(text.index("#"), offset)
+        for start, end in zip(self.starts, self.ends, strict=True):
+            while start - offset > 1 and (match := _COMMENT_START.search(text, offset, start)):
+                if match[0] == "//" or match.start() in self.repairs.cuts:
+                    offset = line_end(text, match.start())
+                else:
+                    offset = text.index("*/", match.end()) + 2
+                yield Span(match.start(), offset)
+            offset = end

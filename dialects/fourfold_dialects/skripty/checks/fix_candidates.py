@@ -1,0 +1,69 @@
+"""Small changes that might make a failing line match."""
+
+import re
+from collections.abc import Iterator
+
+from fourfold_dialects.core.diagnostics import Edit
+from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.skripty.checks.furthest_failure import MOST_NAMED, Stop, some_of
+from fourfold_dialects.skripty.syntax.lexer import LITERAL
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import TEXT
+from fourfold_dialects.skripty.syntax.vocabulary.radix import shared_length
+
+_WORD = re.compile(rf'{LITERAL.pattern}|[^\s"{{]+|\S')
+_CURLY_TEXT = re.compile(rf'{LITERAL.pattern}|([“”„][^“”"]*[“”"]|‘[^‘’]*’)')
+_SPACES = re.compile(rf"{LITERAL.pattern}|([\s\u200b\ufeff]+)")
+
+
+def word_at(code: str, position: int) -> str:
+    word = _WORD.match(code, position)
+    return word[0] if word else ""
+
+
+def difference(code: str, changed: str) -> Edit:
+    """The one edit that turns `code` into `changed`."""
+    start = shared_length(code, changed)
+    tail = shared_length(code[start:][::-1], changed[start:][::-1])
+    return Edit(start, len(code) - tail, changed[start : len(changed) - tail])
+
+
+def applied(code: str, edit: Edit) -> str:
+    return code[: edit.start] + edit.text + code[edit.end :]
+
+
+def retyped(code: str) -> Iterator[str]:
+    """The code with plain quotes and single spaces, and then with a space around each literal too."""
+    plain = _CURLY_TEXT.sub(lambda match: f'"{match[0][1:-1]}"' if match[1] else match[0], code)
+    plain = _SPACES.sub(lambda match: " " if match[1] else match[0], plain).strip(" ")
+    yield plain
+    yield " ".join(_WORD.findall(plain))
+
+
+def respelled(code: str, stop: Stop) -> Edit | None:
+    """The word at the stop, as the wanted word that is spelled most like it."""
+    word = word_at(code, stop.position)
+    close = nearest(word, (one for wording in stop.texts + stop.starts for one in wording.words_like(word)))
+    return Edit(stop.position, stop.position + len(word), close) if close else None
+
+
+def guesses(code: str, stop: Stop, is_title: bool) -> Iterator[Edit]:
+    """Changes that are worth naming only if the whole line then matches."""
+    start, rest = stop.position, code[stop.position :]
+    end = start + len(word_at(code, start))
+    if not rest:
+        return
+    if stop.may_end and rest in (".", ";", ",", "!"):
+        yield Edit(len(code[:start].rstrip()), len(code), "")
+    for text in some_of(stop.texts):
+        yield Edit(start, start, text)
+    # Any other statement would match as well as the one that was meant, but titles and joining words are few.
+    texts = some_of(stop.starts if is_title and not start else stop.texts)
+    if len(texts) <= MOST_NAMED and not LITERAL.match(rest) and end < len(code):
+        yield from (Edit(start, end, text.split()[0]) for text in texts)
+    if any(TEXT in opening.accepted for opening in stop.values):
+        if quoted := re.match(r"'([^'\"]*)'", rest):
+            yield Edit(start, start + quoted.end(), f'"{quoted[1]}"')
+        elif rest[0].isalpha() and not any(mark in rest for mark in '"{'):
+            yield Edit(start, len(code), f'"{rest}"')
+    if start and rest[0].isalpha() and stop.values:
+        yield Edit(start, end, f"{{{code[start:end]}}}")

@@ -1,0 +1,64 @@
+"""Semantic tokens: a pattern's literal parts stand out from its inputs."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.facts import Token, TokenClass, TokenModifier
+from fourfold_dialects.skripty.syntax.lexer import LITERAL
+from fourfold_dialects.skripty.syntax.lines import MAX_LINE_LENGTH, Line, Sentence
+from fourfold_dialects.skripty.syntax.matcher import Reading
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE
+
+if TYPE_CHECKING:
+    from fourfold_dialects.skripty.document import SkriptyDocument
+
+
+def tokens(document: "SkriptyDocument", start: int, end: int) -> list[Token]:
+    found = (token for line in document.script.between(start, end) for token in _of_line(document, line))
+    return [token for token in found if token.start <= end and start <= token.end]
+
+
+def _of_line(document: "SkriptyDocument", line: Line) -> Iterator[Token]:
+    start, sentence = line.start, line.sentence
+    if sentence:
+        base = start + line.margin
+        if sentence.tokens is None:
+            sentence.tokens = _of_sentence(sentence)
+        for first, last, kind, modifiers in sentence.tokens:
+            if kind == "variable":
+                name = sentence.code[first + 1 : last - 1]
+                if modifiers and document.script.variables.first_set(name) == base + first:
+                    modifiers = ("declaration",)
+                elif name in document.supplied:
+                    modifiers = (*modifiers, "defaultLibrary")
+            yield Token(base + first, base + last, kind, modifiers)
+    if line.comment < line.content:
+        yield Token(start + line.comment, start + line.content, "comment")
+
+
+def _of_sentence(sentence: Sentence) -> list[Token]:
+    code, whole = sentence.code, sentence.reading
+    found = [token for reading in (whole.walk() if whole else ()) for token in _of_reading(code, reading)]
+    unread = LITERAL.finditer(code, whole.end if whole else 0, MAX_LINE_LENGTH)
+    found += (Token(*match.span(), "string") for match in unread if match[0][0] == '"')
+    for start, name, role in sentence.mentions:
+        modifiers: tuple[TokenModifier, ...] = ("modification",) if role == "sets" else ()
+        found.append(Token(start, start + len(name) + 2, "variable", modifiers))
+    if sentence.is_title:
+        found.append(Token(sentence.length - 1, sentence.length, "operator"))
+    return sorted(found)
+
+
+def _of_reading(code: str, reading: Reading) -> Iterator[Token]:
+    pattern = reading.pattern
+    if pattern is None:
+        if not reading.is_variable(code):
+            is_number = code[reading.start : reading.end].lstrip("+-.")[:1].isdigit()
+            yield Token(reading.start, reading.end, "number" if is_number else "string")
+        return
+    kind: TokenClass = "function" if pattern.texts[0] else "operator"
+    kind = "keyword" if reading.type in (STATEMENT, TITLE) else kind
+    for start, text in zip((reading.start, *(one.end for one in reading.inputs)), pattern.texts, strict=True):
+        if words := text.strip():
+            first = start + text.index(words)
+            yield Token(first, first + len(words), kind)

@@ -1,0 +1,109 @@
+"""Which lines mention each variable. All of a script's variables share one scope."""
+
+from collections.abc import Iterator
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
+from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.skripty.syntax.lines import Line, Mention
+
+_MOST_COMPARISONS = 2_000  # of unset names with set ones, for "did you mean"
+
+
+class Variables:
+    def __init__(self) -> None:
+        self.lines: dict[str, set[Line]] = {}
+        self._setters: dict[str, set[Line]] = {}  # the lines that set a name, or fail and so might
+        self._unset: set[str] = set()
+        self._first_sets: dict[str, tuple[Line, int] | None] = {}  # a line, and a position in its code
+        self._spellings: dict[str, str | None] = {}
+
+    def replace(self, old: list[Line], new: list[Line]) -> None:
+        touched: set[str] = set()
+        for line in new:
+            for _, name, role in line.sentence.mentions if line.sentence else ():
+                touched.add(name)
+                self.lines.setdefault(name, set()).add(line)
+                if role != "reads":
+                    if name not in self._setters:
+                        self._setters[name] = set()
+                        self._spellings.clear()
+                    self._setters[name].add(line)
+        for line in old:
+            for _, name, _ in line.sentence.mentions if line.sentence else ():
+                touched.add(name)
+                _discard(self.lines, name, line)
+                if _discard(self._setters, name, line):
+                    self._spellings.clear()
+        for name in touched & self._first_sets.keys():
+            first = self._first_sets[name]
+            if first is None or first[0] not in self._setters.get(name, ()) or first[0].start >= new[0].start:
+                del self._first_sets[name]
+        self._unset -= touched
+        self._unset.update(name for name in touched if name in self.lines and name not in self._setters)
+
+    def mentions(self, name: str) -> list[tuple[int, Mention]]:
+        """Each mention, with the offset of its `{`, in order."""
+        return sorted(_mentions(self.lines.get(name, set()), name))
+
+    def sets(self, name: str) -> list[int]:
+        """The offset of the `{` of each mention that sets a name, in order."""
+        mentions = _mentions(self._setters.get(name, set()), name)
+        return sorted(offset for offset, mention in mentions if mention.role == "sets")
+
+    def first_set(self, name: str) -> int | None:
+        """The offset of the `{` of the first mention that sets a name."""
+        if name not in self.lines:
+            return None
+        if name not in self._first_sets:
+            found = (
+                (line, mention.start)
+                for line in self._setters.get(name, ())
+                for mention in (line.sentence.mentions if line.sentence else ())
+                if mention.name == name and mention.role == "sets"
+            )
+            self._first_sets[name] = min(found, key=lambda one: one[0].start, default=None)
+        first = self._first_sets[name]
+        return first and first[0].code_start + first[1]
+
+    def findings(self, supplied: frozenset[str]) -> Iterator[Diagnostic]:
+        """The reads of variables that no line sets."""
+        affordable = len(self._unset) * len(self._setters) <= _MOST_COMPARISONS
+        for name in self._unset - supplied:
+            if affordable and name not in self._spellings:
+                self._spellings[name] = nearest(name, [*self._setters, *supplied])
+            close = self._spellings[name] if affordable else None
+            message = f"No line sets {quoted(braced(name))}."
+            if close is None:
+                message += " If the host application does, list it under `globals`."
+            else:
+                message += f" Did you mean {quoted(braced(close))}?"
+            for offset, _ in self.mentions(name):
+                start, end = offset + 1, offset + 1 + len(name)
+                fixes = (
+                    (Fix(f"Change to {quoted(braced(close))}", (Edit(start, end, close),)),) if close else ()
+                )
+                yield Diagnostic(
+                    offset, end + 1, "unset-variable", message, "info", fixes=fixes, subject=name
+                )
+
+
+def braced(name: str) -> str:
+    return f"{{{name}}}"
+
+
+def _mentions(lines: set[Line], name: str) -> Iterator[tuple[int, Mention]]:
+    for line in lines:
+        for mention in line.sentence.mentions if line.sentence else ():
+            if mention.name == name:
+                yield line.code_start + mention.start, mention
+
+
+def _discard(table: dict[str, set[Line]], name: str, line: Line) -> bool:
+    """Whether the name has just lost its last line."""
+    if name not in table:
+        return False
+    table[name].discard(line)
+    if table[name]:
+        return False
+    del table[name]
+    return True

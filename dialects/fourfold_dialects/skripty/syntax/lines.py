@@ -1,0 +1,127 @@
+"""The block parser: a line's code, read as a statement or as a title."""
+
+from typing import Literal, NamedTuple
+
+from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.facts import Token
+from fourfold_dialects.core.units import Unit
+from fourfold_dialects.skripty.syntax.blocks import Fault, Opens, State
+from fourfold_dialects.skripty.syntax.lexer import BLANKS, LINE, LITERAL, comment_start
+from fourfold_dialects.skripty.syntax.matcher import Matcher, Reading, TooComplexError
+from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE
+
+MAX_LINE_LENGTH = 10_000
+
+Verdict = Literal[
+    "matched", "trailing-text", "missing-colon", "stray-colon", "unmatched", "too-long", "too-complex"
+]
+
+
+class Mention(NamedTuple):
+    """A variable in a line's code. `start` is at its `{`. In a line that fails, its role is `unknown`."""
+
+    start: int
+    name: str
+    role: Literal["sets", "reads", "unknown"]
+
+
+class Sentence:
+    """What a line's code means. It does not depend on where the line stands, so equal lines share one."""
+
+    __slots__ = ("code", "finding", "is_title", "length", "mentions", "opens", "reading", "tokens", "verdict")
+
+    def __init__(self, vocabulary: Vocabulary, code: str) -> None:
+        self.is_title = code.endswith(":")
+        self.length = len(code)  # with a title's colon, which `self.code` lacks
+        self.code = code[:-1].rstrip(BLANKS) if self.is_title else code
+        self.verdict, self.reading = _read(vocabulary, self.code, self.is_title)
+        self.mentions = _mentions(self.code, self.reading) if "{" in code else ()
+        # These two are in positions of `code`, and are worked out when first asked for.
+        self.finding: Diagnostic | None = None
+        self.tokens: list[Token] | None = None
+        self.opens: Opens = "may"
+        if self.verdict in ("matched", "trailing-text"):
+            self.opens = "must" if self.is_title else "no"
+
+
+def _read(vocabulary: Vocabulary, code: str, is_title: bool) -> tuple[Verdict, Reading | None]:
+    if len(code) > MAX_LINE_LENGTH:
+        return "too-long", None
+    matcher = Matcher(vocabulary, code)
+    try:
+        reading = matcher.whole(TITLE if is_title else STATEMENT)
+    except TooComplexError:
+        return "too-complex", None
+    if reading:
+        return "matched", reading
+    if not is_title:
+        reading = matcher.whole(TITLE)
+        return ("missing-colon" if reading else "unmatched"), reading
+    if titles := [one for one in matcher.read() if one.type == TITLE]:
+        return "trailing-text", max(titles, key=lambda title: title.end)
+    reading = matcher.whole(STATEMENT)
+    return ("stray-colon" if reading else "unmatched"), reading
+
+
+def _mentions(code: str, whole: Reading | None) -> tuple[Mention, ...]:
+    found: list[Mention] = []
+    waiting = [whole] if whole else []
+    for reading in waiting:
+        for index, one in enumerate(reading.inputs):
+            if one.pattern:
+                waiting.append(one)
+            elif reading.pattern and one.is_variable(code):
+                name = code[one.start + 1 : one.end - 1]
+                found.append(Mention(one.start, name, "sets" if reading.pattern.sets[index] else "reads"))
+    if whole is None or whole.end < len(code):
+        unread = LITERAL.finditer(code, whole.end if whole else 0, MAX_LINE_LENGTH)
+        found += (Mention(match.start(), match[0][1:-1], "unknown") for match in unread if match[0][0] == "{")
+    found.sort()
+    return tuple(found)
+
+
+class Line(Unit):
+    """A line with its line break."""
+
+    __slots__ = ("comment", "content", "fault", "indent", "margin", "sentence", "state")
+
+    sentence: Sentence | None
+    indent: str
+    # From the line's start: to its code, to its comment, and to its break.
+    margin: int
+    comment: int
+    content: int
+    state: State  # after this line
+    fault: Fault | None
+
+    @property
+    def code_start(self) -> int:
+        return self.start + self.margin
+
+    @property
+    def depth(self) -> int:
+        return len(self.state.frames) - 1
+
+
+def read_lines(vocabulary: Vocabulary, text: str, start: int, end: int, is_last: bool) -> list[Line]:
+    """The lines of a span of whole lines, not yet placed in blocks. The last line of a file has no break."""
+    lines: list[Line] = []
+    sentences: dict[str, Sentence | None] = {"": None}
+    skipped = int(start == 0 and text.startswith("\ufeff"))  # a byte-order mark that an editor left in
+    for indent, rest, line_break in LINE.findall(text, start + skipped, end):
+        if not (line_break or is_last):
+            break
+        margin, skipped = skipped + len(indent), 0
+        content = margin + len(rest)
+        line = Line(start, start := start + content + len(line_break))
+        comment = comment_start(rest)
+        code = rest[:comment].rstrip(BLANKS)
+        if code not in sentences:
+            sentences[code] = Sentence(vocabulary, code)
+        line.sentence = sentences[code]
+        line.indent, line.margin, line.comment, line.content = indent, margin, margin + comment, content
+        lines.append(line)
+        if not line_break:
+            break
+    return lines

@@ -1,0 +1,1 @@
+"""The host's patterns, and the index that finds them."""

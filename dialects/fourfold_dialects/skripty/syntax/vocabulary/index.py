@@ -1,0 +1,52 @@
+"""All that a project's scripts can say, indexed for matching."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import LiteralKind, Pattern
+from fourfold_dialects.skripty.syntax.vocabulary.radix import RadixTree
+
+
+class Vocabulary:
+    """Titles share the trees with the other patterns: their type keeps them out of inputs and statements."""
+
+    def __init__(
+        self, patterns: Sequence[Pattern], literals: Sequence[LiteralKind] = (), is_default: bool = False
+    ) -> None:
+        self.patterns = patterns
+        self.literals = literals  # besides text and variables
+        self.is_default = is_default  # Simpleskript, for want of anything else
+        self.by_first: RadixTree[Pattern] = RadixTree()
+        self.by_second: RadixTree[Pattern] = RadixTree()
+        for pattern in patterns:
+            if pattern.texts[0]:
+                self.by_first.add(pattern.texts[0], pattern)
+            else:
+                self.by_second.add(pattern.texts[1], pattern)
+        self._leading: dict[frozenset[str], frozenset[str]] = {}
+
+    @cached_property
+    def sets_variables(self) -> bool:
+        return any(True in pattern.sets for pattern in self.patterns)
+
+    @cached_property
+    def returned_types(self) -> frozenset[str]:
+        return frozenset(pattern.returns for pattern in self.patterns)
+
+    @cached_property
+    def _first_inputs(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for pattern in self.by_second.starting_with(""):
+            found.setdefault(pattern.returns, set()).update(pattern.accepted[0])
+        return found
+
+    def leading_to(self, accepted: frozenset[str]) -> frozenset[str]:
+        """The types that can start a value of an accepted type, as `text` starts `"a" is "b"`."""
+        if accepted not in self._leading:
+            found, waiting = set(accepted), list(accepted)
+            while waiting:
+                new = self._first_inputs.get(waiting.pop(), set()) - found
+                found |= new
+                waiting += new
+            self._leading[accepted] = frozenset(found)
+        return self._leading[accepted]

@@ -1,0 +1,221 @@
+"""What can be typed: the names in scope, methods, keywords, and the syntax rules in force."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from fourfold_dialects.core.diagnostics import Span, excerpt
+from fourfold_dialects.core.facts import Kind, Suggestion
+from fourfold_dialects.smile.semantics import builtins
+from fourfold_dialects.smile.semantics.resolution import value_home
+from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.syntax import scopes
+from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, Grammar, Rule, Slot
+from fourfold_dialects.smile.syntax.parse_trace import Step
+from fourfold_dialects.smile.syntax.sexpr import Form
+from fourfold_dialects.smile.syntax.tokens import (
+    BAD,
+    CHAR,
+    CONSTANTS,
+    NAME,
+    OPENER_OF,
+    REGEX,
+    STRING,
+    STRINGS,
+    Token,
+)
+
+_WORD = r"""[\w$][\w'"!?$~-]*"""
+_TYPED = re.compile(rf"(?:#?{_WORD}|#)\Z")
+# From a scope with more names than this, only those that start with the typed text, and no more.
+_MANY = 100
+_EXPECTED, _LOCAL, _OUTER, _RULE, _KEYWORD, _LIBRARY = range(6)
+_SNIPPETS = {
+    "if": "if ${1:condition} then $0",
+    "unless": "unless ${1:condition} then $0",
+    "while": "while ${1:condition} do {\n\t$0\n}",
+    "until": "until ${1:condition} do {\n\t$0\n}",
+    "do": "do {\n\t$0\n} while ${1:condition}",
+    "till": "till ${1:done} do {\n\t$0\n}",
+    "try": "try {\n\t$1\n} catch |${2:error}| $0",
+    "new": "new {\n\t${1:name}: $0\n}",
+    "#syntax": "#syntax ${1:STMT}: [${2:word} [EXPR ${3:value}]] => `[$0]",
+    "#loanword": "#loanword ${1:name}: #/${2:pattern}/ => `[$0]",
+    "#include": '#include "${1:stdio}"',
+}
+_KIND_OF: dict[str, Kind] = {
+    scopes.PARAMETER: "parameter",
+    scopes.CONSTANT: "constant",
+    scopes.AUTO: "constant",
+    scopes.KEYWORD: "keyword",
+    scopes.PRIMITIVE: "keyword",
+    scopes.FLAG: "flag",
+    scopes.BUILTIN: "object",
+}
+
+
+def suggestions(view: View, offset: int) -> list[Suggestion]:
+    match = _TYPED.search(view.source[max(offset - 80, 0) : offset])
+    typed = match[0] if match else ""
+    start, index = offset - len(typed), view.index_before(offset)
+    if _is_in_text(view, view.steps[index].token if index >= 0 else None, offset):
+        return []
+    before = view.index_before(start)
+    previous = view.steps[before] if before >= 0 else None
+    if previous and any(mark in view.source[previous.token.end : start] for mark in "\r\n"):
+        previous = None
+    step = view.steps[index] if index > before else previous
+    scope = step.scope if step else view.body.scope
+    grammar = (
+        step.grammar
+        if step
+        else view.body.grammar_before(view.body.index_at(offset) + bool(view.steps and index >= 0))
+    )
+    if previous and previous.token.kind == ".":
+        found = _members(view, view.steps[before - 1] if before else None, typed)
+    elif typed.startswith("#"):
+        found = _directives(grammar)
+    elif _expects_class(view, previous, start):
+        classes = sorted(BUILT_IN | grammar.classes.keys())
+        found = (Suggestion(name, "syntax", "syntax class") for name in classes)
+    else:
+        found = _anything(view, scope, grammar, previous, Span(start, offset))
+    unique: dict[tuple[str, bool], Suggestion] = {}
+    for entry in found:
+        unique.setdefault((entry.label, entry.kind == "syntax"), entry)
+    replaces = Span(start, offset)
+    return [entry._replace(replaces=replaces) for entry in unique.values()]
+
+
+def _is_in_text(view: View, token: Token | None, offset: int) -> bool:
+    if any(span.start < offset < span.end + (view.source[span.start + 1] != "*") for span in view.comments):
+        return True
+    if token and token.kind == BAD:
+        return offset <= token.end and view.source[token.start] in "\"'/"
+    return token is not None and token.kind in (*STRINGS, CHAR, REGEX) and offset < token.end
+
+
+def _expects_class(view: View, previous: Step | None, start: int) -> bool:
+    if previous is None or previous.token.text not in ("#syntax", "["):
+        return False
+    heads = (head for _, head, _ in view.record.rules if head.start < start <= head.end)
+    opens_slot = any(view.source.count("[", head.start, start) > 1 for head in heads)
+    return previous.token.text == "#syntax" or opens_slot
+
+
+def _directives(grammar: Grammar) -> Iterator[Suggestion]:
+    for name, rule in grammar.loanwords.items():
+        yield Suggestion(f"#{name}", "syntax", excerpt(f"#/{rule.regex[0]}/", 60))
+    for word in ("#include", "#syntax", "#loanword", "#brk"):
+        yield Suggestion(word, "keyword", "", builtins.meaning(word), _SNIPPETS.get(word, ""), _KEYWORD)
+
+
+def _anything(
+    view: View, scope: scopes.Scope, grammar: Grammar, previous: Step | None, word: Span
+) -> Iterator[Suggestion]:
+    typed = view.source[word.start : word.end]
+    letter = typed[:1].lower()  # what lacks it cannot match, however loosely
+    yield from _continuations(view, grammar, word.start)
+    for each in scope.chain():
+        is_small = len(each.names) <= _MANY
+        names = (
+            [name for name in each.names if letter in name.lower()]
+            if is_small
+            else each.starting_with(typed, _MANY)
+        )
+        for name in names:
+            declaration = each.names[name][0]
+            if declaration.kind != scopes.RULE and declaration.holds_from() <= word.start:
+                yield _variable(view, declaration, _OUTER if each.kind == scopes.FILE else _LOCAL)
+    for rule in grammar.rules:
+        if (rule.name == "STMT" or rule.name in HOOKS.values()) and not rule.regex:
+            yield from _rule(rule, _RULE)
+    for keyword in (*scopes.KEYWORDS, "new", "return", "keyword"):
+        if letter in keyword:
+            doc, snippet = builtins.meaning(keyword), _SNIPPETS.get(keyword, "")
+            yield Suggestion(keyword, "keyword", "", doc, snippet, _KEYWORD)
+    initials = (letter, letter.upper())
+    for name, declaration in view.document.project.outside.items():
+        if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
+            yield _variable(view, declaration, _LIBRARY)
+    if previous and _ends_operand(view, previous.token):
+        yield from _methods(view, typed, "operator", _RULE)
+
+
+def _ends_operand(view: View, token: Token) -> bool:
+    mark = view.mark_of(token)
+    is_value = token.kind == NAME and mark is not None and mark.role in ("read", "property")
+    return is_value or token.kind in (*CONSTANTS, STRING, *OPENER_OF)
+
+
+def _variable(view: View, declaration: scopes.Declaration, rank: int) -> Suggestion:
+    home = value_home(view.document, declaration) if declaration.origin else None
+    parameters = (home.declaration if home else declaration).parameters
+    if parameters is not None:
+        return Suggestion(declaration.name, "function", f"|{' '.join(parameters)}|", rank=rank)
+    doc = builtins.meaning(declaration.name) if rank == _LIBRARY or (declaration.origin and not home) else ""
+    detail = declaration.kind.partition(" ")[2].replace("`", "")
+    return Suggestion(declaration.name, _KIND_OF.get(declaration.kind, "variable"), detail, doc, rank=rank)
+
+
+def _rule(rule: Rule, rank: int) -> Iterator[Suggestion]:
+    if rule.broken or not isinstance(rule.pattern[0], str):
+        return
+    words, snippet, count = [], [], 0
+    for item in rule.pattern:
+        text = re.sub(r"([$}\\])", r"\\\1", item.name if isinstance(item, Slot) else item)
+        count += isinstance(item, Slot)
+        words.append("…" if isinstance(item, Slot) else item)
+        snippet.append(f"${{{count}:{text}}}" if isinstance(item, Slot) else text)
+    yield Suggestion(" ".join(words), "syntax", f"{rule.name}: {rule.label}", "", " ".join(snippet), rank)
+
+
+def _continuations(view: View, grammar: Grammar, start: int) -> Iterator[Suggestion]:
+    """The words that can come next in a rule that is being matched."""
+    for use in view.record.uses:
+        # The word being typed may have been taken into the last slot, as an operator.
+        states = [state for span, state in use.steps if span.start < start]
+        if states and not view.source[use.end : start].strip():
+            for word in sorted(grammar.follow(states[-1])):
+                if word[0].isalpha() and " " not in word:
+                    yield Suggestion(word, "keyword", states[-1].origin.label, rank=_EXPECTED)
+
+
+def _methods(view: View, typed: str, kind: Kind, rank: int, owner: str = "") -> Iterator[Suggestion]:
+    """Those that the scripts assign, to `owner` if one is given, and without one the built-in ones too."""
+    project, path = view.document.project, view.document.path
+    pattern = re.compile(rf"{re.escape(owner)}\.(?={re.escape(typed[:1])})({_WORD})\s*=(?!=)")
+    for other in sorted(({path} | project.all_included(path)) & project.documents.keys()):
+        for match in islice(pattern.finditer(project.documents[other].text.value), _MANY):
+            yield Suggestion(match[1], kind, rank=rank)
+    for name, entries in builtins.methods().items() if not owner else ():
+        if name[0].isalpha() and name.startswith(typed[:1]):
+            yield Suggestion(
+                name, kind, ", ".join(entry.owner for entry in entries), entries[0].doc, rank=_LIBRARY
+            )
+
+
+def _members(view: View, owner: Step | None, typed: str) -> Iterator[Suggestion]:
+    mark = view.mark_of(owner.token) if owner else None
+    declaration = mark.declaration if mark else None
+    home = value_home(view.document, declaration)
+    own: list[Suggestion] = []
+    family = "Object"
+    if home:
+        place = home.name.place
+        definition = home.document.view(place.start, place.start).definitions.get(place.start)
+        value = definition.value if definition else None
+        if isinstance(value, Form) and value.items[:1] == ["$new"] and isinstance(value.items[2], Form):
+            names = (member.items[0] for member in value.items[2].items if isinstance(member, Form))
+            own = [Suggestion(name.text, "property") for name in names if isinstance(name, Token)]
+    elif declaration:
+        family = declaration.origin.name if declaration.origin else declaration.name
+    if declaration and (own or len(builtins.methods_of(family)) > len(builtins.methods_of("Object"))):
+        yield from own
+        yield from _methods(view, typed, "property", _LOCAL, declaration.name)
+        for name, entry in builtins.methods_of(family).items():
+            if name[0].isalpha():
+                rank = _LIBRARY if entry.owner == "Object" else _OUTER
+                yield Suggestion(name, "method", " ".join(entry.parameters), entry.doc, rank=rank)
+    else:
+        yield from _methods(view, typed, "method", _LOCAL)

@@ -1,0 +1,176 @@
+"""What a word is at this place: a variable, an operator, or part of a syntax rule."""
+
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.diagnostics import Place, excerpt
+from fourfold_dialects.core.prose import (
+    Bullets,
+    Code,
+    Explanation,
+    Inline,
+    Link,
+    Listing,
+    Marked,
+    Passage,
+    paragraph,
+)
+from fourfold_dialects.smile.checks.report import rule_place
+from fourfold_dialects.smile.semantics import builtins
+from fourfold_dialects.smile.semantics.resolution import Home, home_of, members_named, rules_at, value_home
+from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.syntax import scopes
+from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, BUILT_IN, PREFIX, Rule
+from fourfold_dialects.smile.syntax.parse_trace import Mark, Step
+from fourfold_dialects.smile.syntax.sexpr_printer import show
+from fourfold_dialects.smile.syntax.tokens import NAMES, NUMBER
+
+if TYPE_CHECKING:
+    from fourfold_dialects.smile.document import SmileDocument
+
+_CLASS_OF_LEVEL = ("ASSIGN", "OR", "AND", "NOT", "CMP", "ADD", "MUL", "BINARY", "COLON", "RANGE", "PREFIX")
+_LONGEST_LISTING = 600
+_MOST_LISTED = 5
+_LONGEST_COMMENT = 30
+
+
+def explain(view: View, offset: int) -> Explanation | None:
+    step = view.step_at(offset)
+    passages = _passages(view, step) if step else []
+    return Explanation(step.token.start, step.token.end, tuple(passages)) if step and passages else None
+
+
+def _passages(view: View, step: Step) -> list[Passage]:
+    token, mark = step.token, view.mark_of(step.token)
+    if use := view.use_with(token):
+        passages = _rule(view, step, use.rule)
+        if use.expansion is None:
+            return [*passages, paragraph("This use does not match the whole rule.")]
+        return [*passages, paragraph("This use expands to:"), Listing(show(use.expansion, _LONGEST_LISTING))]
+    if token.kind == NUMBER:
+        from fourfold_dialects.smile.syntax.numbers import read_number
+
+        return [
+            paragraph(
+                Code(show(token, 80)), f", of the type {read_number(token.text, 0, len(token.text)).type}."
+            )
+        ]
+    if mark is None:
+        return _produced(view, step)
+    word = Code(excerpt(token.text, 80))
+    if mark.role in ("unary", "binary"):
+        return _operator(view, step, mark)
+    if mark.role == "keyword":
+        return [*_meaning(token.text), *_produced(view, step)]
+    if mark.role in ("property", "member"):
+        return [
+            paragraph(word, " is a property, which is looked up when the code runs."),
+            *_methods(view, token.text),
+        ]
+    if mark.role == "unresolved":
+        is_inserted = view.source.endswith("@", 0, token.start)
+        effect = "." if is_inserted else ", so Smile reads it as an operator."
+        return [paragraph(word, f" is not declared here{effect}")]
+    if mark.role == "symbol":
+        return [paragraph(word, " is a symbol here: neither a variable nor an operator.")]
+    if mark.role == "class":
+        whose = "one of Smile's own classes" if token.text.removesuffix("?") in BUILT_IN else "a syntax class"
+        rules = [(Code(excerpt(rule.label, 80)), *_where(view, step, rule)) for rule in rules_at(view, step)]
+        return [paragraph(word, f" is {whose}."), *([Bullets(tuple(rules[:20]))] if rules else [])]
+    if mark.role == "terminal":
+        return [paragraph(word, " is a word that this rule matches to the letter.")]
+    return _variable(view, word, mark.declaration) if mark.declaration else []
+
+
+def _meaning(word: str) -> list[Passage]:
+    return [paragraph(Marked(doc))] if (doc := builtins.meaning(word)) else []
+
+
+def _produced(view: View, step: Step) -> list[Passage]:
+    form = view.record.forms.get(step.token.start)
+    return [paragraph("It produces:"), Listing(show(form, _LONGEST_LISTING))] if form else []
+
+
+def doc_comment(document: "SmileDocument", offset: int) -> str:
+    """The `//` lines right above an offset's line."""
+    text, lines = document.text, list[str]()
+    below = text.line_of(offset)
+    for line in range(below - 1, max(below - _LONGEST_COMMENT, 0) - 1, -1):
+        content = text.line(line).strip()
+        if not content.startswith("//") or "fourfold: ignore" in content:
+            break
+        lines.append(content.lstrip("/").strip())
+    return " ".join(reversed(lines)).strip()
+
+
+def _documented(document: "SmileDocument", offset: int) -> list[Passage]:
+    return [paragraph(comment)] if (comment := doc_comment(document, offset)) else []
+
+
+def _where(view: View, step: Step, rule: Rule) -> tuple[Inline, ...]:
+    place = rule_place(view.document, rule, step.scope)
+    return (" at ", Link(place)) if place else (" of ", Code('"stdio"')) if not rule.broken else ()
+
+
+def _rule(view: View, step: Step, rule: Rule) -> list[Passage]:
+    source = rule.source if len(rule.source) <= _LONGEST_LISTING else rule.source[:_LONGEST_LISTING] + "…"
+    what = "The loanword" if rule.regex else "The syntax rule"
+    passages: list[Passage] = [paragraph(what, *_where(view, step, rule), ":"), Listing(source, "smile")]
+    if place := rule_place(view.document, rule, step.scope):
+        passages += _documented(view.document.project.documents[place.path], place.start)
+    return passages
+
+
+def _operator(view: View, step: Step, mark: Mark) -> list[Passage]:
+    token = step.token
+    word = Code(excerpt(token.text, 80))
+    summary = f" is a {mark.role} operator here, of the precedence class {_CLASS_OF_LEVEL[mark.level]}."
+    if mark.level in (BINARY, PREFIX) and token.text not in scopes.KEYWORDS:
+        summary += " No variable of that name is declared, so it calls a method."
+    meaning = _meaning(token.text) if token.text in (*scopes.KEYWORDS, "===", "!==") else []
+    methods = _methods(view, token.text) if token.kind in NAMES and not meaning else []
+    return [paragraph(word, summary), *meaning, *_produced(view, step), *methods]
+
+
+def _methods(view: View, name: str) -> list[Passage]:
+    items: list[tuple[Inline, ...]] = []
+    for document, member in members_named(view.document, name):
+        comment = doc_comment(document, member.name.start)
+        link = Link(Place(document.path, member.name.start, member.name.end))
+        items.append(("Defined at ", link, f": {comment}" if comment else ""))
+    for entry in builtins.methods().get(name, ()):
+        items.append((Code(" ".join((f"{entry.owner}.{name}", *entry.parameters))), ": ", Marked(entry.doc)))
+    return [Bullets(tuple(items[:_MOST_LISTED]))] if items else []
+
+
+def _variable(view: View, word: Code, declaration: scopes.Declaration) -> list[Passage]:
+    document, kind = view.document, Marked(declaration.kind)
+    home, valued = home_of(document, declaration), value_home(document, declaration)
+    passages: list[Passage] = []
+    if valued and (parameters := valued.declaration.parameters) is not None:
+        passages.append(Listing(f"{word.text} = |{' '.join(parameters)}|", "smile"))
+    if declaration.origin:
+        source: tuple[Inline, ...] = (Link(valued.name.place),) if valued else (Code('"stdio"'),)
+        known = valued or declaration.origin.path == "stdio"
+        passages.append(
+            paragraph(word, " is a variable, included", *((" from ", *source) if known else ()), ".")
+        )
+        passages += _meaning(declaration.origin.name) if not valued else []
+    elif home is None and declaration.scope.kind == scopes.TEMPLATE:
+        passages.append(paragraph(word, " is a capture of the loanword's regular expression."))
+    elif home is None:
+        where = ", listed in fourfold.toml." if declaration.kind == scopes.GLOBAL else "."
+        passages += [paragraph(word, " is ", kind, where), *_meaning(declaration.name)]
+    else:
+        passages.append(paragraph(word, *_how_declared(home), Link(home.name.place), "."))
+    if valued and valued.declaration.scope.kind in (scopes.FILE, scopes.BLOCK):
+        passages += _documented(valued.document, valued.name.place.start)
+    return passages
+
+
+def _how_declared(home: Home) -> tuple[Inline, ...]:
+    declaration = home.declaration
+    if declaration.scope.kind == scopes.TEMPLATE:
+        return (" is a slot of the rule's pattern, at ",)
+    if declaration.implicit:
+        return (" is a variable, declared implicitly by the assignment at ",)
+    return " is ", Marked(declaration.kind), ", declared explicitly at "

@@ -1,0 +1,1 @@
+"""What the statements mean: names, values and builtins."""

@@ -1,0 +1,111 @@
+"""The editor's facts about part of a file, found by parsing that part again with a record.
+
+A view lasts until the next edit, so `check` and a keystroke never pay for these facts.
+"""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.smile.semantics.reparse import block_at, empty_body
+from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded
+from fourfold_dialects.smile.syntax.lexer import COMMENT
+from fourfold_dialects.smile.syntax.parse_trace import Definition, Mark, Record, Step, Use
+from fourfold_dialects.smile.syntax.scopes import Scope
+from fourfold_dialects.smile.syntax.sexpr_printer import show, show_indented
+from fourfold_dialects.smile.syntax.statement_tree import Body
+from fourfold_dialects.smile.syntax.tokens import LOANWORD, NAMES, Token
+
+if TYPE_CHECKING:
+    from fourfold_dialects.smile.document import SmileDocument
+
+_ANY_COMMENT = re.compile(rf"{COMMENT}|/\*.*?\*/", re.DOTALL)
+# Rules can repeat what they match, so a tree may be far larger than its source.
+_LARGEST_TREE = 1_000_000
+
+
+class View:
+    """It covers `extent`, which lies in `body`. Blocks that do not touch the span asked for are skipped."""
+
+    def __init__(self, document: "SmileDocument", span: Span) -> None:
+        self.document = document
+        self.source = document.text.value
+        analysis = document.analysis
+        body = self.body = analysis.root.block_around(*span)
+        first = body.index_at(span.start - 1)
+        start = body.units[first].start if body.units else body.inside.start
+        self.grammar = body.grammar_before(first)
+
+        def untouched(offset: int, _: Scope) -> Body | None:
+            block = block_at(body, offset)
+            return block if block and (offset >= span.end or offset + block.length <= span.start) else None
+
+        parser = analysis.parser(body, first, start)
+        parser.record = self.record = Record()
+        parser.known = untouched
+        parser.keeps_trees = True
+        with suppress(LimitExceeded):
+            for _ in parser.units(body.context):
+                if parser.end > span.end or parser.token.start > span.end:
+                    break
+        self.extent = Span(start, max(parser.token.start, parser.end))
+        self.steps = self.record.steps
+        self.marks = self.record.marks
+
+    def index_before(self, offset: int) -> int:
+        """The index of the last token that starts before an offset, or -1."""
+        return bisect_left(self.steps, offset, key=lambda step: step.token.start) - 1
+
+    def touching(self, start: int, end: int) -> list[Step]:
+        first = bisect_left(self.steps, start, key=lambda step: step.token.end)
+        return self.steps[first : bisect_right(self.steps, end, key=lambda step: step.token.start)]
+
+    def step_at(self, offset: int) -> Step | None:
+        """The token under the cursor. Between two, a name wins, and else the second."""
+        steps = self.touching(offset, offset)
+        names = [step for step in steps if step.token.kind in (*NAMES, LOANWORD)]
+        return (names or steps)[-1] if steps else None
+
+    def mark_of(self, token: Token) -> Mark | None:
+        return self.marks.get(token.start)
+
+    def use_with(self, token: Token) -> Use | None:
+        """The match of a rule in which a token is one of the rule's own words."""
+        return next((use for use in self.record.uses if any(word is token for word in use.words)), None)
+
+    @cached_property
+    def definitions(self) -> dict[int, Definition]:
+        """By the start of the name defined."""
+        return {entry.name.start: entry for entry in self.record.definitions}
+
+    @cached_property
+    def comments(self) -> list[Span]:
+        skipped = {span.start for span in self.record.skipped}
+        gaps = (gap for gap in self._gaps() if gap.end - gap.start > 1 and gap.start not in skipped)
+        return [Span(*match.span()) for gap in gaps for match in _ANY_COMMENT.finditer(self.source, *gap)]
+
+    def _gaps(self) -> Iterator[Span]:
+        position = self.extent.start
+        for step in self.steps:
+            if step.token.start > position + 1:
+                yield Span(position, step.token.start)
+            position = step.token.end
+        yield Span(position, self.extent.end)
+
+
+def printed_tree(document: "SmileDocument", indented: bool) -> str:
+    size = len(document.text.value)
+    body = empty_body(size)
+    parser = document.analysis.parser(body, 0, 0)
+    parser.keeps_trees = True
+    units = []
+    with suppress(LimitExceeded):
+        for unit in parser.units(body.context):
+            units.append(unit)
+    return (show_indented if indented else show)(
+        parser.value_of(units, body.scope, 0), _LARGEST_TREE + 100 * size
+    )

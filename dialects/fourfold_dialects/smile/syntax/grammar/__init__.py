@@ -1,0 +1,1 @@
+"""Recursive descent, as functions over one parser state."""

@@ -1,0 +1,179 @@
+"""Statements and blocks, grouped into the units that a document keeps."""
+
+from collections.abc import Callable, Iterator
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.smile.syntax.grammar.expressions import ExpressionReader
+from fourfold_dialects.smile.syntax.grammar.state import DECLARING, World
+from fourfold_dialects.smile.syntax.grammar.statements import STATEMENTS
+from fourfold_dialects.smile.syntax.lexer import DROPPED, ESCAPED, LOOSE_COMPARISON
+from fourfold_dialects.smile.syntax.macros.expansion import apply_rule, word_of
+from fourfold_dialects.smile.syntax.scopes import (
+    AUTO,
+    BLOCK,
+    CONSTANT,
+    INCLUDED,
+    VARIABLE,
+    Declaration,
+    Scope,
+)
+from fourfold_dialects.smile.syntax.sexpr import Form, Nested, Node
+from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Statement
+from fourfold_dialects.smile.syntax.tokens import BAD, END, OPENER_OF, Token
+
+_MODIFIER_OF = {VARIABLE: "", AUTO: "auto", CONSTANT: "set-once", INCLUDED: "set-once"}
+
+
+class Parser(ExpressionReader):
+    """Parses a body from one of its units on.
+
+    `known` may offer the block that was parsed before at an offset, to be stepped over. Such blocks
+    are listed in `reused`, with their unit, their offset and the scope that is now around them.
+    """
+
+    def __init__(self, source: str, world: World, body: Body, index: int, start: int) -> None:
+        super().__init__(source, world, body, index, start)
+        self.known: Callable[[int, Scope], Body | None] | None = None
+        self.reused: list[tuple[Statement, Body, int, Scope]] = []
+        self.trees: list[Node] = []
+        self.was_cut = False
+        self._bodies: list[Body] = []
+        self._stepped_over: list[tuple[Body, int, Scope]] = []
+
+    def statement(self, mode: int) -> Node | None:
+        token = self.token
+        if token.text in STATEMENTS:
+            self.mark(self.advance(), "keyword")
+            node = STATEMENTS[token.text](self, token, mode)
+        elif token.kind == "{":
+            node = self.block()
+        elif token.text in self.grammar.statements and word_of(self) == token.text:
+            node = apply_rule(self, "STMT", mode)
+        else:
+            node = self.compound_assignment(mode & ~DECLARING)
+        if self.record is not None and self.end > token.start:
+            self.record.spans.append(Span(token.start, self.end))
+        return node
+
+    def units(self, context: Context) -> Iterator[Statement]:
+        """The units up to the end of a block or, with a negative margin, of the file."""
+        margin, unpaired = context.margin, context.unpaired
+        last = END if margin < 0 else "}"
+        while True:
+            token = self.token
+            self.was_cut = unpaired and token.first and self.is_outside(margin, last)
+            if self.was_cut or token.kind == last or token.kind == END:
+                return
+            yield self._unit(last)
+
+    def _unit(self, last: str) -> Statement:
+        start, token, trees = self.end, self.token, self.trees
+        self.muted, self.suspect, self.margin, self.expanded = False, None, token.indent, 0
+        if self.record is not None:
+            self.record.starts.add(token.start)
+        while True:
+            if token.kind in OPENER_OF:
+                self.stray()
+            # To tell what kind of value a block has, two statements are enough.
+            elif (node := self.statement(0)) is not None and (self.keeps_trees or len(trees) < 2):
+                trees.append(node)
+            if self.token is token:
+                self.advance()
+            token = self.token
+            if token.first or token.kind == last or token.kind == END:
+                return self.finish_unit(start, self.end)
+
+    def finish_unit(self, start: int, end: int) -> Statement:
+        if self.lexer.remarks:
+            self._take_remarks(start, end)
+        unit = Statement(start, end, self._bodies or ())
+        unit.grammar, unit.surveys = self.grammar, None
+        unit.reach = (self.ahead or self.token).end
+        unit.declarations, unit.reads = self.declared or (), self.reads or ()
+        unit.problems, unit.includes = self.problems or (), self.includes or ()
+        self._bodies, self.declared, self.reads, self.problems, self.includes = [], [], [], [], []
+        if self._stepped_over:
+            self.reused += [(unit, *entry) for entry in self._stepped_over]
+            self._stepped_over = []
+        return unit
+
+    def _take_remarks(self, start: int, end: int) -> None:
+        remarks = self.lexer.remarks
+        index = len(remarks)
+        while index and remarks[index - 1][0] >= start:
+            index -= 1
+        for position, remark in remarks[index:]:
+            if position >= end:
+                continue
+            token = Token(BAD, "", position, position + 1, False, 0)
+            if remark == DROPPED:
+                message = (
+                    f"Smile drops this U+{ord(self.source[position]):04X}, which touches the name before it."
+                )
+                self.problems.append(
+                    self.problem(token, "invalid-token", f"{message} Put a space there.", "warning")
+                )
+            elif remark == LOOSE_COMPARISON:
+                message = "The `~==` family of comparisons is not implemented by Smile. Strings have `==~`."
+                self.problems.append(self.problem(token, "not-implemented", message, "warning"))
+            else:
+                awaits = ANY_EDIT if remark == ESCAPED else remark
+                self.problems.append(self.problem(token, "", "", "hint")._replace(hidden=True, awaits=awaits))
+        remarks[index:] = [entry for entry in remarks[index:] if entry[0] >= end]
+
+    def block(self) -> Node:
+        self.deeper()
+        opener = self.token
+        context = self.context(opener)
+        old = self.known(opener.start, self.visible.scope) if self.known else None
+        if old and old.context == context and old.grammar.fingerprint == self.grammar.fingerprint:
+            return self._step_over(old)
+        outer = (self.muted, self.suspect, self.margin, self.expanded, self.trees)
+        facts = (self._bodies, self._stepped_over, self.declared, self.reads, self.problems, self.includes)
+        self._bodies, self.declared, self.reads, self.problems, self.includes = [], [], [], [], []
+        self._stepped_over, self.trees = [], []
+        grammar = self.enter(BLOCK)
+        scope = self.visible.scope
+        self.advance()
+        units = list(self.units(context))
+        value = self.value_of(units, scope, opener.start)
+        self.leave(grammar)
+        self.muted, self.suspect, self.margin, self.expanded, self.trees = outer
+        self._bodies, self._stepped_over, self.declared, self.reads, self.problems, self.includes = facts
+        closer = self.token
+        closed = self.close(opener, self.was_cut)
+        body = Body(opener.start, self.end, units, scope, grammar, context)
+        body.lead, body.trail, body.closer_indent = 1, int(closed), closer.indent
+        self._bodies.append(body)
+        self.depth -= 1
+        return Nested(value, body)
+
+    def _step_over(self, body: Body) -> Node:
+        opener = self.advance()
+        inside = Span(opener.end, opener.start + body.length - 1)
+        self.lexer.remarks[:] = [entry for entry in self.lexer.remarks if entry[0] < opener.end]
+        self._stepped_over.append((body, opener.start, self.visible.scope))
+        if self.record is not None:
+            self.record.skipped.append(inside)
+        self.resume(inside.end, body.closer_indent)
+        self.close(opener)
+        self.depth -= 1
+        return Nested(None, body)
+
+    def value_of(self, units: list[Statement], scope: Scope, start: int) -> Node:
+        """The S-expression of the body whose statements have just been read."""
+        trees, end = self.trees, self.end
+        declared = (entry for unit in units for entry in unit.declarations if entry.scope is scope)
+        names = [_listed(entry) for entry in declared if entry.kind in _MODIFIER_OF]
+        if names:
+            return Form(["$scope", Form(names, start, start), *trees], start, end)
+        return trees[0] if len(trees) == 1 else Form(["$progn", *trees] if trees else [], start, end)
+
+
+def _listed(declaration: Declaration) -> Node:
+    modifier = _MODIFIER_OF[declaration.kind]
+    return (
+        Form([declaration.name, modifier], declaration.start, declaration.end)
+        if modifier
+        else declaration.name
+    )

@@ -1,0 +1,331 @@
+"""The parser's state: its place in the tokens, its scopes, and how it reports and recovers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
+from fourfold_dialects.core.facts import Region
+from fourfold_dialects.core.limits import MAX_NESTING, too_deep
+from fourfold_dialects.smile.syntax.bracket_scan import spoil_strays, stray_message
+from fourfold_dialects.smile.syntax.lexer import Lexer
+from fourfold_dialects.smile.syntax.macros.rule_table import Grammar, Rule
+from fourfold_dialects.smile.syntax.parse_trace import Mark, Record, Role, Step
+from fourfold_dialects.smile.syntax.scopes import (
+    BLOCK,
+    HEADER,
+    LISTED,
+    PARAMETER,
+    RULE,
+    VARIABLE,
+    Declaration,
+    Environment,
+    Scope,
+)
+from fourfold_dialects.smile.syntax.sexpr import Form, Node
+from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Include, Problem
+from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAMES, BadToken, Token
+
+# Modes. LINES: an operator may start a line. DECLARING: a comma starts the next declaration.
+# MEMBER: a colon follows the name of the next member.
+LINES, DECLARING, MEMBER = 1, 2, 4
+
+# Work that syntax rules and loanwords may do in one file, beyond a fair share for each use.
+BUDGET = 1_000_000
+
+
+Fault = tuple[str, str, Severity]  # a finding's code, message and severity
+
+
+class Module(NamedTuple):
+    """What an `#include` finds."""
+
+    path: str | None
+    names: tuple[str, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    complete: bool = False
+    fault: Fault | None = None
+
+
+class World(NamedTuple):
+    """What a parse knows besides the text. `load` takes an included name and the depth of nesting."""
+
+    path: str
+    outside: Mapping[str, Declaration]
+    load: Callable[[str, int], Module]
+    unpaired: frozenset[int] = frozenset()  # see `balance.py`
+
+
+class LimitExceeded(Exception):
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        self.diagnostic = diagnostic
+
+
+class Reader(ABC):
+    """After an error the parser is `muted`, and carries on quietly until a statement starts a line."""
+
+    def __init__(self, source: str, world: World, body: Body, index: int, start: int) -> None:
+        self.source = source
+        self.world = world
+        self.visible = Environment(body.scope, start, world.outside)
+        self.grammar = body.grammar_before(index)
+        self.depth, indent, self.margin, self.follow, _ = body.context
+        self.record: Record | None = None
+        self.keeps_trees = False
+        self.muted = False
+        self.spent = self.expanded = 0
+        self.suspect: Token | None = None
+        self.declared: list[Declaration] = []
+        self.reads: list[Declaration] = []
+        self.problems: list[Problem] = []
+        self.includes: list[Include] = []
+        self.lexer = Lexer(source, len(source), [])
+        self.end = start  # of the last token read
+        self.ahead: Token | None = None
+        self._read_from(start, start == 0, indent)
+
+    def _read_from(self, position: int, first: bool, indent: int) -> None:
+        tokens, unpaired = self.lexer.tokens(position, first, indent), self.world.unpaired
+        self.next = (spoil_strays(tokens, unpaired) if unpaired else tokens).__next__
+        self.token: Token = self.next()
+
+    @abstractmethod
+    def statement(self, mode: int) -> Node | None:
+        """None for a statement that only declares."""
+
+    @abstractmethod
+    def assignment(self, mode: int) -> Node: ...
+
+    @abstractmethod
+    def expression(self, level: int, mode: int) -> Node: ...
+
+    @abstractmethod
+    def term(self, mode: int) -> Node: ...
+
+    @abstractmethod
+    def block(self) -> Node: ...
+
+    def advance(self) -> Token:
+        token = self.token
+        self.end = token.end
+        if self.record is not None:
+            self.record.steps.append(Step(token, self.visible.scope, self.grammar))
+        if self.ahead is None:
+            self.token = self.next()
+        else:
+            self.token, self.ahead = self.ahead, None
+        return token
+
+    def peek(self) -> Token:
+        if self.ahead is None:
+            self.ahead = self.next()
+        return self.ahead
+
+    def resume(self, position: int, indent: int) -> None:
+        """Go on at another position, after text that was not read as tokens."""
+        self.end, self.ahead = position, None
+        self._read_from(position, False, indent)
+
+    def take(self, kind: str) -> bool:
+        if self.token.kind != kind:
+            return False
+        self.advance()
+        return True
+
+    def take_word(self, word: str) -> bool:
+        if self.token.text != word:
+            return False
+        self.mark(self.advance(), "keyword")
+        return True
+
+    def name(self, what: str) -> Token | None:
+        if self.token.kind in NAMES:
+            return self.advance()
+        self.expected(what)
+        return None
+
+    def mark(self, token: Token, role: Role, declaration: Declaration | None = None, level: int = 0) -> None:
+        if self.record is not None:
+            self.record.marks[token.start] = Mark(role, declaration, level)
+
+    def made(self, token: Token, items: list[Node], start: int) -> Form:
+        """A form that ends here, and that hover shows for `token`."""
+        form = Form(items, start, self.end)
+        if self.record is not None:
+            self.record.forms[token.start] = form
+        return form
+
+    def deeper(self) -> None:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise LimitExceeded(too_deep(self.token.start, self.token.end))
+
+    def inner_statement(self, mode: int) -> Node:
+        """A statement inside another; a bracket counts its own level."""
+        depth, start = self.depth, self.end
+        if self.token.kind not in CLOSER_OF:
+            self.deeper()
+        node = self.statement(mode)
+        self.depth = depth
+        return Form([], start, self.end) if node is None else node
+
+    def spend(self, work: int, token: Token, message: str) -> None:
+        if work > 0:
+            self.spent += work
+            self.depends_on_all(token)
+            if self.spent > BUDGET:
+                message += " The rest of the file is not checked."
+                raise LimitExceeded(Diagnostic(token.start, token.end, "limit-exceeded", message, "warning"))
+
+    def enter(self, kind: str) -> Grammar:
+        """Open a scope, and return the grammar for `leave` to go back to."""
+        self.visible.scope = Scope(kind, self.visible.scope)
+        return self.grammar
+
+    def leave(self, grammar: Grammar) -> None:
+        self.visible.leave()
+        self.grammar = grammar
+
+    def declare(self, token: Token, kind: str, here: bool = False) -> Declaration | None:
+        visible, name = self.visible, token.text
+        scope = visible.scope
+        while scope.kind == HEADER and not here and scope.parent is not None:
+            scope = scope.parent
+        previous = visible.declared_in(scope, name)
+        if previous and (previous.kind != kind or kind not in (VARIABLE, PARAMETER, RULE)):
+            message = f"{quoted(name)} is already declared in this scope, as {previous.kind}."
+            self.report(self.problem(token, "redeclared-name", message)._replace(previous=name))
+            self.mark(token, "write", previous)
+            return None
+        if scope.kind == LISTED and kind != RULE:
+            message = f"{quoted(name)} cannot be declared here. Add it to the names that `[$scope]` lists."
+            self.error(token, message, "unresolved-name")
+        declaration = Declaration(name, kind, scope, token.start, token.end, self.end)
+        visible.add(declaration)
+        self.declared.append(declaration)
+        if self.record is not None:
+            self.record.declarations.append(declaration)
+            self.mark(token, "declaration", declaration)
+        return declaration
+
+    def use(self, token: Token, declaration: Declaration) -> None:
+        if declaration.scope.kind == BLOCK:
+            self.reads.append(declaration)
+        self.mark(token, "read", declaration)
+
+    def problem(
+        self, token: Token, code: str, message: str, severity: Severity = "error", fix: Fix | None = None
+    ) -> Problem:
+        fixes = (fix,) if fix else ()
+        return Problem(
+            Diagnostic(token.start, token.end, code, message, severity, (), fixes), self.visible.scope
+        )
+
+    def report(self, problem: Problem) -> None:
+        if not self.muted:
+            self.problems.append(problem)
+            self.muted = problem.diagnostic.severity == "error"
+        elif problem.bracket:
+            self.problems.append(problem._replace(hidden=True))
+
+    def error(self, token: Token, message: str, code: str = "syntax-error", fix: Fix | None = None) -> None:
+        if self.muted:
+            return
+        if isinstance(token, BadToken):
+            fix = self.removal(token) if token.code == "unmatched-closer" else None
+            problem = self.problem(token, token.code, token.message, fix=fix)
+        else:
+            problem = self.problem(token, code, message, fix=fix)
+            if code == "syntax-error" and self.suspect:
+                problem = problem._replace(suspects=(self.suspect,), follow=self.follow)
+            # A rule of the file that could not be included may explain it.
+            if code in ("syntax-error", "unresolved-name") and self.grammar.incomplete:
+                problem = problem._replace(hidden=True)
+        self.report(problem)
+
+    def warn(self, token: Token, code: str, message: str) -> None:
+        self.report(self.problem(token, code, message, "warning"))
+
+    def depends_on_all(self, token: Token) -> None:
+        """What was just parsed rests on text in a way that reparsing does not track."""
+        self.problems.append(self.problem(token, "", "", "hint")._replace(hidden=True, awaits=ANY_EDIT))
+
+    def found(self) -> str:
+        token = self.token
+        if token.kind == END:
+            return "the end of the file" if token.start == len(self.source) else "the closing `}`"
+        return "a backtick" if token.kind == "`" else quoted(token.text)
+
+    def here(self) -> Token:
+        """Where to report that something is missing."""
+        token = self.token
+        return Token(END, "", max(self.end - 1, 0), self.end, False, 0) if token.kind == END else token
+
+    def expected(self, what: str, insert: str = "") -> None:
+        fix = Fix(f"Insert `{insert.strip()}`", (Edit(self.end, self.end, insert),)) if insert else None
+        self.error(self.here(), f"Expected {what}, but found {self.found()}.", fix=fix)
+
+    def removal(self, token: Token) -> Fix:
+        return Fix(f"Remove the `{self.source[token.start]}`", (Edit(token.start, token.end, ""),))
+
+    def stray(self) -> None:
+        closer = self.advance()
+        problem = self.problem(
+            closer, "unmatched-closer", stray_message(closer.kind), fix=self.removal(closer)
+        )
+        self.report(problem._replace(bracket=closer.kind))
+
+    def margin_for(self, opener: Token) -> int:
+        return min(opener.indent, self.margin)
+
+    def is_cut(self, opener: Token, margin: int) -> bool:
+        """Whether a bracket that lacks its closer ends before this token, which starts a line."""
+        return opener.start in self.world.unpaired and self.is_outside(margin, CLOSER_OF[opener.kind])
+
+    def is_outside(self, margin: int, closer: str) -> bool:
+        token = self.token
+        return token.kind != END and (
+            token.indent < margin or (token.indent == margin and token.kind != closer)
+        )
+
+    def close(self, opener: Token, cut: bool = False) -> bool:
+        """Read an opener's partner, passing quietly over what stands in the way."""
+        closer = CLOSER_OF[opener.kind]
+        if self.token.kind != closer and not cut:
+            self._pass_over(opener, closer)
+        closed = not cut and self.take(closer)
+        if not closed:
+            message = f"This `{opener.kind}` is never closed: its `{closer}` is missing."
+            problem = self.problem(opener, "unclosed-block", message)
+            self.report(problem._replace(bracket=opener.kind, closes_at=self.end))
+        if self.record is not None:
+            self.record.regions.append(Region(opener.start, self.end, "block", closed))
+        return closed
+
+    def _pass_over(self, opener: Token, closer: str) -> None:
+        obstacle, found, muted = self.token, self.found(), self.muted
+        margin, suspect = self.margin_for(opener), self.suspect
+        self.muted = True
+        self.deeper()
+        while self.token.kind not in ENDINGS and not (self.token.first and self.token.indent <= margin):
+            before = self.end
+            self.statement(0)
+            if self.end == before:
+                self.advance()
+        self.depth -= 1
+        self.muted, self.suspect = muted, suspect
+        if isinstance(obstacle, BadToken):
+            self.error(obstacle, "")
+        elif self.token.kind == closer == ")":
+            message = f"This `(` holds one expression, so its `)` belongs before {found}."
+            if obstacle.kind == ",":
+                message = (
+                    "This `(` holds one expression, not a list. A call is written `[name first second]`."
+                )
+            self.error(opener, message)
+        elif self.token.kind == closer:
+            self.error(obstacle, f"Expected `{closer}`, but found {found}.")
+
+    def context(self, opener: Token) -> Context:
+        unpaired = opener.start in self.world.unpaired
+        return Context(self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired)

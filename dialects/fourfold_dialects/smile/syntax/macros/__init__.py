@@ -1,0 +1,1 @@
+"""`#syntax` rules and loanwords: defining, matching and expanding them."""

@@ -1,0 +1,90 @@
+"""What a document keeps of a parse: statements and blocks, with their declarations and problems."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.units import Block, Unit
+from fourfold_dialects.smile.syntax.macros.rule_table import Grammar, Rule
+from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
+from fourfold_dialects.smile.syntax.tokens import Token
+
+ANY_EDIT = "any edit"
+
+
+class Problem(NamedTuple):
+    """A finding as it was parsed. What depends on other statements is added when it is reported."""
+
+    diagnostic: Diagnostic
+    scope: Scope
+    hidden: bool = False  # it follows from an earlier mistake, or only carries `awaits`
+    suspects: tuple[Token, ...] = ()  # undeclared names that may be the real mistake
+    guess: bool = False  # a finding only if a suspect resembles a declared name
+    rule: Rule | None = None
+    follow: frozenset[str] = frozenset()  # the words that the rule being matched waits for
+    blames_rule: bool = False
+    previous: str = ""  # a name whose declaration explains it
+    bracket: str = ""  # an unclosed opener or a stray closer
+    closes_at: int = 0
+    copies: int = 0  # how often a rule inserts this text, which holds a block
+    awaits: str = ""  # the parse looked far ahead: an edit near this character can change it
+
+
+class Include(NamedTuple):
+    start: int
+    end: int
+    target: str | None
+
+
+class Statement(Unit):
+    """The statements from one that starts a line up to the next that does.
+
+    `reach` is the end of the last token that the parser looked at, and `grammar` is in force after it.
+    """
+
+    __slots__ = ("declarations", "grammar", "includes", "problems", "reach", "reads", "surveys")
+    declarations: Sequence[Declaration]
+    grammar: Grammar
+    includes: Sequence[Include]
+    parent: "Body"
+    problems: Sequence[Problem]
+    reach: int
+    reads: Sequence[Declaration]  # of names that blocks declare
+    surveys: dict[object, tuple[Hashable, int, list[Any]]] | None  # see `Survey`
+
+    @property
+    def bodies(self) -> Sequence["Body"]:
+        return self.blocks  # type: ignore[return-value]
+
+
+class Context(NamedTuple):
+    """All that the parse of a block's inside depends on, besides declarations and rules."""
+
+    depth: int = 0
+    indent: int = 0  # of the opener's line
+    margin: int = -1  # its statements are indented further than this
+    follow: frozenset[str] = frozenset()  # words that end a slot of the rule being matched
+    unpaired: bool = False  # it lacks its closer, so it ends where indentation says
+
+
+class Body(Block[Statement]):
+    """A file, or a `{...}` scope. It is `opened` if the parse around it looked at its value."""
+
+    __slots__ = ("closer_indent", "context", "grammar", "opened", "scope")
+
+    def __init__(
+        self, start: int, end: int, units: list[Statement], scope: Scope, grammar: Grammar, context: Context
+    ) -> None:
+        super().__init__(start, end, units)
+        self.scope = scope
+        self.grammar = grammar
+        self.context = context
+        self.closer_indent = 0
+        self.opened = False
+
+    def grammar_before(self, index: int) -> Grammar:
+        return self.units[index - 1].grammar if index else self.grammar
+
+    @property
+    def outer(self) -> "Body | None":
+        return self.owner.parent if self.owner else None

@@ -1,0 +1,139 @@
+"""Failed lookups, in the words that someone who comes from Tcl needs, and their fixes."""
+
+import re
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
+from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.semantics.frames import moment, scopes_out
+from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Scope, Use
+from fourfold_dialects.whcl.syntax import foreign_syntax
+from fourfold_dialects.whcl.syntax.command_table import COMMANDS
+from fourfold_dialects.whcl.syntax.lex_errors import replacing
+
+_SET_MAKES_NONE = "Unlike in Tcl, `set` makes no variable"
+
+
+def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+    if finding.code != "unresolved-name":
+        return finding
+    start, end, function = finding.start, finding.end, use.scope.frame.function
+    if hidden is not None:
+        return (
+            _behind_boundary(text, finding, use, hidden, function)
+            if function and function.sealed
+            else finding
+        )
+    has_dollar = text[start - 1 : start] == "$"
+    guess = finding.fixes[0].edits[0].text if finding.fixes else ""
+    is_subtraction = has_dollar and re.search(r"-\d*$", use.name) is not None
+    if is_subtraction or (guess in COMMANDS and (has_dollar or use.mode != "read")):
+        finding = finding._replace(
+            message=finding.message.removesuffix(f" Did you mean {quoted(guess)}?"), fixes=()
+        )
+    if use.mode == "write":
+        return _undeclared_set(text, finding, use)
+    if (
+        use.name in foreign_syntax.ADVICE
+        and use.mode == "read"
+        and not has_dollar
+        and text[end : end + 1] not in (".", "[")
+    ):
+        renamed = foreign_syntax.RENAMED.get(use.name)
+        return finding._replace(
+            code="tcl-command",
+            message=f"whcl has no `{use.name}`. {foreign_syntax.ADVICE[use.name]}",
+            fixes=(replacing(start, end, f"Change to `{renamed}`", renamed),) if renamed else (),
+        )
+    if use.name in foreign_syntax.FOREIGN and not has_dollar and text[end : end + 1] in (" ", "\t"):
+        command = foreign_syntax.FOREIGN[use.name]
+        fix = replacing(start, end, f"Change to `{command}`", command)
+        return finding._replace(message=f"whcl has no `{use.name}`. Write `{command}`.", fixes=(fix,))
+    if use.name in foreign_syntax.VARIABLES:
+        return finding._replace(
+            message=f"`{use.name}` is not declared. {foreign_syntax.VARIABLES[use.name]}", fixes=()
+        )
+    if is_subtraction:
+        return _adding(finding, "A dash is part of a name: to subtract, put spaces around the `-`.")
+    if use.name == "args" and function is not None:
+        return _adding(finding, "All of a proc's arguments are in `argv`.")
+    return finding
+
+
+def _adding(finding: Diagnostic, advice: str, *fixes: Fix) -> Diagnostic:
+    return finding._replace(message=f"{finding.message} {advice}", fixes=(*finding.fixes, *fixes))
+
+
+def _undeclared_set(text: str, finding: Diagnostic, use: Use) -> Diagnostic:
+    command = re.compile(r"(set)[ \t]+\Z").search(text, max(finding.start - 40, 0), finding.start)
+    fixes = [replacing(*command.span(1), "Change `set` to `decl`", "decl")] if command else []
+    advice = f"{_SET_MAKES_NONE}: write {quoted(f'decl {use.name}')} the first time."
+    return _adding(finding, advice, *fixes)
+
+
+def _behind_boundary(
+    text: str, finding: Diagnostic, use: Use, hidden: Declare, function: Function
+) -> Diagnostic:
+    name, fixes = use.name, list[Fix]()
+    pair = f"{name} ${name}" if use.mode == "read" else f"{name} [alias {name}]"
+    start, end = function.unit.span(function.start, function.end)
+    # `using` reads the variable at once, so that must exist where the proc is made.
+    if hidden.scope.frame is function.scope.frame and moment(hidden) <= start:
+        fixes += _binding(text, function, end, name, pair)
+    binding = quoted(f"using {{{pair}}}", 80)
+    head = hidden.unit.locate(hidden.head)
+    if type(hidden.value) is Function and re.compile(r"proc[ \t]+[^-]").match(text, head):
+        fixes.append(
+            replacing(head + len("proc"), head + len("proc"), f"Make {quoted(name)} global", " -global")
+        )
+        advice = f"Declare it with `proc -global`, or bind it with {binding}."
+    else:
+        advice = f"Bind it with {binding}, or give the proc `-xsym`."
+    if text.startswith("proc", start):
+        after = start + len("proc")
+        fixes.append(replacing(after, after, "Let the proc see its callers' names with `-xsym`", " -xsym"))
+    is_top_level = hidden.scope.frame.around is None
+    reason = (
+        "A file's top level is not the global scope."
+        if is_top_level
+        else "A proc captures nothing by itself."
+    )
+    return _adding(finding, f"{reason} {advice}", *fixes)
+
+
+def _binding(text: str, function: Function, end: int, name: str, pair: str) -> list[Fix]:
+    body = function.events[-1]
+    assert isinstance(body, Body)
+    body_end, title = body.start + body.length, f"Bind {quoted(name)} with `using`"
+    if body_end == end:
+        return [Fix(title, (Edit(end, end, f" using {{{pair}}}"),))]
+    if block := re.compile(r"[\s\\]*using[\s\\]*\{").match(text, body_end):
+        space = "" if text[block.end() : block.end() + 1] in "}\r\n " else " "
+        return [replacing(block.end(), block.end(), title, pair + space)]
+    return []
+
+
+def without_repeats(document: CwalDocument, findings: list[Diagnostic]) -> list[Diagnostic]:
+    """One `set` in place of `decl` is one mistake, however often its scope then uses the name."""
+    meant: set[tuple[str, Scope]] = set()
+    kept = []
+    for finding in sorted(findings):
+        if finding.code == "unresolved-name" and finding.subject:
+            scope = document.scope_at(finding.start + 1)
+            if any((finding.subject, around) in meant for around in scopes_out(scope)):
+                continue
+            if finding.severity == "warning" and _SET_MAKES_NONE in finding.message:
+                meant.add((finding.subject, scope))
+        kept.append(finding)
+    return kept
+
+
+def join_else(text: str, finding: Diagnostic) -> Diagnostic:
+    """Add the fix that moves a misplaced `else` up to the `}` before it."""
+    start = finding.start
+    while start and text[start - 1] in " \t\r\n":
+        start -= 1
+    line = text[text.rfind("\n", 0, start) + 1 : start]
+    if not line.endswith("}") or "#" in line or "//" in line:
+        return finding
+    spelt = "else" if finding.end - finding.start == len("else") else "else if"
+    return finding._replace(fixes=(replacing(start, finding.end, "Move it up to the `}`", f" {spelt}"),))

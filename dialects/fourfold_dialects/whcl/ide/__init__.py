@@ -1,0 +1,1 @@
+"""Editor features, written over the semantic model."""

@@ -1,0 +1,120 @@
+"""The parser's state, and the steps that all its parts share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Severity, quoted
+from fourfold_dialects.cwal.syntax.ir import (
+    CATCHES,
+    DEAD,
+    Body,
+    Declare,
+    Event,
+    Fault,
+    Scope,
+    Store,
+    Use,
+    Value,
+)
+from fourfold_dialects.whcl.syntax.command_table import CODE
+from fourfold_dialects.whcl.syntax.tokens import NAME, Word
+
+_DECLARERS = frozenset({"decl", "const", "proc"})
+_NAME_WITHIN = 5  # words after the command
+
+
+class Context(NamedTuple):
+    """What a block's commands need to know of those around it."""
+
+    depth: int  # of brackets
+    in_loop: bool
+    withs: int  # how many `with` blocks are around it, within its proc
+
+
+class Cursor(ABC):
+    __slots__ = ("bodies", "declared", "events", "in_loop", "probes", "text", "withs")
+
+    def __init__(self, text: str, context: Context) -> None:
+        self.text = text
+        self.in_loop = context.in_loop
+        self.withs = context.withs
+        self.events: list[Event] = []
+        self.bodies: list[Body] = []
+        # Grows with each declaration, so that a scope is made only where one is needed.
+        self.declared = 0
+        # The names that `info` asked about, and whether a true answer means that they exist.
+        self.probes: list[tuple[str, bool]] = []
+
+    @abstractmethod
+    def command(self, words: Sequence[Word], is_nested: bool) -> Value | None:
+        """One command. A nested one stands in `[…]`, or is another's last arguments."""
+
+    @abstractmethod
+    def tail(self, words: Sequence[Word], name: str) -> Value | None:
+        """The last arguments of the command `name`: one value, or a builtin command."""
+
+    @abstractmethod
+    def expression(self, words: Sequence[Word]) -> Value | None: ...
+
+    @abstractmethod
+    def body(self, block: Word) -> Body:
+        """A block of commands that can be reparsed alone. The caller adds it to the events."""
+
+    @abstractmethod
+    def inline(self, block: Word) -> None:
+        """A block of commands whose events are the current statement's own."""
+
+    def spelling(self, word: Word) -> str:
+        """A word as it is quoted in a message. What a block holds is left out, since it may change."""
+        source = self.text[word.start : min(word.stop, word.start + 100)]
+        head, brace, _ = source.partition("{")
+        return quoted(f"{head}{{…}}" if brace and word.text[0] not in "\"'" else source)
+
+    def fault(
+        self, word: Word, message: str, code: str = "syntax-error", *fixes: Fix, severity: Severity = "error"
+    ) -> None:
+        """The interpreter finds these when it gets there, so a `catch` catches them."""
+        end = word.start + 1 if word.text in "{[(" else word.stop
+        self.events.append(
+            Fault(Diagnostic(word.start, end, code, message, severity, (), fixes), CATCHES | DEAD)
+        )
+
+    def ignored(self, word: Word, after: str) -> None:
+        message = f"whcl silently ignores all that follows {after}, from {self.spelling(word)} on."
+        self.fault(word, message, "ignored-words", severity="warning")
+
+    def use(self, word: Word) -> Use:
+        """Read the variable that a word names, with a `$` or without."""
+        dollar = word.text[0] == "$"
+        use = Use(word.text[dollar:], word.start + dollar, word.end)
+        self.events.append(use)
+        return use
+
+    def escape(self, word: Word, value: Value | None) -> None:
+        """The value goes where we cannot follow it."""
+        if value is not None:
+            self.events.append(Store(word.start, word.stop, None, value))
+
+    def guards(self, names: Sequence[str], offset: int) -> list[Event]:
+        return [Declare(name, offset, offset, "guard", offset) for name in dict.fromkeys(names)]
+
+    def excuse(self, words: Sequence[Word], offset: int) -> None:
+        """A faulty command was likely meant to declare a name, so the uses of that are no further faults."""
+        names, near = list[str](), 0
+        pending = list(reversed(words))
+        while pending:
+            word = pending.pop()
+            if word.kind is NAME and near > 0:
+                names.append(word.text)
+            near = _NAME_WITHIN if word.text in _DECLARERS else near - 1
+            if word.role is not CODE:
+                pending += reversed(word.inner)
+        self.events += self.guards(names, offset)
+
+    def enclose(self, mark: int, start: int, end: int, flags: int = 0) -> None:
+        """Put the events from `mark` on in a scope."""
+        self.events[mark:] = [Scope(start, end, self.events[mark:], flags)]
+
+    def scoped_body(self, block: Word, flags: int = 0, before: Sequence[Event] = ()) -> None:
+        self.events.append(Scope(block.start, block.end, [*before, self.body(block)], flags))

@@ -1,0 +1,154 @@
+"""One statement read again for the editor, with the role of each word.
+
+Statements keep only their events, which saves memory. Reading one again skips its bodies, so it
+costs no more than its own text.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.units import Block
+from fourfold_dialects.cwal.syntax.ir import Body, Statement, Value
+from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, EXPRESSION
+from fourfold_dialects.whcl.syntax.grammar.state import Context
+from fourfold_dialects.whcl.syntax.grammar.statements import Parser, commands_in
+from fourfold_dialects.whcl.syntax.lexer import Tokens
+from fourfold_dialects.whcl.syntax.token_tree import relink
+from fourfold_dialects.whcl.syntax.tokens import BRACES, BUILTIN, Word
+
+if TYPE_CHECKING:
+    from fourfold_dialects.whcl.document import WhclDocument
+
+# A run has at most this many statements of at most this length, which bounds its memory.
+_RUN_COUNT, _RUN_LENGTH = 50, 5000
+
+
+class Reading(NamedTuple):
+    words: Sequence[Word]
+    comments: Sequence[Span]
+    commands: Sequence[Sequence[Word]]  # an outer one before those in it
+    expressions: Sequence[Sequence[Word]]
+
+    def walk(self) -> Iterator[Word]:
+        """Every word, in text order, but none inside a block that is only a string."""
+        pending = list(reversed(self.words))
+        while pending:
+            word = pending.pop()
+            yield word
+            if word.keys:
+                pending += reversed(word.keys)
+            if word.inner and not is_string_block(word):
+                pending += reversed(word.inner)
+
+    def comments_in_code(self) -> list[Span]:
+        """The comments that are not part of a string."""
+        strings = [word for word in self.walk() if is_string_block(word)] if self.comments else []
+        starts = [word.start for word in strings]
+        before = (bisect_left(starts, comment.start) - 1 for comment in self.comments)
+        pairs = zip(self.comments, before, strict=True)
+        return [comment for comment, index in pairs if index < 0 or strings[index].end <= comment.start]
+
+    def around(self, offset: int) -> list[Word]:
+        """The words that hold an offset or end at it, the outermost first; an owner comes before its key."""
+        found: list[Word] = []
+        chain = self.words
+        while word := next((w for w in reversed(chain) if w.start <= offset <= w.stop), None):
+            found.append(word)
+            if key := next((key for key in reversed(word.keys) if key.start < offset <= key.end), None):
+                found.append(word := key)
+            chain = () if is_string_block(word) else word.inner
+        return found
+
+
+def is_string_block(word: Word) -> bool:
+    return word.kind is BRACES and word.role not in (CODE, EXPRESSION, DATA)
+
+
+def is_inside(group: Word, offset: int) -> bool:
+    return group.start < offset <= group.inner_end
+
+
+class _Recorder(Parser):
+    __slots__ = ("commands", "expressions")
+
+    def __init__(self, text: str, context: Context) -> None:
+        super().__init__(text, context, [])
+        self.commands: list[Sequence[Word]] = []
+        self.expressions: list[Sequence[Word]] = []
+
+    def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
+        for command, _ in commands_in(words):
+            self.events, self.bodies = [], []
+            self.command(command, False)
+        return []
+
+    def command(self, words: Sequence[Word], is_nested: bool) -> Value | None:
+        if words[0].kind is not BUILTIN:
+            self.commands.append(words)
+        return super().command(words, is_nested)
+
+    def builtin(self, words: Sequence[Word], is_nested: bool) -> Value | None:
+        self.commands.append(words)
+        return super().builtin(words, is_nested)
+
+    def expression(self, words: Sequence[Word]) -> Value | None:
+        self.expressions.append(words)
+        return super().expression(words)
+
+
+def read(document: "WhclDocument", statement: Statement) -> Reading:
+    holes = [inner.inside for inner in statement.blocks]
+    return _read(document, statement.parent, statement.start, statement.end, holes)
+
+
+def read_span(document: "WhclDocument", start: int, end: int) -> Iterator[Reading]:
+    """All the statements that touch a span. Short ones are read in runs, bodies and all, which is quicker."""
+    pending: list[Block[Statement]] = [document.syntax.root]
+    while pending:
+        body, run = pending.pop(), list[Statement]()
+        for statement in body.units[body.index_at(start) : body.index_at(end) + 1]:
+            is_long = bool(statement.blocks) and statement.length > min(_RUN_LENGTH, end - start)
+            if run and (is_long or len(run) == _RUN_COUNT):
+                yield _read(document, body, run[0].start, run[-1].end)
+                run = []
+            if is_long:
+                yield read(document, statement)
+                pending += [b for b in statement.blocks if b.start <= end and start <= b.start + b.length]
+            else:
+                run.append(statement)
+        if run:
+            yield _read(document, body, run[0].start, run[-1].end)
+
+
+def _read(
+    document: "WhclDocument", body: Block[Statement], start: int, end: int, holes: Sequence[Span] = ()
+) -> Reading:
+    text, repairs, tokens = document.text.value, document.syntax.repairs, Tokens()
+    assert isinstance(body, Body) and isinstance(body.context, Context)
+    if repairs.hopeless:
+        return Reading((), (), (), ())
+    reached = start
+    for inner_start, inner_end in holes:
+        tokens.scan(text, reached, inner_start, repairs.cuts)
+        reached = inner_end
+    tokens.scan(text, reached, end, repairs.cuts)
+    words = relink(tokens, end, repairs) or []
+    recorder = _Recorder(text, body.context)
+    recorder.statements(words, start, end)
+    return Reading(words, tokens.comments, recorder.commands, recorder.expressions)
+
+
+def read_at(document: "WhclDocument", offset: int) -> Reading:
+    """The statement that holds an offset. In an empty block there is none, and so no word."""
+    body = document.syntax.root.block_around(offset, offset)
+    return read(document, body.units[body.index_at(offset)]) if body.units else Reading((), (), (), ())
+
+
+def string_blocks(document: "WhclDocument", offsets: Iterable[int]) -> list[Word]:
+    """The blocks that are only strings, in the statements that hold some offsets."""
+    statements = {statement for offset in offsets for statement in document.syntax.root.units_at(offset)[:1]}
+    return [
+        word for statement in statements for word in read(document, statement).walk() if is_string_block(word)
+    ]

@@ -1,0 +1,150 @@
+"""Requests that help to write: completion, signatures, rename, code actions and formatting."""
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from fourfold.ide import code_actions, completion, formatting, markup, rename
+from fourfold.lsp.handlers import diagnostics
+from fourfold.lsp.protocol import uris
+from fourfold.lsp.protocol.connection import Json, Sliced
+from fourfold.lsp.protocol.kinds import COMPLETION_KINDS
+from fourfold.lsp.session import Handler, Session
+from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.facts import Signature
+from fourfold_dialects.core.text import width
+
+_WIDEST_INDENT = 16
+
+
+def complete(session: Session, params: types.CompletionParams) -> Json | None:
+    if not (script := session.script(params.text_document.uri)):
+        return None
+    text, abilities = script.document.text, session.abilities
+    ranges: dict[Span, Json] = {}
+    items: list[Json] = []
+    for suggestion, span in completion.completions(script.document, session.offset(text, params.position)):
+        if span not in ranges:
+            ranges[span] = session.range(text, *span)
+        item: Json = {
+            "label": suggestion.label,
+            "kind": COMPLETION_KINDS[suggestion.kind],
+            "sortText": f"{len(items):03}",
+        }
+        inserted = suggestion.snippet or suggestion.label
+        if suggestion.snippet and abilities.snippets:
+            item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
+        elif suggestion.snippet:
+            inserted = completion.without_placeholders(inserted)
+        item["textEdit"] = {"range": ranges[span], "newText": inserted}
+        if suggestion.detail:
+            item["detail"] = suggestion.detail
+        if suggestion.doc:
+            item["documentation"] = _documentation(suggestion.doc, abilities.markdown_completion)
+        items.append(item)
+    # What cannot match the word so far has been left out, so the client must ask again.
+    return {"isIncomplete": True, "items": items}
+
+
+def signatures(session: Session, params: types.SignatureHelpParams) -> Json | None:
+    if not (script := session.script(params.text_document.uri)):
+        return None
+    found = script.document.signatures(session.offset(script.document.text, params.position))
+    if not found:
+        return None
+    shown = [_signature(session, signature) for signature in found]
+    return {"signatures": shown, "activeSignature": 0, "activeParameter": shown[0]["activeParameter"]}
+
+
+def _signature(session: Session, signature: Signature) -> Json:
+    label, abilities = signature.label, session.abilities
+    labels = [
+        [width(label[:start], abilities.encoding), width(label[:end], abilities.encoding)]
+        if abilities.parameter_offsets
+        else label[start:end]
+        for start, end in signature.parameters
+    ]
+    shown: Json = {
+        "label": label,
+        "parameters": [{"label": each} for each in labels],
+        # Left out, it would mean the first.
+        "activeParameter": len(labels) if signature.active is None else signature.active,
+    }
+    if signature.doc:
+        shown["documentation"] = _documentation(signature.doc, abilities.markdown_signatures)
+    return shown
+
+
+def _documentation(doc: str, as_markdown: bool) -> Json | str:
+    return {"kind": "markdown", "value": markup.doc_markdown(doc)} if as_markdown else doc
+
+
+def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json | None:
+    if not (script := session.script(params.text_document.uri)):
+        return None
+    text = script.document.text
+    try:
+        name = rename.prepare(script, session.offset(text, params.position))
+    except rename.Refusal as refusal:
+        raise _failed(refusal) from None
+    return {"range": session.range(text, *name.place[1:]), "placeholder": name.text} if name else None
+
+
+def rename_symbol(session: Session, params: types.RenameParams) -> Sliced:
+    yield from session.indexing()
+    if not (script := session.script(params.text_document.uri)):
+        return None
+    offset = session.offset(script.document.text, params.position)
+    try:
+        return session.workspace_edit(rename.rename(script, offset, params.new_name))
+    except rename.Refusal as refusal:
+        raise _failed(refusal) from None
+
+
+def _failed(refusal: rename.Refusal) -> JsonRpcException:
+    return JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value)
+
+
+def actions(session: Session, params: types.CodeActionParams) -> list[Json] | None:
+    path, only = uris.to_path(params.text_document.uri), params.context.only
+    if path not in session.buffers:
+        return None
+    if only and not {types.CodeActionKind.QuickFix, types.CodeActionKind.Empty} & set(only):
+        return []
+    text = session.text(path)
+    return [
+        {
+            "title": action.title,
+            "kind": types.CodeActionKind.QuickFix.value,
+            "diagnostics": [diagnostics.to_json(session, path, text, action.finding)],
+            "isPreferred": action.is_preferred,
+            "edit": session.workspace_edit(
+                {action.path: action.edits}, action.path if action.creates_file else None
+            ),
+        }
+        for action in code_actions.code_actions(session.workspace, path, session.span(text, params.range))
+        if session.abilities.creates_files or not action.creates_file
+    ]
+
+
+def format_lines(
+    session: Session, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams
+) -> list[Json] | None:
+    if not (script := session.script(params.text_document.uri)):
+        return None
+    text, options = script.document.text, params.options
+    indent = " " * min(max(options.tab_size, 1), _WIDEST_INDENT) if options.insert_spaces else "\t"
+    span = (
+        session.span(text, params.range) if isinstance(params, types.DocumentRangeFormattingParams) else None
+    )
+    return session.text_edits(text, formatting.format_edits(script.document, indent, span))
+
+
+HANDLERS: dict[str, Handler] = {
+    types.TEXT_DOCUMENT_COMPLETION: complete,
+    types.TEXT_DOCUMENT_SIGNATURE_HELP: signatures,
+    types.TEXT_DOCUMENT_PREPARE_RENAME: prepare_rename,
+    types.TEXT_DOCUMENT_RENAME: rename_symbol,
+    types.TEXT_DOCUMENT_CODE_ACTION: actions,
+    types.TEXT_DOCUMENT_FORMATTING: format_lines,
+    types.TEXT_DOCUMENT_RANGE_FORMATTING: format_lines,
+}

@@ -1,0 +1,87 @@
+"""Text synchronisation: the client's buffers and their edits go to the workspace."""
+
+import time
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from fourfold.ide.edits import shared_ends
+from fourfold.lsp.protocol import uris
+from fourfold.lsp.protocol.connection import dig
+from fourfold.lsp.session import Buffer, Handler, Session
+from fourfold_dialects.core.diagnostics import Edit
+from fourfold_dialects.core.text import Encoding, Text
+
+# Up to this many edits are each reparsed where they are. More are summed up first and reparsed once.
+_FEW_EDITS = 8
+
+
+def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
+    item = params.text_document
+    path = uris.to_path(item.uri)
+    language = (
+        item.language_id.value if isinstance(item.language_id, types.LanguageKind) else item.language_id
+    )
+    session.workspace.open(path, item.text, language)
+    session.buffers[path] = Buffer(item.uri, item.version, language)
+    session.touched.add(path)
+
+
+def did_change(session: Session, params: Any) -> None:
+    uri, changes = dig(params, "textDocument", "uri"), dig(params, "contentChanges")
+    if not isinstance(uri, str) or not isinstance(changes, list):
+        raise JsonRpcInvalidParams("A change needs `textDocument.uri` and `contentChanges`.")
+    path, encoding = uris.to_path(uri), session.abilities.encoding
+    if path not in session.buffers:
+        raise JsonRpcInvalidParams(f"{uri} was changed, but it is not open.")
+    buffer = session.buffers[path]
+    buffer.version, buffer.edited_at = dig(params, "textDocument", "version"), time.monotonic()
+    session.touched.add(path)
+    if len(changes) <= _FEW_EDITS and all(dig(change, "range") for change in changes):
+        for change in changes:
+            session.workspace.edit(path, *_edit(session.text(path), change, encoding))
+        return
+    old = session.text(path).value
+    new = Text(old)
+    try:
+        for change in changes:
+            if dig(change, "range") is None:
+                new = Text(_inserted(change))
+            else:
+                new.replace(*_edit(new, change, encoding))
+    finally:
+        if new.value != old:
+            head, tail = shared_ends(old, new.value)
+            session.workspace.edit(path, head, len(old) - tail, new.value[head : len(new.value) - tail])
+
+
+def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
+    path = uris.to_path(params.text_document.uri)
+    if session.buffers.pop(path, None):
+        session.touched.add(path)
+        session.workspace.close(path)
+
+
+def _edit(text: Text, change: Any, encoding: Encoding) -> Edit:
+    offsets = []
+    for side in ("start", "end"):
+        line, column = dig(change, "range", side, "line"), dig(change, "range", side, "character")
+        if not isinstance(line, int) or not isinstance(column, int):
+            raise JsonRpcInvalidParams("A change's range needs a line and a character at each end.")
+        offsets.append(text.offset(line, column, encoding))
+    return Edit(min(offsets), max(offsets), _inserted(change))
+
+
+def _inserted(change: Any) -> str:
+    inserted = dig(change, "text")
+    if not isinstance(inserted, str):
+        raise JsonRpcInvalidParams("A change needs a `text`.")
+    return inserted
+
+
+HANDLERS: dict[str, Handler] = {
+    types.TEXT_DOCUMENT_DID_OPEN: did_open,
+    types.TEXT_DOCUMENT_DID_CHANGE: did_change,
+    types.TEXT_DOCUMENT_DID_CLOSE: did_close,
+}

@@ -1,0 +1,1 @@
+"""The wire: messages, URIs and what the client can do."""

@@ -1,0 +1,1 @@
+"""When work runs: the queue, idle time and timers."""

@@ -1,0 +1,1 @@
+"""fourfold.toml, baselines, and which files belong to a project."""

@@ -1,0 +1,84 @@
+"""Known findings, recognised by their file, their code and the text of their line, wherever it has moved."""
+
+import json
+import os
+from collections import Counter
+
+from fourfold.workspace.files.io import FileError, read_bytes
+from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.text import Text
+
+VERSION = 1
+_MOST_BYTES = 1 << 28
+# Part of the format: on a longer line, only this much to either side of the finding's start counts.
+_CONTEXT = 200
+
+Known = Counter[tuple[str, str]]  # how often each (code, source) occurs in a file
+
+
+class BaselineError(Exception):
+    """The file is no baseline that this release can read."""
+
+
+def source_of(text: Text, offset: int) -> str:
+    """The text by which a finding is known: its line, with white space folded."""
+    line = text.line_of(offset)
+    start, end = max(text.line_start(line), offset - _CONTEXT), min(text.line_end(line), offset + _CONTEXT)
+    return " ".join(text.value[start:end].split())
+
+
+class Baseline:
+    """Paths are absolute here, and relative to the baseline's folder in its file."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self.files: dict[str, Known] = {}
+
+    @classmethod
+    def read(cls, path: str) -> "Baseline":
+        baseline, name = cls(path), os.path.basename(path)
+        try:
+            stored = json.loads(read_bytes(path, _MOST_BYTES))
+            if stored["version"] > VERSION:
+                raise BaselineError(
+                    f"The baseline `{name}` has format version {stored['version']}, and this Fourfold "
+                    f"reads up to version {VERSION}. Upgrade Fourfold."
+                )
+            for entry in stored["findings"]:
+                file = os.path.normpath(os.path.join(os.path.dirname(path), entry["path"]))
+                baseline.files.setdefault(file, Counter())[entry["code"], entry["source"]] += entry["count"]
+        except FileError as error:
+            advice = " Make it with `fourfold check --write-baseline`." if error.missing else ""
+            raise BaselineError(f"The baseline `{name}` cannot be read. {error}{advice}") from None
+        except (ValueError, KeyError, TypeError, RecursionError) as error:
+            where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+            raise BaselineError(
+                f"`{name}` is not a baseline, or is damaged{where}. Mend it, or delete it and run "
+                "`fourfold check --write-baseline`."
+            ) from None
+        return baseline
+
+    def new_findings(self, path: str, text: Text, findings: list[Diagnostic]) -> list[Diagnostic]:
+        """The findings beyond the known ones. Of several alike, the first in the file count as known."""
+        if path not in self.files:
+            return findings
+        left, new = self.files[path].copy(), []
+        for finding in findings:
+            key = finding.code, source_of(text, finding.start)
+            if left[key] > 0:
+                left[key] -= 1
+            else:
+                new.append(finding)
+        return new
+
+    def dump(self) -> bytes:
+        """Sorted, one finding a line, so that it diffs and merges well."""
+        folder = os.path.dirname(self.path)
+        entries = sorted(
+            (os.path.relpath(path, folder).replace(os.sep, "/"), code, source, count)
+            for path, known in self.files.items()
+            for (code, source), count in known.items()
+        )
+        fields = ("path", "code", "source", "count")
+        rows = ",".join(f"\n    {json.dumps(dict(zip(fields, entry, strict=True)))}" for entry in entries)
+        return f'{{\n  "version": {VERSION},\n  "findings": [{rows}\n  ]\n}}\n'.encode()

@@ -1,0 +1,158 @@
+"""Walks folders, leaving out what .gitignore and `exclude` name."""
+
+import os
+from collections.abc import Callable, Iterator
+
+from fourfold.workspace.config.resolver import Configuration, is_markdown
+from fourfold.workspace.config.settings import CONFIG_NAME
+from fourfold.workspace.files.globs import Patterns
+from fourfold.workspace.files.io import FileError, describe, is_inside, read_bytes
+
+GITIGNORE = ".gitignore"
+_SKIPPED_FOLDERS = frozenset({".git", ".hg", ".svn", "node_modules", "__pycache__"})
+_VIRTUAL_ENVIRONMENT_MARK = "pyvenv.cfg"
+# Emacs's locks and macOS's resource forks carry the extension of the file that they belong to.
+_COMPANION_PREFIXES = (".#", "._")
+_ENTRIES_BETWEEN_PAUSES = 200
+
+Layers = tuple[Patterns, ...]  # the .gitignore files in force, outermost first
+
+
+class Walk:
+    """One walk, in sorted order. It yields None now and then, so that a caller can do other work.
+
+    Links to folders are not followed, nor links to files outside the project. The folder at the
+    start was asked for, so patterns that would leave it out as a whole are set aside.
+    """
+
+    def __init__(
+        self,
+        configuration: Configuration,
+        folder: str,
+        wanted: Callable[[str], bool] | None = None,
+        most_entries: int | None = None,
+    ) -> None:
+        self.cut_short = False
+        self.unreadable: dict[str, str] = {}
+        self._configuration = configuration
+        self._start = folder
+        self._wanted = wanted or self._is_checked
+        self._most_entries = most_entries
+        self._settings = configuration.of_folder(folder)
+        self._set_aside = self._settings.exclude if self._settings.exclude.cover(folder) else None
+
+    def __iter__(self) -> Iterator[str | None]:
+        pending = [(self._start, self._outer_layers())]
+        seen = 0
+        while pending:
+            folder, layers = pending.pop()
+            entries = self._entries(folder)
+            if _VIRTUAL_ENVIRONMENT_MARK in entries and folder != self._start:
+                continue
+            layers = self._enter(folder, layers, entries.__contains__)
+            below = []
+            for entry in entries.values():
+                seen += 1
+                if self._most_entries is not None and seen > self._most_entries:
+                    self.cut_short = True
+                    return
+                if seen % _ENTRIES_BETWEEN_PAUSES == 0:
+                    yield None
+                if entry.is_dir(follow_symlinks=False):
+                    if self._takes_folder(entry.path, layers):
+                        below.append((entry.path, layers))
+                elif self._takes_file(entry.path, layers):
+                    yield entry.path
+            pending.extend(reversed(below))
+
+    def would_take(self, path: str) -> bool:
+        """Whether the walk would yield a file at this path, found out without walking."""
+        if not is_inside(path, self._start):
+            return False
+        folder, layers = self._start, self._enter_unlisted(self._start, self._outer_layers())
+        for name in os.path.relpath(path, self._start).split(os.sep)[:-1]:
+            folder = os.path.join(folder, name)
+            if os.path.islink(folder) or os.path.exists(os.path.join(folder, _VIRTUAL_ENVIRONMENT_MARK)):
+                return False
+            if not self._takes_folder(folder, layers):
+                return False
+            layers = self._enter_unlisted(folder, layers)
+        return not os.path.isdir(path) and self._takes_file(path, layers)
+
+    def _is_checked(self, path: str) -> bool:
+        if os.path.basename(path) == CONFIG_NAME:
+            return self._configuration.options.config is None
+        if self._configuration.dialect_of(path) is not None:
+            return True
+        return is_markdown(path) and self._configuration.of_file(path).include.match(path)
+
+    def _entries(self, folder: str) -> dict[str, os.DirEntry[str]]:
+        try:
+            with os.scandir(folder) as entries:
+                return {entry.name: entry for entry in sorted(entries, key=lambda entry: entry.name)}
+        except OSError as error:
+            self.unreadable[folder] = f"The folder cannot be read: {describe(error)}."
+            return {}
+
+    def _takes_folder(self, path: str, layers: Layers) -> bool:
+        return os.path.basename(path) not in _SKIPPED_FOLDERS and not self._is_left_out(path, True, layers)
+
+    def _takes_file(self, path: str, layers: Layers) -> bool:
+        if os.path.basename(path).startswith(_COMPANION_PREFIXES) or not self._wanted(path):
+            return False
+        if self._is_left_out(path, False, layers):
+            return False
+        if not os.path.islink(path) or not os.path.exists(path):
+            return True
+        inside = is_inside(os.path.realpath(path), os.path.realpath(self._settings.root))
+        return inside and not os.path.isdir(path)
+
+    def _is_left_out(self, path: str, is_folder: bool, layers: Layers) -> bool:
+        nearest = self._configuration.of_file(path)
+        for exclude in (nearest.exclude, self._settings.exclude):
+            if exclude is not self._set_aside and exclude.match(path, is_folder):
+                return True
+        if nearest.respect_gitignore:
+            for layer in reversed(layers):
+                if (verdict := layer.verdict(path, is_folder, by_itself=True)) is not None:
+                    return verdict
+        return False
+
+    def _outer_layers(self) -> Layers:
+        """The ignore files above the start, up to the top of the repository or else of the project."""
+        folders = [self._start]
+        while not os.path.exists(os.path.join(folders[-1], ".git")):
+            parent = os.path.dirname(folders[-1])
+            if parent == folders[-1]:
+                folders = [folder for folder in folders if is_inside(folder, self._settings.root)]
+                break
+            folders.append(parent)
+        layers: Layers = ()
+        for folder in reversed(folders[1:]):
+            layers = self._enter_unlisted(folder, layers)
+        return tuple(layer for layer in layers if not layer.cover(self._start))
+
+    def _enter_unlisted(self, folder: str, layers: Layers) -> Layers:
+        return self._enter(folder, layers, lambda name: os.path.exists(os.path.join(folder, name)))
+
+    def _enter(self, folder: str, layers: Layers, holds: Callable[[str], bool]) -> Layers:
+        if not self._configuration.options.respect_gitignore:
+            return ()
+        if holds(".git"):
+            layers = _read_layer(folder, os.path.join(".git", "info", "exclude"))
+        return layers + _read_layer(folder, GITIGNORE) if holds(GITIGNORE) else layers
+
+
+def is_in_skipped_folder(path: str, root: str | None) -> bool:
+    """Whether a path is, or lies in, one of the folders below `root` that no walk enters."""
+    return root is not None and not _SKIPPED_FOLDERS.isdisjoint(path[len(root) :].split(os.sep))
+
+
+def _read_layer(folder: str, name: str) -> Layers:
+    try:
+        text = read_bytes(os.path.join(folder, name)).decode("utf-8-sig", "surrogateescape")
+    except FileError:
+        return ()
+    lines = text.replace("\r\n", "\n").split("\n")
+    patterns = Patterns(folder, (line for line in lines if not line.startswith("#")))
+    return (patterns,) if patterns else ()

@@ -1,0 +1,100 @@
+"""What one fourfold.toml says."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from fourfold.workspace.files.encodings import Encoding
+from fourfold.workspace.files.globs import Patterns
+from fourfold_dialects.core.diagnostics import Diagnostic, Place
+from fourfold_dialects.core.dialect import Dialect
+from fourfold_dialects.registry import DIALECTS
+
+if TYPE_CHECKING:
+    from fourfold.workspace.config.baseline import Baseline
+    from fourfold.workspace.config.toml_spans import Places
+
+CONFIG_NAME = "fourfold.toml"
+
+
+class Settings:
+    """The settings of one project. Whatever `faults` rejects is left out of them.
+
+    `root` is empty for a buffer that belongs to no folder, and `path` is None without a file.
+    """
+
+    def __init__(self, root: str, path: str | None = None, text: str = "") -> None:
+        self.root = root
+        self.path = path
+        self.text = text
+        self.faults: list[Diagnostic] = []
+        self.baseline: Baseline | None = None
+        self._places: Places | None = None
+        self._values: dict[str, Any] = {}
+        if text:
+            from fourfold.workspace.config.validation import read_settings
+
+            self._values, self.faults = read_settings(text)
+        values = self._values
+        self.exclude = self._patterns(values.get("exclude", ()))
+        self.include = self._patterns(values.get("include", ()))
+        self.respect_gitignore: bool = values.get("respect-gitignore", True)
+        self.baseline_path = self.absolute(values["baseline"]) if "baseline" in values else None
+        self._dialects = [
+            (self._patterns([pattern]), DIALECTS[name])
+            for pattern, name in values.get("dialects", {}).items()
+        ]
+        self._overrides = [
+            (self._patterns(entry["paths"]), entry["rules"]) for entry in values.get("overrides", ())
+        ]
+
+    @property
+    def is_at_root(self) -> bool:
+        """Whether a settings file marks the root as a project."""
+        return self.path is not None and os.path.dirname(self.path) == self.root
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        """The faults for which some setting is left out."""
+        return sorted(fault for fault in self.faults if fault.severity == "error")
+
+    def note_encoding(self, encoding: Encoding) -> None:
+        """Warn where some value rests on a guess at the file's code page."""
+        if not encoding.is_utf8 and not encoding.is_wide and not str(self._values).isascii():
+            start = next(index for index, character in enumerate(self.text) if not character.isascii())
+            message = "The file is not UTF-8, so its letters beyond ASCII may be misread. Save it as UTF-8."
+            self.faults.append(Diagnostic(start, start + 1, "wrong-encoding", message, "warning"))
+
+    def absolute(self, path: str) -> str:
+        """A path that a setting holds, made absolute."""
+        return os.path.normpath(os.path.join(self.root, path.replace("\\", "/")))
+
+    def table(self, dialect: Dialect) -> Mapping[str, Any]:
+        table: Mapping[str, Any] = self._values.get(dialect.name, {})
+        return table
+
+    def mapped_dialect(self, path: str) -> Dialect | None:
+        """The dialect that `[dialects]` gives a file. The last pattern that matches wins."""
+        return next((dialect for patterns, dialect in reversed(self._dialects) if patterns.match(path)), None)
+
+    def levels(self, path: str) -> dict[str, str]:
+        """The severity, or `off`, of each rule that the settings name for a file."""
+        levels = dict(self._values.get("rules", {}))
+        for patterns, rules in self._overrides:
+            if patterns.match(path):
+                levels.update(rules)
+        return levels
+
+    def place(self, *keys: str | int) -> Place | None:
+        """Where a value stands in the file. A string's place is its content, without the quotes."""
+        if self.path is None or not self._values:
+            return None
+        if self._places is None:
+            from fourfold.workspace.config.toml_spans import Places
+
+            self._places = Places(self.text)
+        span = self._places.values.get(keys)
+        return Place(self.path, *span) if span else None
+
+    def _patterns(self, lines: Iterable[str]) -> Patterns:
+        return Patterns(self.root, ("/" + line[2:] if line.startswith("./") else line for line in lines))

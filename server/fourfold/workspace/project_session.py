@@ -1,0 +1,152 @@
+"""One dialect's project under one configuration, shielded so that a bug costs only the file it struck."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from fourfold.workspace.internal_error import internal_error
+from fourfold.workspace.project_host import ProjectHost
+from fourfold.workspace.source_file import Source
+from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.dialect import Project
+from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.text import Text
+
+BugHandler = Callable[[str, Exception], None]
+
+
+class Analysis:
+    """Members are opened in the project only when it settles. It may hold more files, by import.
+
+    A project that has raised is not trusted again: a new one is made from the members' texts.
+    """
+
+    def __init__(self, host: ProjectHost, stale: set[str], on_bug: BugHandler) -> None:
+        self.host = host
+        self.project: Project | None = None
+        self.members: dict[str, Source] = {}
+        self.host_findings: dict[str, list[Diagnostic]] = {}
+        self._stale = stale
+        self._on_bug = on_bug
+        self._unopened: dict[str, Source] = {}
+        self._is_settled = False
+        self._host_is_doubted = False
+        self._aside: Project | None = None
+        # The project does not know what these files import, so any change makes them stale.
+        self._examined_aside: set[str] = set()
+
+    def add(self, source: Source) -> None:
+        self.members[source.path] = self._unopened[source.path] = source
+        self._is_settled = False
+
+    def remove(self, path: str) -> None:
+        """Forget a member, or what the project read of an imported file."""
+        self.members.pop(path, None)
+        self._unopened.pop(path, None)
+        if self.holds(path):
+            self._change(path, lambda project: project.close(path))
+
+    def holds(self, path: str) -> bool:
+        return self.project is not None and path in self.project.documents
+
+    def shares_text(self, source: Source) -> bool:
+        """Whether the project's edits reach the member's text."""
+        document = self.project.documents.get(source.path) if self.project else None
+        return document is not None and document.text is source.text and source.path not in self._unopened
+
+    def edit(self, path: str, start: int, end: int, inserted: str) -> None:
+        if self.holds(path) and path not in self._unopened:
+            self._change(path, lambda project: project.edit(path, start, end, inserted))
+
+    def files_changed(self) -> None:
+        self._change("", lambda project: project.files_changed())
+
+    def doubt_host(self) -> None:
+        """The host program may have changed. It is compared once, however many files changed."""
+        self._host_is_doubted, self._is_settled = True, False
+
+    def restart(self) -> None:
+        self.project = self._aside = None
+        self._unopened = dict(self.members)
+        self._is_settled = False
+
+    def settle(self) -> None:
+        if self._is_settled:
+            return
+        if self._host_is_doubted and (host := self.host.renewed()) is not self.host:
+            self.host = host
+            self.restart()
+        self._host_is_doubted = False
+        try:
+            self._settle()
+        except Exception as error:
+            self._on_bug(next(iter(self._unopened or self.members), ""), error)
+            self._isolate()
+        self._is_settled = True
+
+    def document(self, path: str) -> Document | None:
+        self.settle()
+        return self.project.documents.get(path) if self.project else None
+
+    def examine_aside(
+        self, path: str, text: str, fragment: bool, examine: Callable[[Document], list[Diagnostic]]
+    ) -> list[Diagnostic]:
+        """Analyse a text that no other file may see, such as a Markdown fence."""
+        project, self._aside = self._aside or self.host.dialect.project(self.host), None
+        project.open(path, text, fragment)
+        project.settle()
+        findings = examine(project.documents[path])
+        if not fragment:
+            self._examined_aside.add(path)
+        # Making a project can be slow, so one that has read no other file serves the next text too.
+        if len(project.documents) == 1:
+            project.close(path)
+            self._aside = project
+        return findings
+
+    def _change(self, path: str, change: Callable[[Project], None]) -> None:
+        self._is_settled = False
+        if self.project is not None:
+            try:
+                change(self.project)
+            except Exception as error:
+                self._on_bug(path, error)
+                self.restart()
+
+    def _settle(self) -> None:
+        if self.project is None:
+            self.project = self.host.dialect.project(self.host)
+        for path, source in self._unopened.items():
+            if source.obstacle is None:
+                source.text = self.project.open(path, source.text.value).text
+            self._stale.add(path)
+        self._stale.update(self.project.settle(), self._examined_aside)
+        self._examined_aside.clear()
+        self._unopened.clear()
+        self._note_host_findings(self.project.host_diagnostics(), self.host.faults())
+
+    def _note_host_findings(self, *tables: Mapping[str, Sequence[Diagnostic]]) -> None:
+        findings: dict[str, list[Diagnostic]] = {}
+        for table in tables:
+            for path, found in table.items():
+                findings.setdefault(path, []).extend(found)
+        if findings != self.host_findings:
+            self._stale.update(findings, self.host_findings)
+            self.host_findings = findings
+
+    def _isolate(self) -> None:
+        """Try each member alone to find the ones at fault, and go on without them."""
+        for path, source in self.members.items():
+            source.text = Text(source.text.value)
+            if source.obstacle is None:
+                try:
+                    self.examine_aside(path, source.text.value, False, lambda _: [])
+                except Exception as error:
+                    source.obstacle = internal_error(error)
+        self._stale.update(self.members)
+        self.restart()
+        try:
+            self._settle()
+        except Exception as error:
+            # The fault needs several files together, and there is no telling which.
+            self.restart()
+            for source in self.members.values():
+                source.obstacle = source.obstacle or internal_error(error)

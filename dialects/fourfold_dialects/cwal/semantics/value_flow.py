@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
+from fourfold_dialects.core.fixpoint import Cells, Key, Rule
 from fourfold_dialects.cwal.semantics.call_graph import Edge, Graph
-from fourfold_dialects.cwal.semantics.fixpoint import Cells, Key, Rule
 from fourfold_dialects.cwal.semantics.frames import Frame, last_statement, lexical_binding, own_events
 from fourfold_dialects.cwal.semantics.symbol_index import Index
 from fourfold_dialects.cwal.syntax.ir import (

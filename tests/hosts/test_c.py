@@ -1,7 +1,8 @@
 import pytest
 
 from fourfold.hosts.c import read_names
-from fourfold_dialects.cwal.semantics.c_api import S2, WHCL
+from fourfold_dialects.s2.semantics.c_api import INSTALLERS as S2
+from fourfold_dialects.whcl.semantics.c_api import INSTALLERS as WHCL
 
 
 def owners(body, installers=S2, before=""):

@@ -10,7 +10,7 @@ from fourfold_dialects.core.limits import reserve_stack
 
 if TYPE_CHECKING:
     from fourfold_dialects.core.document import Document
-    from fourfold_dialects.core.hosted import HostClass, HostName
+    from fourfold_dialects.core.hosted import HostClass, HostName, Installers
     from fourfold_dialects.core.rules import Rule
 
 
@@ -118,3 +118,8 @@ class Dialect(NamedTuple):
         """The rules that only this dialect has; the shared ones are in `core.rules`."""
         rules: Sequence[Rule] = import_module(f"{self.package}.rules").RULES
         return rules
+
+    def installers(self) -> "Installers":
+        """How a C program installs names. Only a dialect whose `host_language` is C has this table."""
+        installers: Installers = import_module(f"{self.package}.semantics.c_api").INSTALLERS
+        return installers

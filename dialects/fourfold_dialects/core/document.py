@@ -75,6 +75,25 @@ class Document(ABC):
     def refuse_name(self, text: str) -> str | None:
         """Why `text` cannot be a variable's name, if it cannot."""
 
+    def members(self, start: int, end: int) -> list[Name]:
+        """The names that touch a span and are not variables: properties, methods, enum entries, syntax rules.
+
+        A place may be among both `names` and `members`, as the `x` of the shorthand `{x}` is.
+        """
+        return []
+
+    def member_references(self, member: Name) -> list[Name]:
+        """Every occurrence, in any file, that must be spelt as one of `members` is. It is among them."""
+        return [member]
+
+    def refuse_member_name(self, member: Name, text: str) -> str | None:
+        """Why a member cannot be given the name `text`: it is malformed, or a value has it already."""
+        return None
+
+    def refuse_rename(self, name: Name) -> str | None:
+        """Why some use of one of `names` or `members` may be out of sight, so that a rename would miss it."""
+        return None
+
     def definitions(self, offset: int) -> list[Place]:
         """Where the thing at an offset is defined. Dialects add rules, patterns and host programs."""
         names = self.names(offset, offset)

@@ -1,4 +1,4 @@
-"""A fixed point over sets of values, which stays right when a rule is taken away."""
+"""A fixed point over sets of values, which stays right when a constraint is taken away."""
 
 from abc import ABC, abstractmethod
 from collections import deque
@@ -6,94 +6,97 @@ from collections.abc import Collection, Hashable, Iterable
 from typing import Any, NamedTuple
 
 Key = Hashable
-Rule = Hashable
+Constraint = Hashable
 
 # Each reader of a cell works through all its values, so a cell with many of both is given up on.
-_MANY_VALUES = 64
-_MOST_WORK = 20_000
+MAX_FREE_VALUES = 64
+MAX_CELL_WORK = 20_000
 
 
-class _Spill(NamedTuple):
+class _Widening(NamedTuple):
     key: Key
 
 
-class Cells(ABC):
-    """Rules read cells and write values into others, and run again when what they read changes.
+class IncrementalFixpoint(ABC):
+    """Constraints read cells and write to others, and run again when what they read changes.
 
-    A value's first writer is the one that it rests on: any later one may have got it round a cycle.
-    When that writer goes, the value and all that followed from it go too, and are derived anew.
+    Removal works by delete and rederive (DRed). A value rests on its first writer, since a later one may
+    have got it through a cycle. When that writer goes, so do the value and all that followed from it,
+    and whatever still holds is derived again.
     """
 
     def __init__(self) -> None:
-        self.values: dict[Key, dict[Any, dict[Rule, None]]] = {}
-        self._readers: dict[Key, set[Rule]] = {}
-        self._reads: dict[Rule, list[Key]] = {}
-        self._writes: dict[Rule, list[tuple[Key, Any]]] = {}
-        self._queue: deque[Rule] = deque()
-        self._queued: set[Rule] = set()
-        self._running: Rule = None
-        self._crowded: set[Key] = set()
+        self.values: dict[Key, dict[Any, dict[Constraint, None]]] = {}
+        self._readers: dict[Key, set[Constraint]] = {}
+        self._reads: dict[Constraint, list[Key]] = {}
+        self._writes: dict[Constraint, list[tuple[Key, Any]]] = {}
+        self._queue: deque[Constraint] = deque()
+        self._queued: set[Constraint] = set()
+        self._running: Constraint = None
+        self._saturated: set[Key] = set()
         self._written: list[tuple[Key, Any]] = []
 
     @abstractmethod
-    def run(self, rule: Any) -> None:
-        """Apply a rule, through `read` and `write`."""
+    def run(self, constraint: Any) -> None:
+        """Apply a constraint, through `read` and `write`."""
 
     @abstractmethod
     def changed(self, key: Key) -> None:
         """A cell gained or lost a value."""
 
     @abstractmethod
-    def spill(self, values: Collection[Any]) -> None:
-        """Deal with the values of a cell that is too crowded to be read."""
+    def widen(self, values: Collection[Any]) -> None:
+        """Deal with the values of a cell that is saturated: it has too many values and readers."""
 
-    def add(self, rule: Rule) -> None:
-        if rule not in self._queued:
-            self._queued.add(rule)
-            self._queue.append(rule)
+    def add(self, constraint: Constraint) -> None:
+        if constraint not in self._queued:
+            self._queued.add(constraint)
+            self._queue.append(constraint)
 
-    def remove(self, rule: Rule) -> None:
-        for key in self._reads.pop(rule, ()):
+    def remove(self, constraint: Constraint) -> None:
+        for key in self._reads.pop(constraint, ()):
             readers = self._readers[key]
-            readers.discard(rule)
+            readers.discard(constraint)
             if not readers:
                 del self._readers[key]
-        self._withdraw([(rule, self._writes.pop(rule, []))])
-        self._queued.discard(rule)
+        self._withdraw([(constraint, self._writes.pop(constraint, []))])
+        self._queued.discard(constraint)
 
-    def doubt(self, rules: Iterable[Rule]) -> None:
-        """Run rules from scratch, since something that they rest on is not as it was."""
-        for rule in tuple(rules):
-            self.add(rule)
-            self._withdraw([(rule, self._writes.pop(rule, []))])
+    def invalidate(self, constraints: Iterable[Constraint]) -> None:
+        """Run constraints from scratch, since something that they rest on is not as it was."""
+        for constraint in tuple(constraints):
+            self.add(constraint)
+            self._withdraw([(constraint, self._writes.pop(constraint, []))])
 
-    def doubt_readers(self, key: Key) -> None:
-        self.doubt(self._readers.get(key, ()))
+    def invalidate_readers(self, key: Key) -> None:
+        self.invalidate(self._readers.get(key, ()))
 
     def read(self, key: Key) -> Collection[Any]:
-        rule = self._running
-        if rule is not None:
+        constraint = self._running
+        if constraint is not None:
             readers = self._readers.get(key)
             if readers is None:
                 readers = self._readers[key] = set()
-            if rule not in readers:
-                readers.add(rule)
-                self._reads.setdefault(rule, []).append(key)
+            if constraint not in readers:
+                readers.add(constraint)
+                self._reads.setdefault(constraint, []).append(key)
         cell = self.values.get(key, ())
         if (
-            len(cell) > _MANY_VALUES
-            and rule is not None
-            and key not in self._crowded
-            and self._is_crowded(key)
+            len(cell) > MAX_FREE_VALUES
+            and constraint is not None
+            and key not in self._saturated
+            and self._is_saturated(key)
         ):
-            self._crowded.add(key)
-            self.add(_Spill(key))
+            self._saturated.add(key)
+            self.add(_Widening(key))
             self._wake(key)
-        return () if self._crowded and key in self._crowded and type(rule) is not _Spill else cell
+        return (
+            () if self._saturated and key in self._saturated and type(constraint) is not _Widening else cell
+        )
 
-    def _is_crowded(self, key: Key) -> bool:
+    def _is_saturated(self, key: Key) -> bool:
         size = len(self.values.get(key, ()))
-        return size > _MANY_VALUES and size * len(self._readers.get(key, ())) > _MOST_WORK
+        return size > MAX_FREE_VALUES and size * len(self._readers.get(key, ())) > MAX_CELL_WORK
 
     def _wake(self, key: Key) -> None:
         for reader in self._readers.get(key, ()):
@@ -104,53 +107,53 @@ class Cells(ABC):
 
     def solve(self) -> None:
         queue, queued = self._queue, self._queued
-        for key in [key for key in self._crowded if not self._is_crowded(key)]:
-            self._crowded.remove(key)
-            self.remove(_Spill(key))
+        for key in [key for key in self._saturated if not self._is_saturated(key)]:
+            self._saturated.remove(key)
+            self.remove(_Widening(key))
             self._wake(key)
         while queue:
-            rule = self._running = queue.popleft()
-            if rule not in queued:
+            constraint = self._running = queue.popleft()
+            if constraint not in queued:
                 continue
-            queued.remove(rule)
+            queued.remove(constraint)
             written = self._written = []
-            if type(rule) is _Spill:
-                self.spill(self.read(rule.key))
+            if type(constraint) is _Widening:
+                self.widen(self.read(constraint.key))
             else:
-                self.run(rule)
-            before = self._writes.pop(rule, None)
+                self.run(constraint)
+            before = self._writes.pop(constraint, None)
             if written:
-                self._writes[rule] = written
-                self._store(rule, written)
+                self._writes[constraint] = written
+                self._store(constraint, written)
             if before:
-                self._withdraw([(rule, list(set(before).difference(written)))])
+                self._withdraw([(constraint, list(set(before).difference(written)))])
         self._running = None
 
-    def _store(self, rule: Rule, written: list[tuple[Key, Any]]) -> None:
+    def _store(self, constraint: Constraint, written: list[tuple[Key, Any]]) -> None:
         for key, value in written:
             cell = self.values.get(key)
             if cell is None:
                 cell = self.values[key] = {}
             if value in cell:
-                cell[value][rule] = None
+                cell[value][constraint] = None
                 continue
-            cell[value] = {rule: None}
+            cell[value] = {constraint: None}
             self.changed(key)
-            if key in self._crowded:
-                self.add(_Spill(key))
+            if key in self._saturated:
+                self.add(_Widening(key))
             elif key in self._readers:
                 self._wake(key)
 
-    def _withdraw(self, pending: list[tuple[Rule, list[tuple[Key, Any]]]]) -> None:
+    def _withdraw(self, pending: list[tuple[Constraint, list[tuple[Key, Any]]]]) -> None:
         while pending:
-            rule, written = pending.pop()
+            constraint, written = pending.pop()
             for key, value in written:
                 cell = self.values.get(key, {})
                 writers = cell.get(value)
-                if writers is None or rule not in writers:
+                if writers is None or constraint not in writers:
                     continue
-                was_first = next(iter(writers)) == rule
-                del writers[rule]
+                was_first = next(iter(writers)) == constraint
+                del writers[constraint]
                 if not was_first:
                     continue
                 del cell[value]

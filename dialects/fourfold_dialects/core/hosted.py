@@ -1,6 +1,6 @@
-"""What the readers of host programs hand to the dialects."""
+"""What the dialects and the readers of host programs tell each other."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place
 
@@ -13,6 +13,28 @@ class HostName(NamedTuple):
     doc: str = ""
     is_function: bool = False
     owner: str | None = None  # None for a variable; "" for an object whose name is not known
+
+
+class Installer(NamedTuple):
+    """Which arguments of a C call, counted from 0, say what it installs.
+
+    Without a `target`, or with a NULL one, the name goes into a scope. `value` is a C function for the
+    kind `callback`. For the kind `table`, `name` is an array of names and callbacks.
+    """
+
+    name: int
+    target: int | None = None
+    value: int | None = None
+    kind: Literal["value", "callback", "table"] = "value"
+
+
+class Installers(NamedTuple):
+    calls: dict[str, Installer]
+    table_entries: tuple[str, ...]  # macros that take a name and then a callback
+    entry_points: dict[str, tuple[int, str]]  # a shell's hook, its parameter, and the object passed there
+    scopes: tuple[str, ...]  # calls that give a scope's variables as an object
+    string_makers: dict[str, int]  # calls that make a script string, and the argument with its text
+    function_makers: tuple[str, ...]  # calls that make a script function of their second argument
 
 
 class HostValue(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fourfold_dialects.core.diagnostics import Severity
+from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Related, Severity
 
 
 class Example(NamedTuple):
@@ -20,139 +20,169 @@ class Example(NamedTuple):
 
 class Rule(NamedTuple):
     code: str
-    severity: Severity  # the usual one; a fault that the script survives is lowered to info
+    severity: Severity  # the usual one; a failure that the script survives is lowered to info
     summary: str
     explanation: str
     examples: tuple[Example, ...]
 
+    def diagnostic(
+        self,
+        start: int,
+        end: int,
+        message: str,
+        *,
+        severity: Severity | None = None,
+        related: tuple[Related, ...] = (),
+        fixes: tuple[Fix, ...] = (),
+        subject: str = "",
+    ) -> Diagnostic:
+        """A finding of this rule, by default at the rule's own severity."""
+        return Diagnostic(start, end, self.code, message, severity or self.severity, related, fixes, subject)
+
+
+SYNTAX_ERROR = Rule(
+    "syntax-error",
+    "error",
+    "Code that the language's grammar does not allow.",
+    "The message says what was expected. Every block is checked, also one that the interpreter "
+    "would read only when it runs it.",
+    (Example("s2", "print(1 2);\n", "print(1, 2);\n"),),
+)
+INVALID_TOKEN = Rule(
+    "invalid-token",
+    "error",
+    "Characters that form no token.",
+    "A malformed number, or a character that means nothing here, such as a no-break space or a "
+    "curly quote pasted from a word processor.",
+    (Example("s2", "print(1x);\n", "print(1);\n"),),
+)
+UNCLOSED_BLOCK = Rule(
+    "unclosed-block",
+    "error",
+    "An opening bracket with no partner.",
+    "It is reported at the opener. Where several could have lost their partner, indentation "
+    "tells which one did.",
+    (Example("s2", "if(true){\n  print(1);\n", "if(true){\n  print(1);\n}\n"),),
+)
+UNMATCHED_CLOSER = Rule(
+    "unmatched-closer",
+    "error",
+    "A closing bracket that closes nothing.",
+    "Either it is one too many, or its opener is missing or of another kind.",
+    (Example("s2", "print(1));\n", "print(1);\n"),),
+)
+UNCLOSED_TEXT = Rule(
+    "unclosed-text",
+    "error",
+    "A string, heredoc or comment that never ends.",
+    "It is reported where it starts, and the lines after it are checked as code.",
+    (Example("s2", 'print("hi);\n', 'print("hi");\n'),),
+)
+UNRESOLVED_NAME = Rule(
+    "unresolved-name",
+    "warning",
+    "A name that nothing declares.",
+    "In s2 and whcl, no call path supplies the name, so the lookup fails unless the embedding "
+    "program supplies it: list such names under `globals`, or point `hosts` at the program's "
+    "source. In Smile the parser refuses the name, so there it is an error.",
+    (Example("s2", "const total = 1;\nprint(totl);\n", "const total = 1;\nprint(total);\n"),),
+)
+SOMETIMES_UNRESOLVED = Rule(
+    "sometimes-unresolved",
+    "warning",
+    "A name that only some call paths supply.",
+    "The function finds the name on the call stack when some callers run it, and fails under "
+    "others. The finding shows a failing path. Pass the value as an argument, bind it with "
+    "`using`, or declare it on that path too.",
+    (
+        Example(
+            "s2",
+            "const show = proc(){ print(x) };\nscope { const x = 1; show() };\nshow();\n",
+            "const show = proc(x){ print(x) };\nshow(1);\nshow(2);\n",
+        ),
+    ),
+)
+ASSIGN_TO_CONST = Rule(
+    "assign-to-const",
+    "error",
+    "A constant is assigned to or unset.",
+    "The constant may be a caller's, reached through the call stack. Where only some call paths "
+    "reach a constant, the finding is a warning.",
+    (Example("s2", "const n = 1;\nn = 2;\n", "var n = 1;\nn = 2;\n"),),
+)
+REDECLARED_NAME = Rule(
+    "redeclared-name",
+    "error",
+    "A name is declared twice in one scope.",
+    "Assign to the variable instead, or give the second one a name or a scope of its own.",
+    (Example("s2", "var n = 1;\nvar n = 2;\n", "var n = 1;\nn = 2;\n"),),
+)
+UNSET_OUTSIDE_SCOPE = Rule(
+    "unset-outside-scope",
+    "error",
+    "A variable is unset outside the scope that declares it.",
+    "Unlike reading and assigning, `unset` looks in the current scope alone.",
+    (Example("s2", "var n = 1;\nscope { unset n };\n", "var n = 1;\nunset n;\n"),),
+)
+JUMP_OUTSIDE_LOOP = Rule(
+    "jump-outside-loop",
+    "error",
+    "`break` or `continue` with no loop around it.",
+    "Neither reaches a loop in a calling function.",
+    (Example("s2", "if(true){ break };\n", "while(true){ break };\n"),),
+)
+AMBIGUOUS_ASSIGNMENT = Rule(
+    "ambiguous-assignment",
+    "hint",
+    "A function assigns to different callers' variables on different call paths.",
+    "The function does not declare the name, so it changes whichever variable of that name is "
+    "nearest on the call stack. That is legal, and often a forgotten declaration.",
+    (
+        Example(
+            "s2",
+            "const reset = proc(){ n = 0 };\nvar n = 1;\nreset();\nscope { var n = 2; reset() };\n",
+            "const reset = proc(){ n = 0 };\nvar n = 1;\nreset();\n",
+        ),
+    ),
+)
+UNUSED_NAME = Rule(
+    "unused-name",
+    "hint",
+    "A local variable that nothing reads.",
+    "A variable that a called function reads through the call stack is used. Parameters, a "
+    "file's top-level names and names that start with `_` are never reported.",
+    (Example("s2", "scope { var n = 1 };\n", "scope { var n = 1; print(n) };\n"),),
+)
+MISSING_IMPORT = Rule(
+    "missing-import",
+    "warning",
+    "An imported file cannot be found.",
+    "Files are looked for beside the importer, at the project's root and in the folders under "
+    "`search-paths`, and never outside the project and those folders.",
+    (Example("s2", 'import("lbi.s2");\n', 'import("lib.s2");\n', (("lib.s2", "return 1;\n"),)),),
+)
+LIMIT_EXCEEDED = Rule(
+    "limit-exceeded",
+    "warning",
+    "The input is beyond one of Fourfold's limits.",
+    "The message names the limit. What lies beyond it is not checked.",
+    (),
+)
 
 RULES = (
-    Rule(
-        "syntax-error",
-        "error",
-        "Code that the language's grammar does not allow.",
-        "The message says what was expected. Every block is checked, also one that the interpreter "
-        "would read only when it runs it.",
-        (Example("s2", "print(1 2);\n", "print(1, 2);\n"),),
-    ),
-    Rule(
-        "invalid-token",
-        "error",
-        "Characters that form no token.",
-        "A malformed number, or a character that means nothing here, such as a no-break space or a "
-        "curly quote pasted from a word processor.",
-        (Example("s2", "print(1x);\n", "print(1);\n"),),
-    ),
-    Rule(
-        "unclosed-block",
-        "error",
-        "An opening bracket with no partner.",
-        "It is reported at the opener. Where several could have lost their partner, indentation "
-        "tells which one did.",
-        (Example("s2", "if(true){\n  print(1);\n", "if(true){\n  print(1);\n}\n"),),
-    ),
-    Rule(
-        "unmatched-closer",
-        "error",
-        "A closing bracket that closes nothing.",
-        "Either it is one too many, or its opener is missing or of another kind.",
-        (Example("s2", "print(1));\n", "print(1);\n"),),
-    ),
-    Rule(
-        "unclosed-text",
-        "error",
-        "A string, heredoc or comment that never ends.",
-        "It is reported where it starts, and the lines after it are checked as code.",
-        (Example("s2", 'print("hi);\n', 'print("hi");\n'),),
-    ),
-    Rule(
-        "unresolved-name",
-        "warning",
-        "A name that nothing declares.",
-        "In s2 and whcl, no call path supplies the name, so the lookup fails unless the embedding "
-        "program supplies it: list such names under `globals`, or point `hosts` at the program's "
-        "source. In Smile the parser refuses the name, so there it is an error.",
-        (Example("s2", "const total = 1;\nprint(totl);\n", "const total = 1;\nprint(total);\n"),),
-    ),
-    Rule(
-        "sometimes-unresolved",
-        "warning",
-        "A name that only some call paths supply.",
-        "The function finds the name on the call stack when some callers run it, and fails under "
-        "others. The finding shows a failing path. Pass the value as an argument, bind it with "
-        "`using`, or declare it on that path too.",
-        (
-            Example(
-                "s2",
-                "const show = proc(){ print(x) };\nscope { const x = 1; show() };\nshow();\n",
-                "const show = proc(x){ print(x) };\nshow(1);\nshow(2);\n",
-            ),
-        ),
-    ),
-    Rule(
-        "assign-to-const",
-        "error",
-        "A constant is assigned to or unset.",
-        "The constant may be a caller's, reached through the call stack. Where only some call paths "
-        "reach a constant, the finding is a warning.",
-        (Example("s2", "const n = 1;\nn = 2;\n", "var n = 1;\nn = 2;\n"),),
-    ),
-    Rule(
-        "redeclared-name",
-        "error",
-        "A name is declared twice in one scope.",
-        "Assign to the variable instead, or give the second one a name or a scope of its own.",
-        (Example("s2", "var n = 1;\nvar n = 2;\n", "var n = 1;\nn = 2;\n"),),
-    ),
-    Rule(
-        "unset-outside-scope",
-        "error",
-        "A variable is unset outside the scope that declares it.",
-        "Unlike reading and assigning, `unset` looks in the current scope alone.",
-        (Example("s2", "var n = 1;\nscope { unset n };\n", "var n = 1;\nunset n;\n"),),
-    ),
-    Rule(
-        "jump-outside-loop",
-        "error",
-        "`break` or `continue` with no loop around it.",
-        "Neither reaches a loop in a calling function.",
-        (Example("s2", "if(true){ break };\n", "while(true){ break };\n"),),
-    ),
-    Rule(
-        "ambiguous-assignment",
-        "hint",
-        "A function assigns to different callers' variables on different call paths.",
-        "The function does not declare the name, so it changes whichever variable of that name is "
-        "nearest on the call stack. That is legal, and often a forgotten declaration.",
-        (
-            Example(
-                "s2",
-                "const reset = proc(){ n = 0 };\nvar n = 1;\nreset();\nscope { var n = 2; reset() };\n",
-                "const reset = proc(){ n = 0 };\nvar n = 1;\nreset();\n",
-            ),
-        ),
-    ),
-    Rule(
-        "unused-name",
-        "hint",
-        "A local variable that nothing reads.",
-        "A variable that a called function reads through the call stack is used. Parameters, a "
-        "file's top-level names and names that start with `_` are never reported.",
-        (Example("s2", "scope { var n = 1 };\n", "scope { var n = 1; print(n) };\n"),),
-    ),
-    Rule(
-        "missing-import",
-        "warning",
-        "An imported file cannot be found.",
-        "Files are looked for beside the importer, at the project's root and in the folders under "
-        "`search-paths`, and never outside the project and those folders.",
-        (Example("s2", 'import("lbi.s2");\n', 'import("lib.s2");\n', (("lib.s2", "return 1;\n"),)),),
-    ),
-    Rule(
-        "limit-exceeded",
-        "warning",
-        "The input is beyond one of Fourfold's limits.",
-        "The message names the limit. What lies beyond it is not checked.",
-        (),
-    ),
+    SYNTAX_ERROR,
+    INVALID_TOKEN,
+    UNCLOSED_BLOCK,
+    UNMATCHED_CLOSER,
+    UNCLOSED_TEXT,
+    UNRESOLVED_NAME,
+    SOMETIMES_UNRESOLVED,
+    ASSIGN_TO_CONST,
+    REDECLARED_NAME,
+    UNSET_OUTSIDE_SCOPE,
+    JUMP_OUTSIDE_LOOP,
+    AMBIGUOUS_ASSIGNMENT,
+    UNUSED_NAME,
+    MISSING_IMPORT,
+    LIMIT_EXCEEDED,
 )

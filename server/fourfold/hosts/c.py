@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold.hosts.c_index import Call, Function, Index, operands
-from fourfold_dialects.core.hosted import HostName, HostValue
-from fourfold_dialects.cwal.semantics.c_api import Installer, Installers
+from fourfold_dialects.core.hosted import HostName, HostValue, Installer, Installers
 
 if TYPE_CHECKING:
     from tree_sitter import Node

@@ -118,9 +118,8 @@ class ProjectHost:
 
     def _read_c(self, path: str, text: str) -> Sequence["HostName"]:
         from fourfold.hosts.c import read_names
-        from fourfold_dialects.cwal.semantics.c_api import INSTALLERS
 
-        return read_names(path, text, INSTALLERS[self.dialect.name])
+        return read_names(path, text, self.dialect.installers())
 
     def _gather(self, language: str, reader: Callable[[str, str], Sequence[_Fact]]) -> list[_Fact]:
         if self.dialect.host_language != language:

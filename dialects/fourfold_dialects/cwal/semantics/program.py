@@ -29,7 +29,7 @@ class Program:
         index, flow = self.index, self.flow
         if not self._is_new:
             for name in index.redeclared:
-                flow.doubt_readers(name)
+                flow.invalidate_readers(name)
         self._is_new = False
         names = index.redeclared | index.reguarded | {name for _, name in index.sought}
         # Surprises feed on the graph that they extend, so they are always found anew.
@@ -154,4 +154,4 @@ class Program:
         for (frame, name), declarations in surprises.items():
             self.flow.surprises.setdefault((frame, name), set()).update(declarations)
         for name in {name for _, name in surprises}:
-            self.flow.doubt_readers(name)
+            self.flow.invalidate_readers(name)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from fourfold_dialects.core.fixpoint import Cells, Key, Rule
+from fourfold_dialects.core.fixpoint import Constraint, IncrementalFixpoint, Key
 from fourfold_dialects.cwal.semantics.call_graph import Edge, Graph
 from fourfold_dialects.cwal.semantics.frames import Frame, last_statement, lexical_binding, own_events
 from fourfold_dialects.cwal.semantics.symbol_index import Index
@@ -46,7 +46,7 @@ class Passed(NamedTuple):
 Flowing = Thing | Passed
 
 
-class Flow(Cells):
+class Flow(IncrementalFixpoint):
     """A variable's cell is its `Declare`, and a call's or import's result is that event."""
 
     def __init__(self, index: Index, graph: Graph) -> None:
@@ -59,18 +59,18 @@ class Flow(Cells):
         self.revalued: set[str] = set()
         self.marked: set[Function] = set()  # whether they escape, or what is bound to them, may have changed
 
-    def remove(self, rule: Rule) -> None:
-        super().remove(rule)
-        if isinstance(rule, Call | Import):
-            self.graph.replace(rule, [])
-        if type(rule) is Call:
-            rule.scope.frame.blind_calls.discard(rule)
+    def remove(self, constraint: Constraint) -> None:
+        super().remove(constraint)
+        if isinstance(constraint, Call | Import):
+            self.graph.replace(constraint, [])
+        if type(constraint) is Call:
+            constraint.scope.frame.blind_calls.discard(constraint)
 
     def redo(self, statement: Statement) -> None:
         """A name in the statement now means something else."""
         for event in own_events(statement):
             if isinstance(event, Declare | Call | Store | Return | Object | Bind):
-                self.doubt([event, *event.captures] if isinstance(event, Bind) else [event])
+                self.invalidate([event, *event.captures] if isinstance(event, Bind) else [event])
 
     def changed(self, key: Key) -> None:
         self.stirred = True
@@ -80,10 +80,10 @@ class Flow(Cells):
             if type(key[0]) is Function:
                 self.marked.add(key[0])
             if key[1] == _ESCAPES:
-                # The cell is also the rule that lets the thing's contents escape.
+                # The cell is also the constraint that lets the thing's contents escape.
                 self.add(key)
 
-    def spill(self, values: Collection[Flowing]) -> None:
+    def widen(self, values: Collection[Flowing]) -> None:
         self._escape(values)
 
     def escapes(self, function: Function) -> bool:
@@ -92,35 +92,39 @@ class Flow(Cells):
     def binds(self, function: Function) -> tuple[Bind, ...]:
         return tuple(self.values.get((function, _BINDS), ()))
 
-    def run(self, rule: Declare | Call | Store | Return | Object | Import | Bind | tuple[Thing, int]) -> None:
-        if isinstance(rule, tuple):
-            self._leak(rule[0])
+    def run(
+        self, constraint: Declare | Call | Store | Return | Object | Import | Bind | tuple[Thing, int]
+    ) -> None:
+        if isinstance(constraint, tuple):
+            self._leak(constraint[0])
             return
-        frame = rule.scope.frame
-        if type(rule) is Call:
-            self._call(rule, frame)
-        elif type(rule) is Declare:
-            self._pour(rule, self.evaluate(rule.value, frame))
-        elif type(rule) is Object:
-            for member in rule.properties:
-                self._set([rule], member.name, self.evaluate(member.value, frame), (rule, member))
-        elif type(rule) is Store:
-            self._assign(rule, frame)
-        elif type(rule) is Return:
-            if rule.if_last and rule.unit is not last_statement(rule.unit.parent):
+        frame = constraint.scope.frame
+        if type(constraint) is Call:
+            self._call(constraint, frame)
+        elif type(constraint) is Declare:
+            self._pour(constraint, self.evaluate(constraint.value, frame))
+        elif type(constraint) is Object:
+            for member in constraint.properties:
+                self._set([constraint], member.name, self.evaluate(member.value, frame), (constraint, member))
+        elif type(constraint) is Store:
+            self._assign(constraint, frame)
+        elif type(constraint) is Return:
+            if constraint.if_last and constraint.unit is not last_statement(constraint.unit.parent):
                 return
-            values = self.evaluate(rule.value, frame)
+            values = self.evaluate(constraint.value, frame)
             self._pour((frame.scope, _RETURNS), values)
             if frame.around is None:
                 self._escape(values)
-        elif type(rule) is Import:
-            source = self.index.sources.get(rule.target or "")
-            self.graph.replace(rule, [Edge(source.frame, (rule,), rule.direct)] if source else [])
+        elif type(constraint) is Import:
+            source = self.index.sources.get(constraint.target or "")
+            self.graph.replace(
+                constraint, [Edge(source.frame, (constraint,), constraint.direct)] if source else []
+            )
             if source:
-                self._pour(rule, map(_astray, self.read((source.frame.scope, _RETURNS))))
-        elif type(rule) is Bind:
-            for target in self.evaluate(rule.target, frame):
-                self.write((bare(target), _BINDS), rule)
+                self._pour(constraint, map(_astray, self.read((source.frame.scope, _RETURNS))))
+        elif type(constraint) is Bind:
+            for target in self.evaluate(constraint.target, frame):
+                self.write((bare(target), _BINDS), constraint)
 
     def evaluate(self, value: Value | None, frame: Frame) -> Collection[Flowing]:
         if value is None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.ide.completion import MOST_COMPLETIONS, completions, without_placeholders
+from fourfold.ide.completion import MAX_COMPLETIONS, completions, without_placeholders
 from fourfold.ide.fuzzy import mismatch
 from tests.support.projects import at_cursor
 
@@ -32,7 +32,7 @@ def test_a_long_list_keeps_the_best():
     text = "".join(f"var a_name{number};\n" for number in range(300)) + "var name;\nnam$0"
     found = completions(*at_cursor("s2", text))
     assert found[0].suggestion.label == "name"
-    assert len(found) <= MOST_COMPLETIONS
+    assert len(found) <= MAX_COMPLETIONS
 
 
 @pytest.mark.parametrize(

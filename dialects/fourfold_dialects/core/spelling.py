@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-_LONGEST_WORD = 80
+MAX_WORD_LENGTH = 80
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word that `word` most likely misspells. Ties go to the first in the alphabet."""
-    if len(word) > _LONGEST_WORD:
+    if len(word) > MAX_WORD_LENGTH:
         return None
     folded, size = word.lower(), len(word)
     allowed = 0 if size < 2 else 1 if size < 7 else 2

@@ -17,7 +17,7 @@ from fourfold_dialects.core.text import Text
 
 _GLOBALS = "globals"
 # A selection of a whole file must not bring a menu of thousands.
-_MOST_FINDINGS = 20
+MAX_FINDINGS = 20
 
 
 class Action(NamedTuple):
@@ -36,10 +36,10 @@ def code_actions(workspace: Workspace, path: str, span: Span) -> list[Action]:
     ]
     fixes = [
         Action(fix.title, finding, path, fix.edits, is_preferred=not index)
-        for finding in touched[:_MOST_FINDINGS]
+        for finding in touched[:MAX_FINDINGS]
         for index, fix in enumerate(finding.fixes)
     ]
-    others = [action for finding in touched[:_MOST_FINDINGS] for action in _others(workspace, path, finding)]
+    others = [action for finding in touched[:MAX_FINDINGS] for action in _others(workspace, path, finding)]
     distinct: dict[tuple[str, tuple[Edit, ...]], Action] = {}
     for action in (*fixes, *others):
         distinct.setdefault((action.path, action.edits), action)

@@ -10,9 +10,9 @@ from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Suggestion
 
 # The editor asks again at each letter, so a longer list would only cost time.
-MOST_COMPLETIONS = 100
-MOST_BEFORE_A_LETTER = 500
-_LONGEST_WORD = 80
+MAX_COMPLETIONS = 100
+MAX_COMPLETIONS_WITHOUT_PREFIX = 500
+MAX_WORD_LENGTH = 80
 _WORD_START = re.compile(r"(?<!\w)|(?=[^\w\s])")
 _PLACEHOLDER = re.compile(r"\\([$}\\])|\$\d+|\$\{\d+\}|\$\{\d+\|([^,|]*)[^}]*\}|(\$\{\d+:)|(\})")
 
@@ -26,7 +26,7 @@ def completions(document: Document, offset: int) -> list[Completion]:
     text = document.text
     line = text.line_of(offset)
     line_start, line_end = text.line_start(line), text.line_end(line)
-    words = _words_before(text.value[max(line_start, offset - _LONGEST_WORD) : offset])
+    words = _candidate_prefixes(text.value[max(line_start, offset - MAX_WORD_LENGTH) : offset])
     ranked: list[tuple[int, int, str, int, Suggestion, int, int]] = []
     for index, suggestion in enumerate(document.suggestions(offset)):
         label = suggestion.label
@@ -44,11 +44,11 @@ def completions(document: Document, offset: int) -> list[Completion]:
         looseness = mismatch(text.value[start:offset], label)
         if looseness is not None:
             ranked.append((looseness > 2, suggestion.rank, label, index, suggestion, start, end))
-    best = heapq.nsmallest(MOST_COMPLETIONS if words[-1] else MOST_BEFORE_A_LETTER, ranked)
+    best = heapq.nsmallest(MAX_COMPLETIONS if words[-1] else MAX_COMPLETIONS_WITHOUT_PREFIX, ranked)
     return [Completion(suggestion, Span(start, end)) for *_, suggestion, start, end in best]
 
 
-def _words_before(typed: str) -> list[str]:
+def _candidate_prefixes(typed: str) -> list[str]:
     """What the word being typed may be, longest first: in `a.b-c`, `a.b-c`, `.b-c`, `b-c`, `-c` or `c`."""
     run = "" if not typed or typed[-1].isspace() else typed.split()[-1]
     return [run[found.start() :] for found in _WORD_START.finditer(run)]

@@ -27,7 +27,7 @@ def hover(
     if explanation is None:
         return None
 
-    def linker(link: Link) -> tuple[str, str]:
+    def resolve_link(link: Link) -> tuple[str, str]:
         path = link.place.path or document.path
         name = os.path.basename(path)
         text = document.text if path == document.path else text_of(path)
@@ -38,5 +38,5 @@ def hover(
         address = address_of(path).replace("(", "%28").replace(")", "%29").replace(" ", "%20")
         return link.label or label, f"{address}#L{line}"
 
-    shown = (markup.markdown if as_markdown else markup.plain)(explanation.passages, linker)
+    shown = (markup.markdown if as_markdown else markup.plain)(explanation.passages, resolve_link)
     return Hover(Span(explanation.start, explanation.end), shown) if shown else None

@@ -17,7 +17,7 @@ from fourfold_dialects.core.prose import (
 )
 
 # Gives a link's label and its address.
-Linker = Callable[[Link], tuple[str, str]]
+LinkResolver = Callable[[Link], tuple[str, str]]
 
 # Punctuation that could start markup, an entity, an editor's `$(icon)` or an automatic link.
 _MARKUP = re.compile(r"[\\`*\[\]<>&~|$@#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
@@ -27,28 +27,28 @@ _LINE_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
 _BACKTICKS = re.compile(r"`+")
 
 
-def markdown(passages: Iterable[Passage], linker: Linker) -> str:
+def markdown(passages: Iterable[Passage], resolve_link: LinkResolver) -> str:
     blocks = []
     for passage in passages:
         if isinstance(passage, Listing):
             fence = _fence(passage.text, 3)
             blocks.append(f"{fence}{passage.language}\n{passage.text}\n{fence}")
         elif isinstance(passage, Bullets):
-            blocks.append("\n".join(f"- {_markdown_line(item, linker)}" for item in passage.items))
+            blocks.append("\n".join(f"- {_markdown_line(item, resolve_link)}" for item in passage.items))
         else:
-            blocks.append(_markdown_line(passage.parts, linker))
+            blocks.append(_markdown_line(passage.parts, resolve_link))
     return _CONTROLS.sub(" ", "\n\n".join(filter(None, blocks)))
 
 
-def plain(passages: Iterable[Passage], linker: Linker) -> str:
+def plain(passages: Iterable[Passage], resolve_link: LinkResolver) -> str:
     blocks = []
     for passage in passages:
         if isinstance(passage, Listing):
             blocks.append(passage.text)
         elif isinstance(passage, Bullets):
-            blocks.append("\n".join(f"- {_plain_line(item, linker)}" for item in passage.items))
+            blocks.append("\n".join(f"- {_plain_line(item, resolve_link)}" for item in passage.items))
         else:
-            blocks.append(_plain_line(passage.parts, linker))
+            blocks.append(_plain_line(passage.parts, resolve_link))
     return _CONTROLS.sub(" ", "\n\n".join(filter(None, blocks)))
 
 
@@ -59,21 +59,21 @@ def doc_markdown(doc: str) -> str:
     return markdown([Paragraph((part,)) for part in parts], lambda link: ("", ""))
 
 
-def _plain_line(parts: Iterable[Inline], linker: Linker) -> str:
+def _plain_line(parts: Iterable[Inline], resolve_link: LinkResolver) -> str:
     def word(part: Inline) -> str:
         if isinstance(part, str):
             return part
         if isinstance(part, Link):
-            return linker(part)[0]
+            return resolve_link(part)[0]
         return f"`{part.text}`" if isinstance(part, Code) else part.text
 
     return "".join(map(word, parts))
 
 
-def _markdown_line(parts: Iterable[Inline], linker: Linker) -> str:
+def _markdown_line(parts: Iterable[Inline], resolve_link: LinkResolver) -> str:
     line = ""
     for part in parts:
-        piece = _markdown_inline(part, linker)
+        piece = _markdown_inline(part, resolve_link)
         if line.endswith("!") and piece.startswith("["):
             line = line[:-1] + "\\!"  # Not an image.
         elif line.endswith("`") and piece.startswith("`"):
@@ -82,7 +82,7 @@ def _markdown_line(parts: Iterable[Inline], linker: Linker) -> str:
     return _BLOCK_MARKER.sub(r"\1\\\2", _LINE_BREAK.sub(" ", line).strip())
 
 
-def _markdown_inline(part: Inline, linker: Linker) -> str:
+def _markdown_inline(part: Inline, resolve_link: LinkResolver) -> str:
     if isinstance(part, str):
         return _escaped(part)
     if isinstance(part, Code):
@@ -92,7 +92,7 @@ def _markdown_inline(part: Inline, linker: Linker) -> str:
     if isinstance(part, Marked):
         pieces = part.text.split("`")
         return "".join((_code if index % 2 else _escaped)(piece) for index, piece in enumerate(pieces))
-    label, address = linker(part)
+    label, address = resolve_link(part)
     return f"[{_escaped(label)}]({address})" if address else _escaped(label)
 
 

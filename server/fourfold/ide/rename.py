@@ -92,7 +92,7 @@ class _Change:
 
 
 def _verify(script: Script, change: _Change, old_name: str) -> None:
-    """Refuses unless every use means afterwards what it means now, and no new fault appears."""
+    """Refuses unless every use means afterwards what it means now, and no new finding appears."""
     project = script.project
     paths = sorted(connected(project, script.document.path) | change.edits.keys())
     scratch = script.dialect.project(project.host)
@@ -123,9 +123,11 @@ def _verify(script: Script, change: _Change, old_name: str) -> None:
         if declarations - {place}:
             raise refusal(f"the word {new} at %s would become a use of it.", scratch, place)
     for path in paths:
-        if fault := _new_fault(project, scratch, path):
-            message = fault.message.replace("%", "%%")
-            raise refusal(f"%s would get a new {fault.severity}. {message}", scratch, Place(path, *fault[:2]))
+        if finding := _new_finding(project, scratch, path):
+            message = finding.message.replace("%", "%%")
+            raise refusal(
+                f"%s would get a new {finding.severity}. {message}", scratch, Place(path, *finding[:2])
+            )
 
 
 def _bindings(project: Project, paths: Iterable[str], spellings: set[str]) -> Bindings:
@@ -143,7 +145,7 @@ def _bindings(project: Project, paths: Iterable[str], spellings: set[str]) -> Bi
     return found
 
 
-def _new_fault(project: Project, scratch: Project, path: str) -> Diagnostic | None:
+def _new_finding(project: Project, scratch: Project, path: str) -> Diagnostic | None:
     """A rename keeps every line where it is, so findings are matched by their code and line."""
     old, new = project.documents[path], scratch.documents[path]
     known = {(finding.code, old.text.line_of(finding.start)) for finding in old.diagnostics()}

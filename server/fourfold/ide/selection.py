@@ -7,7 +7,7 @@ from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Region
 
 # Clients and JSON encoders recurse over the chain.
-_MOST_STEPS = 100
+MAX_STEPS = 100
 
 
 def selections(document: Document, offsets: list[int]) -> list[list[Span]]:
@@ -24,7 +24,7 @@ def _chain(document: Document, offset: int, regions: list[Region]) -> list[Span]
         grows = not chain or (span.start <= chain[-1].start and chain[-1].end <= span.end)
         if grows and span.start < span.end <= whole.end and span != whole:
             chain.append(span)
-    return [*chain[:_MOST_STEPS], whole]
+    return [*chain[:MAX_STEPS], whole]
 
 
 def _candidates(document: Document, offset: int, regions: list[Region]) -> Iterator[Span]:

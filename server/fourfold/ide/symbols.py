@@ -8,7 +8,7 @@ from fourfold.ide.fuzzy import mismatch
 from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Symbol
 
-MOST_MATCHES = 200
+MAX_MATCHES = 200
 
 
 class Located(NamedTuple):
@@ -37,4 +37,4 @@ def best(found: Iterable[tuple[int, Located]]) -> list[Located]:
         looseness, (path, symbol, container) = match
         return looseness, bool(container), symbol.name, path, symbol.selection.start
 
-    return [located for _, located in heapq.nsmallest(MOST_MATCHES, found, key=order)]
+    return [located for _, located in heapq.nsmallest(MAX_MATCHES, found, key=order)]

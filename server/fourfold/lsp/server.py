@@ -22,13 +22,13 @@ import fourfold
 from fourfold.lsp import server_capabilities
 from fourfold.lsp.handlers import editing, navigation, presentation, text_sync, watching
 from fourfold.lsp.protocol import client_capabilities, uris
-from fourfold.lsp.protocol.connection import Connection, Json, Message, dig
+from fourfold.lsp.protocol.connection import Connection, Json, Message, get_path
 from fourfold.lsp.protocol.error_reporting import BugReporter
 from fourfold.lsp.protocol.transport import Transport, over_stdio, over_tcp
 from fourfold.lsp.scheduling import parent_watchdog
-from fourfold.lsp.scheduling.fallback_worker import Standby
-from fourfold.lsp.scheduling.idle_loop import Background
-from fourfold.lsp.scheduling.message_queue import Inbox
+from fourfold.lsp.scheduling.fallback_worker import FallbackWorker
+from fourfold.lsp.scheduling.idle_loop import IdleLoop
+from fourfold.lsp.scheduling.message_queue import MessageQueue
 from fourfold.lsp.session import SECTION, Handler, Session
 from fourfold.workspace import Workspace
 
@@ -46,7 +46,7 @@ def serve(port: int | None) -> int:
     """Serves one client, on a loopback port or on standard input and output. Gives the exit status."""
     # pygls would log a traceback for every refused request, and each bug as often as it strikes.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
-    # Its callbacks raise where the client refuses a request, which is no fault.
+    # Its callbacks raise where the client refuses a request, which is not an error.
     logging.getLogger("concurrent.futures").setLevel(logging.CRITICAL)
     # The threads beside a long analysis wait this long for their turn after each system call.
     sys.setswitchinterval(0.001)
@@ -67,11 +67,11 @@ class Server(JsonRPCServer):
     def __init__(self, transport: Transport) -> None:
         super().__init__(Connection, converters.get_converter)
         self.protocol.transport = transport
-        self._inbox = Inbox()
+        self._queue = MessageQueue()
         self._bugs = BugReporter(self.protocol)
         self._session = Session(Workspace(on_bug=self._log_file_bug), client_capabilities.read({}))
-        self._background: Background | None = None
-        self._standby: Standby | None = None
+        self._idle_loop: IdleLoop | None = None
+        self._fallback: FallbackWorker | None = None
         self._client_is_ready = False
         self._is_shut_down = False
         self._register({types.INITIALIZE: self._initialize})
@@ -79,16 +79,16 @@ class Server(JsonRPCServer):
     def run(self) -> int:
         threading.Thread(target=self._read, name="reader", daemon=True).start()
         while True:
-            message = self._inbox.take()
+            message = self._queue.take()
             if message and message.method == types.EXIT and message.id is None:
                 return 0 if self._is_shut_down else 1
             try:
                 if message:
                     self._handle(message)
-                elif self._background and not self._is_shut_down:
-                    self._background.work_or_wait(may_index=self._client_is_ready)
+                elif self._idle_loop and not self._is_shut_down:
+                    self._idle_loop.work_or_wait(may_index=self._client_is_ready)
                 else:
-                    self._inbox.wait(None)
+                    self._queue.wait(None)
             except Exception as error:
                 problem = self._bugs.report((message and message.method) or "its background work", error)
                 if message and message.method and message.id is not None:
@@ -102,29 +102,29 @@ class Server(JsonRPCServer):
                 asked_to_shut_down |= message.method == types.SHUTDOWN
                 if message.method != types.CANCEL_REQUEST or message.id is not None:
                     messages.append(message)
-                elif isinstance(cancelled := dig(message.params, "id"), int | str):
+                elif isinstance(cancelled := get_path(message.params, "id"), int | str):
                     connection.refuse(cancelled, JsonRpcRequestCancelled("The request was cancelled."))
-            self._inbox.put(messages)
-            if self._standby:
-                self._standby.notice(messages)
-        self._inbox.put([Message(types.EXIT, None, None)])
+            self._queue.put(messages)
+            if self._fallback:
+                self._fallback.notice(messages)
+        self._queue.put([Message(types.EXIT, None, None)])
         parent_watchdog.exit_after_grace(0 if asked_to_shut_down else 1)
 
     def _handle(self, message: Message) -> None:
         method, id_, _ = message
         if method and id_ is not None and id_ not in self.protocol.unanswered:
-            return  # It was cancelled, or the standby has answered it.
+            return  # It was cancelled, or the fallback worker has answered it.
         try:
             if self._is_shut_down:
                 raise JsonRpcInvalidRequest("The server has been shut down.")
-            if self._background is None and method != types.INITIALIZE:
+            if self._idle_loop is None and method != types.INITIALIZE:
                 raise JsonRpcServerNotInitialized("The first request must be `initialize`.")
             if id_ is not None and method in _NOTIFICATIONS:
                 raise JsonRpcInvalidRequest(f"{method} is a notification, and takes no id.")
-            if self._background:
-                if self._background.lull.holds(message):
+            if self._idle_loop:
+                if self._idle_loop.debouncer.holds(message):
                     return
-                self._background.is_behind = True
+                self._idle_loop.is_behind = True
             self.protocol.dispatch(message)
         except JsonRpcException as error:
             if method and id_ is not None:
@@ -154,32 +154,32 @@ class Server(JsonRPCServer):
         self._bugs.log(path, error)
 
     def _initialize(self, session: Session, params: Any) -> Json:
-        if self._background is not None:
+        if self._idle_loop is not None:
             raise JsonRpcInvalidRequest("The server is already initialised.")
         if not isinstance(params, dict):
             raise JsonRpcInvalidParams("The params of `initialize` must be an object.")
         options = params.get("initializationOptions")
-        session.abilities = client_capabilities.read(params.get("capabilities"), options)
+        session.capabilities = client_capabilities.read(params.get("capabilities"), options)
         session.configure(options)
         for root in _roots(params):
             session.workspace.add_root(root)
         if isinstance(pid := params.get("processId"), int) and pid > 0:
             parent_watchdog.exit_with_process(pid)
-        background = self._background = Background(session, self.protocol, self._inbox, self._bugs)
-        self.protocol.on_sliced = background.begin
-        self._standby = Standby(session, self.protocol, self._inbox, FEATURES)
+        idle_loop = self._idle_loop = IdleLoop(session, self.protocol, self._queue, self._bugs)
+        self.protocol.on_task = idle_loop.begin
+        self._fallback = FallbackWorker(session, self.protocol, self._queue, FEATURES)
         self._register(FEATURES)
         self._register(
             {
                 types.INITIALIZED: self._initialized,
                 types.SHUTDOWN: self._shut_down,
                 types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._did_change_configuration,
-                types.TEXT_DOCUMENT_DIAGNOSTIC: background.diagnostics.pull,
-                types.WORKSPACE_DIAGNOSTIC: background.diagnostics.pull_closed_files,
+                types.TEXT_DOCUMENT_DIAGNOSTIC: idle_loop.diagnostics.pull,
+                types.WORKSPACE_DIAGNOSTIC: idle_loop.diagnostics.pull_closed_files,
             }
         )
         return {
-            "capabilities": self.protocol.unstructured(server_capabilities.offered(session.abilities)),
+            "capabilities": self.protocol.unstructured(server_capabilities.offered(session.capabilities)),
             "serverInfo": {"name": "fourfold", "version": fourfold.__version__},
         }
 
@@ -187,8 +187,8 @@ class Server(JsonRPCServer):
         if self._client_is_ready:
             return
         self._client_is_ready = True
-        registrations = [watching.REGISTRATION] if session.abilities.watches_files else []
-        if session.abilities.registers_configuration:
+        registrations = [watching.REGISTRATION] if session.capabilities.watches_files else []
+        if session.capabilities.registers_configuration:
             method, options = types.WORKSPACE_DID_CHANGE_CONFIGURATION, {"section": SECTION}
             registrations.append({"id": "settings", "method": method, "registerOptions": options})
         if registrations:
@@ -196,32 +196,32 @@ class Server(JsonRPCServer):
         self._ask_for_settings()
 
     def _did_change_configuration(self, _: Session, params: Any) -> None:
-        self._take_settings([dig(params, "settings")])
+        self._take_settings([get_path(params, "settings")])
         self._ask_for_settings()
 
     def _ask_for_settings(self) -> None:
-        if self._session.abilities.answers_configuration:
+        if self._session.capabilities.answers_configuration:
             wanted = {"items": [{"section": SECTION}]}
             self.protocol.send_request(types.WORKSPACE_CONFIGURATION, wanted, self._take_settings)
 
     def _take_settings(self, sections: Any) -> None:
-        session, background = self._session, self._background
+        session, idle_loop = self._session, self._idle_loop
         hints, checked_closed_files = session.hints, session.checks_closed_files
         session.configure(sections[0] if isinstance(sections, list) and sections else None)
-        if background and session.hints != hints:
-            background.refresh()
-        if background and session.checks_closed_files != checked_closed_files:
-            background.diagnostics.reconsider_closed_files()
+        if idle_loop and session.hints != hints:
+            idle_loop.refresh()
+        if idle_loop and session.checks_closed_files != checked_closed_files:
+            idle_loop.diagnostics.reconsider_closed_files()
 
     def _shut_down(self, _: Session, __: Any) -> None:
-        if self._background:
-            self._background.finish_answers()
+        if self._idle_loop:
+            self._idle_loop.finish_answers()
         self._is_shut_down = True
 
 
 def _roots(params: Json) -> list[str]:
     folders = params.get("workspaceFolders")
-    named = [dig(folder, "uri") for folder in folders] if isinstance(folders, list) else []
+    named = [get_path(folder, "uri") for folder in folders] if isinstance(folders, list) else []
     named = named or [params.get("rootUri") or params.get("rootPath")]
     paths = (uris.to_path(name) for name in named if isinstance(name, str))
     return [os.path.normpath(path) for path in paths if os.path.isabs(path)]

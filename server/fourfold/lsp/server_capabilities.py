@@ -3,10 +3,10 @@
 from lsprotocol import types
 
 from fourfold.ide import semantic_tokens
-from fourfold.lsp.protocol.client_capabilities import Abilities
+from fourfold.lsp.protocol.client_capabilities import ClientCapabilities
 
 
-def offered(abilities: Abilities) -> types.ServerCapabilities:
+def offered(capabilities: ClientCapabilities) -> types.ServerCapabilities:
     any_file = types.FileOperationRegistrationOptions(
         [types.FileOperationFilter(types.FileOperationPattern("**"), scheme="file")]
     )
@@ -15,11 +15,11 @@ def offered(abilities: Abilities) -> types.ServerCapabilities:
     )
     quick_fixes = types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix])
     return types.ServerCapabilities(
-        position_encoding=abilities.encoding,
+        position_encoding=capabilities.encoding,
         text_document_sync=types.TextDocumentSyncOptions(
             open_close=True, change=types.TextDocumentSyncKind.Incremental, save=True
         ),
-        diagnostic_provider=pulled if abilities.pulls_diagnostics else None,
+        diagnostic_provider=pulled if capabilities.pulls_diagnostics else None,
         hover_provider=True,
         definition_provider=True,
         declaration_provider=True,
@@ -41,8 +41,8 @@ def offered(abilities: Abilities) -> types.ServerCapabilities:
         signature_help_provider=types.SignatureHelpOptions(
             trigger_characters=["(", ",", " "], retrigger_characters=[")", "]"]
         ),
-        rename_provider=types.RenameOptions(prepare_provider=True) if abilities.prepares_rename else True,
-        code_action_provider=quick_fixes if abilities.action_literals else True,
+        rename_provider=types.RenameOptions(prepare_provider=True) if capabilities.prepares_rename else True,
+        code_action_provider=quick_fixes if capabilities.action_literals else True,
         document_formatting_provider=True,
         document_range_formatting_provider=True,
         workspace=types.WorkspaceOptions(

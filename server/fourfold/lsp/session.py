@@ -10,8 +10,8 @@ from lsprotocol import types
 from fourfold.ide.inlay_hints import HintSettings
 from fourfold.ide.script import Script
 from fourfold.lsp.protocol import uris
-from fourfold.lsp.protocol.client_capabilities import Abilities
-from fourfold.lsp.protocol.connection import Json, dig
+from fourfold.lsp.protocol.client_capabilities import ClientCapabilities
+from fourfold.lsp.protocol.connection import Json, get_path
 from fourfold.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Edit, Place, Span
 from fourfold_dialects.core.text import Text
@@ -29,9 +29,9 @@ class Buffer:
 
 
 class Session:
-    def __init__(self, workspace: Workspace, abilities: Abilities) -> None:
+    def __init__(self, workspace: Workspace, capabilities: ClientCapabilities) -> None:
         self.workspace = workspace
-        self.abilities = abilities
+        self.capabilities = capabilities
         self.buffers: dict[str, Buffer] = {}
         # The buffers that were opened or edited since their findings were last looked at.
         self.touched: set[str] = set()
@@ -42,10 +42,10 @@ class Session:
 
     def configure(self, settings: Any) -> None:
         """Takes the `fourfold` section, or an object that holds it. What it leaves out stays as it is."""
-        settings = dig(settings, SECTION) or settings
+        settings = get_path(settings, SECTION) or settings
 
         def flag(present: bool, *keys: str) -> bool:
-            values = dig(settings, *keys), dig(settings, ".".join(keys))
+            values = get_path(settings, *keys), get_path(settings, ".".join(keys))
             return next((value for value in values if isinstance(value, bool)), present)
 
         self.hints = HintSettings(
@@ -69,13 +69,13 @@ class Session:
         return self.workspace.text(path) or Text("")
 
     def offset(self, text: Text, position: types.Position) -> int:
-        return text.offset(position.line, position.character, self.abilities.encoding)
+        return text.offset(position.line, position.character, self.capabilities.encoding)
 
     def span(self, text: Text, range_: types.Range) -> Span:
         return Span(*sorted((self.offset(text, range_.start), self.offset(text, range_.end))))
 
     def position(self, text: Text, offset: int) -> Json:
-        line, character = text.position(offset, self.abilities.encoding)
+        line, character = text.position(offset, self.capabilities.encoding)
         # No position lies between the two characters of a CRLF.
         if character and text.value[offset - 1 : offset] == "\r":
             character -= 1
@@ -99,7 +99,7 @@ class Session:
 
     def workspace_edit(self, edits: Mapping[str, Iterable[Edit]], new_file: str | None = None) -> Json:
         changes = {path: self.text_edits(self.text(path), edits[path]) for path in edits}
-        if not self.abilities.versioned_edits:
+        if not self.capabilities.versioned_edits:
             return {"changes": {self.uri(path): changes[path] for path in changes}}
         steps: list[Json] = [{"kind": "create", "uri": self.uri(new_file)}] if new_file else []
         for path, text_edits in changes.items():

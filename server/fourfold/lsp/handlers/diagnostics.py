@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from fourfold.lsp.protocol import uris
-from fourfold.lsp.protocol.connection import Connection, Json, Sliced
+from fourfold.lsp.protocol.connection import Connection, CooperativeTask, Json
 from fourfold.lsp.session import Session
 from fourfold.workspace.checks.truncation import abridged
 from fourfold_dialects.core.diagnostics import Diagnostic
@@ -62,11 +62,11 @@ class Diagnostics:
                 self._revisions[path] = next(self._numbers)
             else:
                 self._revisions.pop(path, None)
-            if not session.abilities.pulls_diagnostics:
+            if not session.capabilities.pulls_diagnostics:
                 (self._due_buffers if path in session.buffers else self._due_files)[path] = None
         if any(path in session.buffers and path not in touched for path in stale):
             self.others_changed = True
-            if session.abilities.pulls_diagnostics and "diagnostics" in session.abilities.refreshes:
+            if session.capabilities.pulls_diagnostics and "diagnostics" in session.capabilities.refreshes:
                 self._connection.send_request(types.WORKSPACE_DIAGNOSTIC_REFRESH)
 
     def reconsider_closed_files(self) -> None:
@@ -119,7 +119,7 @@ class Diagnostics:
         return [to_json(session, path, text, finding) for finding in findings]
 
     def _is_shown_closed(self, path: str) -> bool:
-        """Faults in settings and host programs affect open files, so they are always shown."""
+        """Findings in settings and host programs affect open files, so they are always shown."""
         workspace = self._session.workspace
         if workspace.dialect(path) is None and path in workspace.host_paths():
             return True
@@ -133,7 +133,7 @@ class Diagnostics:
         self.catch_up()
         return self._report(uris.to_path(uri), params.previous_result_id, self._findings)
 
-    def pull_closed_files(self, session: Session, params: types.WorkspaceDiagnosticParams) -> Sliced:
+    def pull_closed_files(self, session: Session, params: types.WorkspaceDiagnosticParams) -> CooperativeTask:
         yield from session.indexing()
         self.catch_up()
         previous = {uris.to_path(result.uri): result.value for result in params.previous_result_ids}

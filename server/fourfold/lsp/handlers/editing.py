@@ -6,20 +6,20 @@ from pygls.exceptions import JsonRpcException
 from fourfold.ide import code_actions, completion, formatting, markup, rename
 from fourfold.lsp.handlers import diagnostics
 from fourfold.lsp.protocol import uris
-from fourfold.lsp.protocol.connection import Json, Sliced
+from fourfold.lsp.protocol.connection import CooperativeTask, Json
 from fourfold.lsp.protocol.kinds import COMPLETION_KINDS
 from fourfold.lsp.session import Handler, Session
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Signature
 from fourfold_dialects.core.text import width
 
-_WIDEST_INDENT = 16
+MAX_INDENT_WIDTH = 16
 
 
 def complete(session: Session, params: types.CompletionParams) -> Json | None:
     if not (script := session.script(params.text_document.uri)):
         return None
-    text, abilities = script.document.text, session.abilities
+    text, capabilities = script.document.text, session.capabilities
     ranges: dict[Span, Json] = {}
     items: list[Json] = []
     for suggestion, span in completion.completions(script.document, session.offset(text, params.position)):
@@ -31,7 +31,7 @@ def complete(session: Session, params: types.CompletionParams) -> Json | None:
             "sortText": f"{len(items):03}",
         }
         inserted = suggestion.snippet or suggestion.label
-        if suggestion.snippet and abilities.snippets:
+        if suggestion.snippet and capabilities.snippets:
             item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
         elif suggestion.snippet:
             inserted = completion.without_placeholders(inserted)
@@ -39,7 +39,7 @@ def complete(session: Session, params: types.CompletionParams) -> Json | None:
         if suggestion.detail:
             item["detail"] = suggestion.detail
         if suggestion.doc:
-            item["documentation"] = _documentation(suggestion.doc, abilities.markdown_completion)
+            item["documentation"] = _documentation(suggestion.doc, capabilities.markdown_completion)
         items.append(item)
     # What cannot match the word so far has been left out, so the client must ask again.
     return {"isIncomplete": True, "items": items}
@@ -56,10 +56,10 @@ def signatures(session: Session, params: types.SignatureHelpParams) -> Json | No
 
 
 def _signature(session: Session, signature: Signature) -> Json:
-    label, abilities = signature.label, session.abilities
+    label, capabilities = signature.label, session.capabilities
     labels = [
-        [width(label[:start], abilities.encoding), width(label[:end], abilities.encoding)]
-        if abilities.parameter_offsets
+        [width(label[:start], capabilities.encoding), width(label[:end], capabilities.encoding)]
+        if capabilities.parameter_offsets
         else label[start:end]
         for start, end in signature.parameters
     ]
@@ -70,7 +70,7 @@ def _signature(session: Session, signature: Signature) -> Json:
         "activeParameter": len(labels) if signature.active is None else signature.active,
     }
     if signature.doc:
-        shown["documentation"] = _documentation(signature.doc, abilities.markdown_signatures)
+        shown["documentation"] = _documentation(signature.doc, capabilities.markdown_signatures)
     return shown
 
 
@@ -89,7 +89,7 @@ def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json 
     return {"range": session.range(text, *name.place[1:]), "placeholder": name.text} if name else None
 
 
-def rename_symbol(session: Session, params: types.RenameParams) -> Sliced:
+def rename_symbol(session: Session, params: types.RenameParams) -> CooperativeTask:
     yield from session.indexing()
     if not (script := session.script(params.text_document.uri)):
         return None
@@ -122,7 +122,7 @@ def actions(session: Session, params: types.CodeActionParams) -> list[Json] | No
             ),
         }
         for action in code_actions.code_actions(session.workspace, path, session.span(text, params.range))
-        if session.abilities.creates_files or not action.creates_file
+        if session.capabilities.creates_files or not action.creates_file
     ]
 
 
@@ -132,7 +132,7 @@ def format_lines(
     if not (script := session.script(params.text_document.uri)):
         return None
     text, options = script.document.text, params.options
-    indent = " " * min(max(options.tab_size, 1), _WIDEST_INDENT) if options.insert_spaces else "\t"
+    indent = " " * min(max(options.tab_size, 1), MAX_INDENT_WIDTH) if options.insert_spaces else "\t"
     span = (
         session.span(text, params.range) if isinstance(params, types.DocumentRangeFormattingParams) else None
     )

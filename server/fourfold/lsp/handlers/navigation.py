@@ -5,7 +5,7 @@ from typing import Any
 from lsprotocol import types
 
 from fourfold.ide import call_hierarchy, definition, references, symbols
-from fourfold.lsp.protocol.connection import Json, Sliced, dig
+from fourfold.lsp.protocol.connection import CooperativeTask, Json, get_path
 from fourfold.lsp.protocol.kinds import SYMBOL_KINDS
 from fourfold.lsp.session import Handler, Session
 from fourfold_dialects.core.diagnostics import Place
@@ -23,7 +23,7 @@ def definitions(session: Session, params: types.DefinitionParams) -> list[Json] 
     return session.locations(definition.definitions(script.document, offset))
 
 
-def find_references(session: Session, params: types.ReferenceParams) -> Sliced:
+def find_references(session: Session, params: types.ReferenceParams) -> CooperativeTask:
     yield from session.indexing()
     if not (script := session.script(params.text_document.uri)):
         return None
@@ -56,12 +56,12 @@ def outline(session: Session, params: types.DocumentSymbolParams) -> list[Json] 
     if not (script := session.script(params.text_document.uri)):
         return None
     document = script.document
-    if session.abilities.nested_symbols:
+    if session.capabilities.nested_symbols:
         return [_nested_symbol(session, document.text, symbol) for symbol in document.outline()]
     return [_flat_symbol(session, found, *found.symbol.extent) for found in symbols.flat_outline(document)]
 
 
-def search(session: Session, params: types.WorkspaceSymbolParams) -> Sliced:
+def search(session: Session, params: types.WorkspaceSymbolParams) -> CooperativeTask:
     yield from session.indexing()
     found: list[tuple[int, symbols.Located]] = []
     for path in session.workspace.paths():
@@ -103,7 +103,7 @@ def prepare_calls(session: Session, params: types.CallHierarchyPrepareParams) ->
     return [_item(session, routine) for routine in routines] or None
 
 
-def incoming_calls(session: Session, params: types.CallHierarchyIncomingCallsParams) -> Sliced:
+def incoming_calls(session: Session, params: types.CallHierarchyIncomingCallsParams) -> CooperativeTask:
     yield from session.indexing()
     if not (found := _routine(session, params.item)):
         return None
@@ -143,7 +143,7 @@ def _item(session: Session, routine: Routine) -> Json:
 def _routine(session: Session, item: types.CallHierarchyItem) -> tuple[Document, Routine] | None:
     if not (script := session.script(item.uri)):
         return None
-    kind: Any = dig(item.data, "kind")
+    kind: Any = get_path(item.data, "kind")
     if not isinstance(kind, str) or kind not in SYMBOL_KINDS:
         kind = "function"
     selection = session.span(script.document.text, item.selection_range)

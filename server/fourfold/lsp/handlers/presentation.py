@@ -9,7 +9,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from fourfold.ide import folding, hover, inlay_hints, selection, semantic_tokens
-from fourfold.lsp.protocol.connection import Json, Sliced, dig
+from fourfold.lsp.protocol.connection import CooperativeTask, Json, get_path
 from fourfold.lsp.session import Handler, Session
 from fourfold_dialects.core.diagnostics import Span
 
@@ -23,7 +23,7 @@ _result_ids = count(1)
 def explain(session: Session, params: types.HoverParams) -> Json | None:
     if not (script := session.script(params.text_document.uri)):
         return None
-    text, as_markdown = script.document.text, session.abilities.markdown_hover
+    text, as_markdown = script.document.text, session.capabilities.markdown_hover
     offset = session.offset(text, params.position)
     found = hover.hover(script.document, offset, session.workspace.text, session.uri, as_markdown)
     if found is None:
@@ -35,8 +35,8 @@ def explain(session: Session, params: types.HoverParams) -> Json | None:
 def folds(session: Session, params: types.FoldingRangeParams) -> list[Json] | None:
     if not (script := session.script(params.text_document.uri)):
         return None
-    whole_lines, ranges = session.abilities.folds_whole_lines, []
-    for fold in folding.folds(script.document, whole_lines, session.abilities.most_folds):
+    whole_lines, ranges = session.capabilities.folds_whole_lines, []
+    for fold in folding.folds(script.document, whole_lines, session.capabilities.max_folds):
         shown: Json = {"startLine": fold.first_line, "endLine": fold.last_line}
         if not whole_lines:
             shown["endCharacter"] = session.position(script.document.text, fold.end)["character"]
@@ -74,17 +74,17 @@ def hints(session: Session, params: types.InlayHintParams) -> list[Json] | None:
 def tokens_in_range(session: Session, params: types.SemanticTokensRangeParams) -> Json | None:
     if not (script := session.script(params.text_document.uri)):
         return None
-    encoder = semantic_tokens.Encoder(script.document, session.abilities.encoding)
+    encoder = semantic_tokens.Encoder(script.document, session.capabilities.encoding)
     encoder.add(session.span(script.document.text, params.range))
     return {"data": encoder.data}
 
 
 def all_tokens(
     session: Session, params: types.SemanticTokensParams | types.SemanticTokensDeltaParams
-) -> Sliced:
+) -> CooperativeTask:
     if not (script := session.script(params.text_document.uri)):
         return None
-    encoder = semantic_tokens.Encoder(script.document, session.abilities.encoding)
+    encoder = semantic_tokens.Encoder(script.document, session.capabilities.encoding)
     size, done, step = len(script.document.text.value), 0, _TOKEN_SLICE
     while done < size:
         if done:
@@ -108,7 +108,7 @@ def all_tokens(
 
 
 def tree(session: Session, params: Any) -> Json | None:
-    uri = dig(params, "textDocument", "uri")
+    uri = get_path(params, "textDocument", "uri")
     if not isinstance(uri, str):
         raise JsonRpcInvalidParams(f"{TREE} needs `textDocument.uri`.")
     script = session.script(uri)

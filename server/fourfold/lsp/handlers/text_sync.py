@@ -8,13 +8,13 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from fourfold.ide.edits import shared_ends
 from fourfold.lsp.protocol import uris
-from fourfold.lsp.protocol.connection import dig
+from fourfold.lsp.protocol.connection import get_path
 from fourfold.lsp.session import Buffer, Handler, Session
 from fourfold_dialects.core.diagnostics import Edit
 from fourfold_dialects.core.text import Encoding, Text
 
 # Up to this many edits are each reparsed where they are. More are summed up first and reparsed once.
-_FEW_EDITS = 8
+MAX_SEPARATE_EDITS = 8
 
 
 def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
@@ -29,16 +29,16 @@ def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
 
 
 def did_change(session: Session, params: Any) -> None:
-    uri, changes = dig(params, "textDocument", "uri"), dig(params, "contentChanges")
+    uri, changes = get_path(params, "textDocument", "uri"), get_path(params, "contentChanges")
     if not isinstance(uri, str) or not isinstance(changes, list):
         raise JsonRpcInvalidParams("A change needs `textDocument.uri` and `contentChanges`.")
-    path, encoding = uris.to_path(uri), session.abilities.encoding
+    path, encoding = uris.to_path(uri), session.capabilities.encoding
     if path not in session.buffers:
         raise JsonRpcInvalidParams(f"{uri} was changed, but it is not open.")
     buffer = session.buffers[path]
-    buffer.version, buffer.edited_at = dig(params, "textDocument", "version"), time.monotonic()
+    buffer.version, buffer.edited_at = get_path(params, "textDocument", "version"), time.monotonic()
     session.touched.add(path)
-    if len(changes) <= _FEW_EDITS and all(dig(change, "range") for change in changes):
+    if len(changes) <= MAX_SEPARATE_EDITS and all(get_path(change, "range") for change in changes):
         for change in changes:
             session.workspace.edit(path, *_edit(session.text(path), change, encoding))
         return
@@ -46,7 +46,7 @@ def did_change(session: Session, params: Any) -> None:
     new = Text(old)
     try:
         for change in changes:
-            if dig(change, "range") is None:
+            if get_path(change, "range") is None:
                 new = Text(_inserted(change))
             else:
                 new.replace(*_edit(new, change, encoding))
@@ -66,7 +66,7 @@ def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> Non
 def _edit(text: Text, change: Any, encoding: Encoding) -> Edit:
     offsets = []
     for side in ("start", "end"):
-        line, column = dig(change, "range", side, "line"), dig(change, "range", side, "character")
+        line, column = get_path(change, "range", side, "line"), get_path(change, "range", side, "character")
         if not isinstance(line, int) or not isinstance(column, int):
             raise JsonRpcInvalidParams("A change's range needs a line and a character at each end.")
         offsets.append(text.offset(line, column, encoding))
@@ -74,7 +74,7 @@ def _edit(text: Text, change: Any, encoding: Encoding) -> Edit:
 
 
 def _inserted(change: Any) -> str:
-    inserted = dig(change, "text")
+    inserted = get_path(change, "text")
     if not isinstance(inserted, str):
         raise JsonRpcInvalidParams("A change needs a `text`.")
     return inserted

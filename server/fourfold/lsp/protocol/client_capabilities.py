@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple, get_args
 
-from fourfold.lsp.protocol.connection import dig
+from fourfold.lsp.protocol.connection import get_path
 from fourfold_dialects.core.text import Encoding
 
 
-class Abilities(NamedTuple):
+class ClientCapabilities(NamedTuple):
     encoding: Encoding
     pulls_diagnostics: bool
     markdown_hover: bool
@@ -16,7 +16,7 @@ class Abilities(NamedTuple):
     parameter_offsets: bool
     nested_symbols: bool
     folds_whole_lines: bool
-    most_folds: int | None
+    max_folds: int | None
     action_literals: bool
     prepares_rename: bool
     versioned_edits: bool
@@ -28,39 +28,39 @@ class Abilities(NamedTuple):
     refreshes: frozenset[str]  # of `diagnostics`, `semanticTokens` and `inlayHint`
 
 
-def read(capabilities: Any, options: Any = None) -> Abilities:
+def read(capabilities: Any, options: Any = None) -> ClientCapabilities:
     def document(*keys: str) -> Any:
-        return dig(capabilities, "textDocument", *keys)
+        return get_path(capabilities, "textDocument", *keys)
 
     def workspace(*keys: str) -> Any:
-        return dig(capabilities, "workspace", *keys)
+        return get_path(capabilities, "workspace", *keys)
 
     def prefers_markdown(formats: Any) -> bool:
         return _listed(formats)[:1] == ["markdown"]
 
-    offered = _listed(dig(capabilities, "general", "positionEncodings"))
+    offered = _listed(get_path(capabilities, "general", "positionEncodings"))
     signature = document("signatureHelp", "signatureInformation")
-    most_folds = document("foldingRange", "rangeLimit")
+    max_folds = document("foldingRange", "rangeLimit")
     versioned_edits = bool(workspace("workspaceEdit", "documentChanges"))
     refreshable = ("diagnostics", "semanticTokens", "inlayHint")
-    return Abilities(
+    return ClientCapabilities(
         encoding=next((encoding for encoding in offered if encoding in get_args(Encoding)), "utf-16"),
-        pulls_diagnostics=document("diagnostic") is not None and dig(options, "diagnostics") != "push",
+        pulls_diagnostics=document("diagnostic") is not None and get_path(options, "diagnostics") != "push",
         # Markdown reads well enough as text, so only a client that asks for plain text gets it.
         markdown_hover=_listed(document("hover", "contentFormat"))[:1] != ["plaintext"],
         markdown_completion=prefers_markdown(document("completion", "completionItem", "documentationFormat")),
-        markdown_signatures=prefers_markdown(dig(signature, "documentationFormat")),
+        markdown_signatures=prefers_markdown(get_path(signature, "documentationFormat")),
         snippets=bool(document("completion", "completionItem", "snippetSupport")),
-        parameter_offsets=bool(dig(signature, "parameterInformation", "labelOffsetSupport")),
+        parameter_offsets=bool(get_path(signature, "parameterInformation", "labelOffsetSupport")),
         nested_symbols=bool(document("documentSymbol", "hierarchicalDocumentSymbolSupport")),
         folds_whole_lines=bool(document("foldingRange", "lineFoldingOnly")),
-        most_folds=most_folds if isinstance(most_folds, int) and most_folds > 0 else None,
+        max_folds=max_folds if isinstance(max_folds, int) and max_folds > 0 else None,
         action_literals=document("codeAction", "codeActionLiteralSupport") is not None,
         prepares_rename=bool(document("rename", "prepareSupport")),
         versioned_edits=versioned_edits,
         creates_files=versioned_edits
         and "create" in _listed(workspace("workspaceEdit", "resourceOperations")),
-        progress=bool(dig(capabilities, "window", "workDoneProgress")),
+        progress=bool(get_path(capabilities, "window", "workDoneProgress")),
         watches_files=bool(workspace("didChangeWatchedFiles", "dynamicRegistration")),
         answers_configuration=bool(workspace("configuration")),
         registers_configuration=bool(workspace("didChangeConfiguration", "dynamicRegistration")),

@@ -23,9 +23,9 @@ from fourfold.lsp.protocol.transport import Transport
 Json = dict[str, Any]
 RequestId = int | str
 # A long answer, which lets other messages be served at each `yield`.
-Sliced = Generator[None, None, Any]
+CooperativeTask = Generator[None, None, Any]
 
-# Read by hand: a value that lsprotocol does not know must not cost a connection or an edit.
+# These skip lsprotocol's validation, so that a value it does not know cannot drop an edit or the client.
 _UNCHECKED = frozenset(
     {
         types.INITIALIZE,
@@ -50,11 +50,11 @@ class Message(NamedTuple):
     @property
     def uri(self) -> str | None:
         """The document that it is about."""
-        uri = dig(self.params, "textDocument", "uri")
+        uri = get_path(self.params, "textDocument", "uri")
         return uri if isinstance(uri, str) else None
 
 
-def dig(value: Any, *keys: str) -> Any:
+def get_path(value: Any, *keys: str) -> Any:
     """A nested member, or None where the client left it out or sent another shape."""
     for key in keys:
         value = value.get(key) if isinstance(value, dict) else None
@@ -65,20 +65,20 @@ class Connection(JsonRPCProtocol):
     """Gives each request exactly one answer, from whichever thread has one first."""
 
     transport: Transport
-    on_sliced: Callable[[RequestId, Sliced], None]
+    on_task: Callable[[RequestId, CooperativeTask], None]
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.unanswered: dict[RequestId, Message] = {}
 
     def receive(self, body: bytes) -> Message | None:
-        """The message in a body. One that is none is answered here."""
+        """The message in a body. A malformed one is answered with an error, and gives None."""
         try:
             data = json.loads(_decoded(body))
         except (ValueError, RecursionError) as error:
             self._send_error(None, JsonRpcParseError(f"The message is not JSON: {error}."))
             return None
-        method, id_ = dig(data, "method"), dig(data, "id")
+        method, id_ = get_path(data, "method"), get_path(data, "id")
         is_identified = isinstance(id_, int | str) and not isinstance(id_, bool)
         if isinstance(data, dict) and method is None and ("result" in data or "error" in data):
             return Message(None, id_, data) if is_identified else None
@@ -96,10 +96,10 @@ class Connection(JsonRPCProtocol):
         method, id_, _ = message
         if method is None:
             assert id_ is not None
-            error = dig(message.params, "error") and types.ResponseError(
+            error = get_path(message.params, "error") and types.ResponseError(
                 JsonRpcException.CODE, str(message.params["error"])
             )
-            self._handle_response(id_, dig(message.params, "result"), error or None)
+            self._handle_response(id_, get_path(message.params, "result"), error or None)
             return
         params = self.checked_params(message) if method in self.fm.features else None
         if id_ is None:
@@ -143,7 +143,7 @@ class Connection(JsonRPCProtocol):
         if error is not None:
             self.refuse(msg_id, error)
         elif isinstance(result, Generator):
-            self.on_sliced(msg_id, result)
+            self.on_task(msg_id, result)
         else:
             self.answer(msg_id, result)
 

@@ -1,7 +1,7 @@
 """Holds back work on the whole of a long file until the typing in it pauses.
 
-Editors ask for folds, outline and colours after every edit. Each walks the file, and a keystroke
-that came meanwhile would have to wait for an answer that it makes worthless.
+Editors ask for folds, outline and colours after every edit, and each request walks the whole file.
+The next keystroke would have to wait for those answers, which are out of date by then.
 """
 
 import time
@@ -21,11 +21,11 @@ _METHODS = frozenset(
         types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA,
     }
 )
-_LONG = 30_000  # characters
-_LULL_SECONDS = 0.3
+MIN_CHARACTERS = 30_000  # characters
+_DELAY_SECONDS = 0.3
 
 
-class Lull:
+class Debouncer:
     def __init__(self, session: Session, connection: Connection) -> None:
         self._session = session
         self._connection = connection
@@ -37,7 +37,11 @@ class Lull:
             return False
         path = uris.to_path(request.uri)
         buffer = self._session.buffers.get(path)
-        if buffer is None or _seconds_left(buffer) <= 0 or len(self._session.text(path).value) < _LONG:
+        if (
+            buffer is None
+            or _seconds_left(buffer) <= 0
+            or len(self._session.text(path).value) < MIN_CHARACTERS
+        ):
             return False
         self._held.append((request, buffer, buffer.version))
         return True
@@ -61,4 +65,4 @@ class Lull:
 
 
 def _seconds_left(buffer: Buffer) -> float:
-    return buffer.edited_at + _LULL_SECONDS - time.monotonic()
+    return buffer.edited_at + _DELAY_SECONDS - time.monotonic()

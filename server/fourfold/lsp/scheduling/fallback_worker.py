@@ -12,12 +12,12 @@ from lsprotocol import types
 
 from fourfold.lsp.handlers import text_sync
 from fourfold.lsp.protocol import uris
-from fourfold.lsp.protocol.connection import Connection, Message, dig
-from fourfold.lsp.scheduling.message_queue import TEXT_CHANGES, Inbox
+from fourfold.lsp.protocol.connection import Connection, Message, get_path
+from fourfold.lsp.scheduling.message_queue import TEXT_CHANGES, MessageQueue
 from fourfold.lsp.session import Buffer, Handler, Session
 from fourfold.workspace import Workspace
 
-# Without the closed files that import theirs, these are at worst less complete. A rename would be wrong.
+# The worker does not see closed importers. That makes these answers incomplete, but a rename wrong.
 _METHODS = frozenset(
     {
         types.TEXT_DOCUMENT_HOVER,
@@ -30,21 +30,21 @@ _METHODS = frozenset(
         types.TEXT_DOCUMENT_SELECTION_RANGE,
     }
 )
-_LARGE = 64_000  # characters
-_PATIENCE_SECONDS = 0.15
-_GLANCE_SECONDS = 0.03
+MIN_LARGE_CHARACTERS = 64_000  # characters
+MAX_BUSY_SECONDS = 0.15
+_POLL_SECONDS = 0.03
 
 
-class Standby:
+class FallbackWorker:
     def __init__(
-        self, session: Session, connection: Connection, inbox: Inbox, handlers: Mapping[str, Handler]
+        self, session: Session, connection: Connection, queue: MessageQueue, handlers: Mapping[str, Handler]
     ) -> None:
         self._session = session
         self._connection = connection
-        self._inbox = inbox
+        self._queue = queue
         self._handlers = handlers
         self._asked = threading.Event()
-        threading.Thread(target=self._run, name="standby", daemon=True).start()
+        threading.Thread(target=self._run, name="fallback", daemon=True).start()
 
     def notice(self, messages: list[Message]) -> None:
         if any(message.method in _METHODS for message in messages):
@@ -52,7 +52,7 @@ class Standby:
 
     def _run(self) -> None:
         while self._asked.wait():
-            time.sleep(_GLANCE_SECONDS)
+            time.sleep(_POLL_SECONDS)
             self._asked.clear()
             requests = [
                 each for each in self._connection.unanswered.copy().values() if each.method in _METHODS
@@ -60,7 +60,7 @@ class Standby:
             if requests:
                 self._asked.set()
             for request in requests:
-                if time.monotonic() - self._inbox.last_visit > _PATIENCE_SECONDS:
+                if time.monotonic() - self._queue.last_visit > MAX_BUSY_SECONDS:
                     # A failure here is no loss: the main thread will meet it too, and report it.
                     with contextlib.suppress(Exception):
                         self._answer(request)
@@ -74,24 +74,26 @@ class Standby:
 
     def _session_at(self, request: Message) -> Session | None:
         """The small buffers as they were when the request was sent. None unless a large file is to blame."""
-        main, inbox = self._session, self._inbox
-        with inbox.lock:
-            current, earlier = inbox.current, []
+        main, queue = self._session, self._queue
+        with queue.lock:
+            current, earlier = queue.current, []
             if current is not request:
-                waiting = list(inbox.waiting)
+                waiting = list(queue.waiting)
                 earlier = [each for each in waiting[: waiting.index(request)] if each.method in TEXT_CHANGES]
             half_edited = current.uri if current and current.method in TEXT_CHANGES else None
             texts = {path: main.text(path).value for path in main.workspace.paths()}
             small = {
                 path: buffer
                 for path, buffer in main.buffers.copy().items()
-                if len(texts[path]) < _LARGE and buffer.uri != half_edited
+                if len(texts[path]) < MIN_LARGE_CHARACTERS and buffer.uri != half_edited
             }
-        large = {main.uri(path) for path, text in texts.items() if len(text) >= _LARGE}
-        large |= {each.uri or "" for each in (*earlier, current) if each and _size(each) >= _LARGE}
+        large = {main.uri(path) for path, text in texts.items() if len(text) >= MIN_LARGE_CHARACTERS}
+        large |= {
+            each.uri or "" for each in (*earlier, current) if each and _size(each) >= MIN_LARGE_CHARACTERS
+        }
         if not large or request.uri in large:
             return None
-        session = Session(Workspace(main.workspace.roots), main.abilities)
+        session = Session(Workspace(main.workspace.roots), main.capabilities)
         for path, buffer in small.items():
             session.workspace.open(path, texts[path], buffer.language)
             session.buffers[path] = Buffer(buffer.uri, buffer.version, buffer.language)
@@ -103,5 +105,5 @@ class Standby:
 
 def _size(message: Message) -> int:
     """How much text a message brings."""
-    holders = dig(message.params, "contentChanges") or [dig(message.params, "textDocument")]
-    return sum(len(dig(holder, "text") or "") for holder in holders)
+    holders = get_path(message.params, "contentChanges") or [get_path(message.params, "textDocument")]
+    return sum(len(get_path(holder, "text") or "") for holder in holders)

@@ -10,12 +10,12 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from fourfold.lsp.handlers.diagnostics import Diagnostics
 from fourfold.lsp.handlers.watching import Poller
 from fourfold.lsp.protocol import uris
-from fourfold.lsp.protocol.connection import Connection, RequestId, Sliced
+from fourfold.lsp.protocol.connection import Connection, CooperativeTask, RequestId
 from fourfold.lsp.protocol.error_reporting import BugReporter
-from fourfold.lsp.scheduling.debounce import Lull
+from fourfold.lsp.scheduling.debounce import Debouncer
 from fourfold.lsp.scheduling.gc_tuning import Collector
 from fourfold.lsp.scheduling.indexing import Indexer
-from fourfold.lsp.scheduling.message_queue import Inbox
+from fourfold.lsp.scheduling.message_queue import MessageQueue
 from fourfold.lsp.session import Session
 
 _PAUSE_SECONDS = 1.0
@@ -25,63 +25,65 @@ _REFRESHES = {
 }
 
 
-class Background:
-    def __init__(self, session: Session, connection: Connection, inbox: Inbox, bugs: BugReporter) -> None:
-        self.diagnostics = Diagnostics(session, connection, inbox.will_change)
-        self.lull = Lull(session, connection)
+class IdleLoop:
+    def __init__(
+        self, session: Session, connection: Connection, queue: MessageQueue, bugs: BugReporter
+    ) -> None:
+        self.diagnostics = Diagnostics(session, connection, queue.will_change)
+        self.debouncer = Debouncer(session, connection)
         self.is_behind = False  # The workspace may have changed since `Diagnostics.catch_up`.
         self._session = session
         self._connection = connection
-        self._inbox = inbox
+        self._queue = queue
         self._bugs = bugs
         self._indexer = Indexer(session, connection)
         self._collector = Collector()
-        self._poller = None if session.abilities.watches_files else Poller(session.workspace)
+        self._poller = None if session.capabilities.watches_files else Poller(session.workspace)
         self._poll: Iterator[None] | None = None
-        self._sliced: deque[tuple[RequestId, Sliced, str, int | None]] = deque()
+        self._tasks: deque[tuple[RequestId, CooperativeTask, str, int | None]] = deque()
         session.indexing = self._indexer.finish
 
-    def begin(self, id_: RequestId, answer: Sliced) -> None:
+    def begin(self, id_: RequestId, answer: CooperativeTask) -> None:
         """Takes on a long answer. Most are done at their first step, and so keep their place in line."""
         request = self._connection.unanswered.get(id_)
         path = uris.to_path(request.uri) if request and request.uri else ""
-        self._sliced.appendleft((id_, answer, path, self._session.version(path)))
+        self._tasks.appendleft((id_, answer, path, self._session.version(path)))
         self._answer_some()
 
     def finish_answers(self) -> None:
         self.diagnostics.catch_up()
-        for request in self.lull.release(everything=True):
+        for request in self.debouncer.release(everything=True):
             self._connection.dispatch(request)
         while self._answer_some():
             pass
 
     def work_or_wait(self, may_index: bool) -> None:
-        """One step. With nothing to do, returns when a message has come or a chore is due."""
+        """One step. With nothing to do, returns when a message has come or idle work is due."""
         if self.is_behind:
             self.is_behind = False
             self.diagnostics.catch_up()
         if self.diagnostics.push_buffer():
             return
-        if due := self.lull.release():
-            self._inbox.put(due)
+        if due := self.debouncer.release():
+            self._queue.put(due)
         elif self._answer_some() or (may_index and self._indexer.step()) or self._poll_some():
             self.is_behind = True
-            self._collector.tidy()
+            self._collector.collect_young()
         # Only now: until its importers are indexed, a file may seem to lack names.
         elif not self.diagnostics.push_file():
-            self._collector.tidy()
+            self._collector.collect_young()
             self._wait()
 
     def refresh(self) -> None:
         """Has the client ask again for what it shows in open files."""
-        for ability, method in _REFRESHES.items():
-            if ability in self._session.abilities.refreshes:
+        for feature, method in _REFRESHES.items():
+            if feature in self._session.capabilities.refreshes:
                 self._connection.send_request(method)
 
     def _answer_some(self) -> bool:
-        if not self._sliced:
+        if not self._tasks:
             return False
-        job = id_, answer, path, version = self._sliced.popleft()
+        job = id_, answer, path, version = self._tasks.popleft()
         request = self._connection.unanswered.get(id_)
         if request is None:
             return True  # It was cancelled.
@@ -89,7 +91,7 @@ class Background:
             if self._session.version(path) != version:
                 raise JsonRpcContentModified("The document changed before the answer was ready.")
             next(answer)
-            self._sliced.append(job)
+            self._tasks.append(job)
         except StopIteration as finished:
             self._connection.answer(id_, finished.value)
         except JsonRpcException as error:
@@ -106,11 +108,11 @@ class Background:
         return poll is not None
 
     def _wait(self) -> None:
-        if (seconds := self.lull.seconds_to_next) is not None:
-            self._inbox.wait(seconds)
+        if (seconds := self.debouncer.seconds_to_next) is not None:
+            self._queue.wait(seconds)
             return
-        has_chores = self._poller or self.diagnostics.others_changed or self._collector.wants_pause
-        if self._inbox.wait(_PAUSE_SECONDS if has_chores else None):
+        has_idle_work = self._poller or self.diagnostics.others_changed or self._collector.wants_pause
+        if self._queue.wait(_PAUSE_SECONDS if has_idle_work else None):
             return
         if self.diagnostics.others_changed:
             self.diagnostics.others_changed = False

@@ -38,7 +38,7 @@ class Indexer:
         if not workspace.roots:
             return
         progress = _Progress(
-            self._connection, f"index-{next(self._tokens)}", self._session.abilities.progress
+            self._connection, f"index-{next(self._tokens)}", self._session.capabilities.progress
         )
         paths: list[str] = []
         try:

@@ -6,15 +6,15 @@ from collections import deque
 
 from lsprotocol import types
 
-from fourfold.lsp.protocol.connection import Message, dig
+from fourfold.lsp.protocol.connection import Message, get_path
 
 TEXT_CHANGES = frozenset(
     {types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_CLOSE}
 )
 
 
-class Inbox:
-    """Filled by the reading thread and emptied by the main one. `lock` holds both still."""
+class MessageQueue:
+    """Filled by the reading thread and emptied by the main one. Holding `lock` pauses both."""
 
     def __init__(self) -> None:
         self.lock = threading.Condition()
@@ -25,7 +25,7 @@ class Inbox:
     def put(self, messages: list[Message]) -> None:
         with self.lock:
             for message in messages:
-                if not (self.waiting and _absorbs(self.waiting[-1], message)):
+                if not (self.waiting and _merge_edits(self.waiting[-1], message)):
                     self.waiting.append(message)
             self.lock.notify()
 
@@ -46,11 +46,11 @@ class Inbox:
             return any(message.method in TEXT_CHANGES and message.uri == uri for message in self.waiting)
 
 
-def _absorbs(earlier: Message, later: Message) -> bool:
-    """Makes a burst of edits to one document a single message."""
+def _merge_edits(earlier: Message, later: Message) -> bool:
+    """Adds `later` to `earlier` if both edit one document, and tells whether it did."""
     if not (earlier.method == later.method == types.TEXT_DOCUMENT_DID_CHANGE and earlier.uri == later.uri):
         return False
-    changes, more = dig(earlier.params, "contentChanges"), dig(later.params, "contentChanges")
+    changes, more = get_path(earlier.params, "contentChanges"), get_path(later.params, "contentChanges")
     if (
         later.id is not None
         or later.uri is None

@@ -20,6 +20,7 @@ from pygls.server import JsonRPCServer
 
 import fourfold
 from fourfold.lsp import server_capabilities
+from fourfold.lsp.client_settings import SECTION
 from fourfold.lsp.handlers import editing, navigation, presentation, text_sync, watching
 from fourfold.lsp.protocol import client_capabilities, uris
 from fourfold.lsp.protocol.connection import Connection, Json, Message, get_path
@@ -29,7 +30,7 @@ from fourfold.lsp.scheduling import parent_watchdog
 from fourfold.lsp.scheduling.fallback_worker import FallbackWorker
 from fourfold.lsp.scheduling.idle_loop import IdleLoop
 from fourfold.lsp.scheduling.message_queue import MessageQueue
-from fourfold.lsp.session import SECTION, Handler, Session
+from fourfold.lsp.session import Handler, Session
 from fourfold.workspace import Workspace
 
 FEATURES: dict[str, Handler] = {
@@ -160,7 +161,7 @@ class Server(JsonRPCServer):
             raise JsonRpcInvalidParams("The params of `initialize` must be an object.")
         options = params.get("initializationOptions")
         session.capabilities = client_capabilities.read(params.get("capabilities"), options)
-        session.configure(options)
+        session.settings = session.settings.updated(options)
         for root in _roots(params):
             session.workspace.add_root(root)
         if isinstance(pid := params.get("processId"), int) and pid > 0:
@@ -206,11 +207,11 @@ class Server(JsonRPCServer):
 
     def _take_settings(self, sections: Any) -> None:
         session, idle_loop = self._session, self._idle_loop
-        hints, checked_closed_files = session.hints, session.checks_closed_files
-        session.configure(sections[0] if isinstance(sections, list) and sections else None)
-        if idle_loop and session.hints != hints:
+        before = session.settings
+        session.settings = before.updated(sections[0] if isinstance(sections, list) and sections else None)
+        if idle_loop and session.settings.hints != before.hints:
             idle_loop.refresh()
-        if idle_loop and session.checks_closed_files != checked_closed_files:
+        if idle_loop and session.settings.checks_closed_files != before.checks_closed_files:
             idle_loop.diagnostics.reconsider_closed_files()
 
     def _shut_down(self, _: Session, __: Any) -> None:

@@ -7,16 +7,14 @@ from typing import Any
 
 from lsprotocol import types
 
-from fourfold.ide.inlay_hints import HintSettings
 from fourfold.ide.script import Script
+from fourfold.lsp.client_settings import ClientSettings
 from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.client_capabilities import ClientCapabilities
-from fourfold.lsp.protocol.connection import Json, get_path
+from fourfold.lsp.protocol.connection import Json
 from fourfold.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Edit, Place, Span
 from fourfold_dialects.core.text import Text
-
-SECTION = "fourfold"
 
 
 @dataclass
@@ -35,24 +33,14 @@ class Session:
         self.buffers: dict[str, Buffer] = {}
         # The buffers that were opened or edited since their findings were last looked at.
         self.touched: set[str] = set()
-        self.hints = HintSettings()
-        self.checks_closed_files = True
+        self.settings = ClientSettings()
+        self.on_edit: Callable[[str, Edit], None] = lambda path, edit: None
         # Each step indexes a little more. An answer that must cover all files runs through it first.
         self.indexing: Callable[[], Iterable[None]] = tuple
 
-    def configure(self, settings: Any) -> None:
-        """Takes the `fourfold` section, or an object that holds it. What it leaves out stays as it is."""
-        settings = get_path(settings, SECTION) or settings
-
-        def flag(present: bool, *keys: str) -> bool:
-            values = get_path(settings, *keys), get_path(settings, ".".join(keys))
-            return next((value for value in values if isinstance(value, bool)), present)
-
-        self.hints = HintSettings(
-            flag(self.hints.caller_names, "inlayHints", "callerNames"),
-            flag(self.hints.parameter_names, "inlayHints", "parameterNames"),
-        )
-        self.checks_closed_files = flag(self.checks_closed_files, "checkClosedFiles")
+    def edit(self, path: str, edit: Edit) -> None:
+        self.workspace.edit(path, *edit)
+        self.on_edit(path, edit)
 
     def script(self, uri: str) -> Script | None:
         """The script in a buffer or, if the client has not opened it, on disk."""

@@ -123,7 +123,7 @@ class Diagnostics:
         workspace = self._session.workspace
         if workspace.dialect(path) is None and path in workspace.host_paths():
             return True
-        return self._session.checks_closed_files and workspace.is_discoverable(path)
+        return self._session.settings.checks_closed_files and workspace.is_discoverable(path)
 
     def pull(self, _: Session, params: types.DocumentDiagnosticParams) -> Json:
         uri = params.text_document.uri

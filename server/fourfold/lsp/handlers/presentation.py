@@ -63,7 +63,9 @@ def hints(session: Session, params: types.InlayHintParams) -> list[Json] | None:
     if not (script := session.script(params.text_document.uri)):
         return None
     text, shown = script.document.text, []
-    for hint in inlay_hints.inlay_hints(script.document, session.span(text, params.range), session.hints):
+    for hint in inlay_hints.inlay_hints(
+        script.document, session.span(text, params.range), session.settings.hints
+    ):
         style: Json = {"paddingLeft": True}
         if hint.kind == "parameter-name":
             style = {"kind": types.InlayHintKind.Parameter.value, "paddingRight": True}

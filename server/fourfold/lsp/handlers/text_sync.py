@@ -40,7 +40,7 @@ def did_change(session: Session, params: Any) -> None:
     session.touched.add(path)
     if len(changes) <= MAX_SEPARATE_EDITS and all(get_path(change, "range") for change in changes):
         for change in changes:
-            session.workspace.edit(path, *_edit(session.text(path), change, encoding))
+            session.edit(path, _edit(session.text(path), change, encoding))
         return
     old = session.text(path).value
     new = Text(old)
@@ -53,7 +53,7 @@ def did_change(session: Session, params: Any) -> None:
     finally:
         if new.value != old:
             head, tail = shared_ends(old, new.value)
-            session.workspace.edit(path, head, len(old) - tail, new.value[head : len(new.value) - tail])
+            session.edit(path, Edit(head, len(old) - tail, new.value[head : len(new.value) - tail]))
 
 
 def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:

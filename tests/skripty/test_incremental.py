@@ -48,9 +48,9 @@ def test_edits_with_a_vocabulary_of_the_project(seed):
 def test_a_typed_letter_rereads_one_line_inside_a_giant_block(monkeypatch):
     text = 'if "a" is "b":\n' + '    print "a"\n' * 500
     project, document = open_project("skripty", text)
-    before, placed, advance = list(document.script.lines), [], reparse.advance
+    before, placed, advance = list(document.model.script.lines), [], reparse.advance
     monkeypatch.setattr(reparse, "advance", lambda *arguments: placed.append(1) or advance(*arguments))
     offset = text.index('"a"', len(text) // 2) + 1
     project.edit(document.path, offset, offset, "x")
-    assert sum(old is not new for old, new in zip(before, document.script.lines, strict=True)) == 1
+    assert sum(old is not new for old, new in zip(before, document.model.script.lines, strict=True)) == 1
     assert len(placed) == 2

@@ -12,7 +12,7 @@ from tests.support.projects import analyse, codes, open_project
 
 def matcher(code, *expressions, **others):
     found = Matcher(open_project("skripty", "", **settings(*expressions, **others))[0].vocabulary, code)
-    found.read()
+    found.parse()
     return found
 
 

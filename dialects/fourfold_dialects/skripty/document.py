@@ -1,135 +1,81 @@
-"""The facts about one Skripty script. What only an editor or a mistake needs is imported when asked for."""
+"""One Skripty script, as the server sees it. Every method delegates."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Place, Span
 from fourfold_dialects.core.document import Document
-from fourfold_dialects.core.facts import (
-    Hint,
-    Layout,
-    Name,
-    Region,
-    Role,
-    Signature,
-    Suggestion,
-    Symbol,
-    Token,
-)
+from fourfold_dialects.core.facts import Hint, Layout, Name, Region, Signature, Suggestion, Symbol, Token
 from fourfold_dialects.core.prose import Explanation
-from fourfold_dialects.skripty.semantics.reparse import Script
-from fourfold_dialects.skripty.syntax.lines import Mention
+from fourfold_dialects.skripty.checks.report import diagnostics
+from fourfold_dialects.skripty.semantics.model import SemanticModel
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
+
+if TYPE_CHECKING:
+    from fourfold_dialects.skripty.ide.features import Features
 
 
 class SkriptyDocument(Document):
     def __init__(
-        self, path: str, text: str, fragment: bool, vocabulary: Vocabulary, supplied: frozenset[str]
+        self, path: str, text: str, fragment: bool, vocabulary: Vocabulary, external_names: frozenset[str]
     ) -> None:
         super().__init__(path, text, fragment)
-        self.script = Script(vocabulary, text)
-        self.supplied = supplied  # the variables that the host sets
+        self.model = SemanticModel(path, self.text, fragment, vocabulary, external_names)
+
+    @cached_property
+    def _ide(self) -> "type[Features]":
+        """Imported on first use, so that `check` does not load the editor features."""
+        from fourfold_dialects.skripty.ide.features import Features
+
+        return Features
 
     def edit(self, start: int, end: int, inserted: str) -> None:
-        self.text.replace(start, end, inserted)
-        self.script.edit(self.text.value, start, end, len(inserted))
+        self.model.edit(start, end, inserted)
 
     def diagnostics(self) -> list[Diagnostic]:
-        found = self._line_findings()
-        is_skripty = not found or found[0].code != "minecraft-skript"
-        if is_skripty and not self.fragment and self.script.vocabulary.sets_variables:
-            found += self.script.variables.findings(self.supplied)
-        return found
-
-    def _line_findings(self) -> list[Diagnostic]:
-        if not self.script.troubled and self.script.lines[-1].state.opens != "must":
-            return []
-        from fourfold_dialects.skripty.checks.report import line_findings
-
-        return line_findings(self.script, self.fragment)
+        return diagnostics(self.model)
 
     def tree(self, verbose: bool = False) -> str:
-        from fourfold_dialects.skripty.ide.dump import render
-
-        return render(self.script, verbose)
+        return self._ide.render(self.model, verbose)
 
     def tokens(self, start: int, end: int) -> list[Token]:
-        from fourfold_dialects.skripty.ide.semantic_tokens import tokens
-
-        return tokens(self, start, end)
+        return self._ide.tokens(self.model, start, end)
 
     def regions(self) -> list[Region]:
-        from fourfold_dialects.skripty.ide.outline import regions
-
-        return regions(self.script)
+        return self._ide.regions(self.model)
 
     def enclosing(self, offset: int) -> list[Span]:
-        from fourfold_dialects.skripty.ide.outline import enclosing
-
-        return enclosing(self.script, offset)
+        return self._ide.enclosing(self.model, offset)
 
     def outline(self) -> list[Symbol]:
-        from fourfold_dialects.skripty.ide.outline import symbols
-
-        return symbols(self.script)
+        return self._ide.symbols(self.model)
 
     def names(self, start: int, end: int) -> list[Name]:
-        return [
-            self._name(offset, mention)
-            for line in self.script.between(start, end)
-            for mention in (line.sentence.mentions if line.sentence else ())
-            if (offset := line.code_start + mention.start) < end and start <= offset + 1 + len(mention.name)
-        ]
-
-    def _name(self, offset: int, mention: Mention) -> Name:
-        """A variable has no declaration of its own, so the first line that sets it stands for one."""
-        role: Role = "read"
-        if mention.role == "sets":
-            role = "declaration" if offset == self.script.variables.first_set(mention.name) else "write"
-        return Name(mention.name, self.name_place(offset, mention.name), role)
-
-    def name_place(self, brace: int, name: str) -> Place:
-        return Place(self.path, brace + 1, brace + 1 + len(name))
+        return self.model.names(start, end)
 
     def bindings(self, name: Name) -> list[Name]:
-        first = self.script.variables.first_set(name.text)
-        return [] if first is None else [Name(name.text, self.name_place(first, name.text), "declaration")]
+        return self.model.bindings(name)
 
     def uses(self, declaration: Name) -> list[Name]:
-        names = (self._name(*found) for found in self.script.variables.mentions(declaration.text))
-        return [name for name in names if name.role != "declaration"]
+        return self.model.uses(declaration)
 
     def refuse_name(self, text: str) -> str | None:
-        if not text.strip():
-            return "A variable needs a name."
-        if any(mark in text for mark in '{}"#\\\r\n'):
-            return "A variable's name cannot hold a brace, a quote, `#`, a backslash or a line break."
-        return None
+        return self._ide.refuse_name(text)
 
     def definitions(self, offset: int) -> list[Place]:
-        from fourfold_dialects.skripty.ide.hover import definitions
-
-        return definitions(self, offset)
+        return self._ide.definitions(self.model, offset)
 
     def explain(self, offset: int) -> Explanation | None:
-        from fourfold_dialects.skripty.ide.hover import explain
-
-        return explain(self, offset)
+        return self._ide.explain(self.model, offset)
 
     def suggestions(self, offset: int) -> list[Suggestion]:
-        from fourfold_dialects.skripty.ide.completion import suggestions
-
-        return suggestions(self, offset)
+        return self._ide.suggestions(self.model, offset)
 
     def signatures(self, offset: int) -> list[Signature]:
-        from fourfold_dialects.skripty.ide.signature_help import signatures
-
-        return signatures(self, offset)
+        return self._ide.signatures(self.model, offset)
 
     def hints(self, start: int, end: int) -> list[Hint]:
-        from fourfold_dialects.skripty.ide.signature_help import hints
-
-        return hints(self.script, start, end)
+        return self._ide.hints(self.model, start, end)
 
     def layout(self) -> Layout | None:
-        from fourfold_dialects.skripty.ide.indentation import layout
-
-        unsound = any(finding.code != "ignored-title-text" for finding in self._line_findings())
-        return None if unsound else layout(self.script)
+        return self._ide.layout(self.model)

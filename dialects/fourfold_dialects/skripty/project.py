@@ -4,15 +4,17 @@ from collections.abc import Mapping, Sequence
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Host, Project
+from fourfold_dialects.skripty.checks.vocabulary import check_vocabulary
 from fourfold_dialects.skripty.document import SkriptyDocument
-from fourfold_dialects.skripty.semantics.load_vocabulary import learn
+from fourfold_dialects.skripty.semantics.load_vocabulary import load_vocabulary
 
 
 class SkriptyProject(Project):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.vocabulary, self._faults = learn(host)
-        self._supplied = frozenset(name.strip("{}") for name in host.settings.get("globals", ()))
+        self.vocabulary, self._host_diagnostics = load_vocabulary(host)
+        check_vocabulary(self.vocabulary, self._host_diagnostics)
+        self._external_names = frozenset(name.strip("{}") for name in host.settings.get("globals", ()))
         self._documents: dict[str, SkriptyDocument] = {}
         self._changed: set[str] = set()
 
@@ -21,7 +23,7 @@ class SkriptyProject(Project):
         return self._documents
 
     def open(self, path: str, text: str, fragment: bool = False) -> SkriptyDocument:
-        self._documents[path] = SkriptyDocument(path, text, fragment, self.vocabulary, self._supplied)
+        self._documents[path] = SkriptyDocument(path, text, fragment, self.vocabulary, self._external_names)
         self._changed.add(path)
         return self._documents[path]
 
@@ -38,7 +40,7 @@ class SkriptyProject(Project):
         return changed
 
     def host_diagnostics(self) -> Mapping[str, Sequence[Diagnostic]]:
-        return self._faults.by_path
+        return self._host_diagnostics.by_path
 
 
 def create(host: Host) -> Project:

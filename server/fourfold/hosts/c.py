@@ -10,7 +10,7 @@ from fourfold_dialects.core.hosted import HostName, HostValue, Installer, Instal
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-_MOST_OWNERS = 16  # objects inside objects; they may hold each other in a ring
+_MAX_OWNERS = 16  # the depth of objects inside objects, which may hold each other in a cycle
 _DISABLED_CODE = re.compile(r"(?:\w+ = )?\w+\(.*\)[,;]$", re.MULTILINE)
 
 
@@ -42,7 +42,7 @@ class _Reader:
         self.holders: dict[tuple[str, str], _Installation] = {}
 
     def names(self) -> list[HostName]:
-        self.learn_wrappers()
+        self.find_wrappers()
         found = [one for call in self.index.calls for one in self.installations(call)]
         for values in self.index.assigned.values():
             for table in values:
@@ -58,19 +58,19 @@ class _Reader:
         )
         return sorted(dict.fromkeys(names), key=lambda name: name.place.start)
 
-    def learn_wrappers(self) -> None:
+    def find_wrappers(self) -> None:
         """A function or macro that passes a parameter on as the name installs names too."""
         for macro in self.index.macros:
             body = re.sub(r"\\\r?\n", " ", self.source.of(macro.node.child_by_field_name("value")))
             if any(word in body for word in self.calls):
                 inner = Index("", f"void macro(){{ {body};\n}}")
                 for call in inner.calls:
-                    self.learn_wrapper(macro, call, inner)
+                    self.add_wrapper(macro, call, inner)
         for call in self.index.calls:
             if call.within:
-                self.learn_wrapper(call.within, call, self.index)
+                self.add_wrapper(call.within, call, self.index)
 
-    def learn_wrapper(self, wrapper: Function, call: Call, index: Index) -> None:
+    def add_wrapper(self, wrapper: Function, call: Call, index: Index) -> None:
         def parameter(position: int | None) -> int | None:
             argument = call.argument(position)
             text = index.source.of(index.bare(argument)) if argument else None
@@ -133,7 +133,7 @@ class _Reader:
     def owner(self, member: _Installation) -> str | None:
         """What scripts call the object that gets a name, found from where that object is itself installed."""
         path: list[str] = []
-        while member.target is not None and len(path) < _MOST_OWNERS:
+        while member.target is not None and len(path) < _MAX_OWNERS:
             function = member.within
             position, known = self.installers.entry_points.get(function.name if function else "", (0, ""))
             if function and known and function.parameters[position : position + 1] == [member.target]:

@@ -5,13 +5,13 @@ from bisect import bisect_left
 from collections import defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
-from fourfold.hosts.source import Source, comment_text, walk
+from fourfold.hosts.source import HostSource, comment_text, walk
 from fourfold_dialects.core.hosted import HostValue
 
 if TYPE_CHECKING:
     from tree_sitter import Node
 
-_MOST_STEPS = 8  # through variables and macros, which may refer to each other in a ring
+_MAX_STEPS = 8  # through variables and macros, which may refer to each other in a cycle
 
 
 class Function(NamedTuple):
@@ -38,7 +38,7 @@ def operands(node: "Node | None") -> list["Node"]:
 
 class Index:
     def __init__(self, path: str, text: str) -> None:
-        self.source = source = Source("C", path, text)
+        self.source = source = HostSource("C", path, text)
         self.calls: list[Call] = []
         self.functions: dict[str, Function] = {}
         self.macros: list[Function] = []
@@ -119,7 +119,7 @@ class Index:
 
     def string(self, node: "Node", within: Function | None, makers: dict[str, int]) -> HostValue | None:
         """The constant text of an expression. `makers` are calls that wrap one, with its argument."""
-        for _ in range(_MOST_STEPS):
+        for _ in range(_MAX_STEPS):
             node = self.bare(node)
             if node.type == "string_literal":
                 return HostValue(self.source.of(node)[1:-1], self.source.place(node, quotes=1))

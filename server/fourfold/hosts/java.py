@@ -7,7 +7,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold.hosts.javadoc import javadoc_text
-from fourfold.hosts.source import Source, walk
+from fourfold.hosts.source import HostSource, walk
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.hosted import HostAnnotation, HostClass, HostValue
 
@@ -28,7 +28,7 @@ _MODIFIERS = {
 _CLASS_WORDS = {"class", "enum", "record"}
 _ENDS_ARGUMENTS = _MODIFIERS | {"enum", "interface", ";", ""}
 _BODIES = ("block", "constructor_body")
-_LONGEST_CONSTANT = 65535  # the class file format's own limit
+_MAX_CONSTANT_LENGTH = 65535  # the class file format's own limit
 _QUOTED = re.compile(
     r'''//[^\r\n]*|/\*.*?(?:\*/|\Z)|"""(?:\\.|[^\\])*?(?:"""|\Z)|'(?:\\.|[^'\\\r\n]){1,6}'|'''
     r""""(?:\\[^\r\n]|[^"\\\r\n])*+(?:"|(?P<unclosed>))""",
@@ -51,7 +51,7 @@ def read_classes(path: str, text: str) -> list[HostClass]:
     """
     if "@" not in text:
         return []
-    return _Reader(_tokens(Source("Java", path, _QUOTED.sub(_blank_unclosed, text)))).classes()
+    return _Reader(_tokens(HostSource("Java", path, _QUOTED.sub(_blank_unclosed, text)))).classes()
 
 
 def _blank_unclosed(quoted: re.Match[str]) -> str:
@@ -59,7 +59,7 @@ def _blank_unclosed(quoted: re.Match[str]) -> str:
     return quoted[0] if quoted["unclosed"] is None else "?".ljust(len(quoted[0]))
 
 
-def _tokens(source: Source) -> list[_Token]:
+def _tokens(source: HostSource) -> list[_Token]:
     def children(node: "Node") -> list["Node"]:
         if node.type == "string_literal" or (node.type in _BODIES and "@" not in source.of(node)):
             return []
@@ -131,7 +131,7 @@ class _Reader:
             elif annotations and depth <= 0 and word not in ("interface", "@interface", "package"):
                 # Outside any class, annotations can only be those of a class that is yet to be written.
                 found.append(HostClass("", annotations[0].place, javadoc_text(doc), annotations))
-            depth += (word == "{") - (word == "}")
+            depth += {"{": 1, "}": -1}.get(word, 0)
             self.index += 1
         return found
 
@@ -195,9 +195,10 @@ class _Reader:
         path, start, _ = self.tokens[first].place
         end = self.tokens[self.index - 1].place.end
         known = [piece for piece in pieces if piece is not None]
-        if len(known) < len(pieces) or sum(map(len, known)) > _LONGEST_CONSTANT:
+        if len(known) < len(pieces) or sum(map(len, known)) > _MAX_CONSTANT_LENGTH:
             return HostValue("", Place(path, start, end))
-        quotes = len(pieces) == 1 and self.tokens[first].text.startswith('"') and end - start > 1
+        is_literal = len(pieces) == 1 and self.tokens[first].text.startswith('"') and end - start > 1
+        quotes = 1 if is_literal else 0
         return HostValue("".join(known), Place(path, start + quotes, end - quotes))
 
     def term(self) -> str | None:

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from typing import TYPE_CHECKING, NamedTuple
 
-from fourfold.hosts.source import Source, walk
+from fourfold.hosts.source import HostSource, walk
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -43,7 +43,7 @@ def read_fences(text: str) -> list[Fence]:
     if "```" not in text and "~~~" not in text:
         return []
     # The grammar needs a last line break to see a closing fence.
-    source = Source("Markdown", "", _MARGIN.sub(_flatten, text) + "\n")
+    source = HostSource("Markdown", "", _MARGIN.sub(_flatten, text) + "\n")
     nodes = walk(source.root, lambda node: [] if node.type in ("paragraph", "pipe_table") else node.children)
     fences = (_fence(source, text, node) for node in nodes if node.type == "fenced_code_block")
     return [fence for fence in fences if fence is not None]
@@ -58,7 +58,7 @@ def _flatten(margin: re.Match[str]) -> str:
     return kept + "x" * (len(marks) - len(kept))
 
 
-def _fence(source: Source, text: str, block: "Node") -> Fence | None:
+def _fence(source: HostSource, text: str, block: "Node") -> Fence | None:
     parts = {child.type: child for child in block.children}
     tag = re.match(r"[\s{.]*([\w+#-]+)", source.of(parts.get("info_string")))
     content = parts.get("code_fence_content")

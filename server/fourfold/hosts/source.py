@@ -29,7 +29,7 @@ def _parser(language: str) -> "Parser":
     return parser
 
 
-class Source:
+class HostSource:
     def __init__(self, language: str, path: str, text: str) -> None:
         self.path = path
         self.text = text

@@ -3,14 +3,14 @@
 from fourfold_dialects.skripty.syntax.matcher import Matcher
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import Pattern
 
-_LONGEST_LINE = 300  # this search is cubic
+_MAX_LINE_LENGTH = 300  # this search is cubic
 
 
 def matches_with_backtracking(matcher: Matcher, goal: str) -> bool:
     code, vocabulary = matcher.code, matcher.vocabulary
-    if len(code) > _LONGEST_LINE or len(matcher.attempts) < 2:
+    if len(code) > _MAX_LINE_LENGTH or len(matcher.attempts) < 2:
         return False
-    readings: dict[int, set[tuple[int, str]]] = {}
+    nodes: dict[int, set[tuple[int, str]]] = {}
 
     def matches(pattern: Pattern, first: int, position: int) -> set[tuple[int, str]]:
         """All ends of a pattern whose text number `first` stands at a position."""
@@ -21,7 +21,7 @@ def matches_with_backtracking(matcher: Matcher, goal: str) -> bool:
         return {(end, pattern.returns) for end in ends}
 
     def at(position: int) -> set[tuple[int, str]]:
-        if position not in readings:
+        if position not in nodes:
             found = {(literal.end, literal.type) for literal in matcher.literals(position)}
             for pattern in vocabulary.by_first.at(code, position):
                 found |= matches(pattern, 0, position)
@@ -32,7 +32,7 @@ def matches_with_backtracking(matcher: Matcher, goal: str) -> bool:
                         new = matches(pattern, 1, end) - found
                         found |= new
                         waiting += new
-            readings[position] = found
-        return readings[position]
+            nodes[position] = found
+        return nodes[position]
 
     return (len(code), goal) in at(0)

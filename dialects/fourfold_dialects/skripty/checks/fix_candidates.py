@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Edit
 from fourfold_dialects.core.spelling import nearest
-from fourfold_dialects.skripty.checks.furthest_failure import MOST_NAMED, Stop, some_of
+from fourfold_dialects.skripty.checks.furthest_failure import MAX_NAMED, Failure, some_of
 from fourfold_dialects.skripty.syntax.lexer import LITERAL
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import TEXT
 from fourfold_dialects.skripty.syntax.vocabulary.radix import shared_length
@@ -39,31 +39,33 @@ def retyped(code: str) -> Iterator[str]:
     yield " ".join(_WORD.findall(plain))
 
 
-def respelled(code: str, stop: Stop) -> Edit | None:
-    """The word at the stop, as the wanted word that is spelled most like it."""
-    word = word_at(code, stop.position)
-    close = nearest(word, (one for wording in stop.texts + stop.starts for one in wording.words_like(word)))
-    return Edit(stop.position, stop.position + len(word), close) if close else None
+def respelled(code: str, failure: Failure) -> Edit | None:
+    """The word where the parse failed, as the wanted word that is spelled most like it."""
+    word = word_at(code, failure.position)
+    close = nearest(
+        word, (one for texts_here in failure.texts + failure.starts for one in texts_here.words_like(word))
+    )
+    return Edit(failure.position, failure.position + len(word), close) if close else None
 
 
-def guesses(code: str, stop: Stop, is_title: bool) -> Iterator[Edit]:
+def guesses(code: str, failure: Failure, is_title: bool) -> Iterator[Edit]:
     """Changes that are worth naming only if the whole line then matches."""
-    start, rest = stop.position, code[stop.position :]
+    start, rest = failure.position, code[failure.position :]
     end = start + len(word_at(code, start))
     if not rest:
         return
-    if stop.may_end and rest in (".", ";", ",", "!"):
+    if failure.may_end and rest in (".", ";", ",", "!"):
         yield Edit(len(code[:start].rstrip()), len(code), "")
-    for text in some_of(stop.texts):
+    for text in some_of(failure.texts):
         yield Edit(start, start, text)
     # Any other statement would match as well as the one that was meant, but titles and joining words are few.
-    texts = some_of(stop.starts if is_title and not start else stop.texts)
-    if len(texts) <= MOST_NAMED and not LITERAL.match(rest) and end < len(code):
+    texts = some_of(failure.starts if is_title and not start else failure.texts)
+    if len(texts) <= MAX_NAMED and not LITERAL.match(rest) and end < len(code):
         yield from (Edit(start, end, text.split()[0]) for text in texts)
-    if any(TEXT in opening.accepted for opening in stop.values):
+    if any(TEXT in slot.accepted for slot in failure.values):
         if quoted := re.match(r"'([^'\"]*)'", rest):
             yield Edit(start, start + quoted.end(), f'"{quoted[1]}"')
         elif rest[0].isalpha() and not any(mark in rest for mark in '"{'):
             yield Edit(start, len(code), f'"{rest}"')
-    if start and rest[0].isalpha() and stop.values:
+    if start and rest[0].isalpha() and failure.values:
         yield Edit(start, end, f"{{{code[start:end]}}}")

@@ -1,15 +1,36 @@
 """Why a line matches nothing. Positions count from the start of the line's code."""
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, listed, quoted
+from fourfold_dialects.core.rules import INVALID_TOKEN, UNCLOSED_TEXT, Example, Rule
 from fourfold_dialects.skripty.checks import fix_candidates
 from fourfold_dialects.skripty.checks.backtracking_probe import matches_with_backtracking
-from fourfold_dialects.skripty.checks.furthest_failure import MOST_NAMED, Stop, Wording, furthest, some_of
-from fourfold_dialects.skripty.checks.type_mismatch import misfit_finding, misfits, sole_misfit, stray_value
-from fourfold_dialects.skripty.syntax.matcher import Matcher, Reading, TooComplexError
+from fourfold_dialects.skripty.checks.furthest_failure import (
+    MAX_NAMED,
+    ExpectedTexts,
+    Failure,
+    furthest,
+    some_of,
+)
+from fourfold_dialects.skripty.checks.type_mismatch import (
+    mismatch_diagnostic,
+    mismatches,
+    sole_mismatch,
+    stray_value,
+)
+from fourfold_dialects.skripty.syntax.matcher import Matcher, ParseNode, TooComplexError
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TEXT, TITLE, VARIABLE, type_names
 
-_CHEAP_STEPS = 5_000  # a line that cost more is not matched again with changes
+UNMATCHED_LINE = Rule(
+    "unmatched-line",
+    "error",
+    "A line that no pattern of the vocabulary matches.",
+    "The message comes from the parse that got furthest: what was understood, and what could come next. "
+    "Patterns match to the letter, so capitals and a second space count.",
+    (Example("skripty", 'prnt "hello"\n', 'print "hello"\n'),),
+)
+
+_MAX_RETRY_STEPS = 5_000  # a line that cost more is not matched again with changes
 _FOREIGN_COMMENTS = ("//", "/*", "--")
 
 
@@ -17,20 +38,20 @@ def explain_failure(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
     try:
         return _explain(vocabulary, code, goal)
     except TooComplexError:
-        return Diagnostic(0, len(code), "unmatched-line", "No pattern matches this line.")
+        return UNMATCHED_LINE.diagnostic(0, len(code), "No pattern matches this line.")
 
 
 def _explain(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
     if not code:
-        return Diagnostic(0, 1, "unmatched-line", "A block needs a title before its `:`.")
+        return UNMATCHED_LINE.diagnostic(0, 1, "A block needs a title before its `:`.")
     matcher = Matcher(vocabulary, code)
-    matcher.read()
-    cheap = matcher.steps <= _CHEAP_STEPS
-    if code.startswith(_FOREIGN_COMMENTS) and not matcher.attempts and not matcher.read():
+    matcher.parse()
+    cheap = matcher.steps <= _MAX_RETRY_STEPS
+    if code.startswith(_FOREIGN_COMMENTS) and not matcher.attempts and not matcher.parse():
         mark = next(mark for mark in _FOREIGN_COMMENTS if code.startswith(mark))
         message = f"Skripty's comments start with `#`, not `{mark}`."
         fix = Fix("Change to `#`", (Edit(0, len(mark), "#"),))
-        return Diagnostic(0, len(mark), "unmatched-line", message, fixes=(fix,))
+        return UNMATCHED_LINE.diagnostic(0, len(mark), message, fixes=(fix,))
 
     def matches(changed: str) -> bool:
         if not cheap or changed == code:
@@ -41,29 +62,29 @@ def _explain(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
     if mended := next(filter(matches, fix_candidates.retyped(code)), None):
         return _mistyped(code, mended)
     greedy = cheap and matches_with_backtracking(matcher, goal)
-    if not greedy and (found := (cheap and sole_misfit(matcher, goal)) or stray_value(matcher, goal)):
+    if not greedy and (found := (cheap and sole_mismatch(matcher, goal)) or stray_value(matcher, goal)):
         return found
     # With a space after it, a line that ends in `print` is seen to lack the input.
-    stop = furthest(Matcher(vocabulary, code + " "), goal)
-    stop = stop._replace(position=min(stop.position, len(code)))
-    if unclosed := _unclosed(code, stop):
+    failure = furthest(Matcher(vocabulary, code + " "), goal)
+    failure = failure._replace(position=min(failure.position, len(code)))
+    if unclosed := _unclosed(code, failure):
         return unclosed
-    longest = max(matcher.read(), key=lambda reading: reading.end, default=None)
-    if longest and longest.pattern and stop.position < longest.end < len(code) and longest.type != goal:
+    longest = max(matcher.parse(), key=lambda node: node.end, default=None)
+    if longest and longest.pattern and failure.position < longest.end < len(code) and longest.type != goal:
         return _overrun(code, longest, goal)
-    edit = fix_candidates.respelled(code, stop)
-    if edit is None and not stop.position and goal == STATEMENT:
+    edit = fix_candidates.respelled(code, failure)
+    if edit is None and not failure.position and goal == STATEMENT:
         edit = fix_candidates.respelled(code, furthest(matcher, TITLE))
     if edit is None and not greedy:
-        guesses = fix_candidates.guesses(code, stop, goal == TITLE)
+        guesses = fix_candidates.guesses(code, failure, goal == TITLE)
         edit = next((guess for guess in guesses if matches(fix_candidates.applied(code, guess))), None)
     if edit is None and not greedy:
-        for attempt, reading in misfits(matcher):
-            if reading.start <= stop.position <= reading.end + 1 and not stop.may_end and not stop.texts:
-                return misfit_finding(code, attempt, reading)
-    message = _stopped(vocabulary, code, stop, goal)
-    start = stop.position if stop.position < len(code) else code.rfind(" ") + 1
-    end = start + len(fix_candidates.word_at(code, start)) if stop.position < len(code) else len(code)
+        for attempt, node in mismatches(matcher):
+            if node.start <= failure.position <= node.end + 1 and not failure.may_end and not failure.texts:
+                return mismatch_diagnostic(code, attempt, node)
+    message = _stopped(vocabulary, code, failure, goal)
+    start = failure.position if failure.position < len(code) else code.rfind(" ") + 1
+    end = start + len(fix_candidates.word_at(code, start)) if failure.position < len(code) else len(code)
     if greedy:
         message += (
             " The line fits the patterns if it is grouped another way, but Skripty keeps only the longest "
@@ -73,12 +94,12 @@ def _explain(vocabulary: Vocabulary, code: str, goal: str) -> Diagnostic:
         meant = fix_candidates.applied(code, edit)
         shown = quoted(meant if matches(meant) and len(meant) <= 60 else edit.text, 60)
         fix = Fix(f"Change to {shown}", (edit,))
-        return Diagnostic(start, end, "unmatched-line", f"{message} Did you mean {shown}?", fixes=(fix,))
+        return UNMATCHED_LINE.diagnostic(start, end, f"{message} Did you mean {shown}?", fixes=(fix,))
     elif '\\"' in code:
         message += ' Text has no escapes: it ends at the next `"`.'
-    elif vocabulary.is_default and not stop.position:
+    elif vocabulary.is_default and not failure.position:
         message += " The vocabulary is Simpleskript, since the project defines none."
-    return Diagnostic(start, max(end, start + 1), "unmatched-line", message)
+    return UNMATCHED_LINE.diagnostic(start, max(end, start + 1), message)
 
 
 def _mistyped(code: str, mended: str) -> Diagnostic:
@@ -90,7 +111,7 @@ def _mistyped(code: str, mended: str) -> Diagnostic:
         problem = "there is more than one here" if odd == " " else "there is none here"
         problem = "this is another kind of blank" if odd.isspace() and odd != " " else problem
         message = f"The pattern has exactly one space, and {problem}. Did you mean {quoted(mended, 60)}?"
-        return Diagnostic(start, start + 1, "unmatched-line", message, fixes=fixes)
+        return UNMATCHED_LINE.diagnostic(start, start + 1, message, fixes=fixes)
     from unicodedata import name
 
     if odd in "“”„‘":
@@ -99,10 +120,10 @@ def _mistyped(code: str, mended: str) -> Diagnostic:
         called = name(odd, "character").lower()
         advice = "Write a plain space." if mended[start : start + 1] == " " else "Delete it."
     message = f"Skripty does not read this {called} (U+{ord(odd):04X}). {advice}"
-    return Diagnostic(start, start + 1, "invalid-token", message, fixes=fixes)
+    return INVALID_TOKEN.diagnostic(start, start + 1, message, fixes=fixes)
 
 
-def _overrun(code: str, understood: Reading, goal: str) -> Diagnostic:
+def _overrun(code: str, understood: ParseNode, goal: str) -> Diagnostic:
     """The line starts with something whole that is not what the line should be, and goes on after it."""
     start = len(code) - len(code[understood.end :].lstrip())
     head, word = quoted(code[: understood.end], 60), fix_candidates.word_at(code, start)
@@ -116,38 +137,38 @@ def _overrun(code: str, understood: Reading, goal: str) -> Diagnostic:
         message = "A title's `:` must end its line. Put what follows on the next line, indented."
     else:
         message = f"{head} is the title of a block, so Skripty expects `:` after it, not {quoted(word)}."
-    return Diagnostic(start, start + max(len(word), 1), "unmatched-line", message)
+    return UNMATCHED_LINE.diagnostic(start, start + max(len(word), 1), message)
 
 
-def _unclosed(code: str, stop: Stop) -> Diagnostic | None:
-    start, end = stop.position, len(code)
+def _unclosed(code: str, failure: Failure) -> Diagnostic | None:
+    start, end = failure.position, len(code)
     closer, kind = {'"': ('"', TEXT), "{": ("}", VARIABLE)}.get(code[start : start + 1], ("", ""))
-    if not closer or closer in code[start + 1 :] or not stop.values:
+    if not closer or closer in code[start + 1 :] or not failure.values:
         return None
     at = end if kind == TEXT else start + 1 + len(fix_candidates.word_at(code, start + 1))
     fix = Fix(f"Insert `{closer}`", (Edit(at, at, closer),))
     message = f"This {kind} is never closed. End it with `{closer}` on the same line."
-    return Diagnostic(start, end, "unclosed-text", message, fixes=(fix,))
+    return UNCLOSED_TEXT.diagnostic(start, end, message, fixes=(fix,))
 
 
-def _stopped(vocabulary: Vocabulary, code: str, stop: Stop, goal: str) -> str:
-    found = quoted(fix_candidates.word_at(code, stop.position) or code[stop.position :])
-    if not stop.position:
+def _stopped(vocabulary: Vocabulary, code: str, failure: Failure, goal: str) -> str:
+    found = quoted(fix_candidates.word_at(code, failure.position) or code[failure.position :])
+    if not failure.position:
         kind = "statement" if goal == STATEMENT else "title"
         if goal not in vocabulary.returned_types:
             return f"The vocabulary has no {kind}: no expression returns `{goal}`."
-        starts = listed(_named(stop.starts))
+        starts = listed(_named(failure.starts))
         return f"No {kind} starts with {found}." + (f" One can start with {starts}." if starts else "")
-    types = dict.fromkeys(name for opening in stop.values if opening.input for name in opening.input.types)
-    wanted = _named(stop.texts)
+    types = dict.fromkeys(name for slot in failure.values if slot.input for name in slot.input.types)
+    wanted = _named(failure.texts)
     wanted += [f"a value of type {type_names(tuple(types))}"] if types else []
-    wanted += ["`:`" if goal == TITLE else "the end of the line"] if stop.may_end else []
-    understood = code[: stop.position].rstrip()
+    wanted += ["`:`" if goal == TITLE else "the end of the line"] if failure.may_end else []
+    understood = code[: failure.position].rstrip()
     understood = quoted(understood if len(understood) <= 60 else "…" + understood[-58:], 60)
-    ending = f"not {found}" if stop.position < len(code) else "but the line ends"
+    ending = f"not {found}" if failure.position < len(code) else "but the line ends"
     return f"After {understood}, Skripty expects {listed(wanted) or 'something else'}, {ending}."
 
 
-def _named(wordings: list[Wording]) -> list[str]:
-    names = list(dict.fromkeys(map(quoted, some_of(wordings))))
-    return names if len(names) <= MOST_NAMED else [*names[: MOST_NAMED - 1], "other words"]
+def _named(expected: list[ExpectedTexts]) -> list[str]:
+    names = list(dict.fromkeys(map(quoted, some_of(expected))))
+    return names if len(names) <= MAX_NAMED else [*names[: MAX_NAMED - 1], "other words"]

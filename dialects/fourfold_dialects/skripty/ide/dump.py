@@ -2,37 +2,37 @@
 
 from collections.abc import Iterator
 
-from fourfold_dialects.skripty.semantics.reparse import Script
-from fourfold_dialects.skripty.syntax.matcher import Reading
+from fourfold_dialects.skripty.semantics.model import SemanticModel
+from fourfold_dialects.skripty.syntax.matcher import ParseNode
 
 
-def render(script: Script, verbose: bool) -> str:
+def render(model: SemanticModel, verbose: bool) -> str:
     """`verbose` adds each node's line and columns."""
     rows: list[str] = []
-    for number, line in enumerate(script.lines, 1):
+    for number, line in enumerate(model.script.lines, 1):
         if sentence := line.sentence:
             margin = "  " * line.depth
             label = "block" if sentence.is_title else "statement"
             if sentence.verdict != "matched":
                 label += f" ({sentence.verdict})"
-            if sentence.reading is None:
+            if sentence.tree is None:
                 rows.append(f"{margin}{label} {sentence.code}" + (f"  @ {number}" if verbose else ""))
                 continue
-            for depth, text, reading in _nodes(sentence.code, label, sentence.reading):
-                first, last = line.margin + reading.start + 1, line.margin + reading.end + 1
+            for depth, text, node in _nodes(sentence.code, label, sentence.tree):
+                first, last = line.margin + node.start + 1, line.margin + node.end + 1
                 rows.append(
                     margin + "  " * depth + text + (f"  @ {number}:{first}-{last}" if verbose else "")
                 )
     return "\n".join(rows)
 
 
-def _nodes(code: str, label: str, whole: Reading) -> Iterator[tuple[int, str, Reading]]:
+def _nodes(code: str, label: str, whole: ParseNode) -> Iterator[tuple[int, str, ParseNode]]:
     waiting = [(0, label, whole)]
     while waiting:
-        depth, label, reading = waiting.pop()
-        if reading.pattern is None:
-            yield depth, f"{label} {code[reading.start : reading.end]}", reading
+        depth, label, node = waiting.pop()
+        if node.pattern is None:
+            yield depth, f"{label} {code[node.start : node.end]}", node
             continue
-        yield depth, f"{label} `{reading.pattern.written.text}`", reading
-        for declared, one in reversed([*zip(reading.pattern.inputs, reading.inputs, strict=True)]):
+        yield depth, f"{label} `{node.pattern.written.text}`", node
+        for declared, one in reversed([*zip(node.pattern.inputs, node.inputs, strict=True)]):
             waiting.append((depth + 1, f"{{{declared.number}}} {one.type}", one))

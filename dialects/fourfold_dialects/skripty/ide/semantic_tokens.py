@@ -1,24 +1,21 @@
 """Semantic tokens: a pattern's literal parts stand out from its inputs."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.facts import Token, TokenClass, TokenModifier
+from fourfold_dialects.skripty.semantics.model import SemanticModel
 from fourfold_dialects.skripty.syntax.lexer import LITERAL
 from fourfold_dialects.skripty.syntax.lines import MAX_LINE_LENGTH, Line, Sentence
-from fourfold_dialects.skripty.syntax.matcher import Reading
+from fourfold_dialects.skripty.syntax.matcher import ParseNode
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE
 
-if TYPE_CHECKING:
-    from fourfold_dialects.skripty.document import SkriptyDocument
 
-
-def tokens(document: "SkriptyDocument", start: int, end: int) -> list[Token]:
-    found = (token for line in document.script.between(start, end) for token in _of_line(document, line))
+def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
+    found = (token for line in model.script.between(start, end) for token in _of_line(model, line))
     return [token for token in found if token.start <= end and start <= token.end]
 
 
-def _of_line(document: "SkriptyDocument", line: Line) -> Iterator[Token]:
+def _of_line(model: SemanticModel, line: Line) -> Iterator[Token]:
     start, sentence = line.start, line.sentence
     if sentence:
         base = start + line.margin
@@ -27,9 +24,9 @@ def _of_line(document: "SkriptyDocument", line: Line) -> Iterator[Token]:
         for first, last, kind, modifiers in sentence.tokens:
             if kind == "variable":
                 name = sentence.code[first + 1 : last - 1]
-                if modifiers and document.script.variables.first_set(name) == base + first:
+                if modifiers and model.script.variables.first_set(name) == base + first:
                     modifiers = ("declaration",)
-                elif name in document.supplied:
+                elif name in model.external_names:
                     modifiers = (*modifiers, "defaultLibrary")
             yield Token(base + first, base + last, kind, modifiers)
     if line.comment < line.content:
@@ -37,8 +34,8 @@ def _of_line(document: "SkriptyDocument", line: Line) -> Iterator[Token]:
 
 
 def _of_sentence(sentence: Sentence) -> list[Token]:
-    code, whole = sentence.code, sentence.reading
-    found = [token for reading in (whole.walk() if whole else ()) for token in _of_reading(code, reading)]
+    code, whole = sentence.code, sentence.tree
+    found = [token for node in (whole.walk() if whole else ()) for token in _of_node(code, node)]
     unread = LITERAL.finditer(code, whole.end if whole else 0, MAX_LINE_LENGTH)
     found += (Token(*match.span(), "string") for match in unread if match[0][0] == '"')
     for start, name, role in sentence.mentions:
@@ -49,16 +46,16 @@ def _of_sentence(sentence: Sentence) -> list[Token]:
     return sorted(found)
 
 
-def _of_reading(code: str, reading: Reading) -> Iterator[Token]:
-    pattern = reading.pattern
+def _of_node(code: str, node: ParseNode) -> Iterator[Token]:
+    pattern = node.pattern
     if pattern is None:
-        if not reading.is_variable(code):
-            is_number = code[reading.start : reading.end].lstrip("+-.")[:1].isdigit()
-            yield Token(reading.start, reading.end, "number" if is_number else "string")
+        if not node.is_variable(code):
+            is_number = code[node.start : node.end].lstrip("+-.")[:1].isdigit()
+            yield Token(node.start, node.end, "number" if is_number else "string")
         return
     kind: TokenClass = "function" if pattern.texts[0] else "operator"
-    kind = "keyword" if reading.type in (STATEMENT, TITLE) else kind
-    for start, text in zip((reading.start, *(one.end for one in reading.inputs)), pattern.texts, strict=True):
+    kind = "keyword" if node.type in (STATEMENT, TITLE) else kind
+    for start, text in zip((node.start, *(one.end for one in node.inputs)), pattern.texts, strict=True):
         if words := text.strip():
             first = start + text.index(words)
             yield Token(first, first + len(words), kind)

@@ -1,34 +1,29 @@
 """The pattern around the cursor with its active input, and the types of nested expressions as hints."""
 
-from typing import TYPE_CHECKING
-
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Hint, Signature
 from fourfold_dialects.skripty.ide.completion import match_before
-from fourfold_dialects.skripty.semantics.reparse import Script
+from fourfold_dialects.skripty.semantics.model import SemanticModel
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import Pattern, placeholder
 
-if TYPE_CHECKING:
-    from fourfold_dialects.skripty.document import SkriptyDocument
-
-_MOST_SIGNATURES = 20
+_MAX_SIGNATURES = 20
 
 
-def signatures(document: "SkriptyDocument", offset: int) -> list[Signature]:
-    line = document.script.line_at(offset)
-    position, whole = offset - line.code_start, line.sentence.reading if line.sentence else None
+def signatures(model: SemanticModel, offset: int) -> list[Signature]:
+    line = model.script.line_at(offset)
+    position, whole = offset - line.code_start, line.sentence.tree if line.sentence else None
     if whole and 0 <= position <= whole.end:
-        for reading in reversed(whole.around(position)):
-            if reading.pattern and reading.inputs:
-                passed = sum(one.end < position for one in reading.inputs)
-                return [_signature(reading.pattern, min(passed, len(reading.inputs) - 1))]
+        for node in reversed(whole.around(position)):
+            if node.pattern and node.inputs:
+                passed = sum(1 for one in node.inputs if one.end < position)
+                return [_signature(node.pattern, min(passed, len(node.inputs) - 1))]
         return []
-    matcher = match_before(document, offset)
+    matcher = match_before(model, offset)
     if matcher is None or not matcher.attempts:
         return []
     last = max(start for _, _, start in matcher.attempts)
     open_inputs = (_signature(pattern, index) for pattern, index, start in matcher.attempts if start == last)
-    return list(dict.fromkeys(open_inputs))[:_MOST_SIGNATURES]
+    return list(dict.fromkeys(open_inputs))[:_MAX_SIGNATURES]
 
 
 def _signature(pattern: Pattern, active: int) -> Signature:
@@ -41,12 +36,12 @@ def _signature(pattern: Pattern, active: int) -> Signature:
     return Signature(label, tuple(parameters), active, pattern.expression.doc)
 
 
-def hints(script: Script, start: int, end: int) -> list[Hint]:
+def hints(model: SemanticModel, start: int, end: int) -> list[Hint]:
     """The type of a compound value inside another, where grouping can surprise. More would be clutter."""
     found = (
         Hint(line.code_start + inner.start, f"<{inner.type}>", "parameter-name")
-        for line in script.between(start, end)
-        if line.sentence and (whole := line.sentence.reading)
+        for line in model.script.between(start, end)
+        if line.sentence and (whole := line.sentence.tree)
         for outer in whole.walk()
         for inner in outer.inputs
         if inner.inputs and outer is not whole

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from fourfold_dialects.core.units import Block
 from fourfold_dialects.skripty.semantics.variables import Variables
-from fourfold_dialects.skripty.syntax.blocks import START, advance, blank_fault
+from fourfold_dialects.skripty.syntax.blocks import START, advance, blank_line_problem
 from fourfold_dialects.skripty.syntax.lines import Line, read_lines
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 
 
-class Script:
+class ParsedScript:
     """The lines lie in one flat block. Each keeps the section parser's state, which holds the nesting."""
 
     def __init__(self, vocabulary: Vocabulary, text: str) -> None:
@@ -17,9 +17,9 @@ class Script:
         self.lines = read_lines(vocabulary, text, 0, len(text), is_last=True)
         self._root = Block(0, len(text), self.lines)
         self.variables = Variables()
-        self.troubled: set[Line] = set()
+        self.with_errors: set[Line] = set()
         self.code_lines = 0
-        self.understood_at_top = 0
+        self.matched_at_top = 0
         self._account([], self.lines)
         self._place(0, len(self.lines))
 
@@ -36,11 +36,11 @@ class Script:
 
     def _account(self, old: list[Line], new: list[Line]) -> None:
         self.variables.replace(old, new)
-        self.troubled.difference_update(old)
+        self.with_errors.difference_update(old)
         for lines, sign in ((old, -1), (new, 1)):
             self.code_lines += sign * sum(1 for line in lines if line.sentence)
             top = (line.sentence for line in lines if not line.indent)
-            self.understood_at_top += sign * sum(1 for sentence in top if sentence and sentence.reading)
+            self.matched_at_top += sign * sum(1 for sentence in top if sentence and sentence.tree)
 
     def _place(self, first: int, last: int) -> None:
         """Place the new lines in their blocks, and then old ones until the state is as it was."""
@@ -48,13 +48,13 @@ class Script:
         for index in range(first, len(self.lines)):
             line = self.lines[index]
             if sentence := line.sentence:
-                state, line.fault = advance(state, line.indent, sentence.opens)
+                state, line.problem = advance(state, line.indent, sentence.opens)
             else:
-                line.fault = blank_fault(line.indent)
-            if line.fault or (sentence and sentence.verdict != "matched"):
-                self.troubled.add(line)
+                line.problem = blank_line_problem(line.indent)
+            if line.problem or (sentence and sentence.verdict != "matched"):
+                self.with_errors.add(line)
             else:
-                self.troubled.discard(line)
+                self.with_errors.discard(line)
             if index >= last and line.state == state:
                 return
             line.state = state

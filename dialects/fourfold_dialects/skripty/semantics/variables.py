@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.skripty.syntax.lines import Line, Mention
 
-_MOST_COMPARISONS = 2_000  # of unset names with set ones, for "did you mean"
+_MAX_COMPARISONS = 2_000  # of unset names with set ones, for "did you mean"
 
 
 class Variables:
     def __init__(self) -> None:
         self.lines: dict[str, set[Line]] = {}
         self._setters: dict[str, set[Line]] = {}  # the lines that set a name, or fail and so might
-        self._unset: set[str] = set()
+        self.unset: set[str] = set()
         self._first_sets: dict[str, tuple[Line, int] | None] = {}  # a line, and a position in its code
         self._spellings: dict[str, str | None] = {}
 
@@ -38,8 +37,8 @@ class Variables:
             first = self._first_sets[name]
             if first is None or first[0] not in self._setters.get(name, ()) or first[0].start >= new[0].start:
                 del self._first_sets[name]
-        self._unset -= touched
-        self._unset.update(name for name in touched if name in self.lines and name not in self._setters)
+        self.unset -= touched
+        self.unset.update(name for name in touched if name in self.lines and name not in self._setters)
 
     def mentions(self, name: str) -> list[tuple[int, Mention]]:
         """Each mention, with the offset of its `{`, in order."""
@@ -65,26 +64,13 @@ class Variables:
         first = self._first_sets[name]
         return first and first[0].code_start + first[1]
 
-    def findings(self, supplied: frozenset[str]) -> Iterator[Diagnostic]:
-        """The reads of variables that no line sets."""
-        affordable = len(self._unset) * len(self._setters) <= _MOST_COMPARISONS
-        for name in self._unset - supplied:
-            if affordable and name not in self._spellings:
-                self._spellings[name] = nearest(name, [*self._setters, *supplied])
-            close = self._spellings[name] if affordable else None
-            message = f"No line sets {quoted(braced(name))}."
-            if close is None:
-                message += " If the host application does, list it under `globals`."
-            else:
-                message += f" Did you mean {quoted(braced(close))}?"
-            for offset, _ in self.mentions(name):
-                start, end = offset + 1, offset + 1 + len(name)
-                fixes = (
-                    (Fix(f"Change to {quoted(braced(close))}", (Edit(start, end, close),)),) if close else ()
-                )
-                yield Diagnostic(
-                    offset, end + 1, "unset-variable", message, "info", fixes=fixes, subject=name
-                )
+    def nearest_set(self, name: str, external_names: frozenset[str]) -> str | None:
+        """The name that is set, and that an unset one most likely misspells."""
+        if len(self.unset) * len(self._setters) > _MAX_COMPARISONS:
+            return None
+        if name not in self._spellings:
+            self._spellings[name] = nearest(name, [*self._setters, *external_names])
+        return self._spellings[name]
 
 
 def braced(name: str) -> str:

@@ -3,11 +3,14 @@
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-# Whether a deeper line may follow. After a line with a fault it `may`, so that one mistake gives one message.
+from fourfold_dialects.core.rules import Rule
+from fourfold_dialects.skripty.syntax import rules
+
+# Whether a deeper line may follow. After a wrong line it `may`, so that one cause gives one message.
 Opens = Literal["no", "may", "must"]
 
 
-class Frame(NamedTuple):
+class OpenBlock(NamedTuple):
     """An open block. The file itself is one, with a title of width -1."""
 
     title_width: int
@@ -16,98 +19,102 @@ class Frame(NamedTuple):
     tolerated: int = -1  # the width of the uneven line just before, which is not reported twice
 
 
-class State(NamedTuple):
-    frames: tuple[Frame, ...] = ()
+class BlockState(NamedTuple):
+    blocks: tuple[OpenBlock, ...] = ()
     opens: Opens = "no"
     opener: str = ""  # the indentation of the line that opens
 
 
-class Fault(NamedTuple):
-    code: str
+class IndentationProblem(NamedTuple):
+    rule: Rule
     message: str
     meant: str | None = None  # the indentation that would be right
 
 
 _GUESSED = -2  # in place of a tolerated width: the next line sets the indentation of the block
-START = State()
-EMPTY_BLOCK = Fault("empty-block", "This block is empty, which Skripty refuses. Indent a line under it.")
-_MIXED = Fault("mixed-indentation", "This line is indented with both tabs and spaces. Use one kind.")
+START = BlockState()
+EMPTY_BLOCK = IndentationProblem(
+    rules.EMPTY_BLOCK, "This block is empty, which Skripty refuses. Indent a line under it."
+)
+_MIXED = IndentationProblem(
+    rules.MIXED_INDENTATION, "This line is indented with both tabs and spaces. Use one kind."
+)
 
 
-def blank_fault(indent: str) -> Fault | None:
+def blank_line_problem(indent: str) -> IndentationProblem | None:
     """Skripty refuses mixed indentation on a line without code too."""
     return _MIXED._replace(meant="") if " " in indent and "\t" in indent else None
 
 
 @lru_cache(maxsize=1024)
-def advance(state: State, indent: str, opens: Opens) -> tuple[State, Fault | None]:
-    """The state after a line of code, and its fault. `EMPTY_BLOCK` is about the title before it."""
-    if blank_fault(indent):
-        tabs = ((state.frames and state.frames[-1].indent) or indent).startswith("\t")
+def advance(state: BlockState, indent: str, opens: Opens) -> tuple[BlockState, IndentationProblem | None]:
+    """The state after a line of code, and its problem. `EMPTY_BLOCK` is about the title before it."""
+    if blank_line_problem(indent):
+        tabs = ((state.blocks and state.blocks[-1].indent) or indent).startswith("\t")
         guess = indent.replace(" ", "") if tabs else indent.expandtabs(4)
-        frames, _ = _place(state, guess)
-        if len(frames) > len(state.frames):
-            frames = (*frames[:-1], frames[-1]._replace(tolerated=_GUESSED))
-        return State(frames, "may", guess), _MIXED._replace(meant=frames[-1].indent)
-    frames, fault = _place(state, indent)
-    if fault is EMPTY_BLOCK and opens == "no":
+        blocks, _ = _place(state, guess)
+        if len(blocks) > len(state.blocks):
+            blocks = (*blocks[:-1], blocks[-1]._replace(tolerated=_GUESSED))
+        return BlockState(blocks, "may", guess), _MIXED._replace(meant=blocks[-1].indent)
+    blocks, problem = _place(state, indent)
+    if problem is EMPTY_BLOCK and opens == "no":
         opens = "may"  # it may be the block's first line, which lost its indentation
-    return State(frames, opens, "" if opens == "no" else indent), fault
+    return BlockState(blocks, opens, "" if opens == "no" else indent), problem
 
 
-def _place(state: State, indent: str) -> tuple[tuple[Frame, ...], Fault | None]:
-    frames, width = state.frames, len(indent)
-    if not frames:
-        return (Frame(-1, "", indent),), None
+def _place(state: BlockState, indent: str) -> tuple[tuple[OpenBlock, ...], IndentationProblem | None]:
+    blocks, width = state.blocks, len(indent)
+    if not blocks:
+        return (OpenBlock(-1, "", indent),), None
     if state.opens != "no":
         title = state.opener
         # The block of an uneven title ends where the block of an even one would.
-        frame = Frame(min(max(len(title), len(frames[-1].indent)), width - 1), title[:1], indent)
-        clash = _clash(frame, indent) if state.opens == "must" else None
+        block = OpenBlock(min(max(len(title), len(blocks[-1].indent)), width - 1), title[:1], indent)
+        clash = _clash(block, indent) if state.opens == "must" else None
         if clash and width <= len(title):
-            return (*frames, frame._replace(title_width=len(title), indent=title * 2, tolerated=width)), clash
-        if width > len(title) and (state.opens == "must" or width != len(frames[-1].indent)):
-            return (*frames, frame._replace(title_mark="") if clash else frame), clash
-    depth, fault = len(frames), EMPTY_BLOCK if state.opens == "must" else None
+            return (*blocks, block._replace(title_width=len(title), indent=title * 2, tolerated=width)), clash
+        if width > len(title) and (state.opens == "must" or width != len(blocks[-1].indent)):
+            return (*blocks, block._replace(title_mark="") if clash else block), clash
+    depth, problem = len(blocks), EMPTY_BLOCK if state.opens == "must" else None
     while True:
-        frame = frames[depth - 1]
-        if clash := _clash(frame, indent):
-            repeated = frame.tolerated == width
-            return (*frames[: depth - 1], frame._replace(tolerated=width)), None if repeated else clash
-        if width > frame.title_width:
+        block = blocks[depth - 1]
+        if clash := _clash(block, indent):
+            repeated = block.tolerated == width
+            return (*blocks[: depth - 1], block._replace(tolerated=width)), None if repeated else clash
+        if width > block.title_width:
             break
         depth -= 1
-    if frame.tolerated == _GUESSED:
-        frame = frame._replace(indent=indent)
-    if width not in (len(frame.indent), frame.tolerated):
-        fault = fault or _uneven(frame, indent, closed=depth < len(frames))
+    if block.tolerated == _GUESSED:
+        block = block._replace(indent=indent)
+    if width not in (len(block.indent), block.tolerated):
+        problem = problem or _uneven(block, indent, closed=depth < len(blocks))
     return (
-        *frames[: depth - 1],
-        frame._replace(tolerated=-1 if width == len(frame.indent) else width),
-    ), fault
+        *blocks[: depth - 1],
+        block._replace(tolerated=-1 if width == len(block.indent) else width),
+    ), problem
 
 
-def _clash(frame: Frame, indent: str) -> Fault | None:
-    if not indent or frame.title_mark in ("", indent[0]):
+def _clash(block: OpenBlock, indent: str) -> IndentationProblem | None:
+    if not indent or block.title_mark in ("", indent[0]):
         return None
-    kind = "tabs" if frame.title_mark == "\t" else "spaces"
+    kind = "tabs" if block.title_mark == "\t" else "spaces"
     message = f"This line is indented with {_count(indent)}, but the title of its block uses {kind}."
-    meant = frame.indent if frame.indent.startswith(frame.title_mark) else None
-    return Fault("mixed-indentation", f"{message} Use one kind.", meant)
+    meant = block.indent if block.indent.startswith(block.title_mark) else None
+    return IndentationProblem(rules.MIXED_INDENTATION, f"{message} Use one kind.", meant)
 
 
-def _uneven(frame: Frame, indent: str, closed: bool) -> Fault:
-    if not frame.indent:
+def _uneven(block: OpenBlock, indent: str, closed: bool) -> IndentationProblem:
+    if not block.indent:
         message = "This line is indented, but stands in no block."
     elif not indent:
-        message = f"This line is not indented, but the file's first line has {_count(frame.indent)}."
+        message = f"This line is not indented, but the file's first line has {_count(block.indent)}."
     else:
-        message = f"This line is indented with {_count(indent)}, but its block uses {_count(frame.indent)}."
-    if frame.indent[:1] not in ("", indent[:1]) and indent:
-        return Fault("mixed-indentation", f"{message} Use one kind.", frame.indent)
-    if len(indent) > len(frame.indent) and not closed:
+        message = f"This line is indented with {_count(indent)}, but its block uses {_count(block.indent)}."
+    if block.indent[:1] not in ("", indent[:1]) and indent:
+        return IndentationProblem(rules.MIXED_INDENTATION, f"{message} Use one kind.", block.indent)
+    if len(indent) > len(block.indent) and not closed:
         message += " Only a title, which ends with `:`, opens a deeper block."
-    return Fault("uneven-indentation", message, frame.indent)
+    return IndentationProblem(rules.UNEVEN_INDENTATION, message, block.indent)
 
 
 def _count(indent: str) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fourfold_dialects.skripty.syntax.matcher import Matcher, Reading
+from fourfold_dialects.skripty.syntax.matcher import Matcher, ParseNode
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import Input, Pattern
 
 
-class Opening(NamedTuple):
+class Slot(NamedTuple):
     """A position where a value is wanted: for `pattern.inputs[which]`, or as the whole line."""
 
     position: int
@@ -21,7 +21,7 @@ class Opening(NamedTuple):
         return self.pattern.inputs[self.which] if self.pattern else None
 
 
-class Pending(NamedTuple):
+class NextText(NamedTuple):
     """The literal `pattern.texts[which]`, which could stand at a position."""
 
     position: int
@@ -33,13 +33,13 @@ class Pending(NamedTuple):
         return self.pattern.texts[self.which]
 
 
-def openings(matcher: Matcher, goals: frozenset[str]) -> list[Opening]:
-    inputs = (Opening(at, pattern.accepted[which], pattern, which) for pattern, which, at in matcher.attempts)
-    return [Opening(0, goals), *inputs]
+def slots(matcher: Matcher, goals: frozenset[str]) -> list[Slot]:
+    inputs = (Slot(at, pattern.accepted[which], pattern, which) for pattern, which, at in matcher.attempts)
+    return [Slot(0, goals), *inputs]
 
 
-def readings(matcher: Matcher, opening: Opening) -> list[Reading]:
-    return matcher.readings.get(opening.position, [])
+def nodes_at(matcher: Matcher, slot: Slot) -> list[ParseNode]:
+    return matcher.nodes.get(slot.position, [])
 
 
 def starters(vocabulary: Vocabulary, accepted: frozenset[str], typed: str) -> Iterator[Pattern]:
@@ -56,8 +56,8 @@ def wrappers(vocabulary: Vocabulary, accepted: frozenset[str], first: str, typed
             yield pattern
 
 
-def follower(opening: Opening, reading: Reading) -> Pending | None:
-    """The literal that comes next once a reading fills an opening."""
-    if opening.pattern and reading.type in opening.accepted and opening.pattern.texts[opening.which + 1]:
-        return Pending(reading.end, opening.pattern, opening.which + 1)
+def follower(slot: Slot, node: ParseNode) -> NextText | None:
+    """The literal that comes next once a node fills a slot."""
+    if slot.pattern and node.type in slot.accepted and slot.pattern.texts[slot.which + 1]:
+        return NextText(node.end, slot.pattern, slot.which + 1)
     return None

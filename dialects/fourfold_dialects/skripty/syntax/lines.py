@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.facts import Token
 from fourfold_dialects.core.units import Unit
-from fourfold_dialects.skripty.syntax.blocks import Fault, Opens, State
+from fourfold_dialects.skripty.syntax.blocks import BlockState, IndentationProblem, Opens
 from fourfold_dialects.skripty.syntax.lexer import BLANKS, LINE, LITERAL, comment_start
-from fourfold_dialects.skripty.syntax.matcher import Matcher, Reading, TooComplexError
+from fourfold_dialects.skripty.syntax.matcher import Matcher, ParseNode, TooComplexError
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE
 
@@ -29,51 +29,51 @@ class Mention(NamedTuple):
 class Sentence:
     """What a line's code means. It does not depend on where the line stands, so equal lines share one."""
 
-    __slots__ = ("code", "finding", "is_title", "length", "mentions", "opens", "reading", "tokens", "verdict")
+    __slots__ = ("code", "diagnostic", "is_title", "length", "mentions", "opens", "tokens", "tree", "verdict")
 
     def __init__(self, vocabulary: Vocabulary, code: str) -> None:
         self.is_title = code.endswith(":")
         self.length = len(code)  # with a title's colon, which `self.code` lacks
         self.code = code[:-1].rstrip(BLANKS) if self.is_title else code
-        self.verdict, self.reading = _read(vocabulary, self.code, self.is_title)
-        self.mentions = _mentions(self.code, self.reading) if "{" in code else ()
+        self.verdict, self.tree = _read(vocabulary, self.code, self.is_title)
+        self.mentions = _mentions(self.code, self.tree) if "{" in code else ()
         # These two are in positions of `code`, and are worked out when first asked for.
-        self.finding: Diagnostic | None = None
+        self.diagnostic: Diagnostic | None = None
         self.tokens: list[Token] | None = None
         self.opens: Opens = "may"
         if self.verdict in ("matched", "trailing-text"):
             self.opens = "must" if self.is_title else "no"
 
 
-def _read(vocabulary: Vocabulary, code: str, is_title: bool) -> tuple[Verdict, Reading | None]:
+def _read(vocabulary: Vocabulary, code: str, is_title: bool) -> tuple[Verdict, ParseNode | None]:
     if len(code) > MAX_LINE_LENGTH:
         return "too-long", None
     matcher = Matcher(vocabulary, code)
     try:
-        reading = matcher.whole(TITLE if is_title else STATEMENT)
+        node = matcher.whole(TITLE if is_title else STATEMENT)
     except TooComplexError:
         return "too-complex", None
-    if reading:
-        return "matched", reading
+    if node:
+        return "matched", node
     if not is_title:
-        reading = matcher.whole(TITLE)
-        return ("missing-colon" if reading else "unmatched"), reading
-    if titles := [one for one in matcher.read() if one.type == TITLE]:
+        node = matcher.whole(TITLE)
+        return ("missing-colon" if node else "unmatched"), node
+    if titles := [one for one in matcher.parse() if one.type == TITLE]:
         return "trailing-text", max(titles, key=lambda title: title.end)
-    reading = matcher.whole(STATEMENT)
-    return ("stray-colon" if reading else "unmatched"), reading
+    node = matcher.whole(STATEMENT)
+    return ("stray-colon" if node else "unmatched"), node
 
 
-def _mentions(code: str, whole: Reading | None) -> tuple[Mention, ...]:
+def _mentions(code: str, whole: ParseNode | None) -> tuple[Mention, ...]:
     found: list[Mention] = []
     waiting = [whole] if whole else []
-    for reading in waiting:
-        for index, one in enumerate(reading.inputs):
+    for node in waiting:
+        for index, one in enumerate(node.inputs):
             if one.pattern:
                 waiting.append(one)
-            elif reading.pattern and one.is_variable(code):
+            elif node.pattern and one.is_variable(code):
                 name = code[one.start + 1 : one.end - 1]
-                found.append(Mention(one.start, name, "sets" if reading.pattern.sets[index] else "reads"))
+                found.append(Mention(one.start, name, "sets" if node.pattern.sets[index] else "reads"))
     if whole is None or whole.end < len(code):
         unread = LITERAL.finditer(code, whole.end if whole else 0, MAX_LINE_LENGTH)
         found += (Mention(match.start(), match[0][1:-1], "unknown") for match in unread if match[0][0] == "{")
@@ -84,16 +84,16 @@ def _mentions(code: str, whole: Reading | None) -> tuple[Mention, ...]:
 class Line(Unit):
     """A line with its line break."""
 
-    __slots__ = ("comment", "content", "fault", "indent", "margin", "sentence", "state")
+    __slots__ = ("comment", "content", "indent", "margin", "problem", "sentence", "state")
 
     sentence: Sentence | None
     indent: str
-    # From the line's start: to its code, to its comment, and to its break.
+    # The distances from the line's start to its code, to its comment and to its line break.
     margin: int
     comment: int
     content: int
-    state: State  # after this line
-    fault: Fault | None
+    state: BlockState  # after this line
+    problem: IndentationProblem | None
 
     @property
     def code_start(self) -> int:
@@ -101,14 +101,14 @@ class Line(Unit):
 
     @property
     def depth(self) -> int:
-        return len(self.state.frames) - 1
+        return len(self.state.blocks) - 1
 
 
 def read_lines(vocabulary: Vocabulary, text: str, start: int, end: int, is_last: bool) -> list[Line]:
     """The lines of a span of whole lines, not yet placed in blocks. The last line of a file has no break."""
     lines: list[Line] = []
     sentences: dict[str, Sentence | None] = {"": None}
-    skipped = int(start == 0 and text.startswith("\ufeff"))  # a byte-order mark that an editor left in
+    skipped = 1 if start == 0 and text.startswith("\ufeff") else 0  # a byte-order mark
     for indent, rest, line_break in LINE.findall(text, start + skipped, end):
         if not (line_break or is_last):
             break

@@ -15,7 +15,7 @@ class Vocabulary:
     ) -> None:
         self.patterns = patterns
         self.literals = literals  # besides text and variables
-        self.is_default = is_default  # Simpleskript, for want of anything else
+        self.is_default = is_default  # Simpleskript applies, because the project defines nothing
         self.by_first: RadixTree[Pattern] = RadixTree()
         self.by_second: RadixTree[Pattern] = RadixTree()
         for pattern in patterns:

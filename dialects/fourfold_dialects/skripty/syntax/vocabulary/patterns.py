@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, listed
-
-if TYPE_CHECKING:
-    from fourfold_dialects.skripty.syntax.vocabulary.regex_engine import Regex
+from fourfold_dialects.skripty.syntax.vocabulary.regex_engine import Regex
 
 STATEMENT = "void"
 TITLE = "scope_entry"
@@ -24,8 +22,8 @@ def nowhere() -> None:
     return None
 
 
-class Written(NamedTuple):
-    """A string of a definition."""
+class SourceString(NamedTuple):
+    """A string of a definition, with the way to find its place."""
 
     text: str
     locate: Locator = nowhere
@@ -34,8 +32,8 @@ class Written(NamedTuple):
 class Expression(NamedTuple):
     """A definition as its author wrote it. `inputs` is None where the source does not tell them."""
 
-    patterns: tuple[Written, ...]
-    inputs: tuple[Written, ...] | None
+    patterns: tuple[SourceString, ...]
+    inputs: tuple[SourceString, ...] | None
     returns: str
     doc: str = ""
     source: str = ""  # the Java class, or fourfold.toml; empty for Simpleskript
@@ -44,7 +42,7 @@ class Expression(NamedTuple):
 
 class LiteralKind(NamedTuple):
     type: str
-    regex: "Regex"
+    regex: Regex
     doc: str = ""
     locate: Locator = nowhere
 
@@ -63,7 +61,7 @@ class Pattern:
     def __init__(
         self,
         expression: Expression,
-        written: Written,
+        written: SourceString,
         texts: tuple[str, ...],
         inputs: tuple[Input, ...],
         returns: str,
@@ -79,6 +77,11 @@ class Pattern:
         )
         # A sentence that takes nothing but a variable wants the variable itself, not its value.
         self.sets = tuple(one.types == (VARIABLE,) and returns in (STATEMENT, TITLE) for one in inputs)
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether this is one of the project's own patterns, and its return type is known."""
+        return bool(self.expression.source) and self.expression.returns != ANY
 
     def label(self, first: int = 0) -> str:
         """The pattern from its text number `first` on, with types in place of the inputs' numbers."""

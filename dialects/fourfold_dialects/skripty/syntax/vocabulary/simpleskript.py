@@ -1,10 +1,10 @@
 """Simpleskript, the vocabulary that applies where a project defines none."""
 
-from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE, Expression, Written
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE, Expression, SourceString
 
 
 def _expression(pattern: str, inputs: tuple[str, ...], returns: str, doc: str) -> Expression:
-    return Expression((Written(pattern),), tuple(map(Written, inputs)), returns, doc)
+    return Expression((SourceString(pattern),), tuple(map(SourceString, inputs)), returns, doc)
 
 
 SIMPLESKRIPT = (

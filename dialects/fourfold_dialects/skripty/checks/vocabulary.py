@@ -1,72 +1,58 @@
-"""Faults of a vocabulary as a whole: patterns that repeat another, or that no line can match."""
+"""Checks of a vocabulary as a whole: patterns that hide each other, or that no line can match."""
 
 from collections.abc import Sequence
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Place, Related, Severity, quoted
+from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.rules import Rule
 from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.skripty.semantics.host_diagnostics import HostDiagnostics
 from fourfold_dialects.skripty.syntax.lexer import BLANKS, comment_start
+from fourfold_dialects.skripty.syntax.rule_examples import (
+    TOML,
+    java_example,
+    toml_example,
+    with_second_class,
+)
+from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
-    ANY,
     CONFIGURATION,
     STATEMENT,
     TEXT,
     TITLE,
     VARIABLE,
     LiteralKind,
-    Locator,
     Pattern,
     type_names,
 )
 
-
-class Faults:
-    """Findings at definitions, by the path of their file."""
-
-    def __init__(self) -> None:
-        self.by_path: dict[str, list[Diagnostic]] = {}
-
-    def add(
-        self,
-        locate: Locator,
-        code: str,
-        message: str,
-        severity: Severity = "error",
-        related: tuple[Related, ...] = (),
-    ) -> None:
-        path, start, end = locate() or Place(CONFIGURATION, 0, 0)
-        self.by_path.setdefault(path, []).append(Diagnostic(start, end, code, message, severity, related))
-
-
-def _is_checked(pattern: Pattern) -> bool:
-    return bool(pattern.expression.source) and pattern.expression.returns != ANY
+UNREACHABLE_PATTERN = Rule(
+    "unreachable-pattern",
+    "warning",
+    "A pattern that no line can match.",
+    "It is reported where the pattern is defined. An input takes only types that nothing gives, as in "
+    "`wait {0}` for a `number` with no literal for numbers; or the text holds a `#`, or a statement ends "
+    "with a space or a colon. A value that no input takes gets a hint.",
+    toml_example(TOML.replace("text", "txet")),
+)
+SHADOWED_PATTERN = Rule(
+    "shadowed-pattern",
+    "hint",
+    "Two Java classes whose patterns have the same first literal.",
+    "Of `give {0}` and `give {0} to {1}`, Skripty's look-up finds only the one that is registered "
+    "first. Fourfold reads both. Let their first literals differ, or register them in different layers.",
+    java_example(with_second_class("greet {0} warmly"), with_second_class("warmly greet {0}")),
+)
 
 
-def check_duplicates(patterns: Sequence[Pattern], faults: Faults) -> list[Pattern]:
-    """The patterns, without those whose every match an earlier one takes."""
-    kept: list[Pattern] = []
-    alike: dict[tuple[tuple[str, ...], str], list[Pattern]] = {}
-    for pattern in patterns:
-        earlier = alike.setdefault((pattern.texts, pattern.returns), [])
-        covering = (one for one in earlier if all(map(frozenset.issubset, pattern.accepted, one.accepted)))
-        first = next(covering, None)
-        if first is None:
-            earlier.append(pattern)
-            kept.append(pattern)
-        elif _is_checked(pattern) and _is_checked(first):
-            place = first.written.locate()
-            message = (
-                f"{quoted(pattern.written.text)} is already defined in {quoted(first.expression.source)} "
-                "for the same types, so this one is never chosen."
-            )
-            related = (Related(place, "It is first defined here"),) if place else ()
-            faults.add(pattern.written.locate, "duplicate-pattern", message, "warning", related)
-    return kept
+def check_vocabulary(vocabulary: Vocabulary, diagnostics: HostDiagnostics) -> None:
+    _check_shadowed(vocabulary.patterns, diagnostics)
+    _check_reachable(vocabulary.patterns, vocabulary.literals, diagnostics)
 
 
-def check_shadowed(patterns: Sequence[Pattern], faults: Faults) -> None:
+def _check_shadowed(patterns: Sequence[Pattern], diagnostics: HostDiagnostics) -> None:
     """Skripty's own radix tree gives one pattern a key. Only annotated classes are sure to share a tree."""
     firsts: dict[tuple[bool, bool, str], Pattern] = {}
-    for pattern in filter(_is_checked, patterns):
+    for pattern in (one for one in patterns if one.is_checked):
         if pattern.expression.source == CONFIGURATION or len(pattern.expression.patterns) > 1:
             continue
         literal = pattern.texts[0] or pattern.texts[1]
@@ -77,23 +63,23 @@ def check_shadowed(patterns: Sequence[Pattern], faults: Faults) -> None:
                 f"literal, {quoted(literal)}. Skripty then finds only the one that is registered first, "
                 "unless they are in different layers. Fourfold reads both."
             )
-            faults.add(pattern.written.locate, "shadowed-pattern", message, "hint")
+            diagnostics.add(pattern.written.locate, SHADOWED_PATTERN, message)
 
 
-def check_reachable(patterns: Sequence[Pattern], literals: Sequence[LiteralKind], faults: Faults) -> None:
+def _check_reachable(
+    patterns: Sequence[Pattern], literals: Sequence[LiteralKind], diagnostics: HostDiagnostics
+) -> None:
     given = _given_types(patterns, literals)
     taken = {name for pattern in patterns for accepted in pattern.accepted for name in accepted}
-    for pattern in filter(_is_checked, patterns):
+    for pattern in (one for one in patterns if one.is_checked):
         shown = quoted(pattern.written.text)
-        if reason := _spelling_fault(pattern, STATEMENT in taken) or _input_fault(pattern, given):
-            faults.add(
-                pattern.written.locate, "unreachable-pattern", f"{shown} can never match: {reason}", "warning"
-            )
+        if reason := _text_obstacle(pattern, STATEMENT in taken) or _input_obstacle(pattern, given):
+            diagnostics.add(pattern.written.locate, UNREACHABLE_PATTERN, f"{shown} can never match: {reason}")
         elif pattern.returns not in taken and pattern.returns not in (STATEMENT, TITLE):
             message = f"No line can use {shown}: it returns {quoted(pattern.returns)}, which no input takes."
             close = nearest(pattern.returns, {*taken, STATEMENT, TITLE})
             message += f" Did you mean `{close}`?" if close else ""
-            faults.add(pattern.written.locate, "unreachable-pattern", message, "hint")
+            diagnostics.add(pattern.written.locate, UNREACHABLE_PATTERN, message, severity="hint")
 
 
 def _given_types(patterns: Sequence[Pattern], literals: Sequence[LiteralKind]) -> set[str]:
@@ -106,7 +92,7 @@ def _given_types(patterns: Sequence[Pattern], literals: Sequence[LiteralKind]) -
     return given
 
 
-def _spelling_fault(pattern: Pattern, statements_nest: bool) -> str | None:
+def _text_obstacle(pattern: Pattern, statements_nest: bool) -> str | None:
     text = pattern.written.text
     if "\n" in text or "\r" in text:
         return "it holds a line break."
@@ -122,7 +108,7 @@ def _spelling_fault(pattern: Pattern, statements_nest: bool) -> str | None:
     return None
 
 
-def _input_fault(pattern: Pattern, given: set[str]) -> str | None:
+def _input_obstacle(pattern: Pattern, given: set[str]) -> str | None:
     for one, accepted in zip(pattern.inputs, pattern.accepted, strict=True):
         if not accepted:
             return f"`{{{one.number}}}` takes `{TITLE}`, and a title is never an input."

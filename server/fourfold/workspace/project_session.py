@@ -121,7 +121,7 @@ class Analysis:
         self._stale.update(self.project.settle(), self._examined_aside)
         self._examined_aside.clear()
         self._unopened.clear()
-        self._note_host_findings(self.project.host_diagnostics(), self.host.faults())
+        self._note_host_findings(self.project.host_diagnostics(), self.host.programs.diagnostics())
 
     def _note_host_findings(self, *tables: Mapping[str, Sequence[Diagnostic]]) -> None:
         findings: dict[str, list[Diagnostic]] = {}

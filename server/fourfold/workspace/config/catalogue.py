@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from fourfold.workspace import host_programs
 from fourfold_dialects.core import rules as shared
 from fourfold_dialects.core.rules import Example, Rule
 from fourfold_dialects.registry import DIALECTS
@@ -51,14 +52,7 @@ RULES = (
         "symbolic link. The other files are still checked. List it under `exclude` if it is no script.",
         (),
     ),
-    Rule(
-        "unreadable-host",
-        "warning",
-        "The source of the embedding program cannot be read.",
-        "An entry of `hosts` matches no source file, or a file or the parser for its language cannot "
-        "be loaded. The names or patterns that it defines are then unknown to Fourfold.",
-        (),
-    ),
+    *host_programs.RULES,
     Rule(
         "invalid-setting",
         "error",

@@ -78,7 +78,7 @@ def all_facts(project):
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("dialect", ["s2", "whcl"])
 def test_edits_leave_the_solver_as_a_fresh_one(dialect, seed, monkeypatch):
-    monkeypatch.setattr(subtree_reuse, "LEAST_WORTH_KEEPING", 0)
+    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
     chance = random.Random(seed)
     statement = {"s2": s2_statement, "whcl": whcl_statement}[dialect]
 

@@ -1,4 +1,4 @@
-"""An s2 or whcl file: all the facts that follow from its events. The dialects add the rest."""
+"""An s2 or whcl file: all the facts that follow from its nodes. The dialects add the rest."""
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterator, Sequence
@@ -22,11 +22,11 @@ from fourfold_dialects.core.facts import (
 )
 from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.checks.names import Findings
-from fourfold_dialects.cwal.semantics.external_names import Supplied
-from fourfold_dialects.cwal.semantics.frames import Source, own_events, place_of
+from fourfold_dialects.cwal.semantics.external_names import ExternalNames
+from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of
 from fourfold_dialects.cwal.semantics.program import Program
-from fourfold_dialects.cwal.syntax.ir import Bind, Body, Call, Declare, Event, Function, Scope, Use
-from fourfold_dialects.cwal.syntax.reparse import Grammar, Tree
+from fourfold_dialects.cwal.syntax.ir import Body, Call, Declare, Function, ImportSymbols, Node, Scope, Use
+from fourfold_dialects.cwal.syntax.reparse import StatementParser, Tree
 
 SYNTAX_CODES = frozenset({"syntax-error", "invalid-token", "unclosed-text", "limit-exceeded"})
 
@@ -34,20 +34,20 @@ SYNTAX_CODES = frozenset({"syntax-error", "invalid-token", "unclosed-text", "lim
 class CwalDocument(Document):
     """Editor features are imported where they are used, to keep them off the start-up path of `check`."""
 
-    grammar: ClassVar[Grammar]
+    parser: ClassVar[StatementParser]
     language: ClassVar[str]
     # The codes of faults after which the parser may have skipped some text.
     syntax_codes: ClassVar[frozenset[str]] = SYNTAX_CODES
     constants_can_be_unset: ClassVar[bool] = False
     dotted_path: ClassVar[str] = r"[^\W\d]\w*(?:\.[^\W\d]\w*)+"
     # Set by the project.
-    source: Source
+    file: FileInfo
     program: Program
 
-    def __init__(self, path: str, text: str, fragment: bool, supplied: Supplied) -> None:
+    def __init__(self, path: str, text: str, fragment: bool, external: ExternalNames) -> None:
         super().__init__(path, text, fragment)
-        self.supplied = supplied
-        self.syntax = Tree(self.grammar, self.text)
+        self.external = external
+        self.syntax = Tree(self.parser, self.text)
 
     # What a dialect tells the solver.
 
@@ -61,7 +61,7 @@ class CwalDocument(Document):
         return ()
 
     def is_constant(self, declaration: Declare) -> bool:
-        return declaration.binder == "constant"
+        return declaration.kind == "constant"
 
     def reword(self, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
         """The last word on a failed lookup. `hidden` is in sight in the text, but not on the stack."""
@@ -77,13 +77,13 @@ class CwalDocument(Document):
         return list(Findings(self))
 
     def has_syntax_errors(self) -> bool:
-        faults = self.source.faults
+        pending_diagnostics = self.file.pending_diagnostics
         return bool(self.syntax.repairs.diagnostics) or any(
-            f.diagnostic.code in self.syntax_codes for f in faults
+            f.diagnostic.code in self.syntax_codes for f in pending_diagnostics
         )
 
     def imports(self) -> list[Import]:
-        found = (Import(*site.unit.span(site.start, site.end), site.target) for site in self.source.imports)
+        found = (Import(*site.unit.span(site.start, site.end), site.target) for site in self.file.imports)
         return sorted(found, key=lambda site: site.start)
 
     def names(self, start: int, end: int) -> list[Name]:
@@ -91,16 +91,16 @@ class CwalDocument(Document):
 
     def bindings(self, name: Name) -> list[Name]:
         found: set[Declare] = set()
-        for event in self._events_of(name):
-            found.update([event] if isinstance(event, Declare) else self.program.search.bindings(event))
+        for node in self._nodes_of(name):
+            found.update([node] if isinstance(node, Declare) else self.program.search.bindings(node))
         return sorted(map(name_of, found), key=lambda binding: binding.place)
 
     def uses(self, declaration: Name) -> list[Name]:
         index, search, text = self.program.index, self.program.search, declaration.text
-        wanted = {event for event in self._events_of(declaration) if isinstance(event, Declare)}
-        seekers = index.seekers.get(text, set())
-        search.reach(text, seekers)
-        frames = seekers | {event.scope.frame for event in wanted}
+        wanted = {node for node in self._nodes_of(declaration) if isinstance(node, Declare)}
+        free_in = index.free_in.get(text, set())
+        search.reach(text, free_in)
+        frames = free_in | {node.scope.frame for node in wanted}
         uses = [use for frame in frames for use in frame.uses.get(text, ()) if use.end > use.start]
         found = {name_of(use) for use in uses if not wanted.isdisjoint(search.bindings(use))}
         return sorted(found, key=lambda use: (use.place, use.role))
@@ -111,10 +111,10 @@ class CwalDocument(Document):
         if places := super().definitions(offset):
             return places
         for name in self.names(offset, offset):
-            if name.text in self.supplied.variables:
-                return [self.supplied.variables[name.text].place]
-            if name.text in self.supplied.configured:
-                place = self.supplied.host.setting_place("globals", self.supplied.configured.index(name.text))
+            if name.text in self.external.variables:
+                return [self.external.variables[name.text].place]
+            if name.text in self.external.configured:
+                place = self.external.host.setting_place("globals", self.external.configured.index(name.text))
                 return [place] if place else []
         files = [Place(s.target, 0, 0) for s in self.imports() if s.target and s.start <= offset <= s.end]
         return files or members.definitions(self, offset)
@@ -173,36 +173,36 @@ class CwalDocument(Document):
     def name_tokens(self, start: int, end: int) -> dict[int, Token]:
         """The tokens of the declarations and uses that touch a span, by where they start."""
         tokens: dict[int, Token] = {}
-        for name, event in self.occurrences(start, end):
-            kind, modifiers = self._classify(event)
+        for name, node in self.occurrences(start, end):
+            kind, modifiers = self._classify(node)
             tokens.setdefault(name.place.start, Token(name.place.start, name.place.end, kind, modifiers))
         return tokens
 
-    def events(self, start: int, end: int) -> Iterator[Event]:
-        """The events of all statements that touch a span."""
+    def nodes(self, start: int, end: int) -> Iterator[Node]:
+        """The nodes of all statements that touch a span."""
         for statement in self.syntax.root.walk(max(start - 1, 0), end):
-            for event in own_events(statement):
-                yield event
-                if type(event) is Bind:
-                    yield from event.captures
+            for node in own_nodes(statement):
+                yield node
+                if type(node) is ImportSymbols:
+                    yield from node.captures
 
     def occurrences(self, start: int, end: int) -> list[tuple[Name, Use | Declare]]:
         found: list[tuple[Name, Use | Declare]] = []
-        for event in self.events(start, end):
-            if type(event) is Use or (type(event) is Declare and event.binder != "guard"):
-                name = name_of(event)
-                if start <= name.place.end and name.place.start <= end and event.end > event.start:
-                    found.append((name, event))
+        for node in self.nodes(start, end):
+            if type(node) is Use or (type(node) is Declare and node.kind != "guard"):
+                name = name_of(node)
+                if start <= name.place.end and name.place.start <= end and node.end > node.start:
+                    found.append((name, node))
         return sorted(found, key=lambda pair: (pair[0].place.start, pair[0].role == "declaration"))
 
     def scope_at(self, offset: int) -> Scope:
         body: Body = self.syntax.root.block_around(offset, offset)
         scope = body.scope
-        for event in own_events(body.units[body.index_at(offset)]) if body.units else ():
-            if isinstance(event, Scope):
-                start, end = event.unit.span(event.start, event.end)
+        for node in own_nodes(body.units[body.index_at(offset)]) if body.units else ():
+            if isinstance(node, Scope):
+                start, end = node.unit.span(node.start, node.end)
                 if start < offset < end:
-                    scope = event
+                    scope = node
         return scope
 
     def enclosing(self, offset: int) -> list[Span]:
@@ -212,44 +212,46 @@ class CwalDocument(Document):
             while start < min(offset, end) and self.text.value[start].isspace():
                 start += 1
             spans.append(Span(start, end))
-            inner = (e for e in own_events(statement) if isinstance(e, Call | Function))
-            spans += [statement.span(event.start, event.end) for event in inner]
+            inner = (e for e in own_nodes(statement) if isinstance(e, Call | Function))
+            spans += [statement.span(node.start, node.end) for node in inner]
         return [span for span in spans if span.start <= offset <= span.end]
 
-    def _events_of(self, name: Name) -> list[Use | Declare]:
+    def _nodes_of(self, name: Name) -> list[Use | Declare]:
         start = name.place.start
         if start == name.place.end:
             declarations = self.program.index.declarations.get(name.text, ())
             return [declaration for declaration in declarations if place_of(declaration) == name.place]
-        return [event for found, event in self.occurrences(start, start) if found[:3] == name[:3]]
+        return [node for found, node in self.occurrences(start, start) if found[:3] == name[:3]]
 
-    def _classify(self, event: Use | Declare) -> tuple[TokenClass, tuple[TokenModifier, ...]]:
+    def _classify(self, node: Use | Declare) -> tuple[TokenClass, tuple[TokenModifier, ...]]:
         program, modifiers = self.program, list[TokenModifier]()
-        if isinstance(event, Declare):
+        if isinstance(node, Declare):
             modifiers.append("declaration")
-            declaration: Declare | None = event
+            declaration: Declare | None = node
         else:
-            frame, declaration = event.scope.frame, event.binding
-            if event.mode in ("write", "update"):
+            frame, declaration = node.scope.frame, node.binding
+            if node.mode in ("write", "update"):
                 modifiers.append("modification")
             if declaration is None:
-                declaration = min(program.flow.assumed(frame, event.name), key=place_of, default=None)
-                if event.name in self.supplied and event.name not in program.index.declarations:
+                declaration = min(program.flow.assumed(frame, node.name), key=place_of, default=None)
+                if node.name in self.external and node.name not in program.index.declarations:
                     modifiers.append("defaultLibrary")
-                elif frame.around and not frame.sealed and not (declaration and declaration.everywhere):
+                elif (
+                    frame.enclosing_scope and not frame.sealed and not (declaration and declaration.is_global)
+                ):
                     modifiers.append("dynamic")
         if declaration is None:
             return "variable", tuple(modifiers)
         if self.is_constant(declaration) and "dynamic" not in modifiers:
             modifiers.append("readonly")
-        if declaration.binder == "parameter":
+        if declaration.kind == "parameter":
             return "parameter", tuple(modifiers)
         is_function = any(type(value) is Function for value in program.flow.read(declaration))
         return "function" if is_function else "variable", tuple(modifiers)
 
 
-def name_of(event: Use | Declare) -> Name:
-    if isinstance(event, Declare):
-        return Name(event.name, place_of(event), "declaration")
-    role: Role = "read" if event.mode in ("read", "probe") else "write"
-    return Name(event.name, place_of(event), role, event.before, event.after)
+def name_of(node: Use | Declare) -> Name:
+    if isinstance(node, Declare):
+        return Name(node.name, place_of(node), "declaration")
+    role: Role = "read" if node.mode in ("read", "probe") else "write"
+    return Name(node.name, place_of(node), role, node.before, node.after)

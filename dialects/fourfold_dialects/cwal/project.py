@@ -4,18 +4,18 @@ from collections.abc import Mapping
 
 from fourfold_dialects.core.dialect import Host, Project
 from fourfold_dialects.cwal.document import CwalDocument
-from fourfold_dialects.cwal.semantics.external_names import Supplied
-from fourfold_dialects.cwal.semantics.frames import Source
+from fourfold_dialects.cwal.semantics.external_names import ExternalNames
+from fourfold_dialects.cwal.semantics.frames import FileInfo
 from fourfold_dialects.cwal.semantics.program import Program
 
-_SMALL_CHANGE = 4000  # characters
+_MAX_SMALL_CHANGE = 4000  # characters
 
 
 class CwalProject(Project):
     def __init__(self, host: Host, document_type: type[CwalDocument]) -> None:
         super().__init__(host)
         self._document_type = document_type
-        self._supplied = Supplied(host, document_type.builtin_names())
+        self._external = ExternalNames(host, document_type.builtin_names())
         self._documents: dict[str, CwalDocument] = {}
         self._borrowed: set[str] = set()  # opened only because another file imports them
         self._imports: dict[str, frozenset[str]] = {}
@@ -29,9 +29,9 @@ class CwalProject(Project):
         return self._documents
 
     def open(self, path: str, text: str, fragment: bool = False) -> CwalDocument:
-        document = self._document_type(path, text, fragment, self._supplied)
+        document = self._document_type(path, text, fragment, self._external)
         self._documents[path] = document
-        self._link([path], {path})
+        self._bind_program([path], {path})
         self._borrowed.discard(path)
         self._touched.add(path)
         if self._imports.get(path) or self._importers.get(path):
@@ -41,15 +41,15 @@ class CwalProject(Project):
     def edit(self, path: str, start: int, end: int, inserted: str) -> None:
         document = self._documents[path]
         change = document.syntax.reparse(start, end, inserted)
-        sources = document.program.index.sources
+        files = document.program.index.files
         # Taking statements out costs as much as putting them in, so past a third it pays to start anew.
-        if change.size > max(_SMALL_CHANGE, sum(len(source.text.value) for source in sources.values()) // 3):
+        if change.size > max(_MAX_SMALL_CHANGE, sum(len(file.text.value) for file in files.values()) // 3):
             change.apply()
-            self._link([path], {path})
-            if len(sources) > 1:
-                self._regroup.update(sources)
+            self._bind_program([path], {path})
+            if len(files) > 1:
+                self._regroup.update(files)
         else:
-            document.program.linker.apply(change)
+            document.program.binder.apply(change)
         self._borrowed.discard(path)
         self._touched.add(path)
 
@@ -83,14 +83,14 @@ class CwalProject(Project):
             if path in self._documents:
                 group = self._tied_to(path)
                 self._regroup -= group
-                self._link(sorted(group), self._entries(group))
+                self._bind_program(sorted(group), self._entries(group))
                 changed |= group
         changed &= self._documents.keys()
         for program in {self._documents[path].program for path in changed}:
-            sources = program.index.sources.values()
-            changed.update(source.path for source in sources if source.depends_on_callers)
+            files = program.index.files.values()
+            changed.update(file.path for file in files if file.depends_on_callers)
             program.settle()
-            changed.update(source.path for source in sources if source.depends_on_callers)
+            changed.update(file.path for file in files if file.depends_on_callers)
         return changed
 
     def _drop_unneeded(self) -> None:
@@ -109,7 +109,7 @@ class CwalProject(Project):
     def _follow_imports(self, document: CwalDocument) -> None:
         path, targets = document.path, set()
         known = self._resolved.pop(path, {})
-        for site in document.source.imports:
+        for site in document.file.imports:
             wanted = tuple(site.paths)
             if wanted not in known:
                 known[wanted] = None if document.fragment else self._find(path, wanted)
@@ -158,12 +158,12 @@ class CwalProject(Project):
         """The files that run by themselves: those that no other imports."""
         return {path for path in group if self._importers.get(path, set()) <= {path}}
 
-    def _link(self, paths: list[str], entries: set[str]) -> None:
+    def _bind_program(self, paths: list[str], entries: set[str]) -> None:
         documents = [self._documents[path] for path in paths]
         for document in documents:
             self._imports.setdefault(document.path, frozenset())
-            document.source = Source(document.path, document.text, document.syntax.root)
-            document.source.is_entry = document.path in entries
-        program = Program([document.source for document in documents], self._supplied.names)
+            document.file = FileInfo(document.path, document.text, document.syntax.root)
+            document.file.is_entry = document.path in entries
+        program = Program([document.file for document in documents], self._external.names)
         for document in documents:
             document.program = program

@@ -8,7 +8,7 @@ from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
 from fourfold_dialects.s2.checks.implicit_names import clashes
-from fourfold_dialects.s2.syntax.grammar.statements import Grammar, Jump
+from fourfold_dialects.s2.syntax.grammar.statements import Jump, S2StatementParser
 from fourfold_dialects.s2.syntax.lexer import is_identifier
 from fourfold_dialects.s2.syntax.tokens import GLOBALS, IMPLICIT, KEYWORDS, RESERVED
 
@@ -16,11 +16,11 @@ _FATAL_ANYWHERE = frozenset(
     {"invalid-token", "limit-exceeded", "unclosed-block", "unclosed-text", "unmatched-closer"}
 )
 # Looking further back would make a finding's cost grow with its block.
-_STATEMENTS_AFTER_JUMP = 30
+_MAX_STATEMENTS_AFTER_JUMP = 30
 
 
 class S2Document(CwalDocument):
-    grammar = Grammar()
+    parser = S2StatementParser()
     language = "s2"
     syntax_codes = SYNTAX_CODES | {"missing-semicolon", "unknown-tag"}
 
@@ -32,14 +32,14 @@ class S2Document(CwalDocument):
         return KEYWORDS - RESERVED
 
     def is_constant(self, declaration: Declare) -> bool:
-        return declaration.binder in ("constant", "self")
+        return declaration.kind in ("constant", "self")
 
     def diagnostics(self) -> list[Diagnostic]:
         found = [finding for finding in super().diagnostics() if not self._is_read_unseen(finding)]
         return [self._lowered_if_unreachable(finding) for finding in (*found, *clashes(self))]
 
     def _is_read_unseen(self, finding: Diagnostic) -> bool:
-        """Within a function, reading `this` or `argv` leaves no event."""
+        """Within a function, reading `this` or `argv` leaves no node."""
         return finding.code == "unused-name" and self.text.value[finding.start : finding.end] in IMPLICIT
 
     def _lowered_if_unreachable(self, finding: Diagnostic) -> Diagnostic:
@@ -48,7 +48,7 @@ class S2Document(CwalDocument):
             return finding
         body = self.syntax.root.block_around(finding.start, finding.end)
         index = body.index_at(finding.start)
-        for statement in body.units[max(index - _STATEMENTS_AFTER_JUMP, 0) : index]:
+        for statement in body.units[max(index - _MAX_STATEMENTS_AFTER_JUMP, 0) : index]:
             if type(statement) is Jump:
                 return finding._replace(severity="info", message=f"{finding.message} This code never runs.")
         return finding

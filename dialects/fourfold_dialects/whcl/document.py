@@ -8,13 +8,13 @@ from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.cwal.document import SYNTAX_CODES, CwalDocument
 from fourfold_dialects.cwal.syntax.ir import Declare, Use
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
-from fourfold_dialects.whcl.syntax.grammar.statements import Grammar
+from fourfold_dialects.whcl.syntax.grammar.statements import WhclStatementParser
 from fourfold_dialects.whcl.syntax.lexer import IDENTIFIER, is_identifier
 from fourfold_dialects.whcl.syntax.tokens import GLOBALS, KIND_OF
 
 
 class WhclDocument(CwalDocument):
-    grammar = Grammar()
+    parser = WhclStatementParser()
     language = "whcl"
     constants_can_be_unset = True
     dotted_path = rf"{IDENTIFIER}(?:\.{IDENTIFIER})+"

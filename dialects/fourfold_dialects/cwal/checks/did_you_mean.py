@@ -13,12 +13,12 @@ if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
 # Above this many names in a scope, it is quicker to try each near spelling than each name.
-_CROWDED_SCOPE = 300
-_LONGEST_NAME = 40
-_MOST_FAILURES = 1000  # past this many in a file, crowded scopes are not searched
+_MAX_SCANNED_NAMES = 300
+_MAX_NAME_LENGTH = 40
+_MAX_FAILURES = 1000  # past this many in a file, crowded scopes are not searched
 
 
-class Slips:
+class TypoSuggester:
     def __init__(self, document: "CwalDocument") -> None:
         self._document = document
         self._nearest: dict[tuple[object, str], str | None] = {}
@@ -29,19 +29,21 @@ class Slips:
         for scope in scopes_in_sight(use.scope):
             if (found := self._nearest_in(scope, use.name, scope.names)) and found in index.declarations:
                 return found
-        for key, table in enumerate((index.globals, document.supplied.names, document.keywords())):
+        for key, table in enumerate((index.globals, document.external.names, document.keywords())):
             if found := self._nearest_in(key, use.name, table):
                 return found
         return None
 
     def _nearest_in(self, key: object, name: str, table: Collection[str]) -> str | None:
         if (key, name) not in self._nearest:
-            is_worth_it = len(table) <= _CROWDED_SCOPE or len(self._document.source.failing) <= _MOST_FAILURES
+            is_worth_it = (
+                len(table) <= _MAX_SCANNED_NAMES or len(self._document.file.failing) <= _MAX_FAILURES
+            )
             self._nearest[key, name] = nearest(name, _candidates(name, table)) if is_worth_it else None
         return self._nearest[key, name]
 
 
-def is_slip(name: str, spelling: str | None) -> bool:
+def is_likely_typo(name: str, spelling: str | None) -> bool:
     """Whether two names are too alike for both to be meant, unlike `row` and `rows`, or `x1` and `x2`."""
     return (
         spelling is not None and len(name) > 2 and name.rstrip(f"s{digits}") != spelling.rstrip(f"s{digits}")
@@ -57,10 +59,10 @@ def with_spelling(finding: Diagnostic, spelling: str | None) -> Diagnostic:
 
 
 def _candidates(name: str, table: Collection[str]) -> Collection[str]:
-    if len(table) <= _CROWDED_SCOPE:
+    if len(table) <= _MAX_SCANNED_NAMES:
         return table
     near, letters = set(), f"{ascii_letters}{digits}_-"
-    for cut in range(len(name) + 1 if len(name) <= _LONGEST_NAME else 0):
+    for cut in range(len(name) + 1 if len(name) <= _MAX_NAME_LENGTH else 0):
         head, tail = name[:cut], name[cut:]
         near |= {head + tail[1:], head + tail[1::-1] + tail[2:]}
         near.update([head + letter + rest for letter in letters for rest in (tail, tail[1:])])

@@ -4,10 +4,17 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
-from fourfold_dialects.cwal.checks.did_you_mean import Slips, with_spelling
+from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, with_spelling
 from fourfold_dialects.cwal.checks.reporting import declared_here, describe, finding_at, survives
-from fourfold_dialects.cwal.semantics.frames import OPEN, Frame, lexical_binding, moment, scopes_out, turn
-from fourfold_dialects.cwal.syntax.ir import Call, Declare, Fault, Import, Scope, Use
+from fourfold_dialects.cwal.semantics.frames import (
+    OPEN,
+    FunctionInfo,
+    declaration_order,
+    effective_offset,
+    lexical_binding,
+    scopes_out,
+)
+from fourfold_dialects.cwal.syntax.ir import Call, Declare, Import, PendingDiagnostic, Scope, Use
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
@@ -16,52 +23,54 @@ if TYPE_CHECKING:
 class Findings:
     def __init__(self, document: "CwalDocument") -> None:
         self.document = document
-        self.source = document.source
+        self.file = document.file
         self.index = document.program.index
         self.search = document.program.search
-        self.slips = Slips(document)
-        self._last_unseen: dict[Frame, dict[Scope, int]] = {}
+        self.typos = TypoSuggester(document)
+        self._last_unseen: dict[FunctionInfo, dict[Scope, int]] = {}
 
     def __iter__(self) -> Iterator[Diagnostic]:
-        source, document = self.source, self.document
+        file, document = self.file, self.document
         yield from document.syntax.repairs.diagnostics
-        yield from map(_fault, source.faults)
-        for scope, name in source.crowded:
+        yield from map(_placed, file.pending_diagnostics)
+        for scope, name in file.redeclaration_candidates:
             yield from _redeclarations(scope.names[name])
         for declarations in self.index.globals.values():
             if len(declarations) > 1:
                 yield from self._global_redeclarations(declarations)
-        for use in source.misuses:
-            if not use.quiet:
+        for use in file.write_candidates:
+            if not use.suppressed:
                 yield from self._unset(use) if use.mode == "unset" else self._local_write(use)
-        for name, writes in source.outward_writes.items():
+        for name, writes in file.outward_writes.items():
             yield from self._outward_writes(name, writes)
         if document.fragment:
             return
-        if source.failing:
+        if file.failing:
             from fourfold_dialects.cwal.checks.unresolved import Unresolved
 
-            unresolved = Unresolved(document, self.slips)
-            for frame, name in source.failing:
+            unresolved = Unresolved(document, self.typos)
+            for frame, name in file.failing:
                 yield from unresolved.findings(frame, name)
-        yield from (_missing(site) for site in source.imports if not (site.target or site.optional))
+        yield from (_missing(site) for site in file.imports if not (site.target or site.optional))
         # What the parser had to skip may have been the very use.
-        if source.unused and not document.has_syntax_errors():
-            for unused in (each for group in source.unused.values() for each in group):
+        if file.unused and not document.has_syntax_errors():
+            for unused in (each for group in file.unused.values() for each in group):
                 if not self._may_be_read_unseen(unused):
                     yield finding_at(unused, "unused-name", f"{quoted(unused.name)} is never read.", "hint")
 
     def _global_redeclarations(self, declarations: set[Declare]) -> Iterator[Diagnostic]:
         """Only two in one scope are sure to run one after the other."""
         by_scope: dict[Scope, list[Declare | Use]] = {}
-        for declaration in sorted((d for d in declarations if d.scope.frame.source is self.source), key=turn):
+        for declaration in sorted(
+            (d for d in declarations if d.scope.frame.file is self.file), key=declaration_order
+        ):
             by_scope.setdefault(declaration.scope, []).append(declaration)
         for entries in by_scope.values():
             yield from _redeclarations(entries, "the global scope")
 
     def _unset(self, use: Use) -> Iterator[Diagnostic]:
         binding, name = use.binding, quoted(use.name)
-        if binding is not None and binding.scope.home is use.scope.home:
+        if binding is not None and binding.scope.declaration_scope is use.scope.declaration_scope:
             if self.document.is_constant(binding) and not self.document.constants_can_be_unset:
                 yield _constant_changed(use, [binding], "error")
             return
@@ -77,7 +86,7 @@ class Findings:
         else:
             message = f"{name} is not declared in this scope, so there is nothing to unset."
             yield with_spelling(
-                finding_at(use, "unresolved-name", message, "warning"), self.slips.spelling(use)
+                finding_at(use, "unresolved-name", message, "warning"), self.typos.spelling(use)
             )
 
     def _local_write(self, use: Use) -> Iterator[Diagnostic]:
@@ -92,14 +101,14 @@ class Findings:
         plain = {r for r in set(reach.values()) if len(r) == 1 and all(d and not is_constant(d) for d in r)}
         for use in writes:
             frame = use.scope.frame
-            if use.quiet or reach[frame] in plain or not frame.supply.flags:
+            if use.suppressed or reach[frame] in plain or not frame.reaching.flags:
                 continue
             bindings = self.search.bindings(use)
             constants = [binding for binding in bindings if is_constant(binding)]
             if constants and len(constants) == len(bindings):
-                where = "" if all(each.everywhere for each in constants) else ", found on the call stack,"
+                where = "" if all(each.is_global for each in constants) else ", found on the call stack,"
                 yield _constant_changed(
-                    use, constants, "warning" if frame.supply.flags & OPEN else "error", where
+                    use, constants, "warning" if frame.reaching.flags & OPEN else "error", where
                 )
             elif constants:
                 if all(edge.certain for edge in frame.callers):
@@ -116,18 +125,18 @@ class Findings:
         frame = declaration.scope.frame
         if frame not in self._last_unseen:
             last = self._last_unseen[frame] = {}
-            sites: list[Call | Import] = [*frame.blind_calls]
-            sites += [site for site in self.source.imports if not site.target and site.scope.frame is frame]
-            for site in sorted(sites, key=moment):
-                last.update(dict.fromkeys(scopes_out(site.scope), moment(site)))
-        return bool(frame.opaque) or self._last_unseen[frame].get(declaration.scope.home, -1) >= moment(
-            declaration
-        )
+            sites: list[Call | Import] = [*frame.unresolved_calls]
+            sites += [site for site in self.file.imports if not site.target and site.scope.frame is frame]
+            for site in sorted(sites, key=effective_offset):
+                last.update(dict.fromkeys(scopes_out(site.scope), effective_offset(site)))
+        return bool(frame.dynamic_eval_count) or self._last_unseen[frame].get(
+            declaration.scope.declaration_scope, -1
+        ) >= effective_offset(declaration)
 
 
-def _fault(fault: Fault) -> Diagnostic:
-    diagnostic = fault.unit.relocate(fault.diagnostic)
-    if diagnostic.severity in ("error", "warning") and survives(fault.scope, fault.survives):
+def _placed(pending: PendingDiagnostic) -> Diagnostic:
+    diagnostic = pending.unit.relocate(pending.diagnostic)
+    if diagnostic.severity in ("error", "warning") and survives(pending.scope, pending.downgrade_when):
         return diagnostic._replace(severity="info")
     return diagnostic
 
@@ -145,12 +154,12 @@ def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> 
     for entry in entries:
         if type(entry) is not Declare:
             first = None
-        elif entry.binder == "guard":
+        elif entry.kind == "guard":
             continue
         elif first is not None and not entry.replaces:
             message = f"{quoted(entry.name)} is already declared in {where}."
             yield finding_at(entry, "redeclared-name", message, "error", *declared_here([first]))
-        elif not entry.maybe:
+        elif not entry.is_conditional:
             first = entry
 
 

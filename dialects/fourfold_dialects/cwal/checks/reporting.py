@@ -3,33 +3,41 @@
 from collections.abc import Collection
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Related, Severity, quoted
-from fourfold_dialects.cwal.semantics.frames import LIVE, UNCAUGHT, UNCAUGHT_SYNTAX, Frame, place_of
-from fourfold_dialects.cwal.syntax.ir import CATCHES, CATCHES_SYNTAX, DEAD, Declare, Located, Scope
+from fourfold_dialects.cwal.semantics.frames import LIVE, UNCAUGHT, UNCAUGHT_SYNTAX, FunctionInfo, place_of
+from fourfold_dialects.cwal.syntax.ir import (
+    CATCHES,
+    CATCHES_SYNTAX,
+    RUN_TIME,
+    Declare,
+    Located,
+    Scope,
+    ScopeFlags,
+)
 
-_RELATED_PLACES = 8
+_MAX_RELATED = 8
 
 
-def describe(frame: Frame, nameless: str = "this function") -> str:
+def describe(frame: FunctionInfo, nameless: str = "this function") -> str:
     function = frame.function
     return "this file" if function is None else quoted(function.label) if function.label else nameless
 
 
-def survives(scope: Scope, flags: int) -> bool:
+def survives(scope: Scope, flags: ScopeFlags) -> bool:
     """Whether every path to a scope has one of the flags."""
     if scope.context & flags:
         return True
     uncaught = UNCAUGHT if flags & CATCHES else UNCAUGHT_SYNTAX if flags & CATCHES_SYNTAX else 0
-    return bool(uncaught) and scope.frame.supply.flags & (LIVE | uncaught) == LIVE
+    return bool(uncaught) and scope.frame.reaching.flags & (LIVE | uncaught) == LIVE
 
 
-def finding_at(event: Located, code: str, message: str, severity: Severity, *related: Related) -> Diagnostic:
+def finding_at(node: Located, code: str, message: str, severity: Severity, *related: Related) -> Diagnostic:
     """A run-time fault, lowered to info where the script survives it."""
-    if severity != "hint" and survives(event.scope, CATCHES | DEAD):
+    if severity != "hint" and survives(node.scope, RUN_TIME):
         severity = "info"
-    return Diagnostic(*event.unit.span(event.start, event.end), code, message, severity, related)
+    return Diagnostic(*node.unit.span(node.start, node.end), code, message, severity, related)
 
 
 def declared_here(declarations: Collection[Declare | None]) -> list[Related]:
     written = (each for each in declarations if each and each.end > each.start)
     notes = (Related(place_of(each), f"{quoted(each.name)} is declared here") for each in written)
-    return sorted(notes)[:_RELATED_PLACES]
+    return sorted(notes)[:_MAX_RELATED]

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Related, Severity, quoted
-from fourfold_dialects.cwal.checks.did_you_mean import Slips, is_slip, with_spelling
+from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, is_likely_typo, with_spelling
 from fourfold_dialects.cwal.checks.reporting import declared_here, describe, finding_at
 from fourfold_dialects.cwal.semantics.display import call_text
 from fourfold_dialects.cwal.semantics.frames import (
     LIVE,
     OPEN,
-    Frame,
+    FunctionInfo,
+    declaration_order,
+    effective_offset,
     lexical_binding,
-    moment,
-    own_events,
+    own_nodes,
     place_of,
     scopes_out,
-    turn,
 )
 from fourfold_dialects.cwal.syntax.ir import Call, Declare, Import, Statement, Use
 
@@ -26,43 +26,43 @@ if TYPE_CHECKING:
 
 
 class Unresolved:
-    def __init__(self, document: "CwalDocument", slips: Slips) -> None:
+    def __init__(self, document: "CwalDocument", typos: TypoSuggester) -> None:
         self.document = document
-        self.slips = slips
+        self.typos = typos
         self.index = document.program.index
         self.search = document.program.search
         self._calls: dict[Call | Import, Related] = {}
-        self._by_frame: dict[str, dict[Frame, list[Declare]]] = {}
-        self._sorted: set[tuple[str, Frame]] = set()
+        self._by_frame: dict[str, dict[FunctionInfo, list[Declare]]] = {}
+        self._sorted: set[tuple[str, FunctionInfo]] = set()
         evaluate = document.program.flow.evaluate
         # These are bound to some function that the flow has lost track of.
         self._bound_blindly = {
             capture.name
-            for bind in self.index.binds
-            if not evaluate(bind.target, bind.scope.frame)
-            for capture in bind.captures
+            for imported in self.index.imported_symbols
+            if not evaluate(imported.target, imported.scope.frame)
+            for capture in imported.captures
         }
 
-    def findings(self, frame: Frame, name: str) -> Iterator[Diagnostic]:
-        if frame.around and name in self._bound_blindly:
+    def findings(self, frame: FunctionInfo, name: str) -> Iterator[Diagnostic]:
+        if frame.enclosing_scope and name in self._bound_blindly:
             return
-        sure, safe, maybe, flags = frame.supply
+        must, must_uncaught, may, flags = frame.reaching
         bit, is_declared = self.index.bits.get(name), name in self.index.declarations
-        is_certain = sure >= 0 if bit is None else not sure >> bit & 1
-        is_caught = is_certain and bool(safe < 0 if bit is None else safe >> bit & 1)
-        sometimes = is_declared and bit is not None and bool(maybe >> bit & 1)
+        is_certain = must >= 0 if bit is None else not must >> bit & 1
+        is_caught = is_certain and bool(must_uncaught < 0 if bit is None else must_uncaught >> bit & 1)
+        sometimes = is_declared and bit is not None and bool(may >> bit & 1)
         knows_callers = is_certain or frame.sealed or flags & (LIVE | OPEN) == LIVE
         severity: Severity = "info" if is_caught or (frame.sealed and not flags) else "warning"
         path: list[Related] | None = None
         for use in frame.free[name]:
-            if use.quiet or use.mode in ("probe", "unset") or self.search.in_frame(use, name)[0]:
+            if use.suppressed or use.mode in ("probe", "unset") or self.search.in_frame(use, name)[0]:
                 continue
             ended = self._ended_before(use)
             if self.search.is_unseen(use, name) and not (ended and _is_lost_default(ended)):
                 continue
-            spelling = None if sometimes or ended else self.slips.spelling(use)
+            spelling = None if sometimes or ended else self.typos.spelling(use)
             # Unknown callers may supply anything, but hardly a slip away from a name that is in sight.
-            if not (knows_callers or (not is_declared and is_slip(name, spelling))):
+            if not (knows_callers or (not is_declared and is_likely_typo(name, spelling))):
                 continue
             if path is None:
                 calls = self.search.failing_path(frame, name, not is_caught) if is_certain else []
@@ -85,20 +85,20 @@ class Unresolved:
         if use.name not in self._by_frame:
             groups = self._by_frame[use.name] = {}
             for declaration in self.index.declarations.get(use.name, ()):
-                if declaration.binder != "capture":
+                if declaration.kind != "capture":
                     groups.setdefault(declaration.scope.frame, []).append(declaration)
         own = self._by_frame[use.name].get(use.scope.frame)
         if own and (use.name, use.scope.frame) not in self._sorted:
             self._sorted.add((use.name, use.scope.frame))
-            own.sort(key=turn)
-        if not own or not (count := bisect_right(own, moment(use), key=moment)):
+            own.sort(key=declaration_order)
+        if not own or not (count := bisect_right(own, effective_offset(use), key=effective_offset)):
             return None
-        return None if own[count - 1].scope.home in scopes_out(use.scope) else own[count - 1]
+        return None if own[count - 1].scope.declaration_scope in scopes_out(use.scope) else own[count - 1]
 
     def _call_on_path(self, site: Call | Import) -> Related:
         if site not in self._calls:
             frame = site.scope.frame
-            caller = "the top level" if frame.around is None else describe(frame, "a function")
+            caller = "the top level" if frame.enclosing_scope is None else describe(frame, "a function")
             self._calls[site] = Related(
                 place_of(site), f"Failing path: {caller} runs {quoted(call_text(site))}"
             )
@@ -117,20 +117,20 @@ class Unresolved:
         if hidden:
             reason = "a function does not capture the names around it"
             return f"{name} is not on the call stack when {describe(frame)} runs: {reason}."
-        if frame.around is not None and use.name in self.index.declarations and not frame.sealed:
+        if frame.enclosing_scope is not None and use.name in self.index.declarations and not frame.sealed:
             return f"{name} is not declared in {describe(frame)} or by any of its callers."
         return f"{name} is not declared."
 
 
 def _why_sometimes(use: Use) -> str:
     frame = use.scope.frame
-    callers = f"{'importers' if frame.around is None else 'callers'} of {describe(frame)}"
+    callers = f"{'importers' if frame.enclosing_scope is None else 'callers'} of {describe(frame)}"
     return f"{quoted(use.name)} is not found on some call paths: only some {callers} declare it."
 
 
 def _is_lost_default(declaration: Declare) -> bool:
     """Whether a branch that tests for a name declares it for later code, which never gets to see it."""
     statements: list[Statement | None] = [declaration.unit, declaration.unit.parent.owner]
-    events = (event for statement in filter(None, statements) for event in own_events(statement))
-    probes = (event for event in events if type(event) is Use and event.mode == "probe")
+    nodes = (node for statement in filter(None, statements) for node in own_nodes(statement))
+    probes = (node for node in nodes if type(node) is Use and node.mode == "probe")
     return not declaration.readers and any(probe.name == declaration.name for probe in probes)

@@ -9,28 +9,28 @@ from fourfold_dialects.core.diagnostics import Place, Span
 from fourfold_dialects.core.facts import CallEdge, Hint, Routine, Signature
 from fourfold_dialects.cwal.ide import members
 from fourfold_dialects.cwal.semantics.display import doc_comment, label, parameter_texts
-from fourfold_dialects.cwal.semantics.frames import Frame, place_of
+from fourfold_dialects.cwal.semantics.frames import FunctionInfo, place_of
 from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Use
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
-_MOST_NEEDS = 6
-_NEEDS_FRAMES = 20
+_MAX_NEEDS = 6
+_MAX_NEEDS_FRAMES = 20
 
 
-def routine_of(frame: Frame) -> Routine:
-    function, source = frame.function, frame.source
+def routine_of(frame: FunctionInfo) -> Routine:
+    function, file = frame.function, frame.file
     if function is None:
-        name = re.split(r"[/\\]", source.path)[-1]
-        return Routine(name, "module", Span(0, len(source.text.value)), Place(source.path, 0, 0), "top level")
+        name = re.split(r"[/\\]", file.path)[-1]
+        return Routine(name, "module", Span(0, len(file.text.value)), Place(file.path, 0, 0), "top level")
     namer = function.named_by
     start, end = function.unit.span(function.start, function.end)
     selection = function.unit.span(namer.start, namer.end) if namer else Span(start, start)
     extent = Span(min(start, selection.start), max(end, selection.end))
     detail = f"({', '.join(parameter_texts(function))})"
     return Routine(
-        label(function) or "anonymous function", "function", extent, Place(source.path, *selection), detail
+        label(function) or "anonymous function", "function", extent, Place(file.path, *selection), detail
     )
 
 
@@ -40,20 +40,20 @@ def routines(document: "CwalDocument", offset: int) -> list[Routine]:
     for _, name in document.occurrences(offset, offset):
         variables += search.bindings(name) if isinstance(name, Use) else [name]
     functions = members.functions_among([value for variable in variables for value in flow.read(variable)])
-    for event in () if functions else document.events(offset, offset):
-        if type(event) is Function:
-            first = routine_of(event.frame).extent.start
-            if first <= offset <= event.unit.locate(event.header_end):
-                functions.append(event)
+    for node in () if functions else document.nodes(offset, offset):
+        if type(node) is Function:
+            first = routine_of(node.frame).extent.start
+            if first <= offset <= node.unit.locate(node.header_end):
+                functions.append(node)
     functions = functions or members.MemberAt(document, offset).functions()
     return [routine_of(function.frame) for function in functions]
 
 
-def _frame_of(document: "CwalDocument", routine: Routine) -> Frame | None:
+def _frame_of(document: "CwalDocument", routine: Routine) -> FunctionInfo | None:
     if routine.kind == "module":
-        return document.source.frame
-    events = document.events(routine.selection.start, routine.selection.end)
-    frames = (event.frame for event in events if type(event) is Function)
+        return document.file.frame
+    nodes = document.nodes(routine.selection.start, routine.selection.end)
+    frames = (node.frame for node in nodes if type(node) is Function)
     return next((frame for frame in frames if routine_of(frame).selection == routine.selection), None)
 
 
@@ -68,8 +68,8 @@ def callees(document: "CwalDocument", routine: Routine) -> list[CallEdge]:
     return _grouped((edge.target, edge.sites[0]) for edge in edges if edge.sites[0].scope.frame is frame)
 
 
-def _grouped(calls: Iterable[tuple[Frame, Call | Import]]) -> list[CallEdge]:
-    sites: dict[Frame, set[Span]] = {}
+def _grouped(calls: Iterable[tuple[FunctionInfo, Call | Import]]) -> list[CallEdge]:
+    sites: dict[FunctionInfo, set[Span]] = {}
     for frame, site in calls:
         sites.setdefault(frame, set()).add(site.unit.span(site.start, site.end))
     edges = (CallEdge(routine_of(frame), tuple(sorted(spans))) for frame, spans in sites.items())
@@ -89,11 +89,11 @@ def signatures(document: "CwalDocument", offset: int, path: Sequence[str], activ
     return found
 
 
-def needs(document: "CwalDocument", start: Frame) -> list[str]:
+def needs(document: "CwalDocument", start: FunctionInfo) -> list[str]:
     """The first few names that a function, or one that it calls, takes from its callers."""
     search, names = document.program.search, list[str]()
-    seen, queue = {start}, deque[tuple[Frame, tuple[Call | Import, ...]]]([(start, ())])
-    while queue and len(seen) <= _NEEDS_FRAMES and len(names) <= _MOST_NEEDS:
+    seen, queue = {start}, deque[tuple[FunctionInfo, tuple[Call | Import, ...]]]([(start, ())])
+    while queue and len(seen) <= _MAX_NEEDS_FRAMES and len(names) <= _MAX_NEEDS:
         frame, way = queue.popleft()
         if frame.sealed:
             continue
@@ -108,31 +108,29 @@ def needs(document: "CwalDocument", start: Frame) -> list[str]:
             if edge.target not in seen:
                 seen.add(edge.target)
                 queue.append((edge.target, (*way, edge.sites[0])))
-    return names if len(names) <= _MOST_NEEDS else [*names[:_MOST_NEEDS], "…"]
+    return names if len(names) <= _MAX_NEEDS else [*names[:_MAX_NEEDS], "…"]
 
 
 def _goes_without_saying(document: "CwalDocument", name: str) -> bool:
     """Builtins, globals and a file's top-level functions."""
     index = document.program.index
-    if name in document.supplied or name in index.globals:
+    if name in document.external or name in index.globals:
         return True
     only = index.sole_declaration(name)
     return (
-        only is not None
-        and type(only.value) is Function
-        and only.scope is only.scope.frame.source.frame.scope
+        only is not None and type(only.value) is Function and only.scope is only.scope.frame.file.frame.scope
     )
 
 
 def hints(document: "CwalDocument", start: int, end: int) -> list[Hint]:
     found = []
-    for event in document.events(start, end):
-        if type(event) is Function:
-            offset = event.unit.span(event.start, event.header_end).end
-            if start <= offset <= end and (names := needs(document, event.frame)):
+    for node in document.nodes(start, end):
+        if type(node) is Function:
+            offset = node.unit.span(node.start, node.header_end).end
+            if start <= offset <= end and (names := needs(document, node.frame)):
                 found.append(Hint(offset, f"needs {', '.join(names)}", "caller-names"))
-        elif type(event) is Call:
-            found += [hint for hint in _parameter_names(document, event) if start <= hint.offset <= end]
+        elif type(node) is Call:
+            found += [hint for hint in _parameter_names(document, node) if start <= hint.offset <= end]
     return sorted(found)
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.facts import Kind, Suggestion
-from fourfold_dialects.cwal.semantics.call_graph import shared_sources
+from fourfold_dialects.cwal.semantics.call_graph import shared_files
 from fourfold_dialects.cwal.semantics.display import declaration_doc, declaration_text, label
 from fourfold_dialects.cwal.semantics.frames import (
-    Frame,
+    FunctionInfo,
     Site,
+    effective_offset,
     entries_at,
     latest,
-    moment,
     place_of,
     scopes_in_sight,
     scopes_out,
@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
 # The client asks again as the word grows, so a long list need not be whole.
-MOST_NAMES = 100
-_MOST_CALLERS = 16
+MAX_NAMES = 100
+_MAX_CALLERS = 16
 
 
 def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Suggestion]:
@@ -37,13 +37,13 @@ def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Su
             found[name] = Suggestion(
                 name, _kind(declaration), detail, declaration_doc(declaration), rank=rank
             )
-            if len(found) >= MOST_NAMES:
+            if len(found) >= MAX_NAMES:
                 break
-    supplied = document.supplied
-    for name, installed in supplied.variables.items():
+    external = document.external
+    for name, installed in external.variables.items():
         kind: Kind = "function" if installed.is_function else "variable"
         found.setdefault(name, Suggestion(name, kind, "from the host", installed.doc, rank=3))
-    for name in supplied.configured:
+    for name in external.configured:
         found.setdefault(name, Suggestion(name, "variable", "from the host", rank=3))
     return list(found.values())
 
@@ -51,8 +51,8 @@ def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Su
 def _kind(declaration: Declare) -> Kind:
     if type(declaration.value) is Function:
         return "function"
-    binder = declaration.binder
-    return "constant" if binder == "constant" else "parameter" if binder == "parameter" else "variable"
+    kind = declaration.kind
+    return "constant" if kind == "constant" else "parameter" if kind == "parameter" else "variable"
 
 
 def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterator[tuple[Declare, int, str]]:
@@ -73,20 +73,28 @@ def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterato
     for scope in scopes_out(here):
         yield from ((declaration, 0, "") for declaration in in_scope(scope, offset))
     yield from (
-        (capture, 0, "") for bind in frame.binds for capture in bind.captures if capture.end > capture.start
+        (capture, 0, "")
+        for imported in frame.imported_symbols
+        for capture in imported.captures
+        if capture.end > capture.start
     )
-    for portal in sorted((portal for portal in frame.portals if moment(portal) < offset), key=moment):
-        for source in filter(None, shared_sources(index, portal)):
+    for inline_import in sorted(
+        (inline_import for inline_import in frame.inline_imports if effective_offset(inline_import) < offset),
+        key=effective_offset,
+    ):
+        for file in filter(None, shared_files(index, inline_import)):
             yield from (
-                (declaration, 0, "") for declaration in in_scope(source.frame.scope, len(source.text.value))
+                (declaration, 0, "") for declaration in in_scope(file.frame.scope, len(file.text.value))
             )
     for site in _callers_sites(frame):
         for scope in scopes_out(site.scope):
             if not seen.issuperset(fitting(scope)):
                 function = scope.frame.function
                 caller = f"the caller {label(function)}" if function and label(function) else "a caller"
-                yield from ((each, 1, f" (from {caller})") for each in in_scope(scope, moment(site)))
-    for scope in () if frame.sealed else scopes_in_sight(frame.around):
+                yield from (
+                    (each, 1, f" (from {caller})") for each in in_scope(scope, effective_offset(site))
+                )
+    for scope in () if frame.sealed else scopes_in_sight(frame.enclosing_scope):
         yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(document.text.value)))
     for name in _best_first(index.globals, prefix):
         yield min(index.globals[name], key=place_of), 2, ""
@@ -106,11 +114,11 @@ def _holds(name: str, letters: str) -> bool:
     return letters in name or all(letter in rest for letter in letters)
 
 
-def _callers_sites(start: Frame) -> Iterator[Site]:
+def _callers_sites(start: FunctionInfo) -> Iterator[Site]:
     seen, queue = {start}, deque([start])
-    while queue and len(seen) < _MOST_CALLERS:
+    while queue and len(seen) < _MAX_CALLERS:
         frame = queue.popleft()
-        for edge in () if frame.sealed else in_text_order(relevant_callers(frame))[:_MOST_CALLERS]:
+        for edge in () if frame.sealed else in_text_order(relevant_callers(frame))[:_MAX_CALLERS]:
             yield from edge.sites
             if edge.origin not in seen:
                 seen.add(edge.origin)

@@ -15,16 +15,16 @@ from fourfold_dialects.core.prose import (
 )
 from fourfold_dialects.cwal.ide import call_hierarchy, members
 from fourfold_dialects.cwal.semantics.display import call_text, declaration_doc, declaration_text, label
-from fourfold_dialects.cwal.semantics.frames import Frame, lexical_binding, place_of
+from fourfold_dialects.cwal.semantics.frames import FunctionInfo, lexical_binding, place_of
 from fourfold_dialects.cwal.semantics.stack_lookup import Outcome, Path, path_from_top
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
-_MOST_BINDINGS = 12
-_MOST_CALLS = 5
-_BINDERS = {
+_MAX_BINDINGS = 12
+_MAX_CALLS = 5
+_KIND_LABELS = {
     "parameter": "parameter ",
     "capture": "bound name ",
     "self": "the function's own name ",
@@ -35,20 +35,25 @@ def explain(document: "CwalDocument", offset: int) -> Explanation | None:
     occurrences = document.occurrences(offset, offset)
     if not occurrences:
         return members.explain(document, offset)
-    name, event = occurrences[0]
-    passages = _local(document, event) if isinstance(event, Declare) else _use(document, event)
+    name, node = occurrences[0]
+    passages = _local(document, node) if isinstance(node, Declare) else _use(document, node)
     return Explanation(name.place.start, name.place.end, tuple(passages)) if passages else None
 
 
 def _declared(declaration: Declare) -> list[Inline]:
-    kind = "global " if declaration.everywhere else _BINDERS.get(declaration.binder, "")
-    parts: list[Inline] = [kind, Code(declaration_text(declaration)), " at ", Link(place_of(declaration))]
+    kind = "global " if declaration.is_global else _KIND_LABELS.get(declaration.kind, "")
+    parts: list[Inline] = [
+        kind,
+        Code(declaration_text(declaration)),
+        " at ",
+        Link(place_of(declaration)),
+    ]
     return [part for part in parts if part]
 
 
 def _local(document: "CwalDocument", declaration: Declare) -> list[Passage]:
     function = declaration.scope.frame.function
-    outer = function.named_by if function and declaration.binder == "self" else None
+    outer = function.named_by if function and declaration.kind == "self" else None
     if isinstance(outer, Declare) and outer.name == declaration.name:
         declaration = outer
     passages: list[Passage] = [paragraph(*_declared(declaration))]
@@ -63,29 +68,29 @@ def _local(document: "CwalDocument", declaration: Declare) -> list[Passage]:
 
 
 def _use(document: "CwalDocument", use: Use) -> list[Passage]:
-    search, index, supplied = document.program.search, document.program.index, document.supplied
+    search, index, external = document.program.search, document.program.index, document.external
     frame, name = use.scope.frame, use.name
     found, stops = search.in_frame(use, name)
-    if found and (stops or frame.around is None):
+    if found and (stops or frame.enclosing_scope is None):
         return _local(document, min(found, key=place_of))
     bindings = search.bindings(use)
-    if not bindings and name in supplied:
-        return _supplied(document, name)
-    if bindings and all(binding.everywhere for binding in bindings):
+    if not bindings and name in external:
+        return _external(document, name)
+    if bindings and all(binding.is_global for binding in bindings):
         return [
             passage for binding in sorted(bindings, key=place_of)[:3] for passage in _local(document, binding)
         ]
-    if frame.sealed or (frame.around is None and frame.source.is_entry):
+    if frame.sealed or (frame.enclosing_scope is None and frame.file.is_entry):
         return [_nowhere(document, use)]
 
     outcomes = search.outcomes(use)
     items = [(*_declared(local), ", if that runs") for local in found]
     answers = sorted((o for o in outcomes if o.declaration), key=lambda o: place_of(o.declaration or use))
-    for outcome in answers[:_MOST_BINDINGS]:
+    for outcome in answers[:_MAX_BINDINGS]:
         assert outcome.declaration is not None
         items.append((*_declared(outcome.declaration), *_through(", through ", _whole_path(outcome))))
-    if len(answers) > _MOST_BINDINGS:
-        items.append((f"and {len(answers) - _MOST_BINDINGS} more, which Go to Definition lists",))
+    if len(answers) > _MAX_BINDINGS:
+        items.append((f"and {len(answers) - _MAX_BINDINGS} more, which Go to Definition lists",))
     for outcome in outcomes:
         if outcome.kind == "missing":
             items.append((*_off_the_stack(document, use), *_through(" through ", outcome.path)))
@@ -105,7 +110,7 @@ def _whole_path(outcome: Outcome) -> Path:
 
 def _through(lead: str, path: Path) -> list[Inline]:
     parts: list[Inline] = []
-    skipped = len(path) - _MOST_CALLS + 1
+    skipped = len(path) - _MAX_CALLS + 1
     for position, site in enumerate(path):
         if skipped > 1 and 0 < position <= skipped:
             parts += [f" → … {skipped} calls …"] if position == 1 else []
@@ -114,7 +119,7 @@ def _through(lead: str, path: Path) -> list[Inline]:
     return parts
 
 
-def _frame_name(frame: Frame) -> list[Inline]:
+def _frame_name(frame: FunctionInfo) -> list[Inline]:
     function = frame.function
     if function is None:
         return ["this file"]
@@ -122,16 +127,16 @@ def _frame_name(frame: Frame) -> list[Inline]:
 
 
 def _off_the_stack(document: "CwalDocument", use: Use) -> list[Inline]:
-    if everywhere := document.program.index.globals.get(use.name):
-        return [*_declared(min(everywhere, key=place_of)), ","]
-    if use.name in document.supplied:
-        return ["the builtin," if use.name in document.supplied.builtins else "the host's,"]
+    if is_global := document.program.index.globals.get(use.name):
+        return [*_declared(min(is_global, key=place_of)), ","]
+    if use.name in document.external:
+        return ["the builtin," if use.name in document.external.builtins else "the host's,"]
     if use.mode == "probe" or document.program.search.is_unseen(use, use.name):
         return ["not declared, which the code allows for,"]
     return [Strong("not found")]
 
 
-def _expectation(frame: Frame, name: str, bindings: list[Outcome]) -> Passage:
+def _expectation(frame: FunctionInfo, name: str, bindings: list[Outcome]) -> Passage:
     if frame.escapes:
         reason: list[Inline] = [*_frame_name(frame), " is handed to code that Fourfold cannot see"]
     elif frame.callers:
@@ -160,15 +165,15 @@ def _nowhere(document: "CwalDocument", use: Use) -> Passage:
     return paragraph(*parts)
 
 
-def _supplied(document: "CwalDocument", name: str) -> list[Passage]:
-    supplied = document.supplied
-    if installed := supplied.variables.get(name):
+def _external(document: "CwalDocument", name: str) -> list[Passage]:
+    external = document.external
+    if installed := external.variables.get(name):
         kind = "function" if installed.is_function else "variable"
         line = paragraph(
             Code(name), f" is a {kind} that the host program installs at ", Link(installed.place), "."
         )
         return [line, paragraph(installed.doc)] if installed.doc else [line]
-    if name in supplied.configured:
+    if name in external.configured:
         return [
             paragraph(
                 Code(name), Marked(" is supplied by the host program, says `globals` in fourfold.toml.")

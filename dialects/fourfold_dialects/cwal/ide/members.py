@@ -10,16 +10,16 @@ from fourfold_dialects.core.hosted import HostName
 from fourfold_dialects.core.prose import Code, Explanation, Link, Passage, paragraph
 from fourfold_dialects.cwal.semantics.display import doc_comment, parameter_texts
 from fourfold_dialects.cwal.semantics.frames import entries_at, latest, scopes_out
-from fourfold_dialects.cwal.semantics.value_flow import Flowing, bare
+from fourfold_dialects.cwal.semantics.value_flow import AbstractValue, without_context
 from fourfold_dialects.cwal.syntax.ir import THIS, Call, Function, Member, Object, Store
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
 
-_LONGEST_PATH = 200
+_MAX_PATH_LENGTH = 200
 
 
-def resolve(document: "CwalDocument", offset: int, path: Sequence[str]) -> Collection[Flowing]:
+def resolve(document: "CwalDocument", offset: int, path: Sequence[str]) -> Collection[AbstractValue]:
     """The functions and objects that a name, and members of it, can hold at an offset."""
     if not path:
         return ()
@@ -35,21 +35,23 @@ def resolve(document: "CwalDocument", offset: int, path: Sequence[str]) -> Colle
     return found
 
 
-def functions_among(values: Collection[Flowing]) -> list[Function]:
-    functions = {thing for thing in map(bare, values) if type(thing) is Function}
-    return sorted(functions, key=lambda f: (f.frame.source.path, f.unit.locate(f.start)))
+def functions_among(values: Collection[AbstractValue]) -> list[Function]:
+    functions = {allocation for allocation in map(without_context, values) if type(allocation) is Function}
+    return sorted(functions, key=lambda f: (f.frame.file.path, f.unit.locate(f.start)))
 
 
 def suggestions(document: "CwalDocument", offset: int, path: Sequence[str]) -> list[Suggestion]:
     flow, found = document.program.flow, {}
     owners = resolve(document, offset, path)
-    for name in sorted({name for thing in flow.lineage(owners) for name in flow.keys(thing)}):
+    for name in sorted(
+        {name for allocation in flow.prototype_chain(owners) for name in flow.keys(allocation)}
+    ):
         if not name[:1].isdigit():
             methods = functions_among(flow.members(owners, name))
             detail = f"({', '.join(parameter_texts(methods[0]))})" if methods else ""
-            docs = (doc_comment(event, key.start) for event, key in _origins(document, owners, name))
+            docs = (doc_comment(node, key.start) for node, key in _origins(document, owners, name))
             found[name] = Suggestion(name, "method" if methods else "property", detail, next(docs, ""))
-    for name, installed in document.supplied.members.items():
+    for name, installed in document.external.members.items():
         for member in installed:
             if path and member.owner == ".".join(path) and name not in found:
                 kind = "method" if member.is_function else "property"
@@ -60,16 +62,18 @@ def suggestions(document: "CwalDocument", offset: int, path: Sequence[str]) -> l
 
 
 def _origins(
-    document: "CwalDocument", owners: Collection[Flowing], name: str
+    document: "CwalDocument", owners: Collection[AbstractValue], name: str
 ) -> list[tuple[Object | Store, Member]]:
     flow = document.program.flow
-    found = {origin for thing in flow.lineage(owners) for origin in flow.origins(thing, name)}
+    found = {
+        origin for allocation in flow.prototype_chain(owners) for origin in flow.origins(allocation, name)
+    }
     return sorted((origin for origin in found if origin[1].end > origin[1].start), key=_place)
 
 
 def _place(origin: tuple[Object | Store, Member]) -> Place:
-    event, key = origin
-    return Place(event.scope.frame.source.path, *event.unit.span(key.start, key.end))
+    node, key = origin
+    return Place(node.scope.frame.file.path, *node.unit.span(key.start, key.end))
 
 
 class MemberAt:
@@ -79,10 +83,10 @@ class MemberAt:
         self.document = document
         self.name = self.owner_name = ""
         self.start = self.end = offset
-        self.owners: Collection[Flowing] = ()
-        low = max(offset - _LONGEST_PATH, 0)
+        self.owners: Collection[AbstractValue] = ()
+        low = max(offset - _MAX_PATH_LENGTH, 0)
         for match in re.compile(document.dotted_path).finditer(
-            document.text.value, low, offset + _LONGEST_PATH
+            document.text.value, low, offset + _MAX_PATH_LENGTH
         ):
             path = match[0].split(".")[: match[0].count(".", 0, max(offset - match.start(), 0)) + 1]
             if match.start() <= offset <= match.end() and len(path) > 1:
@@ -90,19 +94,19 @@ class MemberAt:
                 self.end = match.start() + len(".".join(path))
                 self.start = self.end - len(self.name)
                 self.owners = resolve(document, offset, path[:-1])
-        for event in document.events(offset, offset):
-            if type(event) is Object:
-                for key in event.properties:
-                    start, end = event.unit.span(key.start, key.end)
+        for node in document.nodes(offset, offset):
+            if type(node) is Object:
+                for key in node.properties:
+                    start, end = node.unit.span(key.start, key.end)
                     if start <= offset <= end and start < end:
-                        self.name, self.start, self.end, self.owners = key.name, start, end, [event]
-            member = event.callee if type(event) is Call else None
-            if type(event) is Call and type(member) is Member and member.name:
-                start, end = event.unit.span(member.start, member.end)
+                        self.name, self.start, self.end, self.owners = key.name, start, end, [node]
+            member = node.callee if type(node) is Call else None
+            if type(node) is Call and type(member) is Member and member.name:
+                start, end = node.unit.span(member.start, member.end)
                 if start <= offset <= end and start < end:
                     self.name, self.start, self.end = member.name, start, end
                     self.owner_name = getattr(member.base, "name", None) or self.owner_name
-                    self.owners = document.program.flow.evaluate(member.base, event.scope.frame)
+                    self.owners = document.program.flow.evaluate(member.base, node.scope.frame)
         if self.name and any(
             t.kind in ("comment", "string") and t.start < self.start < t.end
             for t in document.tokens(offset, offset)
@@ -113,7 +117,7 @@ class MemberAt:
         return _origins(self.document, self.owners, self.name)
 
     def installed(self) -> list[HostName]:
-        members = self.document.supplied.members.get(self.name, ())
+        members = self.document.external.members.get(self.name, ())
         return [
             member for member in members if (member.owner or "").rpartition(".")[2] in (self.owner_name, "")
         ]

@@ -7,7 +7,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Symbol
 from fourfold_dialects.cwal.ide.call_hierarchy import routine_of
 from fourfold_dialects.cwal.semantics.display import label
-from fourfold_dialects.cwal.syntax.ir import Body, Declare, Event, Function, Object, Scope
+from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Node, Object, Scope
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.document import CwalDocument
@@ -33,27 +33,27 @@ def symbols(document: "CwalDocument") -> list[Symbol]:
     return top
 
 
-def _symbols(events: Sequence[Event]) -> Iterator[Symbol]:
-    pending = list(events)
+def _symbols(nodes: Sequence[Node]) -> Iterator[Symbol]:
+    pending = list(nodes)
     while pending:
-        event = pending.pop()
-        if isinstance(event, Body):
-            pending += [inner for statement in event.units for inner in statement.events]
-        elif isinstance(event, Scope):
-            pending += event.events
-            if isinstance(event, Function) and label(event):
-                yield _function(event)
-        elif isinstance(event, Declare) and _is_listed(event):
-            kind: Kind = "constant" if event.binder == "constant" else "variable"
-            kind = "object" if isinstance(event.value, Object) else kind
-            extent = event.unit.span(event.start, max(event.ready, event.end))
-            yield Symbol(event.name, kind, extent, event.unit.span(event.start, event.end))
+        node = pending.pop()
+        if isinstance(node, Body):
+            pending += [inner for statement in node.units for inner in statement.nodes]
+        elif isinstance(node, Scope):
+            pending += node.nodes
+            if isinstance(node, Function) and label(node):
+                yield _function(node)
+        elif isinstance(node, Declare) and _is_listed(node):
+            kind: Kind = "constant" if node.kind == "constant" else "variable"
+            kind = "object" if isinstance(node.value, Object) else kind
+            extent = node.unit.span(node.start, max(node.visible_from, node.end))
+            yield Symbol(node.name, kind, extent, node.unit.span(node.start, node.end))
 
 
 def _is_listed(declaration: Declare) -> bool:
     is_function = type(declaration.value) is Function and declaration.value.named_by is declaration
     return (
-        declaration.binder in ("variable", "constant")
+        declaration.kind in ("variable", "constant")
         and declaration.end > declaration.start
         and not is_function
     )

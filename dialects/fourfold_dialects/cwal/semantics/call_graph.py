@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from fourfold_dialects.cwal.semantics.frames import (
-    Frame,
-    Source,
+    FileInfo,
+    FunctionInfo,
+    effective_offset,
+    inline_imports_at,
     is_conditional,
-    moment,
-    portals_at,
 )
-from fourfold_dialects.cwal.semantics.reaching_names import Supplies
-from fourfold_dialects.cwal.semantics.symbol_index import Index
+from fourfold_dialects.cwal.semantics.reaching_names import ReachingNamesSolver
+from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     Call,
@@ -23,60 +23,62 @@ from fourfold_dialects.cwal.syntax.ir import (
 )
 
 # A name that many functions declare gets its bit at once: one keystroke would otherwise pay for them all.
-_COMMON_NAME = 50
+_MIN_COMMON_DECLARATIONS = 50
 # Masks can be long, so a scope with no more names than this works them out when they are needed.
-_SMALL_SCOPE = 12
+_MAX_UNCACHED_NAMES = 12
 
 
-class Link(NamedTuple):
+class EdgeSummary(NamedTuple):
     """All that matters of an edge. An edit that leaves the links as they were changes nothing further."""
 
-    origin: Frame
+    origin: FunctionInfo
     alive: int  # -1 where anything may be declared
     context: int
     certain: bool
     cut: bool  # a sealed frame on the way hides the origin's callers
-    anchors: tuple[object, ...]  # the latest declaration at each site: which variables `alive` means
+    reaching_declarations: tuple[
+        object, ...
+    ]  # the latest declaration at each site: which variables `alive` means
 
 
 class Edge:
     """`sites[0]` runs `target`. Any further sites passed the target down, and lie under it on the stack."""
 
-    __slots__ = ("certain", "link", "sites", "target")
+    __slots__ = ("certain", "sites", "summary", "target")
 
-    def __init__(self, target: Frame, sites: tuple[Call | Import, ...], certain: bool) -> None:
+    def __init__(self, target: FunctionInfo, sites: tuple[Call | Import, ...], certain: bool) -> None:
         self.target = target
         self.sites = sites
         self.certain = certain
-        self.link: Link | None = None
+        self.summary: EdgeSummary | None = None
 
     @property
-    def origin(self) -> Frame:
+    def origin(self) -> FunctionInfo:
         return self.sites[-1].scope.frame
 
 
-class Graph:
-    def __init__(self, index: Index) -> None:
+class CallGraph:
+    def __init__(self, index: SymbolIndex) -> None:
         self.index = index
         self.edges: dict[Call | Import, list[Edge]] = {}
-        self.stirred = False
-        self._unlinked: set[Edge] = set()
-        self._was_linked: dict[tuple[Frame, Link], bool] = {}
+        self.dirty = False
+        self._unsummarised: set[Edge] = set()
+        self._had_summary: dict[tuple[FunctionInfo, EdgeSummary], bool] = {}
         self._spare_bits: list[int] = []
-        self._supplies = Supplies()
+        self._reaching = ReachingNamesSolver()
 
     def replace(self, site: Call | Import, edges: list[Edge]) -> None:
         for edge in self.edges.pop(site, ()):
-            self.stirred = True
-            self._unlink(edge)
-            self._unlinked.discard(edge)
+            self.dirty = True
+            self._drop_summary(edge)
+            self._unsummarised.discard(edge)
             edge.target.callers.discard(edge)
             for step in edge.sites:
                 step.scope.frame.edges.discard(edge)
         if edges:
-            self.stirred = True
+            self.dirty = True
             self.edges[site] = edges
-            self._unlinked.update(edges)
+            self._unsummarised.update(edges)
             for edge in edges:
                 edge.target.callers.add(edge)
                 for step in edge.sites:
@@ -89,73 +91,81 @@ class Graph:
         if not declarations and (name not in index.guards or name in index.known):
             if name in index.bits:
                 self._spare_bits.append(index.bits.pop(name))
-        elif name not in index.bits and (name in index.seekers or len(declarations) >= _COMMON_NAME):
+        elif name not in index.bits and (
+            name in index.free_in or len(declarations) >= _MIN_COMMON_DECLARATIONS
+        ):
             index.bits[name] = self._spare_bits.pop() if self._spare_bits else len(index.bits)
-            index.reshaped.update(entry.scope.frame for entry in (*declarations, *index.guards.get(name, ())))
+            index.scopes_changed.update(
+                entry.scope.frame for entry in (*declarations, *index.guards.get(name, ()))
+            )
             # A capture is written in one frame and bound to another.
-            if any(declaration.binder == "capture" for declaration in declarations):
-                index.reshaped.update(site.scope.frame for site in self.edges if site.scope.frame.binds)
+            if any(declaration.kind == "capture" for declaration in declarations):
+                index.scopes_changed.update(
+                    site.scope.frame for site in self.edges if site.scope.frame.imported_symbols
+                )
 
-    def update(self, unsure: set[Frame]) -> set[Frame] | None:
+    def update(self, stale: set[FunctionInfo]) -> set[FunctionInfo] | None:
         """Bring the supplies up to date, and tell whose changed; None if the graph is as it was."""
-        reshaped = self.index.reshaped
-        if reshaped:
-            reshaped.update(site.scope.frame for site in self.index.imports if site.shares_scope)
-        for frame in reshaped:
+        scopes_changed = self.index.scopes_changed
+        if scopes_changed:
+            scopes_changed.update(site.scope.frame for site in self.index.imports if site.shares_scope)
+        for frame in scopes_changed:
             frame.prefixes.clear()
-            self._unlinked |= frame.edges
-        reshaped.clear()
-        for edge in self._unlinked:
-            self._unlink(edge)
-            edge.link = self._link(edge)
-            self._count(edge.target, edge.link, 1)
-        self._unlinked.clear()
-        unsure.update(
-            frame for (frame, link), was in self._was_linked.items() if was != (link in frame.links)
+            self._unsummarised |= frame.edges
+        scopes_changed.clear()
+        for edge in self._unsummarised:
+            self._drop_summary(edge)
+            edge.summary = self._summarise(edge)
+            self._count(edge.target, edge.summary, 1)
+        self._unsummarised.clear()
+        stale.update(
+            frame
+            for (frame, summary), was in self._had_summary.items()
+            if was != (summary in frame.summaries)
         )
-        self._was_linked.clear()
-        return self._supplies.solve(unsure) if unsure else None
+        self._had_summary.clear()
+        return self._reaching.solve(stale) if stale else None
 
-    def _unlink(self, edge: Edge) -> None:
-        if edge.link is not None:
-            self._count(edge.target, edge.link, -1)
-            edge.link = None
+    def _drop_summary(self, edge: Edge) -> None:
+        if edge.summary is not None:
+            self._count(edge.target, edge.summary, -1)
+            edge.summary = None
 
-    def _count(self, frame: Frame, link: Link, step: int) -> None:
-        count = frame.links.pop(link, 0)
-        self._was_linked.setdefault((frame, link), count > 0)
+    def _count(self, frame: FunctionInfo, summary: EdgeSummary, step: int) -> None:
+        count = frame.summaries.pop(summary, 0)
+        self._had_summary.setdefault((frame, summary), count > 0)
         if count + step:
-            frame.links[link] = count + step
+            frame.summaries[summary] = count + step
 
-    def _link(self, edge: Edge) -> Link:
+    def _summarise(self, edge: Edge) -> EdgeSummary:
         alive = context = 0
         cut = False
-        anchors: list[object] = []
+        reaching_declarations: list[object] = []
         for site in edge.sites:
             context |= site.scope.context
             if not cut:
-                alive |= self._alive(site, anchors)
+                alive |= self._alive(site, reaching_declarations)
                 cut = site.scope.frame.sealed
-        return Link(edge.origin, alive, context, edge.certain, cut, tuple(anchors))
+        return EdgeSummary(edge.origin, alive, context, edge.certain, cut, tuple(reaching_declarations))
 
-    def _alive(self, site: Call | Import, anchors: list[object]) -> int:
-        frame, alive, anchor = site.scope.frame, 0, None
+    def _alive(self, site: Call | Import, reaching_declarations: list[object]) -> int:
+        frame, alive, latest = site.scope.frame, 0, None
         scope: Scope | None = site.scope
         while scope is not None:
             if scope.names:
                 entries, masks = frame.prefixes.get(scope) or self._prefix(scope)
-                if entries and (count := bisect_right(entries, moment(site), key=moment)):
+                if entries and (count := bisect_right(entries, effective_offset(site), key=effective_offset)):
                     alive |= masks[count - 1]
-                    anchor = anchor or entries[count - 1]
+                    latest = latest or entries[count - 1]
             scope = scope.outer
-        anchors.append(anchor)
-        for bind in frame.binds:
-            anchors.append(bind)
-            alive |= self._mask(capture.name for capture in bind.captures)
-        for portal in portals_at(site):
-            anchors.append(portal)
-            for source in shared_sources(self.index, portal):
-                alive |= self._mask(source.frame.scope.names) if source else -1
+        reaching_declarations.append(latest)
+        for imported in frame.imported_symbols:
+            reaching_declarations.append(imported)
+            alive |= self._mask(capture.name for capture in imported.captures)
+        for inline_import in inline_imports_at(site):
+            reaching_declarations.append(inline_import)
+            for file in shared_files(self.index, inline_import):
+                alive |= self._mask(file.frame.scope.names) if file else -1
         return alive
 
     def _mask(self, names: Iterable[str]) -> int:
@@ -169,7 +179,7 @@ class Graph:
         bits = self.index.bits
         entries = [e for name, group in scope.names.items() if name in bits or name == ANY for e in group]
         if len(entries) > 1:
-            entries.sort(key=moment)
+            entries.sort(key=effective_offset)
         masks, mask = [], 0
         for entry in entries:
             bit = -1 if entry.name == ANY else 1 << bits[entry.name]
@@ -178,21 +188,22 @@ class Graph:
             elif mask != -1 and not is_conditional(entry.scope):
                 mask &= ~bit
             masks.append(mask)
-        if len(scope.names) > _SMALL_SCOPE:
+        if len(scope.names) > _MAX_UNCACHED_NAMES:
             scope.frame.prefixes[scope] = entries, masks
         return entries, masks
 
 
-def shared_sources(index: Index, portal: Import) -> Iterator[Source | None]:
+def shared_files(index: SymbolIndex, inline_import: Import) -> Iterator[FileInfo | None]:
     """The files whose top level an import declares into its scope; None for one that is not found."""
-    pending, seen = [portal], {portal}
+    pending, seen = [inline_import], {inline_import}
     while pending:
-        source = index.sources.get(pending.pop().target or "")
-        yield source
-        if source:
-            top = source.frame
+        file = index.files.get(pending.pop().target or "")
+        yield file
+        if file:
+            top = file.frame
             further = sorted(
-                (p for p in top.portals if p.scope.home is top.scope and p not in seen), key=moment
+                (p for p in top.inline_imports if p.scope.declaration_scope is top.scope and p not in seen),
+                key=effective_offset,
             )
             seen.update(further)
             pending += further

@@ -8,13 +8,13 @@ from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Lo
 
 _COMMENT_MARKS = re.compile(r"^\s*(?://+|#+|/\*+|\*+(?!/))? ?|\s*\*+/\s*$")
 _NOT_FIRST = re.compile(r"[{(;,]")  # before a name on its line: the comment above is another's
-_LONGEST_COMMENT = 40
+_MAX_COMMENT_LINES = 40
 
 
 def declaration_text(declaration: Declare, most: int = 60) -> str:
     """`var x = 1`; a function is shown up to the end of its parameters."""
     value = declaration.value
-    end = value.header_end if type(value) is Function else declaration.ready
+    end = value.header_end if type(value) is Function else declaration.visible_from
     start = min(declaration.head, declaration.start)
     text = source_of(declaration, start, max(end, declaration.end))
     return excerpt(text, most).rstrip(";, ") or declaration.name
@@ -30,20 +30,20 @@ def parameter_texts(function: Function) -> list[str]:
 
 
 def label(function: Function) -> str:
-    own_names = (event.name for event in function.events if type(event) is Declare and event.binder == "self")
+    own_names = (node.name for node in function.nodes if type(node) is Declare and node.kind == "self")
     return function.label or next(own_names, "")
 
 
-def doc_comment(event: Located, position: int) -> str:
+def doc_comment(node: Located, position: int) -> str:
     """The comment that ends on the line above a parsed position, without its marks."""
-    text = event.scope.frame.source.text
-    offset = event.unit.locate(position)
+    text = node.scope.frame.file.text
+    offset = node.unit.locate(position)
     last = text.line_of(offset) - 1
     if _NOT_FIRST.search(text.value, text.line_start(last + 1), offset):
         return ""
     lines: list[str] = []
     in_block = False
-    for number in range(last, max(last - _LONGEST_COMMENT, -1), -1):
+    for number in range(last, max(last - _MAX_COMMENT_LINES, -1), -1):
         line = text.line(number).strip()
         if not lines and line.endswith("*/"):
             in_block = True
@@ -59,5 +59,5 @@ def doc_comment(event: Located, position: int) -> str:
 
 
 def declaration_doc(declaration: Declare) -> str:
-    has_own_line = declaration.binder in ("variable", "constant") or declaration.everywhere
+    has_own_line = declaration.kind in ("variable", "constant") or declaration.is_global
     return doc_comment(declaration, declaration.start) if has_own_line else ""

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from fourfold_dialects.core.hosted import HostName
 
 
-class Supplied:
+class ExternalNames:
     def __init__(self, host: Host, builtins: Collection[str]) -> None:
         self.host = host
         self.builtins = builtins

@@ -10,22 +10,22 @@ from fourfold_dialects.core.units import Block
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     CONDITIONAL,
-    Bind,
     Body,
     Call,
     Declare,
-    Event,
-    Fault,
     Function,
     Import,
+    ImportSymbols,
     Located,
+    Node,
+    PendingDiagnostic,
     Scope,
     Statement,
     Use,
 )
 
 if TYPE_CHECKING:
-    from fourfold_dialects.cwal.semantics.call_graph import Edge, Link
+    from fourfold_dialects.cwal.semantics.call_graph import Edge, EdgeSummary
 
 # Where a lookup can stand on the stack.
 Site = Use | Call | Import
@@ -37,68 +37,92 @@ UNCAUGHT = 4  # on some path, nothing catches a run-time fault
 UNCAUGHT_SYNTAX = 8
 
 
-class Supply(NamedTuple):
+class ReachingNames(NamedTuple):
     """What a frame's callers declare, as one bit a name."""
 
-    sure: int  # on every certain path
-    safe: int  # on every certain path on which nothing catches the failure
-    maybe: int  # on some path
+    must: int  # on every certain path
+    must_uncaught: int  # on every certain path on which nothing catches the failure
+    may: int  # on some path
     flags: int
 
 
-NEVER_RUN = Supply(-1, -1, 0, 0)
+NEVER_RUN = ReachingNames(-1, -1, 0, 0)
 UNRANKED = 0
 
 
-class Source:
-    """One file, with the events in it that can become findings."""
+class FileInfo:
+    """One file, with the nodes in it that can become findings."""
 
     def __init__(self, path: str, text: Text, root: Body) -> None:
         self.path = path
         self.text = text
         self.root = root
         self.is_entry = True  # no other file imports it
-        self.frame: Frame
+        self.frame: FunctionInfo
         self.imports: set[Import] = set()
-        self.faults: set[Fault] = set()
-        self.misuses: set[Use] = set()  # unsets, and assignments to the function's own constants
-        self.crowded: set[tuple[Scope, str]] = set()  # may declare the name twice
+        self.pending_diagnostics: set[PendingDiagnostic] = set()
+        self.write_candidates: set[Use] = set()  # unsets, and assignments to the function's own constants
+        self.redeclaration_candidates: set[tuple[Scope, str]] = set()  # may declare the name twice
         self.unread: dict[str, set[Declare]] = {}  # not read in their own function
         self.unused: dict[str, set[Declare]] = {}  # nor in any other
         self.outward_writes: dict[str, set[Use]] = {}
-        self.failing: set[tuple[Frame, str]] = set()
+        self.failing: set[tuple[FunctionInfo, str]] = set()
 
     @property
     def depends_on_callers(self) -> bool:
         """Whether an edit in another file of its program can change its findings."""
-        return bool(self.failing or self.outward_writes or self.unread or self.faults or self.misuses)
+        return bool(
+            self.failing
+            or self.outward_writes
+            or self.unread
+            or self.pending_diagnostics
+            or self.write_candidates
+        )
 
 
-class Frame:
+class FunctionInfo:
     """A function, or a file's top level."""
 
     __slots__ = (
-        "around", "binds", "blind_calls", "callers", "calls_itself", "edges", "escapes", "free",
-        "links", "opaque", "portals", "prefixes", "rank", "scope", "sealed", "source", "supply", "uses",
+        "callers",
+        "calls_itself",
+        "dynamic_eval_count",
+        "edges",
+        "enclosing_scope",
+        "escapes",
+        "file",
+        "free",
+        "imported_symbols",
+        "inline_imports",
+        "prefixes",
+        "rank",
+        "reaching",
+        "scope",
+        "sealed",
+        "summaries",
+        "unresolved_calls",
+        "uses",
     )  # fmt: skip
 
-    def __init__(self, scope: Scope, source: Source, around: Scope | None, sealed: bool = False) -> None:
+    def __init__(
+        self, scope: Scope, file: FileInfo, enclosing_scope: Scope | None, sealed: bool = False
+    ) -> None:
         self.scope = scope
-        self.source = source
-        self.around = around  # the scope in which its literal stands
+        self.file = file
+        self.enclosing_scope = enclosing_scope  # the scope in which its literal stands
         self.sealed = sealed
         self.uses: dict[str, list[Use]] = {}
         self.free: dict[str, list[Use]] = {}  # the uses that it does not declare itself
-        self.opaque = 0  # how many places in it run code that we cannot see
-        self.portals: tuple[Import, ...] = ()  # imports that declare into its scopes
-        self.binds: tuple[Bind, ...] = ()
+        self.dynamic_eval_count = 0  # how many places in it run code that we cannot see
+        self.inline_imports: tuple[Import, ...] = ()  # imports that declare into its scopes
+        self.imported_symbols: tuple[ImportSymbols, ...] = ()
         self.escapes = False
-        self.blind_calls: set[Call] = set()  # of a variable that holds no function that we know
+        self.unresolved_calls: set[Call] = set()  # of a variable that holds no function that we know
         self.callers: set[Edge] = set()
         self.edges: set[Edge] = set()  # those with a site in it
-        self.links: dict[Link, int] = {}  # `callers`, without those that supply the same
+        self.summaries: dict[EdgeSummary, int] = {}  # `callers`, without those that supply the same
         self.prefixes: dict[Scope, tuple[list[Declare | Use], list[int]]] = {}
-        self.supply = NEVER_RUN
+        self.reaching = NEVER_RUN
         self.rank = UNRANKED
         self.calls_itself = False
 
@@ -107,26 +131,26 @@ class Frame:
         return self.scope if isinstance(self.scope, Function) else None
 
 
-def moment(event: Declare | Site) -> int:
-    """The offset at which an event takes effect."""
-    if type(event) is Declare:
-        return event.unit.locate(event.ready)
-    return event.unit.locate((event.late or event.start) if type(event) is Use else event.end - 1)
+def effective_offset(node: Declare | Site) -> int:
+    """The offset at which a node takes effect."""
+    if type(node) is Declare:
+        return node.unit.locate(node.visible_from)
+    return node.unit.locate((node.lookup_offset or node.start) if type(node) is Use else node.end - 1)
 
 
-def turn(declaration: Declare) -> tuple[int, int]:
+def declaration_order(declaration: Declare) -> tuple[int, int]:
     """The order of declarations. Where one is another's value they end together, and the inner is first."""
-    return moment(declaration), -declaration.start
+    return effective_offset(declaration), -declaration.start
 
 
-def place_of(event: Located) -> Place:
-    return Place(event.scope.frame.source.path, *event.unit.span(event.start, event.end))
+def place_of(node: Located) -> Place:
+    return Place(node.scope.frame.file.path, *node.unit.span(node.start, node.end))
 
 
-def source_of(event: Located, start: int, end: int, most: int = 400) -> str:
-    """The text of a parsed span in an event's statement."""
-    low, high = event.unit.span(start, end)
-    return event.scope.frame.source.text.value[low : min(high, low + most)]
+def source_of(node: Located, start: int, end: int, most: int = 400) -> str:
+    """The text of a parsed span in a node's statement."""
+    low, high = node.unit.span(start, end)
+    return node.scope.frame.file.text.value[low : min(high, low + most)]
 
 
 def scopes_out(scope: Scope | None) -> Iterator[Scope]:
@@ -140,14 +164,14 @@ def scopes_in_sight(scope: Scope | None) -> Iterator[Scope]:
     """A scope and all that are around it in the text."""
     while scope is not None:
         yield scope
-        scope = scope.outer or scope.frame.around
+        scope = scope.outer or scope.frame.enclosing_scope
 
 
 def latest(entries: list[Declare | Use]) -> Declare | None:
     """The declaration that one scope's entries for a name leave in force."""
     for entry in reversed(entries):
         if type(entry) is Declare:
-            if entry.binder != "guard":
+            if entry.kind != "guard":
                 return entry
         elif not is_conditional(entry.scope):
             return None
@@ -156,7 +180,7 @@ def latest(entries: list[Declare | Use]) -> Declare | None:
 
 def is_conditional(scope: Scope) -> bool:
     """Whether only some runs of the scope that takes its declarations get here."""
-    while scope is not scope.home and scope.outer is not None:
+    while scope is not scope.declaration_scope and scope.outer is not None:
         if scope.flags & CONDITIONAL:
             return True
         scope = scope.outer
@@ -165,7 +189,7 @@ def is_conditional(scope: Scope) -> bool:
 
 def entries_at(scope: Scope, name: str, offset: int) -> list[Declare | Use]:
     entries = scope.names.get(name, [])
-    return entries[: bisect_right(entries, offset, key=moment)]
+    return entries[: bisect_right(entries, offset, key=effective_offset)]
 
 
 def local_binding(site: Site, name: str) -> Declare | None:
@@ -173,7 +197,9 @@ def local_binding(site: Site, name: str) -> Declare | None:
     scope: Scope | None = site.scope
     while scope is not None:
         if name in scope.names:
-            entries = [entry for entry in entries_at(scope, name, moment(site)) if entry is not site]
+            entries = [
+                entry for entry in entries_at(scope, name, effective_offset(site)) if entry is not site
+            ]
             if found := latest(entries):
                 return found
         scope = scope.outer
@@ -183,52 +209,55 @@ def local_binding(site: Site, name: str) -> Declare | None:
 def is_guarded(site: Site, name: str) -> bool:
     """Whether the script has made sure that the name exists, or may have declared it out of our sight."""
     for scope in scopes_out(site.scope):
-        if ANY in scope.names and entries_at(scope, ANY, moment(site)):
+        if ANY in scope.names and entries_at(scope, ANY, effective_offset(site)):
             return True
-        for entry in reversed(entries_at(scope, name, moment(site))) if name in scope.names else ():
-            if type(entry) is Declare and entry.binder == "guard":
+        for entry in reversed(entries_at(scope, name, effective_offset(site))) if name in scope.names else ():
+            if type(entry) is Declare and entry.kind == "guard":
                 return True
             if type(entry) is Use and entry is not site and not is_conditional(entry.scope):
                 break
     return False
 
 
-def portals_at(site: Site) -> list[Import]:
+def inline_imports_at(site: Site) -> list[Import]:
     """The imports whose declarations are in force at a site, the latest first."""
-    portals = site.scope.frame.portals
-    if not portals:
+    inline_imports = site.scope.frame.inline_imports
+    if not inline_imports:
         return []
-    scopes, offset = set(scopes_out(site.scope)), moment(site)
-    return sorted((p for p in portals if p.scope.home in scopes and moment(p) < offset), key=moment)[::-1]
+    scopes, offset = set(scopes_out(site.scope)), effective_offset(site)
+    return sorted(
+        (p for p in inline_imports if p.scope.declaration_scope in scopes and effective_offset(p) < offset),
+        key=effective_offset,
+    )[::-1]
 
 
-def lexical_binding(frame: Frame, name: str) -> Declare | None:
+def lexical_binding(frame: FunctionInfo, name: str) -> Declare | None:
     """What the name would mean if the language were lexically scoped: a good guess at a caller's."""
-    scope = frame.around
+    scope = frame.enclosing_scope
     while scope is not None:
         if name in scope.names:
-            entries = [e for e in scope.names[name] if type(e) is Declare and e.binder != "guard"]
+            entries = [e for e in scope.names[name] if type(e) is Declare and e.kind != "guard"]
             if len(entries) > 1:
                 literal = frame.scope.unit.locate(frame.scope.start)
                 entries = [e for e in entries if e.unit.locate(e.head) <= literal][-1:] or entries
             if entries:
                 return entries[0]
-        scope = scope.outer or scope.frame.around
+        scope = scope.outer or scope.frame.enclosing_scope
     return None
 
 
 def last_statement(block: Block[Statement]) -> Statement | None:
-    return next((statement for statement in reversed(block.units) if statement.events), None)
+    return next((statement for statement in reversed(block.units) if statement.nodes), None)
 
 
-def own_events(statement: Statement) -> Iterator[Event]:
-    """A statement's events in order, with those in its scopes but not those in its bodies."""
-    pending = [iter(statement.events)]
+def own_nodes(statement: Statement) -> Iterator[Node]:
+    """A statement's nodes in order, with those in its scopes but not those in its bodies."""
+    pending = [iter(statement.nodes)]
     while pending:
-        for event in pending[-1]:
-            yield event
-            if isinstance(event, Scope):
-                pending.append(iter(event.events))
+        for node in pending[-1]:
+            yield node
+            if isinstance(node, Scope):
+                pending.append(iter(node.nodes))
                 break
         else:
             pending.pop()

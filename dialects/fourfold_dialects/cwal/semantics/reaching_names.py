@@ -10,18 +10,18 @@ from fourfold_dialects.cwal.semantics.frames import (
     UNCAUGHT,
     UNCAUGHT_SYNTAX,
     UNRANKED,
-    Frame,
-    Supply,
+    FunctionInfo,
+    ReachingNames,
 )
 from fourfold_dialects.cwal.syntax.ir import CATCHES, CATCHES_SYNTAX, DEAD
 
 _RUNS = LIVE | UNCAUGHT | UNCAUGHT_SYNTAX
-_ENTRY = Supply(0, 0, 0, _RUNS)
-_IMPORTED = Supply(-1, -1, 0, _RUNS)
-_ESCAPED = Supply(-1, -1, 0, _RUNS | OPEN)
+_ENTRY = ReachingNames(0, 0, 0, _RUNS)
+_IMPORTED = ReachingNames(-1, -1, 0, _RUNS)
+_ESCAPED = ReachingNames(-1, -1, 0, _RUNS | OPEN)
 
 
-class Supplies:
+class ReachingNamesSolver:
     """Callers rank below their callees, but for a few backward calls, of which every cycle has one.
 
     Outside cycles a change spreads in rank order, and stops where a supply comes out as it was. A
@@ -29,75 +29,79 @@ class Supplies:
     """
 
     def __init__(self) -> None:
-        self._backward: dict[Frame, int] = {}  # the target of backward calls, to the highest rank among them
+        self._backward: dict[
+            FunctionInfo, int
+        ] = {}  # the target of backward calls, to the highest rank among them
 
-    def solve(self, unsure: set[Frame]) -> set[Frame]:
+    def solve(self, stale: set[FunctionInfo]) -> set[FunctionInfo]:
         """Recompute these frames' supplies and all that follow from them, and tell whose changed."""
-        new = {frame for frame in unsure if frame.rank == UNRANKED}
+        new = {frame for frame in stale if frame.rank == UNRANKED}
         self._rank(_callers_first(new, new))
-        for frame in unsure - new:
+        for frame in stale - new:
             self._note_backward_calls(frame)
-        before: dict[Frame, Supply] = {}
-        heap = [(frame.rank, id(frame), frame) for frame in unsure]
+        before: dict[FunctionInfo, ReachingNames] = {}
+        heap = [(frame.rank, id(frame), frame) for frame in stale]
         heapify(heap)
         while heap:
             rank, _, frame = heappop(heap)
             if self._backward and any(low.rank <= rank <= high for low, high in self._backward.items()):
-                self._from_scratch(unsure, before)
+                self._from_scratch(stale, before)
                 break
-            unsure.remove(frame)
-            old = frame.supply
+            stale.remove(frame)
+            old = frame.reaching
             before.setdefault(frame, old)
-            frame.supply = NEVER_RUN
-            while (supply := _supply(frame)) != frame.supply:
-                frame.supply = supply
+            frame.reaching = NEVER_RUN
+            while (reaching := _reaching_names(frame)) != frame.reaching:
+                frame.reaching = reaching
                 if not frame.calls_itself:
                     break
-            if frame.supply != old:
+            if frame.reaching != old:
                 for edge in frame.edges:
-                    if (callee := edge.target) not in unsure and callee is not frame:
-                        unsure.add(callee)
+                    if (callee := edge.target) not in stale and callee is not frame:
+                        stale.add(callee)
                         heappush(heap, (callee.rank, id(callee), callee))
-        return {frame for frame, supply in before.items() if frame.supply != supply}
+        return {frame for frame, reaching in before.items() if frame.reaching != reaching}
 
-    def _from_scratch(self, starts: set[Frame], before: dict[Frame, Supply]) -> None:
+    def _from_scratch(self, starts: set[FunctionInfo], before: dict[FunctionInfo, ReachingNames]) -> None:
         order = _callers_first(starts)
         for frame in order:
-            before.setdefault(frame, frame.supply)
-            frame.supply, frame.rank = NEVER_RUN, UNRANKED
+            before.setdefault(frame, frame.reaching)
+            frame.reaching, frame.rank = NEVER_RUN, UNRANKED
         self._rank(order)
         pending = set(order)
         while pending:
             for frame in order:
                 if frame in pending:
                     pending.discard(frame)
-                    if (supply := _supply(frame)) != frame.supply:
-                        frame.supply = supply
+                    if (reaching := _reaching_names(frame)) != frame.reaching:
+                        frame.reaching = reaching
                         pending.update(edge.target for edge in frame.edges)
 
-    def _rank(self, order: list[Frame]) -> None:
+    def _rank(self, order: list[FunctionInfo]) -> None:
         for frame in order:
-            frame.rank = 1 + max([link.origin.rank for link in frame.links], default=0)
+            frame.rank = 1 + max([summary.origin.rank for summary in frame.summaries], default=0)
         for frame in order:
             self._note_backward_calls(frame)
 
-    def _note_backward_calls(self, frame: Frame) -> None:
+    def _note_backward_calls(self, frame: FunctionInfo) -> None:
         highest, frame.calls_itself = UNRANKED, False
-        for link in frame.links:
-            if link.origin is frame:
+        for summary in frame.summaries:
+            if summary.origin is frame:
                 frame.calls_itself = True
-            elif link.origin.rank > highest:
-                highest = link.origin.rank
+            elif summary.origin.rank > highest:
+                highest = summary.origin.rank
         if highest >= frame.rank:
             self._backward[frame] = highest
         elif self._backward:
             self._backward.pop(frame, None)
 
 
-def _callers_first(starts: Iterable[Frame], within: Container[Frame] | None = None) -> list[Frame]:
+def _callers_first(
+    starts: Iterable[FunctionInfo], within: Container[FunctionInfo] | None = None
+) -> list[FunctionInfo]:
     """All that these frames reach, in reverse postorder."""
-    order: list[Frame] = []
-    seen: set[Frame] = set()
+    order: list[FunctionInfo] = []
+    seen: set[FunctionInfo] = set()
     for start in starts:
         if start in seen:
             continue
@@ -115,35 +119,37 @@ def _callers_first(starts: Iterable[Frame], within: Container[Frame] | None = No
     return order[::-1]
 
 
-def _supply(frame: Frame) -> Supply:
-    if frame.around is None:
-        sure, safe, maybe, flags = _ENTRY if frame.source.is_entry else _IMPORTED
+def _reaching_names(frame: FunctionInfo) -> ReachingNames:
+    if frame.enclosing_scope is None:
+        must, must_uncaught, may, flags = _ENTRY if frame.file.is_entry else _IMPORTED
     else:
-        sure, safe, maybe, flags = _ESCAPED if frame.escapes else NEVER_RUN
-    their_sure = -1
-    for origin, alive, context, certain, cut, _ in frame.links:
-        their_sure, their_safe, their_maybe, their_flags = origin.supply
+        must, must_uncaught, may, flags = _ESCAPED if frame.escapes else NEVER_RUN
+    their_must = -1
+    for origin, alive, context, certain, cut, _ in frame.summaries:
+        their_must, their_must_uncaught, their_may, their_flags = origin.reaching
         if not their_flags:
             continue
         if cut:
-            their_sure, their_safe, their_maybe, their_flags = _sealed(their_flags)
+            their_must, their_must_uncaught, their_may, their_flags = _sealed(their_flags)
         if context & (CATCHES | DEAD):
-            their_safe = -1
+            their_must_uncaught = -1
             their_flags &= ~UNCAUGHT
         if context & (CATCHES_SYNTAX | DEAD):
             their_flags &= ~UNCAUGHT_SYNTAX
         flags |= their_flags | (OPEN if alive == -1 else 0)
         if alive != -1:
-            maybe |= their_maybe | alive
+            may |= their_may | alive
         if certain:
-            sure &= their_sure | alive
-            safe &= their_safe | alive
+            must &= their_must | alive
+            must_uncaught &= their_must_uncaught | alive
     if frame.sealed and flags:
         return _sealed(flags)
     # Equal masks share their memory: in a large program each is thousands of bits.
-    sure = their_sure if sure == their_sure else sure
-    return Supply(sure, sure if safe == sure else safe, sure if maybe == sure else maybe, flags)
+    must = their_must if must == their_must else must
+    return ReachingNames(
+        must, must if must_uncaught == must else must_uncaught, must if may == must else may, flags
+    )
 
 
-def _sealed(flags: int) -> Supply:
-    return Supply(0, 0 if flags & UNCAUGHT else -1, 0, flags & ~OPEN)
+def _sealed(flags: int) -> ReachingNames:
+    return ReachingNames(0, 0 if flags & UNCAUGHT else -1, 0, flags & ~OPEN)

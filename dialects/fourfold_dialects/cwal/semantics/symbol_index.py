@@ -2,20 +2,20 @@
 
 from collections.abc import Container
 
-from fourfold_dialects.cwal.semantics.frames import Frame, Source
-from fourfold_dialects.cwal.syntax.ir import Bind, Declare, Import, Use
+from fourfold_dialects.cwal.semantics.frames import FileInfo, FunctionInfo
+from fourfold_dialects.cwal.syntax.ir import Declare, Import, ImportSymbols, Use
 
 
-class Index:
+class SymbolIndex:
     def __init__(self, known: Container[str]) -> None:
         self.known = known  # builtins, and what the host supplies
-        self.sources: dict[str, Source] = {}
+        self.files: dict[str, FileInfo] = {}
         self.declarations: dict[str, set[Declare]] = {}
         self.guards: dict[str, set[Declare]] = {}
         self.globals: dict[str, set[Declare]] = {}
-        self.seekers: dict[str, set[Frame]] = {}  # frames that look the name up outside themselves
+        self.free_in: dict[str, set[FunctionInfo]] = {}  # frames that look the name up outside themselves
         self.imports: set[Import] = set()
-        self.binds: set[Bind] = set()
+        self.imported_symbols: set[ImportSymbols] = set()
         # A name needs a bit only if it is both declared and sought.
         self.bits: dict[str, int] = {}
         self.shared: set[str] = set()  # sought, and with more than one meaning
@@ -24,20 +24,20 @@ class Index:
         self.redeclared: set[str] = set()
         self.reguarded: set[str] = set()
         self.globals_changed: set[str] = set()
-        self.reread: set[str] = set()  # a local gained its first reader, or lost its last
-        self.sought: set[tuple[Frame, str]] = set()
-        self.reshaped: set[Frame] = set()  # other names are alive at their calls
-        self.born: list[Frame] = []
-        self.buried: list[Frame] = []
+        self.read_state_changed: set[str] = set()  # a local gained its first reader, or lost its last
+        self.changed_free_uses: set[tuple[FunctionInfo, str]] = set()
+        self.scopes_changed: set[FunctionInfo] = set()  # other names are alive at their calls
+        self.added: list[FunctionInfo] = []
+        self.removed: list[FunctionInfo] = []
 
     def forget_changes(self) -> None:
         for changes in (
             self.redeclared,
             self.reguarded,
             self.globals_changed,
-            self.sought,
-            self.born,
-            self.buried,
+            self.changed_free_uses,
+            self.added,
+            self.removed,
         ):
             changes.clear()
 
@@ -48,13 +48,13 @@ class Index:
             table[name].add(declaration)
         else:
             table[name] = {declaration}
-        if declaration.everywhere and table is self.declarations:
+        if declaration.is_global and table is self.declarations:
             self.globals.setdefault(name, set()).add(declaration)
             self.globals_changed.add(name)
 
     def undeclare(self, declaration: Declare) -> None:
         name = declaration.name
-        if declaration.everywhere:
+        if declaration.is_global:
             self.globals_changed.add(name)
         for table in (self._table_for(declaration), self.globals):
             if name in table:
@@ -63,7 +63,7 @@ class Index:
                     del table[name]
 
     def _table_for(self, declaration: Declare) -> dict[str, set[Declare]]:
-        if declaration.binder == "guard":
+        if declaration.kind == "guard":
             self.reguarded.add(declaration.name)
             return self.guards
         self.redeclared.add(declaration.name)
@@ -75,22 +75,22 @@ class Index:
             frame.free[name].append(use)
         else:
             frame.free[name] = [use]
-            self.seekers.setdefault(name, set()).add(frame)
-        self.sought.add((frame, name))
+            self.free_in.setdefault(name, set()).add(frame)
+        self.changed_free_uses.add((frame, name))
         if use.mode in ("write", "update"):
-            frame.source.outward_writes.setdefault(name, set()).add(use)
+            frame.file.outward_writes.setdefault(name, set()).add(use)
 
     def remove_free(self, use: Use) -> None:
         frame, name = use.scope.frame, use.name
-        self.sought.add((frame, name))
+        self.changed_free_uses.add((frame, name))
         frame.free[name].remove(use)
         if not frame.free[name]:
             del frame.free[name]
-            self.seekers[name].discard(frame)
-            if not self.seekers[name]:
-                del self.seekers[name]
+            self.free_in[name].discard(frame)
+            if not self.free_in[name]:
+                del self.free_in[name]
         if use.mode in ("write", "update"):
-            writes = frame.source.outward_writes
+            writes = frame.file.outward_writes
             writes[name].discard(use)
             if not writes[name]:
                 del writes[name]
@@ -99,6 +99,6 @@ class Index:
         """A name's one declaration, not counting the own name of the very function that it declares."""
         declarations = self.declarations.get(name, ())
         if len(declarations) == 2:
-            outer, own = sorted(declarations, key=lambda declaration: declaration.binder == "self")
-            return outer if own.binder == "self" and own.scope is outer.value else None
+            outer, own = sorted(declarations, key=lambda declaration: declaration.kind == "self")
+            return outer if own.kind == "self" and own.scope is outer.value else None
         return next(iter(declarations)) if len(declarations) == 1 else None

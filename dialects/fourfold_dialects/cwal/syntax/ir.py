@@ -1,38 +1,46 @@
 """What an s2 or whcl statement does with names and functions: the parsers' output, the solver's input.
 
-Events stand in text order, except that a `Declare` follows its initialiser and a `Call` its
+Nodes stand in text order, except that a `Declare` follows its initialiser and a `Call` its
 arguments. Positions are parsed positions (see `core.units`). Attributes that `__init__` does not
 set belong to the solver.
 
 Only functions and the objects that hold them are followed, so the `Value` of any other expression
-is None. A value that is also an event (`Use`, `Function`, `Object`, `Call`, `Import`) must stand
-once in the statement's events, before whatever refers to it.
+is None. A value that is also a node (`Use`, `Function`, `Object`, `Call`, `Import`) must stand
+once in the statement's nodes, before whatever refers to it.
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Final, Literal, TypeAlias
+from typing import TYPE_CHECKING, Final, Literal, NewType, TypeAlias
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.units import Block, Unit
 
 if TYPE_CHECKING:
-    from fourfold_dialects.cwal.semantics.frames import Frame
+    from fourfold_dialects.cwal.semantics.frames import FunctionInfo
+
+if TYPE_CHECKING:
+    pass
 
 # `probe` asks whether a name is declared, or for its spelling, and never fails.
 Mode = Literal["read", "write", "update", "unset", "probe"]
 # `capture`: bound to a function by `using` and its kin. `self`: a function's own name.
 # `implicit`: declared by the language, or by a loop or catch; never reported as unused.
 # `guard`: declares nothing, but says that from here to the end of its scope the name is known to exist.
-Binder = Literal["variable", "constant", "parameter", "capture", "self", "implicit", "guard"]
+DeclarationKind = Literal["variable", "constant", "parameter", "capture", "self", "implicit", "guard"]
 # As a guard's name: code that we cannot see (`eval` of a string) may have declared or read anything.
 ANY: Final = "*"
 
-# Flags of a scope.
-TRANSPARENT: Final = 1  # opens no scope of the language: declarations go to the one around it
-CONDITIONAL: Final = 2  # may not run, or may run again; matters only with TRANSPARENT
-CATCHES: Final = 4  # a run-time fault inside is caught
-CATCHES_SYNTAX: Final = 8  # so is a syntax fault
-DEAD: Final = 16  # a constant keeps it from running
+# A NewType, because the operators of IntFlag are slow and these are combined for every scope.
+ScopeFlags = NewType("ScopeFlags", int)
+NO_FLAGS: Final = ScopeFlags(0)
+TRANSPARENT: Final = ScopeFlags(1)  # opens no scope of the language: declarations go to the one around it
+CONDITIONAL: Final = ScopeFlags(2)  # may not run, or may run again; matters only with TRANSPARENT
+CATCHES: Final = ScopeFlags(4)  # a run-time fault inside is caught
+CATCHES_SYNTAX: Final = ScopeFlags(8)  # so is a syntax fault
+DEAD: Final = ScopeFlags(16)  # a constant keeps it from running
+BRANCH: Final = ScopeFlags(TRANSPARENT | CONDITIONAL)
+DEAD_BRANCH: Final = ScopeFlags(BRANCH | DEAD)
+RUN_TIME: Final = ScopeFlags(CATCHES | DEAD)  # under either, a script survives a run-time failure
 
 
 class Statement(Unit):
@@ -41,21 +49,21 @@ class Statement(Unit):
     `reach`: how far past its end the parser looked to decide that it ends there.
     """
 
-    __slots__ = ("events", "reach")
+    __slots__ = ("nodes", "reach")
     blocks: Sequence["Body"]
 
     def __init__(
-        self, start: int, end: int, events: Sequence["Event"], bodies: Sequence["Body"] = (), reach: int = 0
+        self, start: int, end: int, nodes: Sequence["Node"], bodies: Sequence["Body"] = (), reach: int = 0
     ) -> None:
         super().__init__(start, end, bodies)
-        self.events = events
+        self.nodes = nodes
         self.reach = reach
 
 
 class Body(Block[Statement]):
-    """A block of statements that can be reparsed alone. As an event: they run here, in this scope.
+    """A block of statements that can be reparsed alone. As a node: they run here, in this scope.
 
-    It stands both in its owner's `bodies` and, once, in its events. `context` is whatever the parser
+    It stands both in its owner's `bodies` and, once, in its nodes. `context` is whatever the parser
     needs to read a part of it later, such as the nesting depth and whether a loop is around it.
     Nothing in the owner may depend on what the body holds.
     """
@@ -81,11 +89,11 @@ class Located:
 class Use(Located):
     """A name that is looked up. The span is the bare name, without `$` or quotes.
 
-    `quiet`: it counts as a use, but no failure is reported. `before`, `after`: see `core.facts.Name`.
-    `late`: where it is looked up, if not where it stands. The step of a `for` runs after the body.
+    `suppressed`: it counts as a use, but no failure is reported. `before`, `after`: see `core.facts.Name`.
+    `lookup_offset`: where it is looked up, if not where it stands. The step of a `for` runs after the body.
     """
 
-    __slots__ = ("after", "before", "binding", "late", "mode", "name", "quiet")
+    __slots__ = ("after", "before", "binding", "lookup_offset", "mode", "name", "suppressed")
     binding: "Declare | None"  # within its own function
 
     def __init__(
@@ -94,7 +102,7 @@ class Use(Located):
         start: int,
         end: int,
         mode: Mode = "read",
-        quiet: bool = False,
+        suppressed: bool = False,
         before: str = "",
         after: str = "",
     ) -> None:
@@ -102,22 +110,32 @@ class Use(Located):
         self.start = start
         self.end = end
         self.mode = mode
-        self.quiet = quiet
-        self.late = 0
+        self.suppressed = suppressed
+        self.lookup_offset = 0
         self.before = before
         self.after = after
 
 
 class Declare(Located):
-    """A declaration, visible from `ready` on: the end of its initialiser, or a capture's function's start.
+    """A declaration. `visible_from` is the end of its initialiser or, for a capture, its function's start.
 
-    `head`: where its source starts (`var`, `decl`), for hover and outline; it ends at `ready`.
-    `everywhere`: it goes to the global scope. `replaces`: declaring the name again is no fault.
+    `head`: where its source starts (`var`, `decl`), for hover and outline. It ends at `visible_from`.
+    `is_global`: it goes to the global scope. `replaces`: declaring the name again is no fault.
     A name that is not written in the source (`argv`) has an empty span.
     """
 
-    __slots__ = ("binder", "everywhere", "head", "maybe", "name", "readers", "ready", "replaces", "value")
-    maybe: bool  # only some runs of its scope declare it
+    __slots__ = (
+        "head",
+        "is_conditional",
+        "is_global",
+        "kind",
+        "name",
+        "readers",
+        "replaces",
+        "value",
+        "visible_from",
+    )
+    is_conditional: bool  # only some runs of its scope declare it
     readers: int
 
     def __init__(
@@ -125,48 +143,48 @@ class Declare(Located):
         name: str,
         start: int,
         end: int,
-        binder: Binder,
-        ready: int,
+        kind: DeclarationKind,
+        visible_from: int,
         value: "Value | None" = None,
         head: int | None = None,
-        everywhere: bool = False,
+        is_global: bool = False,
         replaces: bool = False,
     ) -> None:
         self.name = name
         self.start = start
         self.end = end
-        self.binder = binder
-        self.ready = ready
+        self.kind = kind
+        self.visible_from = visible_from
         self.value = value
         self.head = start if head is None else head
-        self.everywhere = everywhere
+        self.is_global = is_global
         self.replaces = replaces
 
 
 class Scope(Located):
-    """Events that run in a scope of their own or, if TRANSPARENT, merely under the flags.
+    """Nodes that run in a scope of their own or, if TRANSPARENT, merely under the flags.
 
     Call arguments that declare something are a scope that holds the `Call` too.
     """
 
-    __slots__ = ("context", "events", "flags", "frame", "home", "names", "outer")
-    frame: "Frame"
+    __slots__ = ("context", "declaration_scope", "flags", "frame", "names", "nodes", "outer")
+    frame: "FunctionInfo"
     outer: "Scope | None"  # within its own function
-    home: "Scope"  # where its declarations go
-    context: int  # its flags and those around it, within its own function
+    declaration_scope: "Scope"  # where its declarations go
+    context: ScopeFlags  # its flags and those around it, within its own function
     names: dict[str, list[Declare | Use]]  # declarations, guards and unsets, in order
 
-    def __init__(self, start: int, end: int, events: Sequence["Event"], flags: int = 0) -> None:
+    def __init__(self, start: int, end: int, nodes: Sequence["Node"], flags: ScopeFlags = NO_FLAGS) -> None:
         self.start = start
         self.end = end
-        self.events = events
+        self.nodes = nodes
         self.flags = flags
 
 
 class Function(Scope):
-    """A function literal. Its events: captures and its own name, then parameters, then its `Body`.
+    """A function literal. Its nodes: captures and its own name, then parameters, then its `Body`.
 
-    The values of captures are worked out where the literal stands, so their events go outside it.
+    The values of captures are worked out where the literal stands, so their nodes go outside it.
     `sealed`: lookup skips the callers, as in a whcl proc without `-xsym`. `header_end`: the end of
     its parameter list.
     """
@@ -179,12 +197,12 @@ class Function(Scope):
         self,
         start: int,
         end: int,
-        events: Sequence["Event"],
+        nodes: Sequence["Node"],
         parameters: Sequence[Declare],
         header_end: int,
         sealed: bool = False,
     ) -> None:
-        super().__init__(start, end, events)
+        super().__init__(start, end, nodes)
         self.parameters = parameters
         self.header_end = header_end
         self.sealed = sealed
@@ -299,7 +317,7 @@ class Import(Located):
 
 
 class Store(Located):
-    """`value` goes into a variable (its `Use` is an event too), a member, or somewhere unknown (None).
+    """`value` goes into a variable (its `Use` is a node too), a member, or somewhere unknown (None).
 
     Needed only where `value` is not None, or the target is a member, for completion.
     """
@@ -316,7 +334,7 @@ class Store(Located):
 class Return(Located):
     """The function or file yields `value`. Needed only where that is not None.
 
-    `if_last`: only if no statement of its block that has events follows.
+    `if_last`: only if no statement of its block that has nodes follows.
     """
 
     __slots__ = ("if_last", "value")
@@ -328,10 +346,10 @@ class Return(Located):
         self.value = value
 
 
-class Bind(Located):
+class ImportSymbols(Located):
     """Names are bound to a function after it was made: `importSymbols`, `import-symbols`.
 
-    The captures are no events themselves. One named `ANY` stands for names that are not known.
+    The captures are no nodes themselves. One named `ANY` stands for names that are not known.
     The expression's value is `target`.
     """
 
@@ -344,31 +362,33 @@ class Bind(Located):
         self.captures = captures
 
 
-class Fault(Located):
-    """A finding of the parser. It is lowered to info where all paths to it have a flag of `survives`.
+class PendingDiagnostic(Located):
+    """A finding of the parser. It is lowered to info where all paths to it have a flag of `downgrade_when`.
 
     Token faults: 0. Syntax faults: `CATCHES_SYNTAX | DEAD` in s2. Run-time faults: `CATCHES | DEAD`.
     """
 
-    __slots__ = ("diagnostic", "survives")
+    __slots__ = ("diagnostic", "downgrade_when")
 
-    def __init__(self, diagnostic: Diagnostic, survives: int = 0) -> None:
+    def __init__(self, diagnostic: Diagnostic, downgrade_when: ScopeFlags = NO_FLAGS) -> None:
         self.start = diagnostic.start
         self.end = diagnostic.end
         self.diagnostic = diagnostic
-        self.survives = survives
+        self.downgrade_when = downgrade_when
 
 
-def postpone(events: list["Event"], first: int, last: int, position: int) -> None:
-    """Move `events[first:last]`, the step of a `for`, behind the body, unless they open or change a scope."""
-    step = events[first:last]
-    uses = [event for event in step if type(event) is Use]
-    declares = any(isinstance(event, Scope | Body | Declare) for event in step)
+def postpone(nodes: list["Node"], first: int, last: int, position: int) -> None:
+    """Move `nodes[first:last]`, the step of a `for`, behind the body, unless they open or change a scope."""
+    step = nodes[first:last]
+    uses = [node for node in step if type(node) is Use]
+    declares = any(isinstance(node, Scope | Body | Declare) for node in step)
     if not (declares or any(use.mode == "unset" for use in uses)):
         for use in uses:
-            use.late = position
-        events[first:] = events[last:] + step
+            use.lookup_offset = position
+        nodes[first:] = nodes[last:] + step
 
 
 Value: TypeAlias = Use | Function | Object | Member | Either | Receiver | Call | Import
-Event: TypeAlias = Use | Declare | Scope | Body | Object | Call | Import | Store | Return | Bind | Fault
+Node: TypeAlias = (
+    Use | Declare | Scope | Body | Object | Call | Import | Store | Return | ImportSymbols | PendingDiagnostic
+)

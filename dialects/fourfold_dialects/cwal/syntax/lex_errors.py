@@ -7,8 +7,8 @@ from fourfold_dialects.core.brackets import CLOSER_OF, Skeleton
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 
 # Looking for a closer that is not there costs a pass over the file.
-MOST_SEARCHES = 50
-_MOST_SUSPECTS = 2
+MAX_SEARCHES = 50
+_MAX_SUSPECTS = 2
 
 _NUMBER_ADVICE = (
     (r"0[0-7]+", "A number cannot start with `0`; an octal one starts with `0o`."),
@@ -67,7 +67,7 @@ def blame_lost_quote(
     if plain.texts and (plain.unclosed or not _is_balanced(text, plain.brackets)):
         strings = ((start, end) for start, end in plain.texts.items() if text[start] in "\"'")
         suspects = [start for start, end in strings if looks_swapped(text, start, end)]
-        for suspect in suspects[:_MOST_SUSPECTS]:
+        for suspect in suspects[:_MAX_SUSPECTS]:
             other = scan(text, suspect)
             if len(other.unclosed) <= max(len(plain.unclosed), 1) and len(other.texts) <= len(plain.texts):
                 return other

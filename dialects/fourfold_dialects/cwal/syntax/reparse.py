@@ -7,15 +7,15 @@ from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repai
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.syntax.ir import Body, Statement
 from fourfold_dialects.cwal.syntax.subtree_reuse import (
-    NO_GRAFTS,
-    Grafts,
+    NO_REUSE,
+    ReusedSubtrees,
     blanked,
-    find_grafts,
+    match_subtrees,
     untouched_bodies,
 )
 
 
-class Grammar(Protocol):
+class StatementParser(Protocol):
     """A dialect's parser, as the driver needs it."""
 
     @property
@@ -59,34 +59,34 @@ class Change(NamedTuple):
     last: int
     fresh: list[Statement]
     delta: int
-    grafts: Grafts = NO_GRAFTS
+    reused: ReusedSubtrees = NO_REUSE
 
     @property
     def size(self) -> int:
         """How much old text loses its statements."""
-        kept = sum(body.length for body in self.grafts.bodies)
+        kept = sum(body.length for body in self.reused.bodies)
         return sum(statement.length for statement in self.body.units[self.first : self.last]) - kept
 
     def apply(self, detach: Callable[[Statement], None] | None = None) -> None:
         """`detach` sees each old statement, without what is kept of it."""
-        self.grafts.move_statements()
+        self.reused.move_statements()
         if detach:
             for statement in self.body.units[self.first : self.last]:
                 detach(statement)
-        self.grafts.keep_scopes(self.fresh)
+        self.reused.keep_scopes(self.fresh)
         self.body.splice(self.first, self.last, self.fresh, self.delta)
 
 
 class Tree:
-    def __init__(self, grammar: Grammar, text: Text) -> None:
-        self.grammar = grammar
+    def __init__(self, parser: StatementParser, text: Text) -> None:
+        self.parser = parser
         self.text = text
         self.repairs = NO_REPAIRS
         size = len(text.value)
-        self.root = Body(0, size, [], grammar.root_context, 0, 0)
-        statements = grammar.read(text.value, 0, size, self.root, NO_REPAIRS)
+        self.root = Body(0, size, [], parser.root_context, 0, 0)
+        statements = parser.read(text.value, 0, size, self.root, NO_REPAIRS)
         if statements is None:
-            self.repairs = repair(text, grammar.skeleton(text.value))
+            self.repairs = repair(text, parser.skeleton(text.value))
             statements = self._read_all()
         self.root.splice(0, 0, statements, 0)
 
@@ -95,25 +95,25 @@ class Tree:
         self.text.replace(start, end, inserted)
         delta = len(inserted) - (end - start)
         before = self.repairs
-        if before is NO_REPAIRS and (change := self._reread(start, end, delta, widen=False)):
+        if before is NO_REPAIRS and (change := self._reparse_span(start, end, delta, widen=False)):
             return change
-        self.repairs = repair(self.text, self.grammar.skeleton(self.text.value))
+        self.repairs = repair(self.text, self.parser.skeleton(self.text.value))
         if not (before.hopeless or self.repairs.hopeless):
             start, end = _damage(before, self.repairs, start, end, delta)
-            if change := self._reread(start, end, delta, widen=True):
+            if change := self._reparse_span(start, end, delta, widen=True):
                 return change
         return Change(self.root, 0, len(self.root.units), self._read_all(), delta)
 
     def _read_all(self) -> list[Statement]:
-        source = self.text.value
+        text = self.text.value
         if self.repairs.hopeless:
-            return [Statement(0, len(source), ())]
-        statements = self.grammar.read(source, 0, len(source), self.root, self.repairs)
+            return [Statement(0, len(text), ())]
+        statements = self.parser.read(text, 0, len(text), self.root, self.repairs)
         if statements is None:
             raise AssertionError("the parser and its skeleton scan disagree on this text")
         return statements
 
-    def _reread(self, start: int, end: int, delta: int, widen: bool) -> Change | None:
+    def _reparse_span(self, start: int, end: int, delta: int, widen: bool) -> Change | None:
         """Reparse around a span of the old text, taking in more until the parser is back in step."""
         body = self.root.block_around(start, end)
         while True:
@@ -128,14 +128,14 @@ class Tree:
                 high = units[last + extra - 1].end if units else body.inside.end
                 kept = {} if widen else untouched_bodies(units[first : last + extra], start, end, delta)
                 if kept:
-                    fresh = self.grammar.read(
+                    fresh = self.parser.read(
                         blanked(self.text.value, kept), low, high + delta, body, NO_REPAIRS
                     )
                     if fresh is None:
                         continue
-                    if grafts := find_grafts(fresh, kept, body.scope):
-                        return Change(body, first, last + extra, fresh, delta, grafts)
-                fresh = self.grammar.read(self.text.value, low, high + delta, body, self.repairs)
+                    if reused := match_subtrees(fresh, kept, body.scope):
+                        return Change(body, first, last + extra, fresh, delta, reused)
+                fresh = self.parser.read(self.text.value, low, high + delta, body, self.repairs)
                 if fresh is not None:
                     return Change(body, first, last + extra, fresh, delta)
             if body.owner is None or not widen:

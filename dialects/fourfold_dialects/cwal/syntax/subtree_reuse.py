@@ -8,14 +8,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fourfold_dialects.cwal.syntax.ir import (
-    Bind,
     Body,
     Call,
     Declare,
     Either,
-    Event,
     Function,
+    ImportSymbols,
     Member,
+    Node,
     Object,
     Return,
     Scope,
@@ -25,10 +25,10 @@ from fourfold_dialects.cwal.syntax.ir import (
 )
 
 # Blanking copies the file's text, which costs more than to reparse a few lines.
-LEAST_WORTH_KEEPING = 2000
+MIN_REUSED_LENGTH = 2000
 
 
-class Grafts(NamedTuple):
+class ReusedSubtrees(NamedTuple):
     bodies: dict[Body, Body]  # the new one, to the old one whose statements it takes
     scopes: dict[Scope, Scope]  # a new scope around such a body, to the old one that takes its place
 
@@ -39,34 +39,34 @@ class Grafts(NamedTuple):
     def keep_scopes(self, statements: Sequence[Statement]) -> None:
         """Put the old scopes, with the new ones' contents, wherever the new ones stand."""
         for new, old in self.scopes.items():
-            old.start, old.end, old.events = new.start, new.end, new.events
+            old.start, old.end, old.nodes = new.start, new.end, new.nodes
             if isinstance(old, Function) and isinstance(new, Function):
                 old.parameters, old.header_end = new.parameters, new.header_end
         holders: list[Statement | Scope] = list(statements) if self.scopes else []
         for holder in holders:
-            holder.events = [self.scopes.get(e, e) if isinstance(e, Scope) else e for e in holder.events]
-            for event in holder.events:
-                if isinstance(event, Scope):
-                    holders.append(event)
+            holder.nodes = [self.scopes.get(e, e) if isinstance(e, Scope) else e for e in holder.nodes]
+            for node in holder.nodes:
+                if isinstance(node, Scope):
+                    holders.append(node)
                 else:
-                    self._refer_to_old(event)
+                    self._refer_to_old(node)
 
-    def _refer_to_old(self, event: Event) -> None:
-        if isinstance(event, Declare | Store):
-            event.value = event.value and self._old(event.value)
-            if isinstance(event, Store) and event.target:
-                self._old(event.target)
-        elif isinstance(event, Return):
-            event.value = self._old(event.value)
-        elif isinstance(event, Call):
-            event.callee = event.callee and self._old(event.callee)
-            event.arguments = [argument and self._old(argument) for argument in event.arguments]
-        elif isinstance(event, Object):
-            for member in event.properties:
+    def _refer_to_old(self, node: Node) -> None:
+        if isinstance(node, Declare | Store):
+            node.value = node.value and self._old(node.value)
+            if isinstance(node, Store) and node.target:
+                self._old(node.target)
+        elif isinstance(node, Return):
+            node.value = self._old(node.value)
+        elif isinstance(node, Call):
+            node.callee = node.callee and self._old(node.callee)
+            node.arguments = [argument and self._old(argument) for argument in node.arguments]
+        elif isinstance(node, Object):
+            for member in node.properties:
                 member.value = member.value and self._old(member.value)
-        elif isinstance(event, Bind):
-            event.target = event.target and self._old(event.target)
-            for capture in event.captures:
+        elif isinstance(node, ImportSymbols):
+            node.target = node.target and self._old(node.target)
+            for capture in node.captures:
                 self._refer_to_old(capture)
 
     def _old(self, value: Value) -> Value:
@@ -85,7 +85,7 @@ class Grafts(NamedTuple):
         return kept(value)
 
 
-NO_GRAFTS = Grafts({}, {})
+NO_REUSE = ReusedSubtrees({}, {})
 
 
 def untouched_bodies(statements: Sequence[Statement], start: int, end: int, delta: int) -> dict[int, Body]:
@@ -95,7 +95,7 @@ def untouched_bodies(statements: Sequence[Statement], start: int, end: int, delt
         at = body.start
         if body.length > body.lead + body.trail and body.trail and (end <= at or at + body.length <= start):
             found[at + delta if end <= at else at] = body
-    return found if sum(body.length for body in found.values()) >= LEAST_WORTH_KEEPING else {}
+    return found if sum(body.length for body in found.values()) >= MIN_REUSED_LENGTH else {}
 
 
 def blanked(text: str, bodies: dict[int, Body]) -> str:
@@ -108,34 +108,36 @@ def blanked(text: str, bodies: dict[int, Body]) -> str:
     return "".join([*pieces, text[reached:]])
 
 
-def find_grafts(statements: Sequence[Statement], bodies: dict[int, Body], home: Scope) -> Grafts | None:
+def match_subtrees(
+    statements: Sequence[Statement], bodies: dict[int, Body], declaration_scope: Scope
+) -> ReusedSubtrees | None:
     """None unless each blanked body was read as before, within scopes like those that it had."""
-    grafts = Grafts({}, {})
-    for new, chain in (pair for statement in statements for pair in _bodies_in(statement.events, ())):
+    reused = ReusedSubtrees({}, {})
+    for new, chain in (pair for statement in statements for pair in _bodies_in(statement.nodes, ())):
         if (old := bodies.get(new.origin)) is None:
             continue
         if (new.length, new.lead, new.trail, new.context) != (old.length, old.lead, old.trail, old.context):
             return None
         scope: Scope | None = old.scope
         for twin in reversed(chain):
-            if scope is None or scope is home or _shape(twin) != _shape(scope):
+            if scope is None or scope is declaration_scope or _shape(twin) != _shape(scope):
                 return None
-            if grafts.scopes.setdefault(twin, scope) is not scope:
+            if reused.scopes.setdefault(twin, scope) is not scope:
                 return None
-            scope = scope.outer or scope.frame.around
-        if scope is not home:
+            scope = scope.outer or scope.frame.enclosing_scope
+        if scope is not declaration_scope:
             return None
-        grafts.bodies[new] = old
-    is_one_to_one = len(set(grafts.scopes.values())) == len(grafts.scopes)
-    return grafts if is_one_to_one and len(grafts.bodies) == len(bodies) else None
+        reused.bodies[new] = old
+    is_one_to_one = len(set(reused.scopes.values())) == len(reused.scopes)
+    return reused if is_one_to_one and len(reused.bodies) == len(bodies) else None
 
 
-def _bodies_in(events: Sequence[Event], chain: tuple[Scope, ...]) -> Iterator[tuple[Body, tuple[Scope, ...]]]:
-    for event in events:
-        if isinstance(event, Body):
-            yield event, chain
-        elif isinstance(event, Scope):
-            yield from _bodies_in(event.events, (*chain, event))
+def _bodies_in(nodes: Sequence[Node], chain: tuple[Scope, ...]) -> Iterator[tuple[Body, tuple[Scope, ...]]]:
+    for node in nodes:
+        if isinstance(node, Body):
+            yield node, chain
+        elif isinstance(node, Scope):
+            yield from _bodies_in(node.nodes, (*chain, node))
 
 
 def _shape(scope: Scope) -> tuple[int, bool | None]:

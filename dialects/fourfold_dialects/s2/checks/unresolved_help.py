@@ -4,7 +4,7 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Related, q
 from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.semantics.frames import place_of, scopes_in_sight
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
-from fourfold_dialects.s2.syntax.statement_view import Window
+from fourfold_dialects.s2.syntax.statement_view import StatementView
 
 _ADVICE = {
     "arguments": "A function's arguments are in `argv`.",
@@ -26,8 +26,8 @@ def reword(document: CwalDocument, finding: Diagnostic, use: Use) -> Diagnostic:
         return finding._replace(message=f"`{use.name}` is not declared. {_ADVICE[use.name]}", fixes=())
     if len(declarations) == 1:
         (only,) = declarations
-        if only.binder == "self" and any(
-            scope is only.scope.frame.around for scope in scopes_in_sight(use.scope)
+        if only.kind == "self" and any(
+            scope is only.scope.frame.enclosing_scope for scope in scopes_in_sight(use.scope)
         ):
             return _named_function(document, finding, only)
     return finding
@@ -41,7 +41,7 @@ def _named_function(document: CwalDocument, finding: Diagnostic, own_name: Decla
     )
     start = own_name.unit.locate(own_name.scope.start)
     fixes: tuple[Fix, ...] = ()
-    if Window(document, start, start + 1).starts[0] == start:
+    if StatementView(document, start, start + 1).starts[0] == start:
         keyword = "proc" if document.text.value.startswith("proc", start) else "function"
         edit = Edit(start, place.end, f"const {own_name.name} = {keyword}")
         fixes = (Fix(f"Declare {name} with `const`", (edit,)),)
@@ -52,16 +52,16 @@ def _named_function(document: CwalDocument, finding: Diagnostic, own_name: Decla
 def capture_fix(document: CwalDocument, function: Function, name: str) -> Fix | None:
     """A function has at most one `using` clause, before or after its body."""
     start, end = function.unit.span(function.start, function.end)
-    window = Window(document, start, end)
-    kinds = window.kinds
-    clause = window.index_before(function.unit.locate(function.header_end)) + 1
-    header_end = window.ends[clause - 1]
-    if kinds[clause] == "{" and clause in window.partner:
-        clause = window.partner[clause] + 1
+    view = StatementView(document, start, end)
+    kinds = view.kinds
+    clause = view.index_before(function.unit.locate(function.header_end)) + 1
+    header_end = view.ends[clause - 1]
+    if kinds[clause] == "{" and clause in view.partner:
+        clause = view.partner[clause] + 1
     if kinds[clause] != "using":
         edit = Edit(header_end, header_end, f" using({name})")
-    elif kinds[clause + 1] in ("(", "{") and (closer := window.partner.get(clause + 1)):
-        offset = window.ends[closer - 1]
+    elif kinds[clause + 1] in ("(", "{") and (closer := view.partner.get(clause + 1)):
+        offset = view.ends[closer - 1]
         edit = Edit(offset, offset, name if closer == clause + 2 else f", {name}")
     else:
         return None

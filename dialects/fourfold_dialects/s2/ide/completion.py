@@ -6,7 +6,7 @@ from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.syntax.ir import Function
 from fourfold_dialects.s2.semantics.builtins import Builtin, members, methods_named, table, type_at
 from fourfold_dialects.s2.syntax.lexer import is_identifier
-from fourfold_dialects.s2.syntax.statement_view import Window
+from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import HEREDOC, MALFORMED, NUMBER, STRING, WORDS
 
 _BUILTIN_RANK, _KEYWORD_RANK, _SNIPPET_RANK = 4, 5, 6
@@ -34,43 +34,43 @@ _SNIPPETS = (
 
 
 def suggestions(document: CwalDocument, offset: int) -> list[Suggestion]:
-    window = Window.before(document, offset)
-    index = window.index_before(offset)
-    if _is_in_text(window, index, offset):
+    view = StatementView.before(document, offset)
+    index = view.index_before(offset)
+    if _is_in_text(view, index, offset):
         return []
-    in_word = index >= 0 and offset <= window.ends[index] and window.kinds[index] in WORDS
-    prefix = window.text[window.starts[index] : offset] if in_word else ""
+    in_word = index >= 0 and offset <= view.ends[index] and view.kinds[index] in WORDS
+    prefix = view.text[view.starts[index] : offset] if in_word else ""
     before = index - in_word
-    if index >= 0 and offset <= window.ends[index] and (tag := window.tag_at(index)):
-        return _tags(tag[0], Span(window.starts[tag[1]], offset))
+    if index >= 0 and offset <= view.ends[index] and (tag := view.tag_at(index)):
+        return _tags(tag[0], Span(view.starts[tag[1]], offset))
     if before >= 0:
-        kind = window.kinds[before]
-        if kind == "(" and window.kinds[before - 1] in ("typeinfo", "pragma"):
-            return _tags(window.words[before - 1], None)
+        kind = view.kinds[before]
+        if kind == "(" and view.kinds[before - 1] in ("typeinfo", "pragma"):
+            return _tags(view.words[before - 1], None)
         if kind in (".", "::"):
-            return _members(document, window, before - 1, offset)
-        if _wants_new_name(window, before, offset):
+            return _members(document, view, before - 1, offset)
+        if _wants_new_name(view, before, offset):
             return []
     return _names(document, offset, prefix)
 
 
-def _is_in_text(window: Window, index: int, offset: int) -> bool:
+def _is_in_text(view: StatementView, index: int, offset: int) -> bool:
     if (
         index >= 0
-        and offset <= window.ends[index]
-        and window.kinds[index] in (STRING, HEREDOC, NUMBER, MALFORMED)
+        and offset <= view.ends[index]
+        and view.kinds[index] in (STRING, HEREDOC, NUMBER, MALFORMED)
     ):
         return True
     return any(
-        start < offset < end + (not window.text.startswith("*/", end - 2)) for start, end in window.comments()
+        start < offset < end + (not view.text.startswith("*/", end - 2)) for start, end in view.comments()
     )
 
 
-def _wants_new_name(window: Window, before: int, offset: int) -> bool:
-    kinds = window.kinds
+def _wants_new_name(view: StatementView, before: int, offset: int) -> bool:
+    kinds = view.kinds
     if kinds[before] in ("var", "const", "proc", "function", "enum"):
-        return not window.is_member(before)
-    groups = window.open_groups(offset)
+        return not view.is_member(before)
+    groups = view.open_groups(offset)
     if not groups or kinds[groups[0]] != "(" or not groups[0]:
         return False
     opener = groups[0]
@@ -88,10 +88,10 @@ def _tags(keyword: str, replaces: Span | None) -> list[Suggestion]:
     return [_suggestion(tag, "flag", 0)._replace(replaces=replaces) for tag in table(keyword).values()]
 
 
-def _members(document: CwalDocument, window: Window, receiver: int, offset: int) -> list[Suggestion]:
-    path = window.path_to(receiver)
+def _members(document: CwalDocument, view: StatementView, receiver: int, offset: int) -> list[Suggestion]:
+    path = view.path_to(receiver)
     own = document.known_members(offset, path) if path else []
-    owner = type_at(document, window, receiver)
+    owner = type_at(document, view, receiver)
     builtins = list(members(owner or "object").values()) if owner or own else methods_named()
     found = {suggestion.label: _as_key(suggestion) for suggestion in own}
     for builtin in builtins:

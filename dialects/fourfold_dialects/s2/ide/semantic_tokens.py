@@ -5,7 +5,7 @@ from bisect import bisect_left
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region, Token, TokenClass
 from fourfold_dialects.cwal.document import CwalDocument
-from fourfold_dialects.s2.syntax.statement_view import Window
+from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import (
     ACCESSORS,
     ASSIGNMENTS,
@@ -26,20 +26,20 @@ _CLASSES: dict[str, TokenClass] = {STRING: "string", HEREDOC: "string", NUMBER: 
 
 def tokens(document: CwalDocument, start: int, end: int) -> list[Token]:
     size = len(document.text.value)
-    window = Window(document, max(start - 1, 0), min(end + 1, size))
+    view = StatementView(document, max(start - 1, 0), min(end + 1, size))
     names = document.name_tokens(start, end)
-    found = [Token(*span, "comment") for span in window.comments() if span.start <= end and start <= span.end]
-    kinds, starts, ends = window.kinds, window.starts, window.ends
+    found = [Token(*span, "comment") for span in view.comments() if span.start <= end and start <= span.end]
+    kinds, starts, ends = view.kinds, view.starts, view.ends
     index = bisect_left(ends, start)
-    if index < window.count and (tag := window.tag_at(index)):
+    if index < view.count and (tag := view.tag_at(index)):
         index = tag[1]
-    while index < window.count and starts[index] <= end:
+    while index < view.count and starts[index] <= end:
         kind = kinds[index]
-        if kinds[index - 2] in ("typeinfo", "pragma") and (tag := window.tag_at(index)):
+        if kinds[index - 2] in ("typeinfo", "pragma") and (tag := view.tag_at(index)):
             found.append(Token(starts[index], ends[tag[2] - 1], "macro"))
             index = max(index, tag[2] - 1)
         elif kind in WORDS:
-            token = names.get(starts[index]) or _word(window, index)
+            token = names.get(starts[index]) or _word(view, index)
             is_builtin_call = "defaultLibrary" in token.modifiers and kinds[index + 1] == "("
             found.append(token._replace(kind="function") if is_builtin_call else token)
         elif kind in _CLASSES:
@@ -50,12 +50,12 @@ def tokens(document: CwalDocument, start: int, end: int) -> list[Token]:
     return sorted(found)
 
 
-def _word(window: Window, index: int) -> Token:
+def _word(view: StatementView, index: int) -> Token:
     """A word that is neither a declaration nor a use."""
-    kinds, word, span = window.kinds, window.words[index], (window.starts[index], window.ends[index])
-    if window.is_member(index):
+    kinds, word, span = view.kinds, view.words[index], (view.starts[index], view.ends[index])
+    if view.is_member(index):
         return Token(*span, "method" if kinds[index + 1] == "(" else "property")
-    if window.is_key(index):
+    if view.is_key(index):
         is_method = kinds[index + 2] in ("proc", "function")
         return Token(*span, "method" if is_method else "property", ("declaration",))
     if kinds[index] is not NAME or word == "else":
@@ -68,30 +68,30 @@ def _word(window: Window, index: int) -> Token:
 
 
 def regions(document: CwalDocument) -> list[Region]:
-    window = Window.whole(document)
-    found = [Region(*span, "comment", closed=False) for span in window.comments()]
-    for index, kind in enumerate(window.kinds):
-        start, word = window.starts[index], window.words[index]
-        if kind in OPENERS and index in window.partner:
-            found.append(Region(start, window.ends[window.partner[index]]))
-        elif kind in OPENERS and start in window.repairs.ends:
-            found.append(Region(start, window.repairs.ends[start], closed=False))
+    view = StatementView.whole(document)
+    found = [Region(*span, "comment", closed=False) for span in view.comments()]
+    for index, kind in enumerate(view.kinds):
+        start, word = view.starts[index], view.words[index]
+        if kind in OPENERS and index in view.partner:
+            found.append(Region(start, view.ends[view.partner[index]]))
+        elif kind in OPENERS and start in view.repairs.ends:
+            found.append(Region(start, view.repairs.ends[start], closed=False))
         elif kind is HEREDOC or (kind is STRING and ("\n" in word or "\r" in word)):
-            found.append(Region(start, window.ends[index], "text", closed=kind is HEREDOC))
+            found.append(Region(start, view.ends[index], "text", closed=kind is HEREDOC))
     return sorted(found)
 
 
 def groups_around(document: CwalDocument, offset: int) -> list[Span]:
     """The insides of the groups around an offset, and the item of each that holds it."""
-    window, spans = Window(document, offset, offset), []
-    for opener in window.open_groups(offset):
-        closer = window.partner.get(opener, opener)
+    view, spans = StatementView(document, offset, offset), []
+    for opener in view.open_groups(offset):
+        closer = view.partner.get(opener, opener)
         first = index = opener + 1
         while first < closer:
-            if index == closer or window.kinds[index] == ",":
-                spans.append(Span(window.starts[first], window.ends[index - 1]))
+            if index == closer or view.kinds[index] == ",":
+                spans.append(Span(view.starts[first], view.ends[index - 1]))
                 first = index + 1
-            index = max(window.partner.get(index, index), index) + 1
+            index = max(view.partner.get(index, index), index) + 1
         if closer > opener + 1:
-            spans.append(Span(window.starts[opener + 1], window.ends[closer - 1]))
+            spans.append(Span(view.starts[opener + 1], view.ends[closer - 1]))
     return [span for span in spans if span.start <= offset <= span.end]

@@ -6,45 +6,43 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Signature
 from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.s2.semantics.builtins import Builtin, builtin_at, methods_named, type_at
-from fourfold_dialects.s2.syntax.statement_view import Window
+from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import NAME, WORDS
 
 _CALLED_KEYWORDS = frozenset({"define", "exception", "import", "s2out"})
 
 
 def signatures(document: CwalDocument, offset: int) -> list[Signature]:
-    window = Window.before(document, offset)
-    kinds = window.kinds
-    for opener in window.open_groups(offset):
+    view = StatementView.before(document, offset)
+    kinds = view.kinds
+    for opener in view.open_groups(offset):
         name = opener - 1
         if kinds[opener] == "{" and (kinds[name] not in ("(", "[", ",", ":", "=")):
             break  # a block that has only just been opened
         if kinds[opener] != "(" or kinds[name] not in WORDS or kinds[name - 1] in ("proc", "function"):
             continue
-        if kinds[name] is NAME or kinds[name] in _CALLED_KEYWORDS or window.is_member(name):
-            return _signatures_of(document, window, name, _commas(window, opener, offset))
+        if kinds[name] is NAME or kinds[name] in _CALLED_KEYWORDS or view.is_member(name):
+            return _signatures_of(document, view, name, _commas(view, opener, offset))
     return []
 
 
-def _commas(window: Window, opener: int, offset: int) -> int:
+def _commas(view: StatementView, opener: int, offset: int) -> int:
     count, index = 0, opener + 1
-    while index < window.count and window.starts[index] < offset:
-        count += window.kinds[index] == ","
-        index = max(window.partner.get(index, index), index) + 1
+    while index < view.count and view.starts[index] < offset:
+        count += view.kinds[index] == ","
+        index = max(view.partner.get(index, index), index) + 1
     return count
 
 
-def _signatures_of(document: CwalDocument, window: Window, name: int, active: int) -> list[Signature]:
-    if path := window.path_to(name):
-        is_new = window.kinds[name + 1 - 2 * len(path)] == "new"
-        if found := document.user_signatures(
-            window.starts[name], [*path, "__new"] if is_new else path, active
-        ):
+def _signatures_of(document: CwalDocument, view: StatementView, name: int, active: int) -> list[Signature]:
+    if path := view.path_to(name):
+        is_new = view.kinds[name + 1 - 2 * len(path)] == "new"
+        if found := document.user_signatures(view.starts[name], [*path, "__new"] if is_new else path, active):
             return found
-    if builtin := builtin_at(document, window, name):
+    if builtin := builtin_at(document, view, name):
         return [_signature(builtin, active)] if builtin.is_callable else []
-    if window.is_member(name) and type_at(document, window, name - 2) is None:
-        return [_signature(method, active) for method in methods_named(window.words[name])]
+    if view.is_member(name) and type_at(document, view, name - 2) is None:
+        return [_signature(method, active) for method in methods_named(view.words[name])]
     return []
 
 

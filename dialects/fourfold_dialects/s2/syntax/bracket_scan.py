@@ -3,7 +3,7 @@
 import re
 
 from fourfold_dialects.core.brackets import Skeleton
-from fourfold_dialects.cwal.syntax.lex_errors import MOST_SEARCHES, blame_lost_quote, unclosed_text
+from fourfold_dialects.cwal.syntax.lex_errors import MAX_SEARCHES, blame_lost_quote, unclosed_text
 from fourfold_dialects.s2.syntax.lexer import COMMENT, TEXT, TEXT_START, line_end, preamble_end
 
 _PIECE = re.compile(
@@ -31,7 +31,7 @@ def _scan(text: str, cut: int) -> Skeleton:
     if offset > 1:
         found.comments[0] = offset
     while offset < len(text):
-        stop = len(text) if len(found.unclosed) < MOST_SEARCHES else line_end(text, offset + 1)
+        stop = len(text) if len(found.unclosed) < MAX_SEARCHES else line_end(text, offset + 1)
         pieces, offset = _PIECE.finditer(text, offset, stop), stop
         for piece in pieces:
             if piece.lastindex == 1:

@@ -85,10 +85,10 @@ def is_identifier(text: str) -> bool:
 class Tokens:
     """Parallel lists, one entry a token. A closer that a repair supplies has no width.
 
-    `flaws`: where a repair was made (None) or a token is malformed, in text order.
+    `lex_errors`: where a repair was made (None) or a token is malformed, in text order.
     """
 
-    __slots__ = ("depths", "ends", "flaws", "kinds", "partner", "starts", "words")
+    __slots__ = ("depths", "ends", "kinds", "lex_errors", "partner", "starts", "words")
 
     def __init__(self) -> None:
         self.words: list[str] = []
@@ -97,7 +97,7 @@ class Tokens:
         self.ends: list[int] = []
         self.partner: dict[int, int] = {}
         self.depths: dict[int, int] = {}  # of each opener, itself included
-        self.flaws: list[tuple[int, Diagnostic | None]] = []
+        self.lex_errors: list[tuple[int, Diagnostic | None]] = []
 
     def append(self, word: str, kind: str, start: int) -> None:
         self.words.append(word)
@@ -115,7 +115,7 @@ def slurp(text: str, start: int, end: int, repairs: Repairs, depth: int = 0) -> 
         tokens = _repaired(tokens, end, repairs)
     if tokens is None or not _pair_up(tokens, depth):
         return None
-    tokens.flaws.sort(key=lambda flaw: flaw[0])
+    tokens.lex_errors.sort(key=lambda error: error[0])
     return tokens
 
 
@@ -129,7 +129,7 @@ def scan(text: str, start: int, end: int, repairs: Repairs) -> Tokens | None:
         start = line_end(text, cut)
         if start > end:
             return None
-        tokens.flaws.append((cut, None))
+        tokens.lex_errors.append((cut, None))
         if text[cut] != "/":
             tokens.append(text[cut:start], STRING, cut)
     return tokens if _scan_whole(text, start, end, tokens) else None
@@ -183,7 +183,7 @@ def line_end(text: str, offset: int) -> int:
 def _repaired(tokens: Tokens, end: int, repairs: Repairs) -> Tokens | None:
     """The tokens without stray closers, and with a closer for each opener that lacks one."""
     mended = Tokens()
-    mended.flaws = tokens.flaws
+    mended.lex_errors = tokens.lex_errors
     due: list[int] = []
     for word, kind, start in zip(
         [*tokens.words, ""], [*tokens.kinds, END], [*tokens.starts, end], strict=True
@@ -191,11 +191,11 @@ def _repaired(tokens: Tokens, end: int, repairs: Repairs) -> Tokens | None:
         while due and due[-1] <= start:
             mended.append("", END, max(due.pop(), mended.ends[-1]))
         if word and start in repairs.strays:
-            mended.flaws.append((start, None))
+            mended.lex_errors.append((start, None))
         elif word:
             mended.append(word, kind, start)
             if start in repairs.ends:
-                mended.flaws.append((start, None))
+                mended.lex_errors.append((start, None))
                 due.append(repairs.ends[start])
     return None if due else mended
 
@@ -215,7 +215,7 @@ def _pair_up(tokens: Tokens, depth: int) -> bool:
                 return False
             partner[opener] = index
         elif kind is MALFORMED:
-            tokens.flaws.append(_flaw(tokens, index))
+            tokens.lex_errors.append(_lex_error(tokens, index))
         else:
             stack.append(index)
             level = depths[index] = depth + len(stack)
@@ -229,14 +229,14 @@ def _drop_odd_spaces(tokens: Tokens) -> None:
     for index, kind in enumerate(tokens.kinds):
         follows_one = index and tokens.kinds[index - 1] is _BLANK
         if kind is _BLANK and not (follows_one and tokens.ends[index - 1] == tokens.starts[index]):
-            tokens.flaws.append(_flaw(tokens, index))
+            tokens.lex_errors.append(_lex_error(tokens, index))
     for words in (tokens.words, tokens.kinds):
         words[:] = [words[index] for index in kept]
     for offsets in (tokens.starts, tokens.ends):
         offsets[:] = [offsets[index] for index in kept]
 
 
-def _flaw(tokens: Tokens, index: int) -> tuple[int, Diagnostic]:
+def _lex_error(tokens: Tokens, index: int) -> tuple[int, Diagnostic]:
     from fourfold_dialects.s2.syntax.lex_errors import malformed_token
 
     return tokens.starts[index], malformed_token(tokens.words[index], tokens.starts[index])

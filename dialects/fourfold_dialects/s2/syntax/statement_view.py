@@ -13,7 +13,7 @@ from fourfold_dialects.s2.syntax.tokens import END, OPENERS, WORDS
 _COMMENT_START = re.compile(r"/[/*]")
 
 
-class Window:
+class StatementView:
     """The whole statements, of the innermost block, that cover a span. An `END` follows their tokens."""
 
     def __init__(self, document: CwalDocument, start: int, end: int) -> None:
@@ -38,11 +38,11 @@ class Window:
         self._partner: dict[int, int] | None = None
 
     @classmethod
-    def whole(cls, document: CwalDocument) -> "Window":
+    def whole(cls, document: CwalDocument) -> "StatementView":
         return cls(document, 0, len(document.text.value))
 
     @classmethod
-    def before(cls, document: CwalDocument, offset: int) -> "Window":
+    def before(cls, document: CwalDocument, offset: int) -> "StatementView":
         """The statement that is being typed at an offset."""
         text, last = document.text.value, offset
         while last and text[last - 1].isspace():

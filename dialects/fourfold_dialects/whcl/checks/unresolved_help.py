@@ -4,7 +4,7 @@ import re
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.cwal.document import CwalDocument
-from fourfold_dialects.cwal.semantics.frames import moment, scopes_out
+from fourfold_dialects.cwal.semantics.frames import effective_offset, scopes_out
 from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Scope, Use
 from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
@@ -77,7 +77,7 @@ def _behind_boundary(
     pair = f"{name} ${name}" if use.mode == "read" else f"{name} [alias {name}]"
     start, end = function.unit.span(function.start, function.end)
     # `using` reads the variable at once, so that must exist where the proc is made.
-    if hidden.scope.frame is function.scope.frame and moment(hidden) <= start:
+    if hidden.scope.frame is function.scope.frame and effective_offset(hidden) <= start:
         fixes += _binding(text, function, end, name, pair)
     binding = quoted(f"using {{{pair}}}", 80)
     head = hidden.unit.locate(hidden.head)
@@ -91,7 +91,7 @@ def _behind_boundary(
     if text.startswith("proc", start):
         after = start + len("proc")
         fixes.append(replacing(after, after, "Let the proc see its callers' names with `-xsym`", " -xsym"))
-    is_top_level = hidden.scope.frame.around is None
+    is_top_level = hidden.scope.frame.enclosing_scope is None
     reason = (
         "A file's top level is not the global scope."
         if is_top_level
@@ -101,7 +101,7 @@ def _behind_boundary(
 
 
 def _binding(text: str, function: Function, end: int, name: str, pair: str) -> list[Fix]:
-    body = function.events[-1]
+    body = function.nodes[-1]
     assert isinstance(body, Body)
     body_end, title = body.start + body.length, f"Bind {quoted(name)} with `using`"
     if body_end == end:

@@ -39,9 +39,7 @@ def procs_called(document: "WhclDocument", words: Sequence[Word]) -> tuple[list[
 
 def proc_flags(proc: Function) -> list[str]:
     # `argv` is declared where the list of parameters opens.
-    opener = next(
-        event.start for event in proc.events if type(event) is Declare and event.binder == "implicit"
-    )
+    opener = next(node.start for node in proc.nodes if type(node) is Declare and node.kind == "implicit")
     flags = re.match(rf"\{{((?:\s*-{IDENTIFIER})*)", source_of(proc, opener, proc.header_end))
     return flags[1].split() if flags else []
 

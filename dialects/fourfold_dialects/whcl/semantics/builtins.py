@@ -35,7 +35,7 @@ _RESULTS = {
     "array": "Array", "catch": "Exception", "concat": "String", "exception": "Exception",
     "object": "Object", "proc": "Function",
 }  # fmt: skip
-_MOST_STEPS = 12
+_MAX_STEPS = 12
 
 
 class Builtin(NamedTuple):
@@ -125,7 +125,7 @@ class Types:
 
     def _of_base(self, word: Word) -> str | None:
         self.steps += 1
-        if self.steps > _MOST_STEPS:
+        if self.steps > _MAX_STEPS:
             return None
         if word.kind is CONSTANT:
             return table("values")[word.bare].result

@@ -3,7 +3,7 @@
 import re
 
 from fourfold_dialects.core.brackets import Skeleton
-from fourfold_dialects.cwal.syntax.lex_errors import MOST_SEARCHES, blame_lost_quote, unclosed_text
+from fourfold_dialects.cwal.syntax.lex_errors import MAX_SEARCHES, blame_lost_quote, unclosed_text
 from fourfold_dialects.whcl.syntax.lexer import (
     SHORT_STRING,
     TEXT_START,
@@ -49,7 +49,7 @@ def _scan(text: str, cut: int) -> Skeleton:
 
 
 def _pass_text(text: str, start: int, opener: str, cut: int, found: Skeleton) -> int:
-    end = -1 if start == cut or len(found.unclosed) >= MOST_SEARCHES else text_end(text, start, opener)
+    end = -1 if start == cut or len(found.unclosed) >= MAX_SEARCHES else text_end(text, start, opener)
     if end < 0:
         end = cut_end(text, start)
         found.unclosed.append(unclosed_text(text, start, opener, end))

@@ -19,7 +19,7 @@ CALLEE: Final = "a command"
 KEY: Final = "a key"
 
 # The interpreter collects a command's words in an array of this size.
-MOST_WORDS: Final = 63
+MAX_WORDS: Final = 63
 
 
 class Parameter(NamedTuple):
@@ -224,8 +224,8 @@ UNIMPLEMENTED_QUESTIONS: Final = frozenset({"can-new", "has-enum", "is-derefable
 # The subcommands of `pragma`: their flags, and how many other arguments they take at most.
 PRAGMAS: Final[dict[str, tuple[list[str], int]]] = {
     "__debug": ([], 1),
-    "dump-tokens": (["-v", "-eof", "-m", "-f"], MOST_WORDS),
-    "memory-metrics": ([], MOST_WORDS),
+    "dump-tokens": (["-v", "-eof", "-m", "-f"], MAX_WORDS),
+    "memory-metrics": ([], MAX_WORDS),
     "trace-assert": ([], 1),
     "vacuum": (["-r"], 0),
 }

@@ -1,6 +1,6 @@
 """One statement read again for the editor, with the role of each word.
 
-Statements keep only their events, which saves memory. Reading one again skips its bodies, so it
+Statements keep only their nodes, which saves memory. Reading one again skips its bodies, so it
 costs no more than its own text.
 """
 
@@ -80,7 +80,7 @@ class _Recorder(Parser):
 
     def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
         for command, _ in commands_in(words):
-            self.events, self.bodies = [], []
+            self.nodes, self.bodies = [], []
             self.command(command, False)
         return []
 

@@ -4,26 +4,28 @@ import re
 
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    BRANCH,
     CATCHES,
     CATCHES_SYNTAX,
-    CONDITIONAL,
     DEAD,
-    TRANSPARENT,
+    DEAD_BRANCH,
+    NO_FLAGS,
     Declare,
     Member,
     Return,
+    ScopeFlags,
     Store,
     Use,
     Value,
     postpone,
 )
 from fourfold_dialects.s2.syntax.grammar.state import (
+    DEAD_EXPRESSION,
     IN_CALL,
     IN_LITERAL,
     IN_LOOP,
     NEEDS_CODE,
-    SKIMMED,
-    Cursor,
+    ParserState,
     dead_flags,
     guard,
 )
@@ -34,7 +36,7 @@ _HOW_TO_LOOP = "Write `foreach(object => key)` or `foreach(@array => item)`."
 _NO_OPERAND = TERMINATORS | {":"}
 
 
-def _condition(p: Cursor, keyword: str) -> bool | None:
+def _condition(p: ParserState, keyword: str) -> bool | None:
     """Read the `(…)` after a keyword, and tell its truth where constants decide it."""
     opener = p.at
     if p.kinds[opener] != "(":
@@ -43,11 +45,11 @@ def _condition(p: Cursor, keyword: str) -> bool | None:
         return None
     if p.partner[opener] == opener + 1:
         p.fail(opener, f"The condition of `{keyword}` is empty.")
-    p.sequence()
-    return p.truth(opener, p.at)
+    p.parenthesized()
+    return p.constant_condition(opener, p.at)
 
 
-def _body(p: Cursor, flags: int, dead: bool = False, is_else: bool = False) -> bool:
+def _body(p: ParserState, flags: int, dead: bool = False, is_else: bool = False) -> bool:
     """Read a block or else an expression, which may be empty. The answer is whether it was a block."""
     is_block = p.kinds[p.at] in _BLOCKS
     flags = dead_flags(flags) if dead else flags
@@ -61,31 +63,31 @@ def _body(p: Cursor, flags: int, dead: bool = False, is_else: bool = False) -> b
     return is_block
 
 
-def _if(p: Cursor) -> Value | None:
+def _if(p: ParserState) -> Value | None:
     """One scope holds all conditions and the branch that runs; each branch gets a copy of it here."""
-    kinds, events = p.kinds, p.events
-    start, chain, declared = p.starts[p.at], len(events), p.declared
+    kinds, nodes = p.kinds, p.nodes
+    start, chain, declared = p.starts[p.at], len(nodes), p.declared
     decided = False
     while True:
         keyword = p.at
         p.at += 1
         truth: bool | None = True
         if kinds[keyword] == "if":
-            mark, flags = len(events), p.flags
+            mark, flags = len(nodes), p.flags
             p.flags = dead_flags(flags) if decided else flags
             truth = _condition(p, "if")
             p.flags = flags
             if decided:
-                p.wrap(mark, p.starts[keyword], TRANSPARENT | CONDITIONAL | DEAD)
+                p.wrap(mark, p.starts[keyword], DEAD_BRANCH)
         if kinds[p.at] in TERMINATORS and kinds[keyword] == "if":
             fix = p.replacement(p.at, "") if kinds[p.at] == ";" and kinds[p.at + 1] == "{" else None
             p.expected("a block or an expression as the body of `if`", fix)
-        mark, first, before, dead = len(events), p.at, p.declared, decided or truth is False
+        mark, first, before, dead = len(nodes), p.at, p.declared, decided or truth is False
         is_block = _body(p, p.flags, dead, is_else=kinds[keyword] != "if")
         more = kinds[keyword] == "if" and _else_follows(p, is_block)
         if p.at > first:
-            shares = before != declared and not more
-            p.wrap(mark, p.starts[first], (TRANSPARENT | CONDITIONAL) * shares | DEAD * dead)
+            scope_flags = BRANCH if before != declared and not more else NO_FLAGS
+            p.wrap(mark, p.starts[first], ScopeFlags(scope_flags | DEAD) if dead else scope_flags)
         p.declared = before
         if not more:
             break
@@ -98,7 +100,7 @@ def _if(p: Cursor) -> Value | None:
     return None
 
 
-def _else_follows(p: Cursor, after_block: bool) -> bool:
+def _else_follows(p: ParserState, after_block: bool) -> bool:
     if p.words[p.at] == "else":
         if not after_block:
             message = "A branch without braces needs a `;` before `else`."
@@ -109,21 +111,21 @@ def _else_follows(p: Cursor, after_block: bool) -> bool:
     return not after_block and p.kinds[p.at] == ";" and p.words[p.at + 1] == "else"
 
 
-def _while(p: Cursor) -> Value | None:
-    start, mark, declared = p.starts[p.at], len(p.events), p.declared
+def _while(p: ParserState) -> Value | None:
+    start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     p.at += 1
     dead = _condition(p, "while") is False
-    inner, first = len(p.events), p.at
+    inner, first = len(p.nodes), p.at
     _body(p, p.flags | IN_LOOP, dead)
     if dead and p.at > first:
-        p.wrap(inner, p.starts[first], TRANSPARENT | CONDITIONAL | DEAD)
+        p.wrap(inner, p.starts[first], DEAD_BRANCH)
     p.wrap(mark, start)
     p.declared = declared
     return None
 
 
-def _do(p: Cursor) -> Value | None:
-    start, mark, declared = p.starts[p.at], len(p.events), p.declared
+def _do(p: ParserState) -> Value | None:
+    start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     p.at += 1
     if not _body(p, p.flags | IN_LOOP):
         p.peeked_past = p.at
@@ -142,10 +144,10 @@ def _do(p: Cursor) -> Value | None:
     return None
 
 
-def _for(p: Cursor) -> Value | None:
+def _for(p: ParserState) -> Value | None:
     """The first part has a scope for the whole loop, and the rest has one for each round."""
     kinds, flags = p.kinds, p.flags
-    start, mark, declared = p.starts[p.at], len(p.events), p.declared
+    start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     p.at += 1
     if kinds[p.at] != "(":
         p.expected("`(start; condition; step)` after `for`")
@@ -153,24 +155,24 @@ def _for(p: Cursor) -> Value | None:
     closer = p.partner[p.at]
     p.at += 1
     _for_part(p, closer)
-    inner, round_start = len(p.events), p.ends[p.at - 1]
+    inner, round_start = len(p.nodes), p.ends[p.at - 1]
     _for_part(p, closer)
     p.flags |= IN_LOOP
-    step = len(p.events)
+    step = len(p.nodes)
     if p.at != closer:
         p.expression()
     p.leave(closer, "the `)` after the three parts of `for`")
     p.flags = flags
-    body = len(p.events)
+    body = len(p.nodes)
     _body(p, flags | IN_LOOP)
-    postpone(p.events, step, body, p.ends[p.at - 1])
+    postpone(p.nodes, step, body, p.ends[p.at - 1])
     p.wrap(inner, round_start)
     p.wrap(mark, start)
     p.declared = declared
     return None
 
 
-def _is_foreign_loop(p: Cursor, first: int, closer: int) -> bool:
+def _is_foreign_loop(p: ParserState, first: int, closer: int) -> bool:
     """Whether a loop's parentheses hold `x in y` or `var x of y`."""
     second_and_third = p.words[first + 1 : min(first + 3, closer - 1)]
     return any(word in ("in", "of") for word in second_and_third) and {";", "=>"}.isdisjoint(
@@ -178,7 +180,7 @@ def _is_foreign_loop(p: Cursor, first: int, closer: int) -> bool:
     )
 
 
-def _for_part(p: Cursor, closer: int) -> None:
+def _for_part(p: ParserState, closer: int) -> None:
     if _is_foreign_loop(p, p.at, closer):
         p.fail(p.at, f"s2 has no such `for`. {_HOW_TO_LOOP}")
     if p.kinds[p.at] not in TERMINATORS:
@@ -189,7 +191,7 @@ def _for_part(p: Cursor, closer: int) -> None:
     p.at += p.at != closer
 
 
-def _foreach(p: Cursor) -> Value | None:
+def _foreach(p: ParserState) -> Value | None:
     kinds, flags, keyword = p.kinds, p.flags, p.at
     p.at += 1
     if kinds[p.at] != "(":
@@ -199,7 +201,7 @@ def _foreach(p: Cursor) -> Value | None:
     if _is_foreign_loop(p, p.at + 1, closer):
         p.fail(p.at + 1, f"s2 has no such `foreach`. {_HOW_TO_LOOP}")
     p.at += 2 if kinds[p.at + 1] in ("@", "#") else 1
-    p.flags = flags & ~SKIMMED | IN_LOOP
+    p.flags = flags & ~DEAD_EXPRESSION | IN_LOOP
     first = p.at
     container = p.operand()
     dead = kinds[first - 1] == "@" and p.literal_size(first, p.at) == 0
@@ -208,27 +210,27 @@ def _foreach(p: Cursor) -> Value | None:
         p.expected("`=>` (a container with operators needs parentheses)" if has_arrow else "`=>` and a name")
         p.recover(("=>",) if has_arrow else (NAME,))
     p.flags = flags
-    mark, start, declared = len(p.events), p.starts[p.at], p.declared
+    mark, start, declared = len(p.nodes), p.starts[p.at], p.declared
     names = _loop_names(p, closer)
     if names and container:
         names[-1].value = Member(container, None, start, start)
-    p.events += names
+    p.nodes += names
     p.at = closer + 1
     if kinds[p.at] in TERMINATORS or (kinds[p.at] == "{" and kinds[p.at + 1] is END):
         p.report(
-            keyword, keyword, "syntax-error", "The body of `foreach` may not be empty.", p.syntax_survives
+            keyword, keyword, "syntax-error", "The body of `foreach` may not be empty.", p.syntax_downgrade
         )
         if kinds[p.at] == "{":
             p.skip()
             p.block_end = p.at
     else:
         _body(p, flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0), dead)
-    p.wrap(mark, start, DEAD * dead)
+    p.wrap(mark, start, DEAD if dead else NO_FLAGS)
     p.declared = declared
     return None
 
 
-def _loop_names(p: Cursor, closer: int) -> list[Declare]:
+def _loop_names(p: ParserState, closer: int) -> list[Declare]:
     kinds, first = p.kinds, p.at
     p.at += kinds[p.at] == "=>"
     if kinds[p.at] not in WORDS:
@@ -247,7 +249,7 @@ def _loop_names(p: Cursor, closer: int) -> list[Declare]:
     ]
 
 
-def _modifier(p: Cursor, keyword: str) -> str:
+def _modifier(p: ParserState, keyword: str) -> str:
     """Step over a keyword and its `->` or `=>`."""
     p.at += 1
     modifier = p.kinds[p.at]
@@ -259,36 +261,36 @@ def _modifier(p: Cursor, keyword: str) -> str:
     return modifier
 
 
-def _source_text(p: Cursor) -> None:
+def _source_text(p: ParserState) -> None:
     """The operand of `=>`, which becomes a string that may be run anywhere."""
     if p.kinds[p.at] == "{":
         p.skip()
         p.block_end = p.at
     else:
-        mark, first, flags = len(p.events), p.at, p.flags
+        mark, first, flags = len(p.nodes), p.at, p.flags
         p.flags = dead_flags(flags) & ~IN_LITERAL | IN_LOOP
         p.expression()
         p.flags = flags
-        for event in p.events[mark:]:
-            if type(event) is Use:
-                event.quiet = True
+        for node in p.nodes[mark:]:
+            if type(node) is Use:
+                node.suppressed = True
         if p.at > first:
             p.wrap(mark, p.starts[first], DEAD)
     p.run_unknown_code()
 
 
-def _run_result(p: Cursor, first: int) -> None:
+def _run_result(p: ParserState, first: int) -> None:
     """After `->`, the operand's value is run as code. Only a literal shows that it declares nothing."""
     word = p.words[first]
     if p.at == first + 1 and p.kinds[first] in (STRING, HEREDOC) and not re.search(r"var|const|eval", word):
         p.run_unknown_code()
     else:
-        p.events.append(guard(ANY, p.ends[p.at - 1]))
+        p.nodes.append(guard(ANY, p.ends[p.at - 1]))
 
 
-def _run(p: Cursor) -> Value | None:
+def _run(p: ParserState) -> Value | None:
     """`eval`, `scope` or `catch`."""
-    keyword, start, mark, declared = p.words[p.at], p.starts[p.at], len(p.events), p.declared
+    keyword, start, mark, declared = p.words[p.at], p.starts[p.at], len(p.nodes), p.declared
     modifier = _modifier(p, keyword)
     first, flags, value = p.at, p.flags, None
     is_block = p.kinds[first] == "{"
@@ -310,13 +312,13 @@ def _run(p: Cursor) -> Value | None:
         # We may not look into the block, so it may declare.
         p.declared += is_block and modifier != "=>"
     else:
-        catches = CATCHES | CATCHES_SYNTAX * is_block if keyword == "catch" else 0
-        p.wrap(mark, start, catches)
+        catches = ScopeFlags(CATCHES | CATCHES_SYNTAX) if is_block else CATCHES
+        p.wrap(mark, start, catches if keyword == "catch" else NO_FLAGS)
         p.declared = declared
     return None if modifier or keyword == "catch" else value
 
 
-def _jump(p: Cursor) -> Value | None:
+def _jump(p: ParserState) -> Value | None:
     index, keyword = p.at, p.words[p.at]
     _check_target(p, keyword)
     if keyword == "continue":
@@ -334,21 +336,21 @@ def _jump(p: Cursor) -> Value | None:
         p.run_unknown_code()
     elif value is not None:
         span = p.starts[index], p.ends[p.at - 1]
-        p.events.append(Return(*span, value) if keyword == "return" else Store(*span, None, value))
+        p.nodes.append(Return(*span, value) if keyword == "return" else Store(*span, None, value))
     return None
 
 
-def _check_target(p: Cursor, keyword: str) -> None:
+def _check_target(p: ParserState, keyword: str) -> None:
     if keyword in ("break", "continue") and not p.flags & IN_LOOP:
         where = "an array, an object or the block of `new`" if p.flags & IN_LITERAL else "a function"
         message = f"`{keyword}` has no loop around it. It cannot reach one outside {where}."
-        p.report(p.at, p.at, "jump-outside-loop", message, p.syntax_survives)
+        p.report(p.at, p.at, "jump-outside-loop", message, p.syntax_downgrade)
     elif keyword == "return" and p.flags & IN_LITERAL:
         message = "`return` cannot leave an array, an object or the block of `new`."
-        p.report(p.at, p.at, "syntax-error", message, p.syntax_survives)
+        p.report(p.at, p.at, "syntax-error", message, p.syntax_downgrade)
 
 
-def _assert(p: Cursor) -> Value | None:
+def _assert(p: ParserState) -> Value | None:
     p.at += 1
     p.expression()
     return None

@@ -1,18 +1,27 @@
 """What makes and removes names: `var`, `const`, `unset`, and functions with their `using`."""
 
 from fourfold_dialects.core.diagnostics import quoted
-from fourfold_dialects.cwal.syntax.ir import ANY, Binder, Declare, Event, Function, Store, Use, Value
+from fourfold_dialects.cwal.syntax.ir import (
+    ANY,
+    RUN_TIME,
+    DeclarationKind,
+    Declare,
+    Function,
+    Node,
+    Store,
+    Use,
+    Value,
+)
 from fourfold_dialects.s2.syntax.grammar.literals import Entries, entries
 from fourfold_dialects.s2.syntax.grammar.state import (
+    DEAD_BLOCK,
+    DEAD_EXPRESSION,
     HAS_THIS,
     IN_CALL,
     IN_FUNCTION,
     INLINE,
-    RUN_TIME,
     SEPARATORS,
-    SKIMMED,
-    UNREAD,
-    Cursor,
+    ParserState,
     guard,
 )
 from fourfold_dialects.s2.syntax.lexer import is_identifier
@@ -21,7 +30,7 @@ from fourfold_dialects.s2.syntax.tokens import NAME, OPERAND_STARTS, TERMINATORS
 _AFTER_NAME = TERMINATORS | {","}
 
 
-def _variables(p: Cursor) -> Value | None:
+def _variables(p: ParserState) -> Value | None:
     kinds, keyword = p.kinds, p.words[p.at]
     head: int | None = p.starts[p.at]
     value = None
@@ -45,7 +54,7 @@ def _variables(p: Cursor) -> Value | None:
             return None
         if follower in ("=", ":="):
             p.at += 1
-            value = p.single()
+            value = p.assignment_expression()
         else:
             value = None
             _check_bare_name(p, keyword, name)
@@ -56,29 +65,31 @@ def _variables(p: Cursor) -> Value | None:
         head = None
 
 
-def _check_bare_name(p: Cursor, keyword: str, name: int) -> None:
+def _check_bare_name(p: ParserState, keyword: str, name: int) -> None:
     follower, word = p.kinds[p.at], quoted(p.words[name])
     if follower not in _AFTER_NAME and not (follower in WORDS and p.starts_line(p.at)):
         fix = p.insertion(" =") if follower in OPERAND_STARTS and follower not in WORDS else None
         p.expected(f"`=`, `,` or `;` after {word}", fix)
     elif keyword == "const":
         message = f"The constant {word} needs a value. Add `= …`, or declare it with `var`."
-        p.report(name, name, "syntax-error", message, p.syntax_survives)
+        p.report(name, name, "syntax-error", message, p.syntax_downgrade)
 
 
-def _declare(p: Cursor, name: int, binder: Binder, value: Value | None, head: int | None) -> Declare | None:
+def _declare(
+    p: ParserState, name: int, kind: DeclarationKind, value: Value | None, head: int | None
+) -> Declare | None:
     word = p.words[name]
     if p.kinds[name] is not NAME:
         message = f"`{word}` is a keyword, so it cannot be declared. Choose another name."
         p.report(name, name, "reserved-word", message, RUN_TIME)
         return None
-    declaration = Declare(word, p.starts[name], p.ends[name], binder, p.ends[p.at - 1], value, head)
-    p.events.append(declaration)
+    declaration = Declare(word, p.starts[name], p.ends[name], kind, p.ends[p.at - 1], value, head)
+    p.nodes.append(declaration)
     p.declared += 1
     return declaration
 
 
-def _unset(p: Cursor) -> Value | None:
+def _unset(p: ParserState) -> Value | None:
     kinds = p.kinds
     while True:
         p.at = name = p.at + 1
@@ -86,11 +97,11 @@ def _unset(p: Cursor) -> Value | None:
             p.expected(f"a variable or a property to unset after `{p.words[name - 1]}`")
             return None
         if kinds[name + 1] in (".", "["):
-            p.single()
+            p.assignment_expression()
         else:
             p.at += 1
             if p.words[name] not in ("this", "argv"):
-                p.events.append(Use(p.words[name], p.starts[name], p.ends[name], "unset"))
+                p.nodes.append(Use(p.words[name], p.starts[name], p.ends[name], "unset"))
                 p.declared += 1
             if kinds[p.at] not in _AFTER_NAME and not (kinds[p.at] in WORDS and p.starts_line(p.at)):
                 p.expected(f"`,` or `;` after {quoted(p.words[name])}")
@@ -98,7 +109,7 @@ def _unset(p: Cursor) -> Value | None:
             return None
 
 
-def _function(p: Cursor) -> Value | None:
+def _function(p: ParserState) -> Value | None:
     kinds, keyword = p.kinds, p.words[p.at]
     start = p.starts[p.at]
     p.at += 1
@@ -112,18 +123,18 @@ def _function(p: Cursor) -> Value | None:
         )
         if kinds[p.at] != "{":
             return None
-    outer_events, outer_flags, declared = p.events, p.flags, p.declared
-    inner_flags = outer_flags & (INLINE | UNREAD) | IN_FUNCTION | HAS_THIS | IN_CALL
-    inner: list[Event] = []
-    p.events, p.flags = inner, inner_flags
+    outer_nodes, outer_flags, declared = p.nodes, p.flags, p.declared
+    inner_flags = outer_flags & (INLINE | DEAD_BLOCK) | IN_FUNCTION | HAS_THIS | IN_CALL
+    inner: list[Node] = []
+    p.nodes, p.flags = inner, inner_flags
     parameters = _parameters(p) if kinds[p.at] == "(" else []
     header_end = p.ends[p.at - 1]
-    p.events, p.flags, p.declared = outer_events, outer_flags, declared
+    p.nodes, p.flags, p.declared = outer_nodes, outer_flags, declared
     captures = _using(p, start) if kinds[p.at] == "using" else None
     if kinds[p.at] == "{":
-        p.events = inner
+        p.nodes = inner
         p.block(inner_flags)
-        p.events = outer_events
+        p.nodes = outer_nodes
     else:
         p.expected("`{` and the body of the function")
     if captures is None and kinds[p.at] == "using":
@@ -133,12 +144,12 @@ def _function(p: Cursor) -> Value | None:
     function = Function(start, p.ends[p.at - 1], inner, parameters, header_end)
     if own_name:
         own_name.value = function
-    outer_events.append(function)
+    outer_nodes.append(function)
     p.function_end = p.at
     return function
 
 
-def _parameters(p: Cursor) -> list[Declare]:
+def _parameters(p: ParserState) -> list[Declare]:
     kinds, closer = p.kinds, p.partner[p.at]
     p.at += 1
     parameters = []
@@ -151,7 +162,7 @@ def _parameters(p: Cursor) -> list[Declare]:
                 if kinds[p.at] == ":=":
                     p.fail(p.at, "A parameter cannot be constant. Write `=`.", p.replacement(p.at, "="))
                 p.at += 1
-                default = p.single()
+                default = p.assignment_expression()
             if parameter := _declare(p, name, "parameter", default, None):
                 parameters.append(parameter)
             if kinds[p.at] == "," or (kinds[p.at] == ";" and p.at + 1 == closer):
@@ -168,71 +179,71 @@ def _parameters(p: Cursor) -> list[Declare]:
     return parameters
 
 
-def _using(p: Cursor, ready: int) -> list[Declare]:
+def _using(p: ParserState, visible_from: int) -> list[Declare]:
     """Read a `using` clause. After `using.`, the values are kept but no name is declared."""
     kinds, start = p.kinds, p.starts[p.at]
     p.at += 1
     declares = kinds[p.at] != "."
     p.at += not declares
     if kinds[p.at] == "{":
-        captures = captures_of(entries(p), ready)
+        captures = captures_of(entries(p), visible_from)
     elif kinds[p.at] == "(":
-        captures = _using_list(p, ready)
+        captures = _using_list(p, visible_from)
     else:
         p.expected("`(names)` or `{name: value}` after `using`")
-        return [unknown_capture(ready)]
+        return [unknown_capture(visible_from)]
     if declares:
         return captures
     end = p.ends[p.at - 1]
-    p.events += [Store(start, end, None, capture.value) for capture in captures if capture.value]
+    p.nodes += [Store(start, end, None, capture.value) for capture in captures if capture.value]
     return []
 
 
-def _using_list(p: Cursor, ready: int) -> list[Declare]:
+def _using_list(p: ParserState, visible_from: int) -> list[Declare]:
     kinds, closer, flags = p.kinds, p.partner[p.at], p.flags
     if closer == p.at + 1:
         p.fail(p.at, "`using()` needs at least one name. Remove it if the function binds none.")
     p.at += 1
-    p.flags &= ~SKIMMED
+    p.flags &= ~DEAD_EXPRESSION
     captures: list[Declare] = []
     more = p.at != closer
     while more:
         first = p.at
         if kinds[first] is NAME and kinds[first + 1] in SEPARATORS:
             value = p.operand()
-            captures.append(capture(p.words[first], p.starts[first], p.ends[first], ready, value))
+            captures.append(capture(p.words[first], p.starts[first], p.ends[first], visible_from, value))
         elif kinds[first] == "{" and kinds[p.partner[first] + 1] in SEPARATORS:
-            captures += captures_of(entries(p), ready)
+            captures += captures_of(entries(p), visible_from)
         else:
             if kinds[first] in WORDS:
                 p.fail(
                     first, "`using(…)` takes plain names and objects. Write `using {name: value}` for more."
                 )
-            p.single()
-            captures.append(unknown_capture(ready))
+            p.assignment_expression()
+            captures.append(unknown_capture(visible_from))
         more = p.next_item(closer, "a `using` list")
     p.at, p.flags = closer + 1, flags
     return captures
 
 
-def capture(name: str, start: int, end: int, ready: int, value: Value | None) -> Declare:
-    return Declare(name, start, end, "capture", ready, value, replaces=True)
+def capture(name: str, start: int, end: int, visible_from: int, value: Value | None) -> Declare:
+    return Declare(name, start, end, "capture", visible_from, value, replaces=True)
 
 
-def unknown_capture(ready: int) -> Declare:
-    return guard(ANY, ready)
+def unknown_capture(visible_from: int) -> Declare:
+    return guard(ANY, visible_from)
 
 
-def captures_of(literal: Entries, ready: int) -> list[Declare]:
+def captures_of(literal: Entries, visible_from: int) -> list[Declare]:
     """The names that an object literal binds to a function."""
     for use in literal.shorthands:
         use.before = ""  # a rename changes the key too
     captures = [
-        capture(entry.name, entry.start, entry.end, ready, entry.value)
+        capture(entry.name, entry.start, entry.end, visible_from, entry.value)
         for entry in literal.value.properties
         if is_identifier(entry.name) and entry.name != "prototype"
     ]
-    return captures if literal.complete else [*captures, unknown_capture(ready)]
+    return captures if literal.complete else [*captures, unknown_capture(visible_from)]
 
 
 READERS = {"var": _variables, "const": _variables, "unset": _unset, "proc": _function, "function": _function}

@@ -7,10 +7,12 @@ from typing import Final
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.core.limits import MAX_NESTING
 from fourfold_dialects.cwal.syntax.ir import (
-    CONDITIONAL,
+    BRANCH,
     DEAD,
+    DEAD_BRANCH,
+    NO_FLAGS,
+    RUN_TIME,
     THIS,
-    TRANSPARENT,
     Either,
     Member,
     Store,
@@ -18,7 +20,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.s2.syntax.grammar import calls, control, declarations, introspection, literals
-from fourfold_dialects.s2.syntax.grammar.state import HAS_THIS, IN_FUNCTION, RUN_TIME, Cursor, dead_flags
+from fourfold_dialects.s2.syntax.grammar.state import HAS_THIS, IN_FUNCTION, ParserState, dead_flags
 from fourfold_dialects.s2.syntax.tokens import (
     ACCESSORS,
     ASSIGNMENTS,
@@ -35,7 +37,7 @@ from fourfold_dialects.s2.syntax.tokens import (
     WORDS,
 )
 
-_READERS: Final[dict[str, Callable[[Cursor], Value | None]]] = {
+_READERS: Final[dict[str, Callable[[ParserState], Value | None]]] = {
     **calls.READERS, **control.READERS, **declarations.READERS, **literals.READERS, **introspection.READERS,
 }  # fmt: skip
 _SUFFIXES: Final = ACCESSORS | {"(", "[", "++", "--"}
@@ -49,24 +51,24 @@ _FOREIGN_OPERATORS: Final = {
     "?.": "Write `object && object.key`.",
 }
 # Values are followed through this many accesses and calls in a row, so that none nests deeply.
-_LONGEST_CHAIN: Final = 40
+_MAX_CHAIN: Final = 40
 _BAD_ESCAPE: Final = r"(?:[^\\]|\\[^uU]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8})*+\\[uU]"
 
 
-class Expressions(Cursor):
+class Expressions(ParserState):
     __slots__ = ()
 
     def expression(self) -> Value | None:
-        value = self.single()
-        return self.rest_of_list(value) if self.kinds[self.at] == "," else value
+        value = self.assignment_expression()
+        return self.comma_expression(value) if self.kinds[self.at] == "," else value
 
-    def rest_of_list(self, value: Value | None) -> Value | None:
+    def comma_expression(self, value: Value | None) -> Value | None:
         while self.kinds[self.at] == ",":
             self.at += 1
-            value = self.single()
+            value = self.assignment_expression()
         return value
 
-    def single(self) -> Value | None:
+    def assignment_expression(self) -> Value | None:
         first = self.at
         value = self.operand()
         return self.operators(value, first) if self.kinds[self.at] in _OPERATORS else value
@@ -93,7 +95,7 @@ class Expressions(Cursor):
             self.give_up()
             return None
         self.depth += 1
-        value = self.single()
+        value = self.assignment_expression()
         self.depth -= 1
         return value
 
@@ -111,8 +113,8 @@ class Expressions(Cursor):
             self.operand()
 
     def _logic(self, value: Value | None, first: int) -> Value | None:
-        kinds, events = self.kinds, self.events
-        truth, options, either = self.truth(first, self.at), [value], -1
+        kinds, nodes = self.kinds, self.nodes
+        truth, options, either = self.constant_condition(first, self.at), [value], -1
         while (kind := kinds[self.at]) in LOGICAL:
             if kind == "&&" and either >= 0:
                 self._note_mixed_logic(either)
@@ -122,7 +124,7 @@ class Expressions(Cursor):
             else:
                 decided = truth is (kind != "&&")
             self.at += 1
-            right, mark, declared, flags = self.at, len(events), self.declared, self.flags
+            right, mark, declared, flags = self.at, len(nodes), self.declared, self.flags
             if decided:
                 self.flags = dead_flags(flags)
             value = self.operand()
@@ -130,9 +132,9 @@ class Expressions(Cursor):
             self.flags = flags
             self._close_branch(mark, right, declared, decided)
             if not decided:
-                last = self.truth(right, self.at)
+                last = self.constant_condition(right, self.at)
                 truth = last if truth is not None or (kind != "?:" and last is (kind != "&&")) else None
-        self.known = first, self.at, truth
+        self.last_folded = first, self.at, truth
         return _any_of(options)
 
     def _note_mixed_logic(self, either: int) -> None:
@@ -141,14 +143,14 @@ class Expressions(Cursor):
             f"In s2, `&&` does not bind tighter than `{operator}`: `a {operator} b && c` means "
             f"`(a {operator} b) && c`. Add parentheses to say which you mean."
         )
-        self.report(self.at, self.at, "mixed-logic", message, 0, severity="hint")
+        self.report(self.at, self.at, "mixed-logic", message, NO_FLAGS, severity="hint")
 
     def _close_branch(self, mark: int, first: int, declared: int, dead: bool) -> None:
-        if len(self.events) > mark and (dead or self.declared != declared):
-            self.wrap(mark, self.starts[first], TRANSPARENT | CONDITIONAL | (DEAD if dead else 0))
+        if len(self.nodes) > mark and (dead or self.declared != declared):
+            self.wrap(mark, self.starts[first], DEAD_BRANCH if dead else BRANCH)
 
     def _choice(self, first: int) -> Value | None:
-        truth, question, declared = self.truth(first, self.at), self.at, self.declared
+        truth, question, declared = self.constant_condition(first, self.at), self.at, self.declared
         self.at += 1
         options = [self._branch(truth is False)]
         if self.kinds[self.at] == ":":
@@ -162,7 +164,7 @@ class Expressions(Cursor):
         return _any_of(options)
 
     def _branch(self, dead: bool) -> Value | None:
-        first, mark, declared, flags = self.at, len(self.events), self.declared, self.flags
+        first, mark, declared, flags = self.at, len(self.nodes), self.declared, self.flags
         if dead:
             self.flags = dead_flags(flags)
         value = self._nested()
@@ -183,7 +185,7 @@ class Expressions(Cursor):
                 message = (
                     "`:=` makes a property constant. For a variable, write `=` or declare it with `const`."
                 )
-                self.report(operator, operator, "invalid-assignment", message, self.syntax_survives)
+                self.report(operator, operator, "invalid-assignment", message, self.syntax_downgrade)
         elif self.place_end == operator and type(target) is Member:
             place = target
         elif operator > first:
@@ -192,14 +194,14 @@ class Expressions(Cursor):
         value = self._nested()
         if value is not None or type(place) is Member:
             target = place if kind in ("=", ":=") else None
-            self.events.append(Store(self.starts[first], self.ends[self.at - 1], target, value))
+            self.nodes.append(Store(self.starts[first], self.ends[self.at - 1], target, value))
         return value
 
     def _refuse_target(self, operator: int, advice: str = "") -> None:
         word = self.words[operator]
         where = "beside it" if word in ("++", "--") else "and nothing else on its left"
         message = f"`{word}` needs a variable or a property {where}. {advice}".rstrip()
-        self.report(operator, operator, "invalid-assignment", message, self.syntax_survives)
+        self.report(operator, operator, "invalid-assignment", message, self.syntax_downgrade)
 
     def operand(self) -> Value | None:
         at = self.at
@@ -207,7 +209,7 @@ class Expressions(Cursor):
         if kinds[at] is NAME and (name := self.words[at]) not in _SPECIAL_NAMES:
             value: Value | None
             value = use = Use(name, self.starts[at], self.ends[at])
-            self.events.append(use)
+            self.nodes.append(use)
             self.at = at + 1
         elif kinds[at] in PREFIXES:
             self._prefixed()
@@ -236,7 +238,7 @@ class Expressions(Cursor):
         elif kinds[first] is NAME and self.at == first + 2 and kinds[first + 1] in ("++", "--"):
             prefix, step = kinds[first - 1], kinds[first + 1]
             message = f"s2 applies `{prefix}` before `{step}`, which then has no variable. Add parentheses."
-            self.report(first + 1, first + 1, "invalid-assignment", message, self.syntax_survives)
+            self.report(first + 1, first + 1, "invalid-assignment", message, self.syntax_downgrade)
 
     def _step(self, target: Value | None, first: int, operator: int) -> None:
         """`++` or `--` is applied to the tokens from `first` up to here."""
@@ -257,7 +259,7 @@ class Expressions(Cursor):
         if kind == "(":
             if self.partner[at] == at + 1:
                 self.fail(at, "Empty parentheses are no value, and there is nothing before them to call.")
-            return self.sequence()
+            return self.parenthesized()
         if kind is NAME:
             return self._name()
         return self.keyword()
@@ -288,7 +290,7 @@ class Expressions(Cursor):
             self.fail(at, "This `else` follows no `if`. No `;` may stand between a block's `}` and `else`.")
             return None
         use = Use(name, self.starts[at], self.ends[at])
-        self.events.append(use)
+        self.nodes.append(use)
         return use
 
     def _check_escapes(self, index: int) -> None:
@@ -324,7 +326,7 @@ class Expressions(Cursor):
         kinds, links = self.kinds, 0
         while (kind := kinds[self.at]) in _SUFFIXES:
             links += 1
-            if links % _LONGEST_CHAIN == 0:
+            if links % _MAX_CHAIN == 0:
                 value = None
             if kind == "(":
                 if not with_calls:
@@ -361,7 +363,7 @@ class Expressions(Cursor):
             self.at += 1
             return self._postfix_result(".")
         elif kind in OPERAND_STARTS and kind not in PREFIXES:
-            mark, declared = len(self.events), self.declared
+            mark, declared = len(self.nodes), self.declared
             self._primary()
             if operator == ".":
                 self.wrap_declarations(mark, self.starts[key], declared)
@@ -377,8 +379,8 @@ class Expressions(Cursor):
 
     def _index(self, base: Value | None) -> Value | None:
         opener = self.at
-        closer, mark, declared = self.partner[opener], len(self.events), self.declared
-        self.sequence()
+        closer, mark, declared = self.partner[opener], len(self.nodes), self.declared
+        self.parenthesized()
         self.wrap_declarations(mark, self.starts[opener], declared)
         if closer == opener + 1 and self.kinds[self.at] != "=":
             self.fail(opener, "An empty `[]` appends, so `=` must follow it, as in `list[] = item`.")

@@ -4,7 +4,7 @@ from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import Store, Use, Value
 from fourfold_dialects.s2.syntax.grammar.literals import items
-from fourfold_dialects.s2.syntax.grammar.state import IN_FUNCTION, SKIMMED, Cursor, guard
+from fourfold_dialects.s2.syntax.grammar.state import DEAD_EXPRESSION, IN_FUNCTION, ParserState, guard
 from fourfold_dialects.s2.syntax.tokens import (
     NAME,
     OPERAND_STARTS,
@@ -37,7 +37,7 @@ def tag_end(kinds: list[str], starts: list[int], ends: list[int], first: int) ->
     return last
 
 
-def _tag(p: Cursor, keyword: str, known: frozenset[str]) -> str | None:
+def _tag(p: ParserState, keyword: str, known: frozenset[str]) -> str | None:
     """Read the first word in the parentheses."""
     first = p.at
     if p.kinds[first] not in WORDS:
@@ -52,12 +52,12 @@ def _tag(p: Cursor, keyword: str, known: frozenset[str]) -> str | None:
     if near := nearest(tag, known):
         message += f" Did you mean `{near}`?"
         fix = Fix(f"Write `{near}`", (Edit(p.starts[first], p.ends[p.at - 1], near),))
-    p.report(first, p.at - 1, "unknown-tag", message, p.syntax_survives, fix)
-    p.broken = p.muted = True
+    p.report(first, p.at - 1, "unknown-tag", message, p.syntax_downgrade, fix)
+    p.broken = p.panicking = True
     return None
 
 
-def _tagged(p: Cursor) -> Value | None:
+def _tagged(p: ParserState) -> Value | None:
     first, keyword = p.at, p.words[p.at]
     p.at += 1
     if p.kinds[p.at] != "(":
@@ -65,7 +65,7 @@ def _tagged(p: Cursor) -> Value | None:
         return None
     closer, flags = p.partner[p.at], p.flags
     p.at += 1
-    p.flags &= ~SKIMMED
+    p.flags &= ~DEAD_EXPRESSION
     tag = _tag(p, keyword, _TYPEINFO_TAGS if keyword == "typeinfo" else PRAGMAS)
     question = (tag or "").replace("-", "")
     if tag is None:
@@ -87,85 +87,85 @@ def _tagged(p: Cursor) -> Value | None:
     return None
 
 
-def _probe(p: Cursor, keyword: int, guards: bool) -> None:
+def _probe(p: ParserState, keyword: int, guards: bool) -> None:
     """A script that asks whether a name exists is taken to use it only where it does."""
     name, end = p.words[p.at], p.ends[p.at]
     if p.kinds[p.at] is NAME and name not in ("this", "argv"):
-        p.events.append(Use(name, p.starts[p.at], end, "probe"))
+        p.nodes.append(Use(name, p.starts[p.at], end, "probe"))
         before = p.words[max(keyword - 3, 0) : keyword]
         asserts_absence = before[-2:] == ["assert", "!"] or (before[:1] == ["assert"] and before[-1] == "===")
         if guards and not asserts_absence:
-            p.events.append(guard(name, end))
+            p.nodes.append(guard(name, end))
     p.at += 1
 
 
-def _type_name(p: Cursor, keyword: int, after: int) -> None:
+def _type_name(p: ParserState, keyword: int, after: int) -> None:
     """The operand of `typeinfo(name …)` or `typename`, in which one name may be undeclared."""
     if p.kinds[p.at] is NAME and p.kinds[p.at + 1] in (*TERMINATORS, ",", ":"):
         compared = [p.words[keyword - 2] if keyword > 1 else "", *p.words[after + 1 : after + 2]]
         _probe(p, keyword, guards=any(word[1:-1] == "undefined" for word in compared))
         return
-    first, mark = p.at, len(p.events)
-    p.single() if p.kinds[keyword] == "typename" else p.expression()
+    first, mark = p.at, len(p.nodes)
+    p.assignment_expression() if p.kinds[keyword] == "typename" else p.expression()
     if not {".", "(", "[", "{"}.intersection(p.kinds[first : p.at]):
-        for event in p.events[mark:]:
-            if type(event) is Use and event.mode == "read":
-                event.quiet = True
+        for node in p.nodes[mark:]:
+            if type(node) is Use and node.mode == "read":
+                node.suppressed = True
 
 
-def _typename(p: Cursor) -> Value | None:
+def _typename(p: ParserState) -> Value | None:
     p.at += 1
     _type_name(p, p.at - 1, len(p.words))
     return None
 
 
-def _nameof(p: Cursor) -> Value | None:
+def _nameof(p: ParserState) -> Value | None:
     p.at += 1
     if p.kinds[p.at] is not NAME:
         p.expected("the name of a variable after `nameof`")
         return None
     if p.words[p.at] not in ("this", "argv"):
-        p.events.append(Use(p.words[p.at], p.starts[p.at], p.ends[p.at]))
+        p.nodes.append(Use(p.words[p.at], p.starts[p.at], p.ends[p.at]))
     p.at += 1
     return None
 
 
-def _exception(p: Cursor) -> Value | None:
+def _exception(p: ParserState) -> Value | None:
     keyword = p.at
     p.at += 1
     if p.kinds[p.at] == "(":
         closer, flags = p.partner[p.at], p.flags
         p.at += 1
-        p.flags &= ~SKIMMED
+        p.flags &= ~DEAD_EXPRESSION
         values = items(p, closer, "the arguments").values
         p.flags = flags
-        p.events += [Store(p.starts[keyword], p.ends[closer], None, value) for value in values if value]
+        p.nodes += [Store(p.starts[keyword], p.ends[closer], None, value) for value in values if value]
         if len(values) not in (1, 2):
             message = "`exception` takes a message, or a code and a message."
-            p.report(keyword, keyword, "syntax-error", message, p.syntax_survives)
+            p.report(keyword, keyword, "syntax-error", message, p.syntax_downgrade)
     return None
 
 
-def _using(p: Cursor) -> Value | None:
+def _using(p: ParserState) -> Value | None:
     """`using` as a value: the names bound to this function or, in `using(f)`, to another."""
     keyword = p.at
     p.at += 1
     names_function = p.kinds[p.at] == "(" and p.partner[p.at] > p.at + 1
     if p.kinds[p.at] == "(":
-        p.sequence()
+        p.parenthesized()
     if not names_function and not p.flags & IN_FUNCTION:
         message = "`using` must directly follow a function's parameters or body, or stand inside a function."
         p.fail(keyword, message)
     return None
 
 
-def _reserved(p: Cursor) -> Value | None:
+def _reserved(p: ParserState) -> Value | None:
     word = p.words[p.at]
     message = f"`{word}` is a reserved word that does nothing in s2. {_INSTEAD.get(word, '')}".rstrip()
-    p.report(p.at, p.at, "reserved-word", message, p.syntax_survives)
+    p.report(p.at, p.at, "reserved-word", message, p.syntax_downgrade)
     p.at += 1
     if p.kinds[p.at] in OPERAND_STARTS:
-        p.broken = p.muted = True
+        p.broken = p.panicking = True
         p.recover(TERMINATORS | {",", ":"})
     return None
 

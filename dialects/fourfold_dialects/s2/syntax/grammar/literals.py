@@ -3,16 +3,23 @@
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import quoted
-from fourfold_dialects.cwal.syntax.ir import Member, Object, Property, Store, Use, Value
+from fourfold_dialects.cwal.syntax.ir import (
+    RUN_TIME,
+    Member,
+    Object,
+    Property,
+    Store,
+    Use,
+    Value,
+)
 from fourfold_dialects.s2.syntax.grammar.state import (
+    DEAD_EXPRESSION,
     HAS_THIS,
     IN_FUNCTION,
     IN_LITERAL,
     IN_LOOP,
-    RUN_TIME,
     SEPARATORS,
-    SKIMMED,
-    Cursor,
+    ParserState,
 )
 from fourfold_dialects.s2.syntax.tokens import KEYWORDS, MALFORMED, NUMBER, OPERAND_STARTS, STRING, WORDS
 
@@ -36,7 +43,7 @@ class Entries(NamedTuple):
     complete: bool
 
 
-def items(p: Cursor, closer: int, what: str) -> Items:
+def items(p: ParserState, closer: int, what: str) -> Items:
     """Read values with commas between them, and step out of their group."""
     values: list[Value | None] = []
     firsts, lasts, spread = [], [], False
@@ -46,26 +53,26 @@ def items(p: Cursor, closer: int, what: str) -> Items:
         if p.kinds[p.at] == "@":
             p.at += 1
             spread = True
-            whole = p.single()
+            whole = p.assignment_expression()
             values.append(whole and Member(whole, None, p.ends[p.at - 1], p.ends[p.at - 1]))
         else:
-            values.append(p.single())
+            values.append(p.assignment_expression())
         lasts.append(p.at)
         more = p.at != closer and p.next_item(closer, what)
     p.at = closer + 1
     return Items(values, firsts, lasts, spread)
 
 
-def _enter(p: Cursor) -> int:
+def _enter(p: ParserState) -> int:
     """Step into a literal, which no jump may leave. The answer is the flags to go back to."""
     flags = p.flags
-    p.flags = flags & ~(IN_LOOP | SKIMMED) | IN_LITERAL
+    p.flags = flags & ~(IN_LOOP | DEAD_EXPRESSION) | IN_LITERAL
     p.at += 1
     return flags
 
 
-def array(p: Cursor) -> Value | None:
-    start, closer, mark, declared = p.starts[p.at], p.partner[p.at], len(p.events), p.declared
+def array(p: ParserState) -> Value | None:
+    start, closer, mark, declared = p.starts[p.at], p.partner[p.at], len(p.nodes), p.declared
     flags = _enter(p)
     is_tuple = p.kinds[p.at] == "#"
     p.at += is_tuple
@@ -75,16 +82,16 @@ def array(p: Cursor) -> Value | None:
     return listing(p, values, start) if any(values) else None
 
 
-def listing(p: Cursor, values: list[Value | None], start: int) -> Object:
+def listing(p: ParserState, values: list[Value | None], start: int) -> Object:
     properties = [Property(str(index), start, start, value) for index, value in enumerate(values) if value]
     made = Object(start, p.ends[p.at - 1], properties)
-    p.events.append(made)
+    p.nodes.append(made)
     return made
 
 
-def entries(p: Cursor) -> Entries:
+def entries(p: ParserState) -> Entries:
     kinds, opener = p.kinds, p.at
-    closer, mark, declared = p.partner[opener], len(p.events), p.declared
+    closer, mark, declared = p.partner[opener], len(p.nodes), p.declared
     flags = _enter(p)
     is_hash = kinds[p.at] == "#"
     p.at += is_hash
@@ -96,10 +103,10 @@ def entries(p: Cursor) -> Entries:
         key = p.at
         kind = kinds[key]
         if kind in _KEYS and kinds[key + 1] in (":", ":="):
-            if p.muted and key > opener + 1 and kinds[key - 1] == "," and p.starts_line(key):
-                p.muted = False
+            if p.panicking and key > opener + 1 and kinds[key - 1] == "," and p.starts_line(key):
+                p.panicking = False
             p.at += 2
-            properties.append(_property(p, key, p.single()))
+            properties.append(_property(p, key, p.assignment_expression()))
         elif kind in WORDS and kinds[key + 1] in SEPARATORS:
             use = _shorthand(p)
             shorthands += [use] if use else []
@@ -115,18 +122,18 @@ def entries(p: Cursor) -> Entries:
     p.at, p.flags = closer + 1, flags
     p.wrap_declarations(mark, p.starts[opener], declared)
     made = Object(p.starts[opener], p.ends[closer], properties)
-    p.events.append(made)
+    p.nodes.append(made)
     return Entries(made, shorthands, complete)
 
 
-def _property(p: Cursor, key: int, value: Value | None) -> Property:
+def _property(p: ParserState, key: int, value: Value | None) -> Property:
     word, start, end = p.words[key], p.starts[key], p.ends[key]
     if p.kinds[key] is STRING and len(word) > 1:
         return Property(word[1:-1], start + 1, end - 1, value)
     return Property(word, start, end, value)
 
 
-def _shorthand(p: Cursor) -> Use | None:
+def _shorthand(p: ParserState) -> Use | None:
     key, name = p.at, p.words[p.at]
     p.at += 1
     if name in KEYWORDS:
@@ -135,11 +142,11 @@ def _shorthand(p: Cursor) -> Use | None:
     if (name == "this" and p.flags & HAS_THIS) or (name == "argv" and p.flags & IN_FUNCTION):
         return None
     use = Use(name, p.starts[key], p.ends[key], before=f"{name}: ")
-    p.events.append(use)
+    p.nodes.append(use)
     return use
 
 
-def _computed_entry(p: Cursor, is_hash: bool) -> None:
+def _computed_entry(p: ParserState, is_hash: bool) -> None:
     first = p.at
     if p.kinds[first] == "@":
         if is_hash:
@@ -147,16 +154,16 @@ def _computed_entry(p: Cursor, is_hash: bool) -> None:
     else:
         if p.partner[first] == first + 1:
             p.fail(first, "A computed key needs an expression between `[` and `]`.")
-        p.sequence()
+        p.parenthesized()
         if p.kinds[p.at] not in (":", ":="):
             p.expected("`:` after the computed key")
             return
     p.at += 1
-    if value := p.single():
-        p.events.append(Store(p.starts[first], p.ends[p.at - 1], None, value))
+    if value := p.assignment_expression():
+        p.nodes.append(Store(p.starts[first], p.ends[p.at - 1], None, value))
 
 
-def _refuse_entry(p: Cursor, opener: int) -> None:
+def _refuse_entry(p: ParserState, opener: int) -> None:
     key, kinds = p.at, p.kinds
     if key == opener + 1 and _looks_like_code(p, opener):
         p.fail(opener, "A `{` in this place starts an object, not a block. For a block, write `scope {…}`.")
@@ -174,7 +181,7 @@ def _refuse_entry(p: Cursor, opener: int) -> None:
         p.expected(f"`:` after the key {quoted(p.words[key])}", fix)
 
 
-def _looks_like_code(p: Cursor, opener: int) -> bool:
+def _looks_like_code(p: ParserState, opener: int) -> bool:
     """Whether a `;` comes before any `:` or `,` directly in a group."""
     index = opener + 1
     while p.kinds[index] not in (":", ";", *SEPARATORS):
@@ -182,7 +189,7 @@ def _looks_like_code(p: Cursor, opener: int) -> bool:
     return p.kinds[index] == ";" and index > opener + 1
 
 
-def _enum(p: Cursor) -> Value | None:
+def _enum(p: ParserState) -> Value | None:
     kinds, keyword = p.kinds, p.at
     p.at += 2 if kinds[p.at + 1] in WORDS else 1
     if kinds[p.at] != "{":
@@ -190,7 +197,7 @@ def _enum(p: Cursor) -> Value | None:
         return None
     opener, closer, flags = p.at, p.partner[p.at], p.flags
     p.at += 1
-    p.flags &= ~SKIMMED
+    p.flags &= ~DEAD_EXPRESSION
     properties = []
     more = p.at != closer
     while more:
@@ -200,7 +207,7 @@ def _enum(p: Cursor) -> Value | None:
             value = None
             if kinds[p.at] == ":":
                 p.at += 1
-                value = None if kinds[p.at] in SEPARATORS else p.single()
+                value = None if kinds[p.at] in SEPARATORS else p.assignment_expression()
             properties.append(_property(p, key, value))
         else:
             p.expected("the name of an entry")
@@ -210,11 +217,11 @@ def _enum(p: Cursor) -> Value | None:
         p.fail(opener, "An enum needs at least one entry.")
     p.at, p.flags = closer + 1, flags
     made = Object(p.starts[keyword], p.ends[closer], properties)
-    p.events.append(made)
+    p.nodes.append(made)
     return made
 
 
-def _object(p: Cursor) -> Value | None:
+def _object(p: ParserState) -> Value | None:
     return entries(p).value
 
 

@@ -13,14 +13,16 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, 
 from fourfold_dialects.core.limits import too_deep
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
-    CATCHES,
     CATCHES_SYNTAX,
     DEAD,
+    NO_FLAGS,
+    RUN_TIME,
     Body,
     Declare,
-    Event,
-    Fault,
+    Node,
+    PendingDiagnostic,
     Scope,
+    ScopeFlags,
     Value,
 )
 from fourfold_dialects.s2.syntax.lexer import Tokens, has_line_break
@@ -41,13 +43,12 @@ IN_FUNCTION: Final = 2
 HAS_THIS: Final = 4
 IN_LITERAL: Final = 8  # `return` cannot leave it
 IN_CALL: Final = 16  # a call turns a syntax fault into an exception, which any `catch` catches
-SKIMMED: Final = 32  # a dead expression, whose grammar s2 checks all the same
-UNREAD: Final = 64  # a dead block, which s2 never parses
+DEAD_EXPRESSION: Final = 32  # a dead expression, whose grammar s2 checks all the same
+DEAD_BLOCK: Final = 64  # a dead block, which s2 never parses
 INLINE: Final = 128  # in a heredoc, where no block can be reparsed alone
 NEEDS_CODE: Final = 256  # directly in a block that may not be empty
 TOP_LEVEL: Final = 512
 
-RUN_TIME: Final = CATCHES | DEAD
 SEPARATORS: Final = frozenset({",", END})
 
 
@@ -59,11 +60,28 @@ class Context(NamedTuple):
     brackets: int
 
 
-class Cursor(ABC):
+class ParserState(ABC):
     __slots__ = (
-        "at", "block_end", "bodies", "broken", "declared", "depth", "ends", "events", "flags",
-        "function_end", "kinds", "known", "muted", "partner", "peeked_past",
-        "place_end", "starts", "text", "tokens", "words",
+        "at",
+        "block_end",
+        "bodies",
+        "broken",
+        "declared",
+        "depth",
+        "ends",
+        "flags",
+        "function_end",
+        "kinds",
+        "last_folded",
+        "nodes",
+        "panicking",
+        "partner",
+        "peeked_past",
+        "place_end",
+        "starts",
+        "text",
+        "tokens",
+        "words",
     )  # fmt: skip
 
     def __init__(self, text: str, tokens: Tokens, context: Context) -> None:
@@ -78,16 +96,16 @@ class Cursor(ABC):
         self.flags = context.flags
         self.depth = context.depth
         # Of the statement being read.
-        self.events: list[Event] = []
+        self.nodes: list[Node] = []
         self.bodies: list[Body] = []
         self.declared = 0  # how many declarations it has made; only its changes matter
         self.broken = False
-        self.muted = False
+        self.panicking = False
         # The index after the latest property access, function literal, and block that may end a statement.
         self.place_end = self.function_end = self.block_end = -1
         self.peeked_past = -1  # the latest `;` after which an `else` or `while` might have followed
         # The tokens of the latest `&&` or `||` chain, and its truth where constants decide it.
-        self.known: tuple[int, int, bool | None] = (-1, -1, None)
+        self.last_folded: tuple[int, int, bool | None] = (-1, -1, None)
 
     @abstractmethod
     def operand(self) -> Value | None:
@@ -98,7 +116,7 @@ class Cursor(ABC):
         """Read an operand as far as its first call."""
 
     @abstractmethod
-    def single(self) -> Value | None:
+    def assignment_expression(self) -> Value | None:
         """Read an expression as far as a comma."""
 
     @abstractmethod
@@ -106,7 +124,7 @@ class Cursor(ABC):
         """Read an expression, commas included."""
 
     @abstractmethod
-    def sequence(self) -> Value | None:
+    def parenthesized(self) -> Value | None:
         """Read a group of statements that belong to the current one, as in parentheses."""
 
     @abstractmethod
@@ -119,31 +137,35 @@ class Cursor(ABC):
         last: int,
         code: str,
         message: str,
-        survives: int,
+        downgrade_when: ScopeFlags,
         fix: Fix | None = None,
         severity: Severity = "error",
     ) -> None:
         """A finding on some tokens that leaves the statement's structure clear."""
-        if not self.muted:
+        if not self.panicking:
             fixes = (fix,) if fix else ()
             diagnostic = Diagnostic(self.starts[first], self.ends[last], code, message, severity, (), fixes)
-            self.events.append(Fault(diagnostic, survives))
+            self.nodes.append(PendingDiagnostic(diagnostic, downgrade_when))
 
     def fail(self, index: int, message: str, fix: Fix | None = None, code: str = "syntax-error") -> None:
         """A mistake at a token, after which the statement cannot be trusted."""
         if self.kinds[index] is END:
             index -= 1
-        self.report(index, index, code, message, self.grammar_survives, fix)
-        self.broken = self.muted = True
+        self.report(index, index, code, message, self.grammar_downgrade, fix)
+        self.broken = self.panicking = True
 
     @property
-    def grammar_survives(self) -> int:
+    def grammar_downgrade(self) -> ScopeFlags:
         """What a fault survives that s2 notices even while it skips an expression."""
-        return self.syntax_survives & ~DEAD if self.flags & SKIMMED else self.syntax_survives
+        return (
+            ScopeFlags(self.syntax_downgrade & ~DEAD)
+            if self.flags & DEAD_EXPRESSION
+            else self.syntax_downgrade
+        )
 
     @property
-    def syntax_survives(self) -> int:
-        return CATCHES_SYNTAX | DEAD | (CATCHES if self.flags & IN_CALL else 0)
+    def syntax_downgrade(self) -> ScopeFlags:
+        return ScopeFlags(CATCHES_SYNTAX | (RUN_TIME if self.flags & IN_CALL else DEAD))
 
     def expected(self, what: str, fix: Fix | None = None) -> None:
         self.fail(self.at, f"Expected {what}, but found {self.describe(self.at)}.", fix)
@@ -175,17 +197,17 @@ class Cursor(ABC):
             if kind == "{":
                 self.recover_block()
             elif kind in OPERAND_STARTS:
-                self.single()
+                self.assignment_expression()
             else:
                 self.at += 1
         self.flags = flags
 
     def recover_block(self) -> None:
         """A `{` out of place is most likely the block of a misspelt keyword, whose names we missed."""
-        mark, start, flags = len(self.events), self.starts[self.at], self.flags
-        self.events.append(guard(ANY, start))
+        mark, start, flags = len(self.nodes), self.starts[self.at], self.flags
+        self.nodes.append(guard(ANY, start))
         self.flags = flags & ~IN_LITERAL | IN_LOOP
-        self.sequence()
+        self.parenthesized()
         self.flags = flags
         self.wrap(mark, start)
 
@@ -218,14 +240,14 @@ class Cursor(ABC):
             comma = self.at - 1
             fix = self.replacement(comma, "")._replace(safe=True)
             message = f"s2 allows no comma at the end of {what}."
-            self.report(comma, comma, "trailing-comma", message, self.syntax_survives, fix)
+            self.report(comma, comma, "trailing-comma", message, self.syntax_downgrade, fix)
         return self.at != closer
 
     def give_up(self) -> None:
         """Pass over the rest of an expression that nests too deeply."""
-        if not self.muted:
-            self.events.append(Fault(too_deep(self.starts[self.at], self.ends[self.at])))
-        self.broken = self.muted = True
+        if not self.panicking:
+            self.nodes.append(PendingDiagnostic(too_deep(self.starts[self.at], self.ends[self.at])))
+        self.broken = self.panicking = True
         while self.kinds[self.at] not in TERMINATORS:
             self.skip()
 
@@ -236,13 +258,13 @@ class Cursor(ABC):
     def starts_line(self, index: int) -> bool:
         return has_line_break(self.text[self.ends[index - 1] : self.starts[index]])
 
-    def wrap(self, mark: int, start: int, flags: int = 0) -> None:
-        """Put the events from `mark` on into a scope that ends with the latest token."""
-        events = self.events
-        events[mark:] = [Scope(start, self.ends[self.at - 1], events[mark:], flags)]
+    def wrap(self, mark: int, start: int, flags: ScopeFlags = NO_FLAGS) -> None:
+        """Put the nodes from `mark` on into a scope that ends with the latest token."""
+        nodes = self.nodes
+        nodes[mark:] = [Scope(start, self.ends[self.at - 1], nodes[mark:], flags)]
 
     def wrap_declarations(self, mark: int, start: int, declared: int) -> None:
-        """Close a scope of the language. It needs an event only if something was declared in it."""
+        """Close a scope of the language. It needs a node only if something was declared in it."""
         if self.declared != declared:
             self.wrap(mark, start)
             self.declared = declared
@@ -250,20 +272,20 @@ class Cursor(ABC):
     def confine_guard(self, first: int, declared: int) -> None:
         """What `typeinfo(isdeclared x)` at the token `first` found out holds only as far as here."""
         if self.kinds[first] == "typeinfo" and self.declared == declared:
-            events, mark, start = self.events, len(self.events), self.starts[first]
-            while mark and _start_of(events[mark - 1]) >= start:
+            nodes, mark, start = self.nodes, len(self.nodes), self.starts[first]
+            while mark and _start_of(nodes[mark - 1]) >= start:
                 mark -= 1
             self.wrap(mark, start)
 
     def run_unknown_code(self) -> None:
         """Code that we cannot see runs in a scope of its own, and may read any name."""
         end = self.ends[self.at - 1]
-        self.events.append(Scope(end, end, [guard(ANY, end)]))
+        self.nodes.append(Scope(end, end, [guard(ANY, end)]))
 
-    def truth(self, first: int, last: int) -> bool | None:
+    def constant_condition(self, first: int, last: int) -> bool | None:
         """Whether the tokens from `first` up to `last` are true, where constants alone decide it."""
-        if self.known[:2] == (first, last):
-            return self.known[2]
+        if self.last_folded[:2] == (first, last):
+            return self.last_folded[2]
         kind = self.kinds[first]
         if last == first + 1:
             word = self.words[first]
@@ -273,8 +295,12 @@ class Cursor(ABC):
                 return len(word) > 2
             return word == "true" if kind in CONSTANTS else None
         if kind == "(" and self.partner[first] == last - 1:
-            return self.truth(first + 1, last - 1)
-        if kind == "!" and last == first + 2 and (inner := self.truth(first + 1, last)) is not None:
+            return self.constant_condition(first + 1, last - 1)
+        if (
+            kind == "!"
+            and last == first + 2
+            and (inner := self.constant_condition(first + 1, last)) is not None
+        ):
             return not inner
         if last - first <= 5 and kind in (NUMBER, "-") and self.kinds[last - 1] is NUMBER:
             sides = re.fullmatch(r"(-?[0-9]{1,18})([=!])==?(-?[0-9]{1,18})", "".join(self.words[first:last]))
@@ -294,8 +320,8 @@ class Cursor(ABC):
         return word[1:-1] if plain and len(word) > 1 and word[0] == word[-1] else None
 
 
-def _start_of(event: Event) -> int:
-    return event.origin if isinstance(event, Body) else event.start
+def _start_of(node: Node) -> int:
+    return node.origin if isinstance(node, Body) else node.start
 
 
 def guard(name: str, offset: int) -> Declare:
@@ -304,4 +330,4 @@ def guard(name: str, offset: int) -> Declare:
 
 def dead_flags(flags: int) -> int:
     """The flags within an expression that a constant keeps from running."""
-    return flags if flags & UNREAD else flags | SKIMMED
+    return flags if flags & DEAD_BLOCK else flags | DEAD_EXPRESSION

@@ -9,8 +9,8 @@ from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import (
     Body,
     Declare,
-    Event,
-    Fault,
+    Node,
+    PendingDiagnostic,
     Return,
     Scope,
     Statement,
@@ -20,11 +20,11 @@ from fourfold_dialects.cwal.syntax.ir import (
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
 from fourfold_dialects.s2.syntax.grammar.expressions import Expressions
 from fourfold_dialects.s2.syntax.grammar.state import (
+    DEAD_BLOCK,
+    DEAD_EXPRESSION,
     INLINE,
     NEEDS_CODE,
-    SKIMMED,
     TOP_LEVEL,
-    UNREAD,
     Context,
     guard,
 )
@@ -64,7 +64,7 @@ class Jump(Statement):
     __slots__ = ()
 
 
-class Grammar:
+class S2StatementParser:
     root_context = Context(TOP_LEVEL, 0, 0)
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
@@ -95,31 +95,31 @@ class Parser(Expressions):
 
     def statements(self, start: int, last: int, limit: int | None) -> list[Statement]:
         """Read up to the token `last`. Whatever is left before `limit` becomes an empty statement."""
-        kinds, ends, flaws = self.kinds, self.ends, self.tokens.flaws
+        kinds, ends, lex_errors = self.kinds, self.ends, self.tokens.lex_errors
         statements = []
         while self.at < last:
             first = self.at
-            events: list[Event] = []
+            nodes: list[Node] = []
             bodies: list[Body] = []
-            self.events, self.bodies = events, bodies
-            self.broken = self.muted = False
+            self.nodes, self.bodies = nodes, bodies
+            self.broken = self.panicking = False
             value = self._statement()
             at = self.at
             end, reach = ends[at - 1], 0
             if kinds[at - 1] != ";" or self.peeked_past == at - 1 or self.broken:
                 reach = ends[at] + 1 - end
             if value is not None and self.flags & TOP_LEVEL and kinds[first] not in ("var", "const"):
-                events.append(Return(self.starts[first], end, value, if_last=True))
-            if self.broken or flaws:
-                self._settle_faults(first, start, end)
+                nodes.append(Return(self.starts[first], end, value, if_last=True))
+            if self.broken or lex_errors:
+                self._finish_errors(first, start, end)
             unit = Jump if kinds[first] in JUMPS and not self.broken else Statement
-            statements.append(unit(start, end, events, bodies or (), reach))
+            statements.append(unit(start, end, nodes, bodies or (), reach))
             start = end
         if limit is not None and start < limit:
-            self.events, self.bodies, self.broken = [], [], False
-            if flaws:
-                self._settle_faults(self.at, start, limit)
-            statements.append(Statement(start, limit, self.events))
+            self.nodes, self.bodies, self.broken = [], [], False
+            if lex_errors:
+                self._finish_errors(self.at, start, limit)
+            statements.append(Statement(start, limit, self.nodes))
         return statements
 
     def _statement(self) -> Value | None:
@@ -129,7 +129,7 @@ class Parser(Expressions):
             value = self.keyword()
             if self.block_end == self.at and kinds[self.at] is not END and self.starts_line(self.at):
                 return None
-            value = self.rest_of_list(self.operators(self.suffixes(value, first), first))
+            value = self.comma_expression(self.operators(self.suffixes(value, first), first))
         elif kinds[first] != ";":
             declared = self.declared
             value = self.expression()
@@ -193,7 +193,7 @@ class Parser(Expressions):
         else:
             message = "A `;` is missing here: the end of a line does not end a statement."
         fix = self.insertion(";", safe=severity == "error")
-        self.report(at - 1, at - 1, "missing-semicolon", message, self.grammar_survives, fix, severity)
+        self.report(at - 1, at - 1, "missing-semicolon", message, self.grammar_downgrade, fix, severity)
 
     def _own_kinds(self, first: int) -> list[str]:
         """The kinds of the tokens from `first` up to here, a group counting as one."""
@@ -205,7 +205,7 @@ class Parser(Expressions):
 
     def _refuse_follower(self, first: int) -> None:
         at, words = self.at, self.words
-        if self.muted:
+        if self.panicking:
             return
         for index in (at, at - 1, first):
             if words[index] in _FOREIGN and (index == at or self.kinds[index] is NAME):
@@ -227,7 +227,7 @@ class Parser(Expressions):
             first = self.partner.get(first, first) + 1
         return min(first, self.at - 1)
 
-    def sequence(self) -> Value | None:
+    def parenthesized(self) -> Value | None:
         closer, value = self.partner[self.at], None
         self.at += 1
         while self.at < closer:
@@ -236,36 +236,36 @@ class Parser(Expressions):
         return value
 
     def block(self, flags: int, skimmed: bool = False) -> None:
-        if flags & SKIMMED and not skimmed:
-            flags = flags & ~SKIMMED | UNREAD
+        if flags & DEAD_EXPRESSION and not skimmed:
+            flags = flags & ~DEAD_EXPRESSION | DEAD_BLOCK
         if self.kinds[self.at] is HEREDOC:
             self._heredoc_block(flags & ~TOP_LEVEL | INLINE)
             return
         opener, outer_flags = self.at, self.flags
         self.flags = flags & ~(TOP_LEVEL | NEEDS_CODE)
         if flags & INLINE:
-            self.sequence()
+            self.parenthesized()
         else:
             closer = self.partner[opener]
             context = Context(flags & ~TOP_LEVEL, self.depth, self.tokens.depths[opener])
-            events, bodies, declared, broken, muted = (
-                self.events,
+            nodes, bodies, declared, broken, panicking = (
+                self.nodes,
                 self.bodies,
                 self.declared,
                 self.broken,
-                self.muted,
+                self.panicking,
             )
             self.at += 1
             start, limit, end = self.starts[opener], self.starts[closer], self.ends[closer]
             body = Body(start, end, self.statements(start + 1, closer, limit), context, 1, end - limit)
-            self.events, self.bodies, self.declared, self.broken, self.muted = (
-                events,
+            self.nodes, self.bodies, self.declared, self.broken, self.panicking = (
+                nodes,
                 bodies,
                 declared,
                 broken,
-                muted,
+                panicking,
             )
-            events.append(body)
+            nodes.append(body)
             bodies.append(body)
             self.at = closer + 1
         self.flags = outer_flags
@@ -276,35 +276,35 @@ class Parser(Expressions):
         start, end = heredoc_inside(self.words[self.at])
         source = self.text[: offset + end]
         tokens = slurp(source, offset + start, offset + end, NO_REPAIRS, self.depth)
-        if tokens is None or tokens.flaws:
+        if tokens is None or tokens.lex_errors:
             message = "This heredoc is run as code, but its tokens or brackets are malformed."
-            self.report(self.at, self.at, "syntax-error", message, self.syntax_survives)
+            self.report(self.at, self.at, "syntax-error", message, self.syntax_downgrade)
         else:
             tokens.append("", END, offset + end)
             inner = Parser(self.text, tokens, Context(flags, self.depth, 0))
-            inner.events = self.events
+            inner.nodes = self.nodes
             while inner.kinds[inner.at] is not END:
                 inner._statement()
             self.broken |= inner.broken
         self.at += 1
 
-    def _settle_faults(self, first: int, start: int, end: int) -> None:
+    def _finish_errors(self, first: int, start: int, end: int) -> None:
         """Report the statement's malformed tokens, and keep one mistake from causing more findings."""
-        flaws = _take_flaws(self.tokens, start, end)
-        if not (flaws or self.broken):
+        lex_errors = _take_lex_errors(self.tokens, start, end)
+        if not (lex_errors or self.broken):
             return
         # Where a `{` was lost, the first fault shows the place better than the `}` that is left over.
-        lost_opener = flaws and all(self.text[offset] == "}" for offset, _ in flaws)
+        lost_opener = lex_errors and all(self.text[offset] == "}" for offset, _ in lex_errors)
         kept_before = (
-            last_break(self.text, self.bodies, start, flaws[0][0])
+            last_break(self.text, self.bodies, start, lex_errors[0][0])
             if lost_opener
             else -1
-            if flaws
+            if lex_errors
             else len(self.text)
         )
-        _hush(self.events, kept_before)
-        self.events += [Fault(flaw) for _, flaw in flaws if flaw]
-        self.events += [guard(name, end) for name in self._meant_to_declare(first)]
+        _suppress_cascade(self.nodes, kept_before)
+        self.nodes += [PendingDiagnostic(error) for _, error in lex_errors if error]
+        self.nodes += [guard(name, end) for name in self._meant_to_declare(first)]
 
     def _meant_to_declare(self, first: int) -> list[str]:
         """The names that a broken statement may have been meant to declare."""
@@ -321,23 +321,23 @@ class Parser(Expressions):
         return list(dict.fromkeys(names))
 
 
-def _take_flaws(tokens: Tokens, start: int, end: int) -> list[tuple[int, Diagnostic | None]]:
+def _take_lex_errors(tokens: Tokens, start: int, end: int) -> list[tuple[int, Diagnostic | None]]:
     """Inner statements end first, so the flaws still left in a span are its statement's own."""
-    flaws = tokens.flaws
-    low, high = (bisect_left(flaws, offset, key=lambda flaw: flaw[0]) for offset in (start, end))
-    taken = flaws[low:high]
-    del flaws[low:high]
+    lex_errors = tokens.lex_errors
+    low, high = (bisect_left(lex_errors, offset, key=lambda error: error[0]) for offset in (start, end))
+    taken = lex_errors[low:high]
+    del lex_errors[low:high]
     return taken
 
 
-def _hush(events: Sequence[Event], kept_before: int) -> None:
+def _suppress_cascade(nodes: Sequence[Node], kept_before: int) -> None:
     """Keep a statement's names from being reported, and drop its faults after an offset."""
-    assert isinstance(events, list)
-    events[:] = [event for event in events if type(event) is not Fault or event.start <= kept_before]
-    for event in events:
-        if type(event) is Use:
-            event.quiet = True
-        elif type(event) is Declare:
-            event.replaces = True
-        elif isinstance(event, Scope):
-            _hush(event.events, kept_before)
+    assert isinstance(nodes, list)
+    nodes[:] = [node for node in nodes if type(node) is not PendingDiagnostic or node.start <= kept_before]
+    for node in nodes:
+        if type(node) is Use:
+            node.suppressed = True
+        elif type(node) is Declare:
+            node.replaces = True
+        elif isinstance(node, Scope):
+            _suppress_cascade(node.nodes, kept_before)

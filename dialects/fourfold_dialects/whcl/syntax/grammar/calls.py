@@ -6,10 +6,10 @@ from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     THIS,
-    Bind,
     Call,
     Declare,
     Import,
+    ImportSymbols,
     Member,
     Object,
     Property,
@@ -60,7 +60,7 @@ class Values(Cursor):
         kind = word.kind
         if kind is VARIABLE:
             use = Use(word.text[1:], word.start + 1, word.end)
-            self.events.append(use)
+            self.nodes.append(use)
             return use
         return None if kind in _SIMPLE else self._base(word)
 
@@ -156,17 +156,17 @@ class Values(Cursor):
         if rest and rest[0].kind is OPERATOR:
             self._check_assignment(head, rest)
         callee = self.members(head, keys)
-        mark, declared = len(self.events), self.declared
+        mark, declared = len(self.nodes), self.declared
         values, starts = self.arguments(rest)
         end = words[-1].stop
         if kind is CONSTANT and (loaded := self._require(head, rest, values)):
             return loaded
         call = Call(head.start, end, callee, values, starts)
-        self.events.append(call)
+        self.nodes.append(call)
         if rest and rest[0].kind is NAME and not rest[0].keys and callee is not None:
             # `table get key` calls a method unless `table` is a proc, so both calls stand.
             member = Member(callee, rest[0].text, rest[0].start, rest[0].end)
-            self.events.append(Call(head.start, end, member, values[1:], starts[1:]))
+            self.nodes.append(Call(head.start, end, member, values[1:], starts[1:]))
         if declared != self.declared:
             self.enclose(mark, head.stop, end)
         return call
@@ -202,7 +202,7 @@ class Values(Cursor):
         end = (rest[-1] if rest else head).stop
         if method == "import-symbols":
             captures = [capture for word in rest if word.kind is not FLAG for capture in self._imported(word)]
-            self.events.append(Bind(head.start, end, function, captures))
+            self.nodes.append(ImportSymbols(head.start, end, function, captures))
             return function
         values, starts = self.arguments(rest)
         if method == "call" and values:
@@ -212,7 +212,7 @@ class Values(Cursor):
             for value in values:
                 self.escape(head, value)
             call = Call(head.start, end, function, ())
-        self.events.append(call)
+        self.nodes.append(call)
         return call
 
     def _imported(self, word: Word) -> list[Declare]:
@@ -221,7 +221,7 @@ class Values(Cursor):
         if name is not None and word.kind in (NAME, STRING):
             start = word.start + (word.kind is STRING)
             use = Use(name, start, start + len(name))
-            self.events.append(use)
+            self.nodes.append(use)
             return [Declare(name, use.start, use.end, "capture", use.end, use, replaces=True)]
         source = self.value(word)
         if type(source) is Object:
@@ -229,9 +229,9 @@ class Values(Cursor):
         self.escape(word, source)
         return [Declare(ANY, word.start, word.start, "capture", word.start, replaces=True)]
 
-    def captures(self, properties: Sequence[Property], ready: int) -> list[Declare]:
+    def captures(self, properties: Sequence[Property], visible_from: int) -> list[Declare]:
         return [
-            Declare(key.name, key.start, key.end, "capture", ready, key.value, replaces=True)
+            Declare(key.name, key.start, key.end, "capture", visible_from, key.value, replaces=True)
             for key in properties
             if key.name != "prototype"
         ]
@@ -245,9 +245,9 @@ class Values(Cursor):
         if not (rest and (is_single or path == ["whcl", "require"])):
             return None
         modules: list[Import | None] = imports.modules(rest[0], self.text)
-        self.events += filter(None, modules)
+        self.nodes += filter(None, modules)
         if is_single:
             return modules[0] if modules else None
         call = Call(head.start, rest[-1].stop, values[1] if len(values) > 1 else None, modules)
-        self.events.append(call)
+        self.nodes.append(call)
         return call

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    BRANCH,
     CATCHES,
-    CONDITIONAL,
     DEAD,
+    NO_FLAGS,
     TRANSPARENT,
     Import,
     Return,
     Scope,
+    ScopeFlags,
     Value,
     postpone,
 )
@@ -29,9 +31,9 @@ class Control(Declarations):
 
     def branches(self, head: Word, words: Sequence[Word]) -> None:
         """`{condition} {body}`, and any `else if` and `else` after them. All conditions share a scope."""
-        mark, declared, at = len(self.events), self.declared, 0
+        mark, declared, at = len(self.nodes), self.declared, 0
         exist: list[str] = []  # names whose absence an earlier branch has taken care of
-        flags = 0
+        flags = NO_FLAGS
         while self._has_branch(head, words[at : at + 2]):
             test, block, probed = words[at], words[at + 1], len(self.probes)
             holds = self._branch_condition(test, flags)
@@ -44,7 +46,7 @@ class Control(Declarations):
             else:
                 self.value(block)
             exist += [name for name, exists in probes if not exists]
-            flags |= DEAD if holds else 0
+            flags = DEAD if holds else flags
             at += 2
             if at == len(words) or not (step := self._else(words, at, flags, exist)):
                 break
@@ -54,7 +56,7 @@ class Control(Declarations):
             self.enclose(mark, words[0].start, words[-1].stop)
             self.declared = declared
         if exist:
-            self.events += self.guards(exist, words[-1].stop)
+            self.nodes += self.guards(exist, words[-1].stop)
 
     def _has_branch(self, head: Word, words: Sequence[Word]) -> bool:
         if len(words) < 2:
@@ -71,16 +73,16 @@ class Control(Declarations):
         self.skim(words)
         return False
 
-    def _branch_condition(self, test: Word, flags: int) -> bool | None:
-        mark, declared = len(self.events), self.declared
+    def _branch_condition(self, test: Word, flags: ScopeFlags) -> bool | None:
+        mark, declared = len(self.nodes), self.declared
         holds = self.condition(test)
         if test.kind is BRACKETS and declared != self.declared:
             self.enclose(mark, test.start, test.stop, flags)
         elif flags:
-            self.enclose(mark, test.start, test.stop, flags | TRANSPARENT)
+            self.enclose(mark, test.start, test.stop, ScopeFlags(flags | TRANSPARENT))
         return holds
 
-    def _else(self, words: Sequence[Word], at: int, flags: int, exist: list[str]) -> int:
+    def _else(self, words: Sequence[Word], at: int, flags: ScopeFlags, exist: list[str]) -> int:
         """Read what follows a branch. If another condition comes, tell how many words lead to it."""
         keyword, rest = words[at], words[at + 1 : at + 3]
         if keyword.text != "else":
@@ -111,42 +113,44 @@ class Control(Declarations):
         self.fault(head, f"{message} Write `}} {spelt}` on one line.", "misplaced-else")
         if head.text != "else":
             self.branches(head, words[1:])
-        elif self._else(words, 0, 0, []):
+        elif self._else(words, 0, NO_FLAGS, []):
             self.branches(words[1], words[2:])
 
     def _loop_body(self, block: Word, is_dead: bool = False) -> None:
         in_loop, self.in_loop = self.in_loop, True
         body = self.body(block)
-        self.events.append(Scope(block.start, block.end, [body], TRANSPARENT | DEAD) if is_dead else body)
+        self.nodes.append(
+            Scope(block.start, block.end, [body], ScopeFlags(TRANSPARENT | DEAD)) if is_dead else body
+        )
         self.in_loop = in_loop
 
     def read_while(self, call: Invocation) -> None:
         if self.fits(call):
-            (test, block), mark, probed = call.arguments, len(self.events), len(self.probes)
+            (test, block), mark, probed = call.arguments, len(self.nodes), len(self.probes)
             holds = self.condition(test)
-            self.events += self.guards([name for name, exists in self.probes[probed:] if exists], block.start)
+            self.nodes += self.guards([name for name, exists in self.probes[probed:] if exists], block.start)
             self._loop_body(block, holds is False)
             self.enclose(mark, test.start, call.end)
 
     def read_do(self, call: Invocation) -> None:
         if self.fits(call):
-            (block, _, test), mark = call.arguments, len(self.events)
+            (block, _, test), mark = call.arguments, len(self.nodes)
             self._loop_body(block)
             self.condition(test)
             self.enclose(mark, block.start, call.end)
 
     def read_for(self, call: Invocation) -> None:
         if self.fits(call):
-            (start, test, step, block), outer = call.arguments, len(self.events)
+            (start, test, step, block), outer = call.arguments, len(self.nodes)
             in_loop, self.in_loop = self.in_loop, True
             self.inline(start)
-            inner = len(self.events)
+            inner = len(self.nodes)
             holds = self.condition(test)
-            first = len(self.events)
+            first = len(self.nodes)
             self.inline(step)
-            self.in_loop, last = in_loop, len(self.events)
+            self.in_loop, last = in_loop, len(self.nodes)
             self._loop_body(block, holds is False)
-            postpone(self.events, first, last, block.end)
+            postpone(self.nodes, first, last, block.end)
             self.enclose(inner, test.start, call.end)
             self.enclose(outer, start.start, call.end)
 
@@ -156,7 +160,7 @@ class Control(Declarations):
         *names, items, block = call.arguments
         self._check_items(items, len(names))
         self.escape(items, self.value(items))
-        mark = len(self.events)
+        mark = len(self.nodes)
         for name in names:
             self.declare(name, "implicit", name.end, None, name.start).replaces = name is names[-1]
         self._loop_body(block)
@@ -187,13 +191,13 @@ class Control(Declarations):
 
     def read_catch(self, call: Invocation) -> None:
         if not self.fits(call):
-            self.events += self.guards([word.text for word in call.arguments if word.kind is NAME], call.end)
+            self.nodes += self.guards([word.text for word in call.arguments if word.kind is NAME], call.end)
             return
         *targets, block = call.arguments
         named = [word for word in targets if word.kind is NAME and not word.keys]
         self.skim(targets)
         if call.flags:
-            self.scoped_body(block, CATCHES | TRANSPARENT | CONDITIONAL)
+            self.scoped_body(block, ScopeFlags(CATCHES | BRANCH))
             self.declared += 1
         else:
             self.scoped_body(block, CATCHES)
@@ -203,11 +207,11 @@ class Control(Declarations):
     def read_with(self, call: Invocation) -> Value | None:
         if not self.fits(call):
             return None
-        (subject, block), mark = call.arguments, len(self.events)
+        (subject, block), mark = call.arguments, len(self.nodes)
         value = self.value(subject)
         self.escape(subject, value)
         self.withs += 1
-        self.events.append(self.body(block))
+        self.nodes.append(self.body(block))
         self.withs -= 1
         self.enclose(mark, subject.start, call.end)
         return value
@@ -226,9 +230,9 @@ class Control(Declarations):
         if rest:
             self.ignored(rest[0], "the first value of `eval`")
             self.skim(rest)
-        mark, value = len(self.events), None
+        mark, value = len(self.nodes), None
         if word.kind is BRACES:
-            self.events.append(self.body(word))
+            self.nodes.append(self.body(word))
         else:
             value = self.value(word)
         if runs_result:
@@ -243,13 +247,13 @@ class Control(Declarations):
 
     def _run(self, word: Word, value: Value | None, mark: int) -> Value | None:
         """`eval ->` of a script that is loaded on the spot, or else of code that we cannot see."""
-        script = next((event for event in self.events[mark:] if type(event) is Import), None)
+        script = next((node for node in self.nodes[mark:] if type(node) is Import), None)
         is_new = word.kind is BRACKETS and not word.keys and word.inner and word.inner[0].text == "new"
         if is_new and script is not None and not script.optional:
             script.shares_scope = script.direct = True
             return script
         self.escape(word, value)
-        self.events += self.guards([ANY], word.stop)
+        self.nodes += self.guards([ANY], word.stop)
         return None
 
     def read_assert(self, call: Invocation) -> None:
@@ -259,7 +263,7 @@ class Control(Declarations):
             return
         self.expression(words)
         if len(self.probes) > probed:
-            self.events += self.guards([name for name, exists in self.probes[probed:] if exists], call.end)
+            self.nodes += self.guards([name for name, exists in self.probes[probed:] if exists], call.end)
 
     def _check_asserted_block(self, call: Invocation, block: Word) -> None:
         words = without_newlines(block.inner)
@@ -270,7 +274,7 @@ class Control(Declarations):
             self.fault(block, message, "syntax-error", self.as_parentheses(block))
             self.condition(block)
         else:
-            mark, in_loop, self.in_loop = len(self.events), self.in_loop, False
+            mark, in_loop, self.in_loop = len(self.nodes), self.in_loop, False
             self.inline(block)
             self.in_loop = in_loop
             self.enclose(mark, block.start, block.end)
@@ -290,4 +294,4 @@ class Control(Declarations):
 
     def read_return(self, call: Invocation) -> None:
         if call.arguments and (value := self.tail(call.arguments, "return")) is not None:
-            self.events.append(Return(call.head.start, call.end, value))
+            self.nodes.append(Return(call.head.start, call.end, value))

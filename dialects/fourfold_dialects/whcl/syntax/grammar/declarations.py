@@ -2,7 +2,17 @@
 
 from collections.abc import Sequence
 
-from fourfold_dialects.cwal.syntax.ir import Binder, Declare, Event, Function, Member, Mode, Store, Use, Value
+from fourfold_dialects.cwal.syntax.ir import (
+    DeclarationKind,
+    Declare,
+    Function,
+    Member,
+    Mode,
+    Node,
+    Store,
+    Use,
+    Value,
+)
 from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, KEYWORD, NEW_NAME, TARGET
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation
 from fourfold_dialects.whcl.syntax.grammar.literals import Containers
@@ -23,18 +33,22 @@ from fourfold_dialects.whcl.syntax.tokens import (
 class Declarations(Containers):
     __slots__ = ()
 
-    def declare(self, name: Word, binder: Binder, ready: int, value: Value | None, head: int) -> Declare:
+    def declare(
+        self, name: Word, kind: DeclarationKind, visible_from: int, value: Value | None, head: int
+    ) -> Declare:
         dollar = name.text[0] == "$"
-        declaration = Declare(name.text[dollar:], name.start + dollar, name.end, binder, ready, value, head)
-        self.events.append(declaration)
+        declaration = Declare(
+            name.text[dollar:], name.start + dollar, name.end, kind, visible_from, value, head
+        )
+        self.nodes.append(declaration)
         self.declared += 1
         return declaration
 
     def read_decl(self, call: Invocation) -> Value | None:
         name, rest = call.arguments[0], call.arguments[1:]
-        binder: Binder = "constant" if call.flags or call.name == "const" else "variable"
+        kind: DeclarationKind = "constant" if call.flags or call.name == "const" else "variable"
         if name.kind is BRACES:
-            self._declare_pairs(call, name, binder)
+            self._declare_pairs(call, name, kind)
             return None
         if name.keys and name.kind is NAME:
             message = f"`{call.name}` ignores the keys after a name. To make a property, write `set`."
@@ -49,21 +63,21 @@ class Declarations(Containers):
             self.fault(name, "A constant needs a value.", "wrong-argument-count")
         value = self.tail(rest, call.name) if rest else None
         if name.kind is NAME or (name.kind is VARIABLE and not name.keys):
-            self.declare(name, binder, call.end, value, call.head.start)
+            self.declare(name, kind, call.end, value, call.head.start)
         return value
 
-    def _declare_pairs(self, call: Invocation, block: Word, binder: Binder) -> None:
+    def _declare_pairs(self, call: Invocation, block: Word, kind: DeclarationKind) -> None:
         if len(call.arguments) > 1:
             self.fault(
                 call.arguments[1], f"Nothing may follow the block of `{call.name}`.", "wrong-argument-count"
             )
-        elif binder == "constant":
+        elif kind == "constant":
             self.fault(block, "Constants must be declared one at a time.", "wrong-argument-count")
         words, is_sound = self.pairs_in(block), True
         for name, word in zip(words[::2], words[1::2], strict=False):
             value = self.value(word)
             if name.kind is NAME and not name.keys:
-                self.declare(name, binder, word.stop, value, name.start)
+                self.declare(name, kind, word.stop, value, name.start)
             elif is_sound and name.kind is not BUILTIN and name.kind is not CONSTANT:
                 is_sound = self.expect(call.name, name, NEW_NAME)
         if is_sound and len(words) % 2:
@@ -82,7 +96,7 @@ class Declarations(Containers):
             self.expect(name, word, TARGET)
             self.skim([word])
             return None
-        self.events.append(use)
+        self.nodes.append(use)
         return use
 
     def read_set(self, call: Invocation) -> Value | None:
@@ -92,7 +106,7 @@ class Declarations(Containers):
             self.fault(word, "`set -const` is for properties. A constant variable is made with `const`.")
         value = self.tail(call.arguments[1:], "set")
         if value is not None or type(target) is Member:
-            self.events.append(Store(call.head.start, call.end, target, value))
+            self.nodes.append(Store(call.head.start, call.end, target, value))
         return value
 
     def read_step(self, call: Invocation) -> None:
@@ -132,7 +146,7 @@ class Declarations(Containers):
         if name is not None and not is_named:
             self.excuse([call.head, *call.arguments], call.end)
         elif name is not None and not is_anonymous:
-            self.declare(name, "variable", call.end, function, call.head.start).everywhere = is_global
+            self.declare(name, "variable", call.end, function, call.head.start).is_global = is_global
         return function
 
     def _placement(self, call: Invocation, name: Word | None) -> tuple[bool, bool]:
@@ -158,23 +172,23 @@ class Declarations(Containers):
     def _function(self, call: Invocation, name: Word | None, words: Sequence[Word]) -> Function:
         start, listed, block = call.head.start, words[0], words[1]
         captures = self._using(words[2:], start) if len(words) > 2 else []
-        outside = self.events, self.declared, self.in_loop, self.withs
-        events: list[Event] = []
+        outside = self.nodes, self.declared, self.in_loop, self.withs
+        nodes: list[Node] = []
         if name is not None:
-            events.append(own_name := Declare(name.text, name.start, name.end, "self", start, head=start))
-        events += captures
-        events.append(Declare("argv", listed.start, listed.start, "implicit", start, replaces=True))
+            nodes.append(own_name := Declare(name.text, name.start, name.end, "self", start, head=start))
+        nodes += captures
+        nodes.append(Declare("argv", listed.start, listed.start, "implicit", start, replaces=True))
         if call.is_nested:
-            events += self.guards(["_"], start)  # the regex module hands its callbacks the match in `_`
-        self.events, self.in_loop, self.withs = events, False, 0
+            nodes += self.guards(["_"], start)  # the regex module hands its callbacks the match in `_`
+        self.nodes, self.in_loop, self.withs = nodes, False, 0
         listed.role = DATA
         parameters = self._parameters(listed) if listed.inner else []
-        events.append(self.body(block))
-        self.events, self.declared, self.in_loop, self.withs = outside
-        function = Function(start, call.end, events, parameters, listed.end, "-xsym" not in call.flags)
+        nodes.append(self.body(block))
+        self.nodes, self.declared, self.in_loop, self.withs = outside
+        function = Function(start, call.end, nodes, parameters, listed.end, "-xsym" not in call.flags)
         if name is not None:
             own_name.value = function
-        self.events.append(function)
+        self.nodes.append(function)
         return function
 
     def _parameters(self, listed: Word) -> list[Declare]:

@@ -4,7 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
-from fourfold_dialects.cwal.syntax.ir import CONDITIONAL, DEAD, TRANSPARENT, Either, Event, Scope, Use, Value
+from fourfold_dialects.cwal.syntax.ir import (
+    BRANCH,
+    DEAD,
+    DEAD_BRANCH,
+    Either,
+    Node,
+    Scope,
+    Use,
+    Value,
+)
 from fourfold_dialects.whcl.syntax.command_table import EXPRESSION
 from fourfold_dialects.whcl.syntax.grammar.calls import Values
 from fourfold_dialects.whcl.syntax.tokens import (
@@ -48,11 +57,11 @@ def truth(words: Sequence[Word]) -> bool | None:
     return _TRUTH.get(word.bare) if word.kind is CONSTANT else None
 
 
-def nested_events(events: Sequence[Event]) -> Iterator[Event]:
-    for event in events:
-        yield event
-        if isinstance(event, Scope):
-            yield from nested_events(event.events)
+def nested_nodes(nodes: Sequence[Node]) -> Iterator[Node]:
+    for node in nodes:
+        yield node
+        if isinstance(node, Scope):
+            yield from nested_nodes(node.nodes)
 
 
 class Expressions(Values):
@@ -73,7 +82,7 @@ class Expressions(Values):
 
     def expression(self, words: Sequence[Word]) -> Value | None:
         """Precedence decides only where `&&` and `||` cut an expression, so one pass checks it."""
-        mark, probed = len(self.events), len(self.probes)
+        mark, probed = len(self.nodes), len(self.probes)
         logical: list[int] = []
         wants_operand, is_sound = True, True
         for index, word in enumerate(words):
@@ -93,9 +102,9 @@ class Expressions(Values):
         value = self._alternatives(words, logical) if logical else self._operands(words)
         if len(self.probes) > probed:
             names = {name for name, _ in self.probes[probed:]}
-            for event in nested_events(self.events[mark:]):
-                if type(event) is Use and event.name in names:
-                    event.quiet = True
+            for node in nested_nodes(self.nodes[mark:]):
+                if type(node) is Use and node.name in names:
+                    node.suppressed = True
         return value
 
     def _misfit(self, words: Sequence[Word], index: int) -> None:
@@ -125,11 +134,11 @@ class Expressions(Values):
     def _alternatives(self, words: Sequence[Word], cuts: list[int]) -> Value | None:
         """Once `&&` or `||` cuts short, whcl skips the whole rest of the expression."""
         part = words[: cuts[0]]
-        options, flags = [self._operands(part)], TRANSPARENT | CONDITIONAL
+        options, flags = [self._operands(part)], BRANCH
         for cut, stop in zip(cuts, [*cuts[1:], len(words)], strict=True):
             if truth(part) is (words[cut].text == "||"):
-                flags |= DEAD
-            part, mark, declared = words[cut + 1 : stop], len(self.events), self.declared
+                flags = DEAD_BRANCH
+            part, mark, declared = words[cut + 1 : stop], len(self.nodes), self.declared
             options.append(self._operands(part))
             if part and (declared != self.declared or flags & DEAD):
                 self.enclose(mark, part[0].start, part[-1].stop, flags)

@@ -44,7 +44,7 @@ class Queries(Control):
                 self.value(subject)
         elif subjects and self.expect(f"info {question.text}", subjects[0], NEW_NAME):
             name = subjects[0]
-            self.events.append(Use(name.text, name.start, name.end, "probe"))
+            self.nodes.append(Use(name.text, name.start, name.end, "probe"))
             self.probes.append((name.text, True))
         if takes is not None and not subjects:
             self.fault(question, f"`info {question.text}` needs {takes} after it.", "wrong-argument-count")
@@ -72,7 +72,7 @@ class Queries(Control):
     def _mention_variables(self, group: Word) -> None:
         for word in group.inner:
             if word.kind is VARIABLE:
-                self.events.append(Use(word.bare, word.start + 1, word.end, quiet=True))
+                self.nodes.append(Use(word.bare, word.start + 1, word.end, suppressed=True))
             self._mention_variables(word)
 
     def read_echo(self, call: Invocation) -> None:

@@ -46,7 +46,7 @@ class Containers(Arguments):
     __slots__ = ()
 
     def read_object(self, call: Invocation) -> Value | None:
-        arguments, mark, declared = call.arguments, len(self.events), self.declared
+        arguments, mark, declared = call.arguments, len(self.nodes), self.declared
         if arguments and arguments[0].kind is BRACES:
             if len(arguments) > 1:
                 self.ignored(arguments[1], "the block of `object`")
@@ -60,7 +60,7 @@ class Containers(Arguments):
         return self._made(call, properties, mark, declared)
 
     def read_array(self, call: Invocation) -> Value | None:
-        entries, mark, declared = call.arguments, len(self.events), self.declared
+        entries, mark, declared = call.arguments, len(self.nodes), self.declared
         if entries and entries[0].kind is PARENS:
             if len(entries) > 1:
                 message = "If `array` starts with `(…)`, all its entries must stand in there."
@@ -74,31 +74,31 @@ class Containers(Arguments):
             self.enclose(mark, call.head.end, call.end)
             self.declared = declared
         made = Object(call.head.start, call.end, properties)
-        self.events.append(made)
+        self.nodes.append(made)
         return made
 
     def block_properties(self, block: Word, is_code: bool) -> list[Property]:
         """The properties that a block lists or, if it is code, declares."""
         if not is_code:
             return self._properties(self.pairs_in(block))
-        mark, declared, end = len(self.events), self.declared, block.inner_end
+        mark, declared, end = len(self.nodes), self.declared, block.inner_end
         self.inline(block)
         properties: dict[str, Property] = {}
-        inside, self.events[mark:] = self.events[mark:], []
+        inside, self.nodes[mark:] = self.nodes[mark:], []
         readers: list[Use] = []
-        for event in inside:
-            self.events.append(event)
-            if type(event) is Store and type(event.target) is Member and event.target.base is THIS:
+        for node in inside:
+            self.nodes.append(node)
+            if type(node) is Store and type(node.target) is Member and node.target.base is THIS:
                 # With `-this`, a property of `this` is a variable too.
-                self.events += self.guards([event.target.name or ANY], event.end)
-            elif type(event) is Declare and event.binder != "guard" and not event.everywhere:
-                kept = Use(event.name, end, end, quiet=True)
+                self.nodes += self.guards([node.target.name or ANY], node.end)
+            elif type(node) is Declare and node.kind != "guard" and not node.is_global:
+                kept = Use(node.name, end, end, suppressed=True)
                 readers.append(kept)
-                name = property_name(event.name) or event.name
-                properties[name] = Property(name, event.start, event.end, kept)
-            elif type(event) is Use and event.mode == "unset":
-                properties.pop(event.name, None)
-        self.events += readers
+                name = property_name(node.name) or node.name
+                properties[name] = Property(name, node.start, node.end, kept)
+            elif type(node) is Use and node.mode == "unset":
+                properties.pop(node.name, None)
+        self.nodes += readers
         self.enclose(mark, block.start, block.end)
         self.declared = declared
         return list(properties.values())
@@ -166,7 +166,7 @@ class Containers(Arguments):
         else:
             return self.value(word)
         made = Object(word.start, word.end, properties)
-        self.events.append(made)
+        self.nodes.append(made)
         return made
 
     def read_new(self, call: Invocation) -> Value | None:
@@ -180,7 +180,7 @@ class Containers(Arguments):
         end = (rest[-1] if rest else head).stop
         script = imports.script_file(call.arguments, self.text)
         if script is not None:
-            self.events.append(script)
+            self.nodes.append(script)
         made = None if maker is None else self._construct(maker, call.head.start, end, values, starts)
         for word, value in zip(rest, values if maker is None else (), strict=False):
             self.escape(word, value)
@@ -196,5 +196,5 @@ class Containers(Arguments):
         call = Call(start, end, constructor, values, starts)
         prototype = Either([maker, Member(maker, "prototype", start, start)])
         instance = Object(start, end, [Property("prototype", start, start, prototype)])
-        self.events += (call, instance)
+        self.nodes += (call, instance)
         return Either([call, instance])

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Severity, quoted
 from fourfold_dialects.cwal.syntax.ir import (
-    CATCHES,
-    DEAD,
+    NO_FLAGS,
+    RUN_TIME,
     Body,
     Declare,
-    Event,
-    Fault,
+    Node,
+    PendingDiagnostic,
     Scope,
+    ScopeFlags,
     Store,
     Use,
     Value,
@@ -33,13 +34,13 @@ class Context(NamedTuple):
 
 
 class Cursor(ABC):
-    __slots__ = ("bodies", "declared", "events", "in_loop", "probes", "text", "withs")
+    __slots__ = ("bodies", "declared", "in_loop", "nodes", "probes", "text", "withs")
 
     def __init__(self, text: str, context: Context) -> None:
         self.text = text
         self.in_loop = context.in_loop
         self.withs = context.withs
-        self.events: list[Event] = []
+        self.nodes: list[Node] = []
         self.bodies: list[Body] = []
         # Grows with each declaration, so that a scope is made only where one is needed.
         self.declared = 0
@@ -59,11 +60,11 @@ class Cursor(ABC):
 
     @abstractmethod
     def body(self, block: Word) -> Body:
-        """A block of commands that can be reparsed alone. The caller adds it to the events."""
+        """A block of commands that can be reparsed alone. The caller adds it to the nodes."""
 
     @abstractmethod
     def inline(self, block: Word) -> None:
-        """A block of commands whose events are the current statement's own."""
+        """A block of commands whose nodes are the current statement's own."""
 
     def spelling(self, word: Word) -> str:
         """A word as it is quoted in a message. What a block holds is left out, since it may change."""
@@ -76,8 +77,8 @@ class Cursor(ABC):
     ) -> None:
         """The interpreter finds these when it gets there, so a `catch` catches them."""
         end = word.start + 1 if word.text in "{[(" else word.stop
-        self.events.append(
-            Fault(Diagnostic(word.start, end, code, message, severity, (), fixes), CATCHES | DEAD)
+        self.nodes.append(
+            PendingDiagnostic(Diagnostic(word.start, end, code, message, severity, (), fixes), RUN_TIME)
         )
 
     def ignored(self, word: Word, after: str) -> None:
@@ -88,15 +89,15 @@ class Cursor(ABC):
         """Read the variable that a word names, with a `$` or without."""
         dollar = word.text[0] == "$"
         use = Use(word.text[dollar:], word.start + dollar, word.end)
-        self.events.append(use)
+        self.nodes.append(use)
         return use
 
     def escape(self, word: Word, value: Value | None) -> None:
         """The value goes where we cannot follow it."""
         if value is not None:
-            self.events.append(Store(word.start, word.stop, None, value))
+            self.nodes.append(Store(word.start, word.stop, None, value))
 
-    def guards(self, names: Sequence[str], offset: int) -> list[Event]:
+    def guards(self, names: Sequence[str], offset: int) -> list[Node]:
         return [Declare(name, offset, offset, "guard", offset) for name in dict.fromkeys(names)]
 
     def excuse(self, words: Sequence[Word], offset: int) -> None:
@@ -110,11 +111,11 @@ class Cursor(ABC):
             near = _NAME_WITHIN if word.text in _DECLARERS else near - 1
             if word.role is not CODE:
                 pending += reversed(word.inner)
-        self.events += self.guards(names, offset)
+        self.nodes += self.guards(names, offset)
 
-    def enclose(self, mark: int, start: int, end: int, flags: int = 0) -> None:
-        """Put the events from `mark` on in a scope."""
-        self.events[mark:] = [Scope(start, end, self.events[mark:], flags)]
+    def enclose(self, mark: int, start: int, end: int, flags: ScopeFlags = NO_FLAGS) -> None:
+        """Put the nodes from `mark` on in a scope."""
+        self.nodes[mark:] = [Scope(start, end, self.nodes[mark:], flags)]
 
-    def scoped_body(self, block: Word, flags: int = 0, before: Sequence[Event] = ()) -> None:
-        self.events.append(Scope(block.start, block.end, [*before, self.body(block)], flags))
+    def scoped_body(self, block: Word, flags: ScopeFlags = NO_FLAGS, before: Sequence[Node] = ()) -> None:
+        self.nodes.append(Scope(block.start, block.end, [*before, self.body(block)], flags))

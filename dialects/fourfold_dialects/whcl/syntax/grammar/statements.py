@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 
 from fourfold_dialects.core.brackets import Repairs, Skeleton
-from fourfold_dialects.cwal.syntax.ir import Body, Event, Fault, Scope, Statement, Use, Value
+from fourfold_dialects.cwal.syntax.ir import Body, Node, PendingDiagnostic, Scope, Statement, Use, Value
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
-from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, MOST_WORDS
+from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, MAX_WORDS
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation
 from fourfold_dialects.whcl.syntax.grammar.introspection import Queries
 from fourfold_dialects.whcl.syntax.grammar.state import Context
@@ -15,11 +15,11 @@ from fourfold_dialects.whcl.syntax.token_tree import relink
 from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NEWLINE, SEPARATORS, Word
 
 # How many builtin commands may be each other's last arguments, as in `return set x decl y 1`.
-MOST_TAILS = 10
+MAX_TAILS = 10
 _ELSE = frozenset({"else", "elseif"})
 
 
-class Grammar:
+class WhclStatementParser:
     root_context = Context(0, False, 0)
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
@@ -75,21 +75,21 @@ class Parser(Queries):
         """Whatever follows the last command becomes an empty statement."""
         statements = []
         for command, end in commands_in(words):
-            events: list[Event] = []
+            nodes: list[Node] = []
             bodies: list[Body] = []
-            self.events, self.bodies = events, bodies
+            self.nodes, self.bodies = nodes, bodies
             self.command(command, False)
             end = end or limit
             if self.flaws:
                 self._settle_flaws(start, end, command)
             if len(bodies) > 1:
                 bodies.sort(key=lambda body: body.origin)  # `using` is read before the proc's body
-            statements.append(Statement(start, end, events, bodies or ()))
+            statements.append(Statement(start, end, nodes, bodies or ()))
             start = end
         if start < limit:
-            self.events = []
+            self.nodes = []
             self._settle_flaws(start, limit, ())
-            statements.append(Statement(start, limit, self.events))
+            statements.append(Statement(start, limit, self.nodes))
         return statements
 
     def _settle_flaws(self, start: int, end: int, words: Sequence[Word]) -> None:
@@ -99,7 +99,7 @@ class Parser(Queries):
         del self.flaws[low:high]
         if not own or not words or own[-1].start < words[0].start:
             return
-        _mute(self.events)
+        _mute(self.nodes)
         self.excuse(words, words[-1].stop)
         if all(flaw.diagnostic for flaw in own):
             reached = start
@@ -107,17 +107,17 @@ class Parser(Queries):
                 if diagnostic and (
                     reached == start or last_break(self.text, self.bodies, reached, offset) >= 0
                 ):
-                    self.events.append(Fault(diagnostic))
+                    self.nodes.append(PendingDiagnostic(diagnostic))
                 reached = diagnostic.end if diagnostic else offset
 
     def body(self, block: Word) -> Body:
         block.role = CODE
-        outside = self.events, self.bodies, self.declared, self.probes
+        outside = self.nodes, self.bodies, self.declared, self.probes
         self.probes = []
         context = Context(block.depth, self.in_loop, self.withs)
         statements = self.statements(block.inner, block.start + 1, block.inner_end)
         body = Body(block.start, block.end, statements, context, 1, block.is_closed)
-        self.events, self.bodies, self.declared, self.probes = outside
+        self.nodes, self.bodies, self.declared, self.probes = outside
         self.bodies.append(body)
         return body
 
@@ -128,9 +128,9 @@ class Parser(Queries):
 
     def command(self, words: Sequence[Word], is_nested: bool) -> Value | None:
         head = words[0]
-        if len(words) > MOST_WORDS:
-            message = f"whcl runs no command of more than {MOST_WORDS} words. Put a long list in `array (…)`."
-            self.fault(words[MOST_WORDS], message, "wrong-argument-count")
+        if len(words) > MAX_WORDS:
+            message = f"whcl runs no command of more than {MAX_WORDS} words. Put a long list in `array (…)`."
+            self.fault(words[MAX_WORDS], message, "wrong-argument-count")
         if head.kind is BUILTIN:
             # The limit is on one chain, and brackets start another.
             tails, self.tails = self.tails, 0
@@ -167,9 +167,9 @@ class Parser(Queries):
             self.fault(words[words[0].text != "="], surplus_value(name, words), "wrong-argument-count")
             self.skim(words)
             return None
-        if self.tails >= MOST_TAILS:
+        if self.tails >= MAX_TAILS:
             message = (
-                f"More than {MOST_TAILS} commands are each other's last arguments, which is Fourfold's limit."
+                f"More than {MAX_TAILS} commands are each other's last arguments, which is Fourfold's limit."
             )
             self.fault(words[0], f"{message} The rest is not checked.", "limit-exceeded", severity="warning")
             return None
@@ -180,7 +180,7 @@ class Parser(Queries):
 
 
 class _Consumer(Parser):
-    """Lets go of each block's words once it has read them: in a large file they outweigh its events."""
+    """Lets go of each block's words once it has read them: in a large file they outweigh its nodes."""
 
     __slots__ = ()
 
@@ -192,14 +192,14 @@ class _Consumer(Parser):
         return statements
 
 
-def _mute(events: Sequence[Event]) -> None:
-    assert isinstance(events, list)
-    events[:] = [event for event in events if type(event) is not Fault]
-    for event in events:
-        if type(event) is Use:
-            event.quiet = True
-        elif isinstance(event, Scope):
-            _mute(event.events)
+def _mute(nodes: Sequence[Node]) -> None:
+    assert isinstance(nodes, list)
+    nodes[:] = [node for node in nodes if type(node) is not PendingDiagnostic]
+    for node in nodes:
+        if type(node) is Use:
+            node.suppressed = True
+        elif isinstance(node, Scope):
+            _mute(node.nodes)
 
 
 _READERS: dict[str, Callable[[Parser, Invocation], Value | None]] = {

@@ -40,6 +40,6 @@ def test_an_edited_header_keeps_the_statements_of_its_body(dialect):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("dialect", NESTED)
 def test_grafting_every_body_gives_a_fresh_parse(dialect, seed, monkeypatch):
-    monkeypatch.setattr(subtree_reuse, "LEAST_WORTH_KEEPING", 0)
+    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
     snippets = [*'abcdei ;,(){}\n"', "var ", "proc ", "0 && ", "catch ", "-xsym "]
     check_random_edits(dialect, NESTED[dialect], snippets, seed)

@@ -1,7 +1,7 @@
 """The protocol between a dialect and the workspace."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
@@ -37,8 +37,19 @@ class Host(Protocol):
         """Where a value stands in the dialect's table, as in `("expression", 0, "pattern")`."""
 
 
+def host_for(host: Host, path: str) -> Host:
+    """The host whose `settings`, `host_names` and `setting_place` hold for one file of a project.
+
+    Imports can tie together files that follow different fourfold.toml files. A host that serves such a
+    project has the method `for_file(path)`; any other has the same settings for every file. Files with
+    the same settings get the same object for as long as the project lives, so it can key a cache.
+    """
+    for_file: Callable[[str], Host] | None = getattr(host, "for_file", None)
+    return for_file(path) if for_file else host
+
+
 class Project(ABC):
-    """The files of one dialect under one configuration.
+    """The files of one dialect: under one fourfold.toml, or under any if the dialect `spans_settings`.
 
     When the settings or a host program change, the workspace makes a new project. A project opens
     the files that its documents import by itself, through its host.
@@ -109,6 +120,7 @@ class Dialect(NamedTuple):
     import_words: tuple[str, ...] = ()  # a file with none of these imports nothing
     runs_latin1: bool = False  # the implementation lets such bytes through in strings and comments
     runs_lone_cr: bool = False  # the implementation takes a lone CR for a line break
+    spans_settings: bool = False  # its project asks `host_for` for the settings of each file
 
     def project(self, host: Host) -> Project:
         project: Project = import_module(f"{self.package}.project").create(host)

@@ -28,30 +28,21 @@ UNREADABLE_HOST = Rule(
 RULES = (UNREADABLE_HOST,)
 
 HOST_EXTENSIONS = {"c": (".c", ".h", ".cc", ".cpp", ".cxx", ".hpp"), "java": (".java",)}
-# The names of the files whose change can alter what `module_of` answers.
-BUILD_FILES: frozenset[str] = frozenset()
 _Fact = TypeVar("_Fact")
 
 
-def module_of(configuration: Configuration, dialect: Dialect, path: str) -> str:
-    """The folder of a script's module. Scripts with the same settings and module share a host program."""
-    return configuration.of_file(path).root
-
-
 class HostPrograms:
-    """The host program of one module. It is read once, when first needed; a change needs a new object."""
+    """The host program of one project. It is read once, when first needed; a change needs a new object."""
 
     def __init__(
         self,
         dialect: Dialect,
         settings: Settings,
-        module: str,
         configuration: Configuration,
         read: Callable[[str], str],
     ) -> None:
         self._dialect = dialect
         self._settings = settings
-        self._module = module
         self._configuration = configuration
         self._read = read
         self._diagnostics: dict[str, list[Diagnostic]] = {}

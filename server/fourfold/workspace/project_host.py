@@ -25,7 +25,6 @@ class ProjectHost:
         self,
         dialect: Dialect,
         settings: Settings,
-        module: str,
         configuration: Configuration,
         sources: Mapping[str, Source],
         read: Callable[[str], str],
@@ -36,8 +35,7 @@ class ProjectHost:
         self._sources = sources
         self._read = read
         self._looked_for: set[str] = set()
-        self._module = module
-        self.programs = HostPrograms(dialect, settings, module, configuration, read)
+        self.programs = HostPrograms(dialect, settings, configuration, read)
         searched = [settings.absolute(folder) for folder in self.settings.get(SEARCH_PATHS.key, ())]
         self._folders = [settings.root, *searched] if settings.root else []
         self._real_folders = [os.path.realpath(folder) for folder in self._folders if "\0" not in folder]
@@ -84,5 +82,5 @@ class ProjectHost:
         if not self.programs.has_changed():
             return self
         return ProjectHost(
-            self.dialect, self.project_settings, self._module, self._configuration, self._sources, self._read
+            self.dialect, self.project_settings, self._configuration, self._sources, self._read
         )

@@ -10,7 +10,6 @@ from fourfold.workspace.config.resolver import SHEBANG_LENGTH, Configuration, Op
 from fourfold.workspace.config.settings import CONFIG_NAME, Settings
 from fourfold.workspace.files.encodings import Encoding
 from fourfold.workspace.files.io import FileError, is_inside, read_text, too_large
-from fourfold.workspace.host_programs import BUILD_FILES, module_of
 from fourfold.workspace.internal_error import internal_error
 from fourfold.workspace.project_host import ProjectHost
 from fourfold.workspace.project_session import Analysis, BugHandler
@@ -37,7 +36,7 @@ class Workspace:
         self.limit_notice: str | None = None
         self._on_bug: BugHandler = on_bug or (lambda path, error: None)
         self._sources: dict[str, Source] = {}
-        self._analyses: dict[tuple[Settings, str, str], Analysis] = {}
+        self._analyses: dict[tuple[Settings, str], Analysis] = {}
         self._stale: set[str] = set()
         self._reported: set[str] = set()
         self._handed_out: set[str] = set()  # by `take_stale`, whose caller must hear when they go
@@ -305,7 +304,7 @@ class Workspace:
         if len(text) > limits.MAX_FILE_BYTES:
             source.obstacle = too_large().finding
         source.dialect = self._dialect_of(source)
-        source.analysis = self._analysis(path, source.dialect) if source.dialect else None
+        source.analysis = self._analysis(self.settings(path), source.dialect) if source.dialect else None
         source.fence_findings = {}
         if source.analysis:
             source.analysis.add(source)
@@ -328,11 +327,10 @@ class Workspace:
         if source is not None:
             self._keep(source)
 
-    def _analysis(self, path: str, dialect: Dialect) -> Analysis:
-        settings, module = self.settings(path), module_of(self.configuration, dialect, path)
-        key = settings, module, dialect.name
+    def _analysis(self, settings: Settings, dialect: Dialect) -> Analysis:
+        key = settings, dialect.name
         if key not in self._analyses:
-            host = ProjectHost(dialect, settings, module, self.configuration, self._sources, self._read)
+            host = ProjectHost(dialect, settings, self.configuration, self._sources, self._read)
             self._analyses[key] = Analysis(host, self._stale, self._on_bug)
         return self._analyses[key]
 
@@ -340,7 +338,7 @@ class Workspace:
         if source.path == settings.path:
             for dialect in DIALECTS.values():
                 if settings.table(dialect):
-                    self._analysis(source.path, dialect).settle()
+                    self._analysis(settings, dialect).settle()
             return []
         document = source.analysis.document(source.path) if source.analysis else None
         if source.obstacle:
@@ -350,7 +348,7 @@ class Workspace:
         if is_markdown(source.path) or source.language_id == "markdown":
             from fourfold.workspace.checks.markdown import fence_findings
 
-            return fence_findings(source, lambda dialect: self._analysis(source.path, dialect))
+            return fence_findings(source, lambda dialect: self._analysis(settings, dialect))
         return []
 
     def _host_findings(self, path: str) -> list[Diagnostic]:
@@ -387,12 +385,7 @@ class Workspace:
         inputs = [
             file for each in self.configuration.loaded.values() for file in (each.path, each.baseline_path)
         ]
-        name = os.path.basename(path)
-        if (
-            name == CONFIG_NAME
-            or name in BUILD_FILES
-            or any(file and is_inside(file, path) for file in inputs)
-        ):
+        if os.path.basename(path) == CONFIG_NAME or any(file and is_inside(file, path) for file in inputs):
             self._reconfigure()
             return
         if is_folder:

@@ -30,14 +30,16 @@ class Walk:
         configuration: Configuration,
         folder: str,
         wanted: Callable[[str], bool] | None = None,
-        most_entries: int | None = None,
+        max_entries: int | None = None,
+        enters: Callable[[str], bool] = lambda folder: True,
     ) -> None:
         self.cut_short = False
         self.unreadable: dict[str, str] = {}
         self._configuration = configuration
         self._start = folder
         self._wanted = wanted or self._is_checked
-        self._most_entries = most_entries
+        self._max_entries = max_entries
+        self._enters = enters
         self._settings = configuration.of_folder(folder)
         self._set_aside = self._settings.exclude if self._settings.exclude.cover(folder) else None
 
@@ -53,7 +55,7 @@ class Walk:
             below = []
             for entry in entries.values():
                 seen += 1
-                if self._most_entries is not None and seen > self._most_entries:
+                if self._max_entries is not None and seen > self._max_entries:
                     self.cut_short = True
                     return
                 if seen % _ENTRIES_BETWEEN_PAUSES == 0:
@@ -95,7 +97,9 @@ class Walk:
             return {}
 
     def _takes_folder(self, path: str, layers: Layers) -> bool:
-        return os.path.basename(path) not in _SKIPPED_FOLDERS and not self._is_left_out(path, True, layers)
+        if os.path.basename(path) in _SKIPPED_FOLDERS or self._is_left_out(path, True, layers):
+            return False
+        return self._enters(path)
 
     def _takes_file(self, path: str, layers: Layers) -> bool:
         if os.path.basename(path).startswith(_COMPANION_PREFIXES) or not self._wanted(path):

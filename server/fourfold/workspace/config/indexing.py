@@ -10,7 +10,7 @@ from fourfold.workspace.config.resolver import Configuration
 
 def files_to_index(configuration: Configuration, root: str) -> Generator[str | None, None, str | None]:
     """Yields paths, and None for a pause. Where a limit ends it, it returns what to tell the user."""
-    walk = Walk(configuration, root, most_entries=limits.MAX_INDEXED_ENTRIES)
+    walk = Walk(configuration, root, max_entries=limits.MAX_INDEXED_ENTRIES)
     scripts = size = 0
     for path in walk:
         if path is not None:

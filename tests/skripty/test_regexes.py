@@ -36,6 +36,12 @@ def test_a_match_ends_where_that_of_re_does(source):
         assert ours.end(text, start, lambda _: None) == (match.end() if match else start), text
 
 
+def test_large_counts_are_matched_in_counted_steps():
+    steps = []
+    assert Regex("(a{0,90}){0,90}b").end("a" * 30, 0, steps.append) == 0
+    assert 30 < len(steps) < 100_000
+
+
 def test_an_ambiguous_expression_fails_without_trying_every_split():
     host = settings(expression("shout {0}", "words"), literal=[{"type": "words", "regex": "([a-z]+ ?)+!"}])
     assert codes(analyse("skripty", "shout " + "word " * 50 + "!", **host)) == []

@@ -3,12 +3,12 @@ import re
 
 import pytest
 
-from fourfold_dialects.smile.syntax.regex_engine import Matcher
-from fourfold_dialects.smile.syntax.regex_parser import fault_in, read_regex
+from fourfold_dialects.core.regex_engine import Matcher
+from fourfold_dialects.smile.syntax.regex_parser import read_regex, regex_error
 
 
 def match(pattern, text, flags=""):
-    return Matcher(read_regex(pattern, flags), text, len(text), 100_000).match(0)
+    return Matcher(read_regex(pattern, flags), text, len(text), lambda _: None).match(0)
 
 
 @pytest.mark.parametrize(
@@ -41,5 +41,5 @@ def test_flags_and_named_groups():
 
 
 @pytest.mark.parametrize("pattern", ["(", "a)", "[a", "*a", "a{2,1}", "[z-a]", r"\2", "(?<1>a)", "(?Qa)"])
-def test_faults(pattern):
-    assert fault_in(pattern, "").startswith("This regular expression")
+def test_invalid_patterns(pattern):
+    assert regex_error(pattern, "").startswith("This regular expression")

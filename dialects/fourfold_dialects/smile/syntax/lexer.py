@@ -255,12 +255,12 @@ class Lexer:
         return LOANWORD, end, "#" + name
 
     def _regex_end(self, start: int) -> int:
-        from fourfold_dialects.smile.syntax.regex_parser import fault_in
+        from fourfold_dialects.smile.syntax.regex_parser import regex_error
 
         slash = self._run(r"(?:[^/\\]++|\\.)*+", start + 2)
         if self._at(slash) != "/":
             raise self._unclosed(start, "/", "This regular expression never ends: its `/` is missing.")
         end = self._run(r"""(?:[\w'"!?$~]|\\.|[^\x00-\x7f]|-(?=[A-Za-z_$]))*+""", slash + 1)
-        if fault := fault_in(self.source[start + 2 : slash], self.source[slash + 1 : end]):
+        if fault := regex_error(self.source[start + 2 : slash], self.source[slash + 1 : end]):
             raise Malformed(end, fault, "invalid-regex")
         return end

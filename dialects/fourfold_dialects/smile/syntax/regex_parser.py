@@ -2,12 +2,12 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.limits import MAX_NESTING
+from fourfold_dialects.core.regex_engine import UNBOUNDED, Node, NodeKind, Regex
 
-_MOST_REPEATS = 100_000
+MAX_REPEATS = 100_000
 _CONTROLS = dict(zip("tnrfvae", "\t\n\r\f\v\a\x1b", strict=True))
 _INTERVAL = re.compile(r"\{(?=,?[0-9])([0-9]*)(,?)([0-9]*)\}")
 _CODE = re.compile(r"x([0-9a-fA-F]{1,2})|u([0-9a-fA-F]{4})|([0-7]{1,3})|c(.)", re.DOTALL)
@@ -15,36 +15,17 @@ _GROUP = re.compile(r"\?(?:([:=!>~]|<[=!])|<([^>]*)>|'([^']*)'|([imsx-]+)([:)])|
 _REFERENCE = re.compile(r"([1-9][0-9]{0,2})|k<([^>]*)>")
 
 
-class Node(NamedTuple):
-    """`kind` is one of: one, anchor, row, choice, repeat, capture, look, again, opaque.
-
-    A `one` or an `anchor` holds a Python pattern that tests a single place, so it cannot backtrack.
-    """
-
-    kind: str
-    text: str = ""
-    children: tuple["Node", ...] = ()
-    low: int = 0  # also the number of a capture
-    high: int = 0  # -1 for no bound
-
-
-class Regex(NamedTuple):
-    root: Node
-    captures: int
-    names: dict[str, int]
-
-
 class _Invalid(Exception):
     pass
 
 
-def fault_in(pattern: str, flags: str) -> str | None:
+def regex_error(pattern: str, flags: str) -> str | None:
     if unknown := flags.strip("aimnsx"):
         return f"{quoted(unknown[0])} is not a regex flag. Smile knows `a`, `i`, `m`, `n`, `s` and `x`."
     try:
         read_regex(pattern, flags)
-    except _Invalid as fault:
-        return f"This regular expression {fault}."
+    except _Invalid as error:
+        return f"This regular expression {error}."
     return None
 
 
@@ -56,19 +37,19 @@ def split_literal(literal: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=256)
 def read_regex(pattern: str, flags: str) -> Regex:
-    reader = _Reader(pattern, set(flags))
-    root = reader.choice(0)
-    if reader.position < len(pattern):
+    parser = _RegexParser(pattern, set(flags))
+    root = parser.choice(0)
+    if parser.position < len(pattern):
         raise _Invalid("has a `)` that closes nothing")
-    for reference in reader.references:
-        if reference not in reader.names and not (
-            reference.isdecimal() and int(reference) <= reader.captures
+    for reference in parser.references:
+        if reference not in parser.names and not (
+            reference.isdecimal() and int(reference) <= parser.captures
         ):
             raise _Invalid(f"refers back to a group {quoted(reference)} that it does not have")
-    return Regex(root, reader.captures, reader.names)
+    return Regex(root, parser.captures, parser.names)
 
 
-class _Reader:
+class _RegexParser:
     def __init__(self, pattern: str, flags: set[str]) -> None:
         self.pattern = pattern
         self.flags = flags
@@ -79,7 +60,8 @@ class _Reader:
 
     def _take(self, text: str) -> bool:
         found = self.pattern.startswith(text, self.position)
-        self.position += len(text) * found
+        if found:
+            self.position += len(text)
         return found
 
     def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
@@ -87,21 +69,21 @@ class _Reader:
             self.position = match.end()
         return match
 
-    def _next(self, fault: str) -> str:
+    def _next(self, at_end: str) -> str:
         if self.position >= len(self.pattern):
-            raise _Invalid(fault)
+            raise _Invalid(at_end)
         self.position += 1
         return self.pattern[self.position - 1]
 
     def choice(self, depth: int) -> Node:
         if depth > MAX_NESTING:
             raise _Invalid(f"is nested more than {MAX_NESTING} levels deep, which is Fourfold's limit")
-        rows = [self._row(depth)]
+        options = [self._sequence(depth)]
         while self._take("|"):
-            rows.append(self._row(depth))
-        return rows[0] if len(rows) == 1 else Node("choice", children=tuple(rows))
+            options.append(self._sequence(depth))
+        return options[0] if len(options) == 1 else Node("choice", children=tuple(options))
 
-    def _row(self, depth: int) -> Node:
+    def _sequence(self, depth: int) -> Node:
         items: list[Node] = []
         while self.position < len(self.pattern) and self.pattern[self.position] not in "|)":
             if bounds := self._bounds():
@@ -111,23 +93,23 @@ class _Reader:
                 items[-1] = Node("repeat", manner, (items[-1],), *bounds)
             elif item := self._atom(depth):
                 items.append(item)
-        return Node("row", children=tuple(items))
+        return Node("sequence", children=tuple(items))
 
     def _bounds(self) -> tuple[int, int] | None:
-        for sign, bounds in (("*", (0, -1)), ("+", (1, -1)), ("?", (0, 1))):
+        for sign, bounds in (("*", (0, UNBOUNDED)), ("+", (1, UNBOUNDED)), ("?", (0, 1))):
             if self._take(sign):
                 return bounds
         if not (match := self._match(_INTERVAL)):
             return None
         low = int(match[1][:9] or 0)
-        high = int(match[3][:9] or -1) if match[2] else low
-        if max(low, high) > _MOST_REPEATS:
-            raise _Invalid(f"repeats something more than {_MOST_REPEATS:,} times")
+        high = int(match[3][:9] or UNBOUNDED) if match[2] else low
+        if max(low, high) > MAX_REPEATS:
+            raise _Invalid(f"repeats something more than {MAX_REPEATS:,} times")
         if 0 <= high < low:
             raise _Invalid("has a repeat whose upper bound is below its lower one")
         return low, high
 
-    def _one(self, pattern: str, kind: str = "one") -> Node:
+    def _test(self, pattern: str, kind: NodeKind = "test") -> Node:
         return Node(kind, f"(?{''.join(sorted(self.flags & {'a', 'i'}))}s:{pattern})")
 
     def _atom(self, depth: int) -> Node | None:
@@ -139,16 +121,17 @@ class _Reader:
         if character == "(":
             return self._group(depth)
         if character == "[":
-            return self._one(self._set())
+            return self._test(self._set())
         if character == ".":
-            return self._one("." if "m" in self.flags else r"[^\n]")
+            return self._test("." if "m" in self.flags else r"[^\n]")
         if character in "^$":
             whole = r"\A" if character == "^" else r"(?=\n?\Z)"
             return Node("anchor", whole if "s" in self.flags else f"(?m:{character})")
-        return self._escape() if character == "\\" else self._one(re.escape(character))
+        return self._escape() if character == "\\" else self._test(re.escape(character))
 
     def _group(self, depth: int) -> Node | None:
-        outer, number, kind, text = self.flags, 0, "row", ""
+        outer, number, text = self.flags, 0, ""
+        kind: NodeKind = "sequence"
         if match := self._match(_GROUP):
             if match[6]:
                 return None
@@ -164,7 +147,7 @@ class _Reader:
                 kind, number = "capture", self.captures
                 self.names[name] = number
             elif match[1] != ":":
-                kind, text = ("opaque", "") if match[1] in ("~", None) else ("look", match[1])
+                kind, text = ("unsupported", "") if match[1] in ("~", None) else ("look", match[1])
         elif self._take("?"):
             raise _Invalid("has a `(?` group of an unknown kind")
         elif "n" not in self.flags:
@@ -181,16 +164,16 @@ class _Reader:
         if match := self._match(_REFERENCE):
             if not match[1] or int(match[1]) <= max(self.captures, 9):
                 self.references.append(match[1] or match[2][:100])
-                return Node("again", self.references[-1])
+                return Node("backreference", self.references[-1])
             self.position = before
         for letter, anchor in (("A", r"\A"), ("z", r"\Z"), ("Z", r"(?=\n?\Z)"), ("b", r"\b"), ("B", r"\B")):
             if self._take(letter):
-                return self._one(anchor, "anchor")
+                return self._test(anchor, "anchor")
         for letter, pattern in (("R", r"\r\n|[\n-\r\x85]"), ("N", r"[^\n]"), ("O", "."), ("X", ".")):
             if self._take(letter):
-                return self._one(pattern)
+                return self._test(pattern)
         escaped = self._escaped()
-        return self._one(escaped if len(escaped) > 1 else re.escape(escaped))
+        return self._test(escaped if len(escaped) > 1 else re.escape(escaped))
 
     def _escaped(self) -> str:
         """The character after a backslash, or a class such as `\\d` with its backslash."""
@@ -213,7 +196,7 @@ class _Reader:
                 parts.append(f"{re.escape(low)}-{re.escape(high)}")
             else:
                 parts.append(low if len(low) > 1 else re.escape(low))
-        return f"[{'^' * negated}{''.join(parts)}]"
+        return f"[{'^' if negated else ''}{''.join(parts)}]"
 
     def _member(self) -> str:
         character = self._next("has a `[` that is never closed")

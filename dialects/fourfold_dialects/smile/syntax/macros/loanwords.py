@@ -4,13 +4,13 @@ import re
 
 from fourfold_dialects.core.diagnostics import Diagnostic, quoted
 from fourfold_dialects.core.facts import Region
+from fourfold_dialects.core.regex_engine import Captures, Matcher, Unsupported
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.syntax.grammar.state import BUDGET, LimitExceeded, Reader
 from fourfold_dialects.smile.syntax.macros.define_syntax import define, new_rule, read_template, syntax_rule
 from fourfold_dialects.smile.syntax.macros.rule_table import Rule
 from fourfold_dialects.smile.syntax.macros.templates import Value, expand
 from fourfold_dialects.smile.syntax.parse_trace import Use
-from fourfold_dialects.smile.syntax.regex_engine import Captures, Matcher, OutOfSteps, Unsupported
 from fourfold_dialects.smile.syntax.regex_parser import read_regex, split_literal
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Node, Text
 from fourfold_dialects.smile.syntax.tokens import NAME, RAW_STRING, REGEX, Token
@@ -23,6 +23,21 @@ _RESERVED = frozenset(
 # The steps that one match may take, and then for each character matched, before it draws on the budget.
 _FREE_STEPS = 1_000
 _FREE_STEPS_PER_CHARACTER = 30
+
+
+class _OutOfSteps(Exception):
+    pass
+
+
+class _StepCounter:
+    def __init__(self, max_steps: int) -> None:
+        self.max_steps = max_steps
+        self.steps = 0
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > self.max_steps:
+            raise _OutOfSteps
 
 
 def loanword(reader: Reader, mode: int) -> Node:
@@ -112,10 +127,11 @@ def _application(reader: Reader, rule: Rule) -> Node:
 def _match(reader: Reader, rule: Rule, token: Token, start: int) -> Captures | None:
     source = reader.source
     message = f"Matching loanwords takes more than {BUDGET:,} steps in this file, which is Fourfold's limit."
-    matcher = Matcher(read_regex(*rule.regex), source, reader.lexer.stop, BUDGET - reader.spent + _FREE_STEPS)
+    counter = _StepCounter(BUDGET - reader.spent + _FREE_STEPS)
+    matcher = Matcher(read_regex(*rule.regex), source, reader.lexer.stop, counter.spend)
     try:
         captures = matcher.match(start)
-    except OutOfSteps:
+    except _OutOfSteps:
         captures = None
     except Unsupported:
         message = "Fourfold cannot match absent or conditional groups. The rest of the file is not checked."
@@ -123,7 +139,7 @@ def _match(reader: Reader, rule: Rule, token: Token, start: int) -> Captures | N
             Diagnostic(token.start, token.end, "limit-exceeded", message, "warning")
         ) from None
     end = captures[0][1] if captures else start
-    reader.spend(matcher.steps - _FREE_STEPS - _FREE_STEPS_PER_CHARACTER * (end - start), token, message)
+    reader.spend(counter.steps - _FREE_STEPS - _FREE_STEPS_PER_CHARACTER * (end - start), token, message)
     splits_word = source[end - 1].isalnum() and source[end : end + 1].isalnum()
     looked_afar = matcher.nearest < start or re.search(r"[\r\n]", source[end : matcher.furthest - 1])
     if splits_word or looked_afar or captures is None or "{" in source[end : matcher.furthest]:

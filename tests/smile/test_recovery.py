@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold_dialects.smile.semantics.reparse import Analysis
+from fourfold_dialects.smile.semantics.reparse import ParsedFile
 from fourfold_dialects.smile.syntax.grammar.blocks import Parser
 from tests.smile.test_incremental import FLAT, GIANT, units_parsed
 from tests.support.edits import facts
@@ -109,10 +109,10 @@ def test_an_unclosed_comment_stays_local(monkeypatch):
 def test_where_most_must_be_reread_it_starts_anew(monkeypatch, text, anchor, inserted):
     project, document = open_project("smile", text)
     offset, old, parsed = text.index(anchor) + len(anchor), document.analysis, []
-    finish, parse_all = Parser.finish_unit, Analysis._parse_all
+    finish, parse_all = Parser.finish_unit, ParsedFile._parse_all
     with monkeypatch.context() as patch:
         patch.setattr(Parser, "finish_unit", lambda *arguments: parsed.append("unit") or finish(*arguments))
-        patch.setattr(Analysis, "_parse_all", lambda self: parsed.append("all") or parse_all(self))
+        patch.setattr(ParsedFile, "_parse_all", lambda self: parsed.append("all") or parse_all(self))
         project.edit(document.path, offset, offset, inserted)
         project.settle()
     assert document.analysis is not old

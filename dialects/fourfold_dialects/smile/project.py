@@ -1,12 +1,17 @@
 """The Smile files of one configuration, and the includes between them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
+from functools import partial
 
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.dialect import Host, Project
 from fourfold_dialects.core.limits import MAX_NESTING
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED, MISSING_IMPORT
 from fourfold_dialects.smile.document import SmileDocument
-from fourfold_dialects.smile.syntax.grammar.state import Fault, Module
+from fourfold_dialects.smile.semantics.include_graph import IncludeGraph
+from fourfold_dialects.smile.semantics.model import SemanticModel
+from fourfold_dialects.smile.syntax.grammar.state import IncludeError, Module
+from fourfold_dialects.smile.syntax.rules import BROKEN_INCLUDE, INCLUDE_CYCLE
 from fourfold_dialects.smile.syntax.scopes import predeclared
 
 # An include takes about as much stack as this many levels of brackets.
@@ -17,30 +22,19 @@ def create(host: Host) -> "SmileProject":
     return SmileProject(host)
 
 
-def _reachable(first: str, neighbours: Callable[[str], Iterable[str]]) -> set[str]:
-    found: set[str] = set()
-    pending = [first]
-    while pending:
-        fresh = set(neighbours(pending.pop())) - found
-        found |= fresh
-        pending += fresh
-    return found
-
-
-def _not_found(wanted: str) -> Fault:
+def _not_found(wanted: str) -> IncludeError:
     name = quoted(wanted, 80)
     if wanted.startswith("/") or ".." in wanted.replace("\\", "/").split("/"):
         outside = "Files outside the project's root and its `search-paths` are not read."
-        return "missing-import", f"{name} was not found. {outside}", "warning"
-    return "missing-import", f"There is no file {name} to include.", "error"
+        return IncludeError(MISSING_IMPORT, f"{name} was not found. {outside}", "warning")
+    return IncludeError(MISSING_IMPORT, f"There is no file {name} to include.", "error")
 
 
 class SmileProject(Project):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.outside = predeclared(host.settings.get("globals", ()))
+        self._files = IncludeGraph(predeclared(host.settings.get("globals", ())))
         self._documents: dict[str, SmileDocument] = {}
-        self._includers: dict[str, set[str]] = {}
         self._dirty: set[str] = set()
         self._changed: set[str] = set()
         self._reading: set[str] = set()
@@ -52,26 +46,30 @@ class SmileProject(Project):
 
     def open(self, path: str, text: str, fragment: bool = False) -> SmileDocument:
         self.close(path)
-        document = self._documents[path] = SmileDocument(self, path, text, fragment)
+        return self._add(path, text, fragment)
+
+    def _add(self, path: str, text: str, fragment: bool) -> SmileDocument:
+        document = self._documents[path] = SmileDocument(self._files, path, text, fragment)
+        self._files.models[path] = document.model
         self._dirty.add(path)
         return document
 
     def edit(self, path: str, start: int, end: int, inserted: str) -> None:
-        self._documents[path].edit(start, end, inserted)
+        self._files.models[path].edit(start, end, inserted)
         self._dirty.add(path)
 
     def close(self, path: str) -> None:
-        if document := self._documents.pop(path, None):
+        if model := self._files.models.pop(path, None):
+            del self._documents[path]
             self._dirty.discard(path)
-            self._invalidate(self.all_includers(path))
-            for target in document.targets:
-                self._includers.get(target, set()).discard(path)
+            self._invalidate(self._files.all_includers(path))
+            self._files.unlink(path, model.targets)
 
     def files_changed(self) -> None:
         self._invalidate(
             path
-            for path, document in self._documents.items()
-            if any(self.host.resolve(path, wanted) != found for wanted, found in document.resolved.items())
+            for path, model in self._files.models.items()
+            if any(self.host.resolve(path, wanted) != found for wanted, found in model.resolved.items())
         )
 
     def settle(self) -> set[str]:
@@ -81,45 +79,34 @@ class SmileProject(Project):
         changed, self._changed = self._changed & self._documents.keys(), set()
         return changed
 
-    def includers(self, path: str) -> set[str]:
-        return self._includers.get(path, set())
-
-    def all_includers(self, path: str) -> set[str]:
-        return _reachable(path, self.includers)
-
-    def all_included(self, path: str) -> set[str]:
-        documents = self._documents
-        return _reachable(path, lambda other: documents[other].targets if other in documents else ())
-
     def _invalidate(self, paths: Iterable[str]) -> None:
         for path in set(paths) - self._reading:
             if path in self._documents:
-                self._documents[path].is_stale = True
+                self._files.models[path].is_stale = True
                 self._dirty.add(path)
 
     def _refresh(self, path: str) -> None:
         if path not in self._dirty:
             return
         self._dirty.discard(path)
-        document = self._documents[path]
-        targets, exported = document.targets, document.exported
+        model = self._files.models[path]
+        targets, exported = model.targets, model.exported
         self._reading.add(path)
         try:
-            document.catch_up()
+            model.catch_up(partial(self._load, model))
         finally:
             self._reading.discard(path)
         self._changed.add(path)
-        for target in targets - document.targets:
-            self._includers[target].discard(path)
-        if targets != document.targets:
-            self._invalidate(self.all_includers(path) - {path})  # a cycle may have come or gone
-        elif exported and exported != document.exports():
-            self._invalidate(self.includers(path) - self.all_included(path))
-        # Their findings may point at this file's rules.
-        others = (self._documents[other] for other in self.all_includers(path))
-        self._changed.update(other.path for other in others if other.has_problems)
+        self._files.unlink(path, targets - model.targets)
+        if targets != model.targets:
+            self._invalidate(self._files.all_includers(path) - {path})  # a cycle may have come or gone
+        elif exported and exported != model.exports():
+            self._invalidate(self._files.includers(path) - self._files.all_included(path))
+        # Their diagnostics may point at this file's rules.
+        others = (self._files.models[other] for other in self._files.all_includers(path))
+        self._changed.update(other.path for other in others if other.has_diagnostics)
 
-    def load(self, includer: SmileDocument, wanted: str, depth: int) -> Module:
+    def _load(self, includer: SemanticModel, wanted: str, depth: int) -> Module:
         if wanted not in includer.resolved:
             includer.resolved[wanted] = self.host.resolve(includer.path, wanted)
         path = includer.resolved[wanted]
@@ -127,11 +114,10 @@ class SmileProject(Project):
             if self._depth + depth >= MAX_NESTING:
                 return self._too_deep(path)
             if (text := self.host.read(path)) is not None:
-                self._documents[path] = SmileDocument(self, path, text, False)
-                self._dirty.add(path)
+                self._add(path, text, False)
         if path is None or path not in self._documents:
-            return Module(None, fault=_not_found(wanted))
-        self._includers.setdefault(path, set()).add(includer.path)
+            return Module(None, error=_not_found(wanted))
+        self._files.link(includer.path, path)
         if path in self._dirty and self._depth + depth >= MAX_NESTING:
             return self._too_deep(path)
         self._depth += depth + _LEVELS_PER_INCLUDE
@@ -139,18 +125,18 @@ class SmileProject(Project):
             self._refresh(path)
         finally:
             self._depth -= depth + _LEVELS_PER_INCLUDE
-        if path in self._reading or path == includer.path or includer.path in self.all_included(path):
+        if path in self._reading or path == includer.path or includer.path in self._files.all_included(path):
             message = (
                 f"{quoted(wanted, 80)} leads back to this file, and Smile cannot load a cycle of includes."
             )
-            return Module(path, fault=("include-cycle", message, "error"))
-        exports = self._documents[path].exports()
+            return Module(path, error=IncludeError(INCLUDE_CYCLE, message, "error"))
+        exports = self._files.models[path].exports()
         message = f"Smile refuses to load {quoted(wanted, 80)}, because that file has errors."
-        fault: Fault | None = ("broken-include", message, "error") if exports.has_errors else None
-        return Module(path, exports.names, exports.rules, exports.complete, fault)
+        error = IncludeError(BROKEN_INCLUDE, message, "error") if exports.has_errors else None
+        return Module(path, exports.names, exports.rules, exports.complete, error)
 
     @staticmethod
     def _too_deep(path: str) -> Module:
         most = MAX_NESTING // _LEVELS_PER_INCLUDE
         message = f"Includes are nested more than {most} files deep here, which is Fourfold's limit."
-        return Module(path, fault=("limit-exceeded", message, "warning"))
+        return Module(path, error=IncludeError(LIMIT_EXCEEDED, message, "warning"))

@@ -8,9 +8,9 @@ from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.smile.semantics import builtins
 from fourfold_dialects.smile.semantics.resolution import value_home
-from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax import scopes
-from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, Grammar, Rule, Slot
+from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
 from fourfold_dialects.smile.syntax.sexpr import Form
 from fourfold_dialects.smile.syntax.tokens import (
@@ -28,7 +28,7 @@ from fourfold_dialects.smile.syntax.tokens import (
 _WORD = r"""[\w$][\w'"!?$~-]*"""
 _TYPED = re.compile(rf"(?:#?{_WORD}|#)\Z")
 # From a scope with more names than this, only those that start with the typed text, and no more.
-_MANY = 100
+MAX_NAMES = 100
 _EXPECTED, _LOCAL, _OUTER, _RULE, _KEYWORD, _LIBRARY = range(6)
 _SNIPPETS = {
     "if": "if ${1:condition} then $0",
@@ -54,7 +54,7 @@ _KIND_OF: dict[str, Kind] = {
 }
 
 
-def suggestions(view: View, offset: int) -> list[Suggestion]:
+def suggestions(view: StatementView, offset: int) -> list[Suggestion]:
     match = _TYPED.search(view.source[max(offset - 80, 0) : offset])
     typed = match[0] if match else ""
     start, index = offset - len(typed), view.index_before(offset)
@@ -69,7 +69,7 @@ def suggestions(view: View, offset: int) -> list[Suggestion]:
     grammar = (
         step.grammar
         if step
-        else view.body.grammar_before(view.body.index_at(offset) + bool(view.steps and index >= 0))
+        else view.body.grammar_before(view.body.index_at(offset) + (1 if index >= 0 else 0))
     )
     if previous and previous.token.kind == ".":
         found = _members(view, view.steps[before - 1] if before else None, typed)
@@ -87,23 +87,26 @@ def suggestions(view: View, offset: int) -> list[Suggestion]:
     return [entry._replace(replaces=replaces) for entry in unique.values()]
 
 
-def _is_in_text(view: View, token: Token | None, offset: int) -> bool:
-    if any(span.start < offset < span.end + (view.source[span.start + 1] != "*") for span in view.comments):
+def _is_in_text(view: StatementView, token: Token | None, offset: int) -> bool:
+    if any(
+        span.start < offset < span.end + (0 if view.source[span.start + 1] == "*" else 1)
+        for span in view.comments
+    ):
         return True
     if token and token.kind == BAD:
         return offset <= token.end and view.source[token.start] in "\"'/"
     return token is not None and token.kind in (*STRINGS, CHAR, REGEX) and offset < token.end
 
 
-def _expects_class(view: View, previous: Step | None, start: int) -> bool:
+def _expects_class(view: StatementView, previous: Step | None, start: int) -> bool:
     if previous is None or previous.token.text not in ("#syntax", "["):
         return False
-    heads = (head for _, head, _ in view.record.rules if head.start < start <= head.end)
+    heads = (head for _, head, _ in view.trace.rules if head.start < start <= head.end)
     opens_slot = any(view.source.count("[", head.start, start) > 1 for head in heads)
     return previous.token.text == "#syntax" or opens_slot
 
 
-def _directives(grammar: Grammar) -> Iterator[Suggestion]:
+def _directives(grammar: RuleTable) -> Iterator[Suggestion]:
     for name, rule in grammar.loanwords.items():
         yield Suggestion(f"#{name}", "syntax", excerpt(f"#/{rule.regex[0]}/", 60))
     for word in ("#include", "#syntax", "#loanword", "#brk"):
@@ -111,17 +114,17 @@ def _directives(grammar: Grammar) -> Iterator[Suggestion]:
 
 
 def _anything(
-    view: View, scope: scopes.Scope, grammar: Grammar, previous: Step | None, word: Span
+    view: StatementView, scope: scopes.Scope, grammar: RuleTable, previous: Step | None, word: Span
 ) -> Iterator[Suggestion]:
     typed = view.source[word.start : word.end]
     letter = typed[:1].lower()  # what lacks it cannot match, however loosely
     yield from _continuations(view, grammar, word.start)
     for each in scope.chain():
-        is_small = len(each.names) <= _MANY
+        is_small = len(each.names) <= MAX_NAMES
         names = (
             [name for name in each.names if letter in name.lower()]
             if is_small
-            else each.starting_with(typed, _MANY)
+            else each.starting_with(typed, MAX_NAMES)
         )
         for name in names:
             declaration = each.names[name][0]
@@ -135,21 +138,21 @@ def _anything(
             doc, snippet = builtins.meaning(keyword), _SNIPPETS.get(keyword, "")
             yield Suggestion(keyword, "keyword", "", doc, snippet, _KEYWORD)
     initials = (letter, letter.upper())
-    for name, declaration in view.document.project.outside.items():
+    for name, declaration in view.model.files.outside.items():
         if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
             yield _variable(view, declaration, _LIBRARY)
     if previous and _ends_operand(view, previous.token):
         yield from _methods(view, typed, "operator", _RULE)
 
 
-def _ends_operand(view: View, token: Token) -> bool:
+def _ends_operand(view: StatementView, token: Token) -> bool:
     mark = view.mark_of(token)
     is_value = token.kind == NAME and mark is not None and mark.role in ("read", "property")
     return is_value or token.kind in (*CONSTANTS, STRING, *OPENER_OF)
 
 
-def _variable(view: View, declaration: scopes.Declaration, rank: int) -> Suggestion:
-    home = value_home(view.document, declaration) if declaration.origin else None
+def _variable(view: StatementView, declaration: scopes.Declaration, rank: int) -> Suggestion:
+    home = value_home(view.model, declaration) if declaration.origin else None
     parameters = (home.declaration if home else declaration).parameters
     if parameters is not None:
         return Suggestion(declaration.name, "function", f"|{' '.join(parameters)}|", rank=rank)
@@ -158,21 +161,21 @@ def _variable(view: View, declaration: scopes.Declaration, rank: int) -> Suggest
     return Suggestion(declaration.name, _KIND_OF.get(declaration.kind, "variable"), detail, doc, rank=rank)
 
 
-def _rule(rule: Rule, rank: int) -> Iterator[Suggestion]:
+def _rule(rule: SyntaxRule, rank: int) -> Iterator[Suggestion]:
     if rule.broken or not isinstance(rule.pattern[0], str):
         return
     words, snippet, count = [], [], 0
     for item in rule.pattern:
         text = re.sub(r"([$}\\])", r"\\\1", item.name if isinstance(item, Slot) else item)
-        count += isinstance(item, Slot)
+        count += 1 if isinstance(item, Slot) else 0
         words.append("…" if isinstance(item, Slot) else item)
         snippet.append(f"${{{count}:{text}}}" if isinstance(item, Slot) else text)
     yield Suggestion(" ".join(words), "syntax", f"{rule.name}: {rule.label}", "", " ".join(snippet), rank)
 
 
-def _continuations(view: View, grammar: Grammar, start: int) -> Iterator[Suggestion]:
+def _continuations(view: StatementView, grammar: RuleTable, start: int) -> Iterator[Suggestion]:
     """The words that can come next in a rule that is being matched."""
-    for use in view.record.uses:
+    for use in view.trace.uses:
         # The word being typed may have been taken into the last slot, as an operator.
         states = [state for span, state in use.steps if span.start < start]
         if states and not view.source[use.end : start].strip():
@@ -181,12 +184,12 @@ def _continuations(view: View, grammar: Grammar, start: int) -> Iterator[Suggest
                     yield Suggestion(word, "keyword", states[-1].origin.label, rank=_EXPECTED)
 
 
-def _methods(view: View, typed: str, kind: Kind, rank: int, owner: str = "") -> Iterator[Suggestion]:
+def _methods(view: StatementView, typed: str, kind: Kind, rank: int, owner: str = "") -> Iterator[Suggestion]:
     """Those that the scripts assign, to `owner` if one is given, and without one the built-in ones too."""
-    project, path = view.document.project, view.document.path
+    files, path = view.model.files, view.model.path
     pattern = re.compile(rf"{re.escape(owner)}\.(?={re.escape(typed[:1])})({_WORD})\s*=(?!=)")
-    for other in sorted(({path} | project.all_included(path)) & project.documents.keys()):
-        for match in islice(pattern.finditer(project.documents[other].text.value), _MANY):
+    for other in sorted(({path} | files.all_included(path)) & files.models.keys()):
+        for match in islice(pattern.finditer(files.models[other].text.value), MAX_NAMES):
             yield Suggestion(match[1], kind, rank=rank)
     for name, entries in builtins.methods().items() if not owner else ():
         if name[0].isalpha() and name.startswith(typed[:1]):
@@ -195,15 +198,15 @@ def _methods(view: View, typed: str, kind: Kind, rank: int, owner: str = "") -> 
             )
 
 
-def _members(view: View, owner: Step | None, typed: str) -> Iterator[Suggestion]:
+def _members(view: StatementView, owner: Step | None, typed: str) -> Iterator[Suggestion]:
     mark = view.mark_of(owner.token) if owner else None
     declaration = mark.declaration if mark else None
-    home = value_home(view.document, declaration)
+    home = value_home(view.model, declaration)
     own: list[Suggestion] = []
     family = "Object"
     if home:
         place = home.name.place
-        definition = home.document.view(place.start, place.start).definitions.get(place.start)
+        definition = home.model.view(place.start, place.start).definitions.get(place.start)
         value = definition.value if definition else None
         if isinstance(value, Form) and value.items[:1] == ["$new"] and isinstance(value.items[2], Form):
             names = (member.items[0] for member in value.items[2].items if isinstance(member, Form))

@@ -1,7 +1,5 @@
 """What a word is at this place: a variable, an operator, or part of a syntax rule."""
 
-from typing import TYPE_CHECKING
-
 from fourfold_dialects.core.diagnostics import Place, excerpt
 from fourfold_dialects.core.prose import (
     Bullets,
@@ -14,41 +12,43 @@ from fourfold_dialects.core.prose import (
     Passage,
     paragraph,
 )
-from fourfold_dialects.smile.checks.report import rule_place
 from fourfold_dialects.smile.semantics import builtins
-from fourfold_dialects.smile.semantics.resolution import Home, home_of, members_named, rules_at, value_home
-from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.semantics.model import SemanticModel
+from fourfold_dialects.smile.semantics.resolution import (
+    Home,
+    home_of,
+    members_named,
+    rule_place,
+    rules_at,
+    value_home,
+)
+from fourfold_dialects.smile.semantics.statement_view import StatementView, doc_comment
 from fourfold_dialects.smile.syntax import scopes
-from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, BUILT_IN, PREFIX, Rule
+from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, BUILT_IN, PREFIX, SyntaxRule
+from fourfold_dialects.smile.syntax.numbers import read_number
 from fourfold_dialects.smile.syntax.parse_trace import Mark, Step
 from fourfold_dialects.smile.syntax.sexpr_printer import show
 from fourfold_dialects.smile.syntax.tokens import NAMES, NUMBER
 
-if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
-
 _CLASS_OF_LEVEL = ("ASSIGN", "OR", "AND", "NOT", "CMP", "ADD", "MUL", "BINARY", "COLON", "RANGE", "PREFIX")
-_LONGEST_LISTING = 600
-_MOST_LISTED = 5
-_LONGEST_COMMENT = 30
+MAX_LISTING = 600
+MAX_LISTED = 5
 
 
-def explain(view: View, offset: int) -> Explanation | None:
+def explain(view: StatementView, offset: int) -> Explanation | None:
     step = view.step_at(offset)
     passages = _passages(view, step) if step else []
     return Explanation(step.token.start, step.token.end, tuple(passages)) if step and passages else None
 
 
-def _passages(view: View, step: Step) -> list[Passage]:
+def _passages(view: StatementView, step: Step) -> list[Passage]:
     token, mark = step.token, view.mark_of(step.token)
     if use := view.use_with(token):
         passages = _rule(view, step, use.rule)
         if use.expansion is None:
             return [*passages, paragraph("This use does not match the whole rule.")]
-        return [*passages, paragraph("This use expands to:"), Listing(show(use.expansion, _LONGEST_LISTING))]
+        return [*passages, paragraph("This use expands to:"), Listing(show(use.expansion, MAX_LISTING))]
     if token.kind == NUMBER:
-        from fourfold_dialects.smile.syntax.numbers import read_number
-
         return [
             paragraph(
                 Code(show(token, 80)), f", of the type {read_number(token.text, 0, len(token.text)).type}."
@@ -85,42 +85,30 @@ def _meaning(word: str) -> list[Passage]:
     return [paragraph(Marked(doc))] if (doc := builtins.meaning(word)) else []
 
 
-def _produced(view: View, step: Step) -> list[Passage]:
-    form = view.record.forms.get(step.token.start)
-    return [paragraph("It produces:"), Listing(show(form, _LONGEST_LISTING))] if form else []
+def _produced(view: StatementView, step: Step) -> list[Passage]:
+    form = view.trace.forms.get(step.token.start)
+    return [paragraph("It produces:"), Listing(show(form, MAX_LISTING))] if form else []
 
 
-def doc_comment(document: "SmileDocument", offset: int) -> str:
-    """The `//` lines right above an offset's line."""
-    text, lines = document.text, list[str]()
-    below = text.line_of(offset)
-    for line in range(below - 1, max(below - _LONGEST_COMMENT, 0) - 1, -1):
-        content = text.line(line).strip()
-        if not content.startswith("//") or "fourfold: ignore" in content:
-            break
-        lines.append(content.lstrip("/").strip())
-    return " ".join(reversed(lines)).strip()
+def _documented(model: SemanticModel, offset: int) -> list[Passage]:
+    return [paragraph(comment)] if (comment := doc_comment(model, offset)) else []
 
 
-def _documented(document: "SmileDocument", offset: int) -> list[Passage]:
-    return [paragraph(comment)] if (comment := doc_comment(document, offset)) else []
-
-
-def _where(view: View, step: Step, rule: Rule) -> tuple[Inline, ...]:
-    place = rule_place(view.document, rule, step.scope)
+def _where(view: StatementView, step: Step, rule: SyntaxRule) -> tuple[Inline, ...]:
+    place = rule_place(view.model, rule, step.scope)
     return (" at ", Link(place)) if place else (" of ", Code('"stdio"')) if not rule.broken else ()
 
 
-def _rule(view: View, step: Step, rule: Rule) -> list[Passage]:
-    source = rule.source if len(rule.source) <= _LONGEST_LISTING else rule.source[:_LONGEST_LISTING] + "…"
+def _rule(view: StatementView, step: Step, rule: SyntaxRule) -> list[Passage]:
+    source = rule.source if len(rule.source) <= MAX_LISTING else rule.source[:MAX_LISTING] + "…"
     what = "The loanword" if rule.regex else "The syntax rule"
     passages: list[Passage] = [paragraph(what, *_where(view, step, rule), ":"), Listing(source, "smile")]
-    if place := rule_place(view.document, rule, step.scope):
-        passages += _documented(view.document.project.documents[place.path], place.start)
+    if place := rule_place(view.model, rule, step.scope):
+        passages += _documented(view.model.files.models[place.path], place.start)
     return passages
 
 
-def _operator(view: View, step: Step, mark: Mark) -> list[Passage]:
+def _operator(view: StatementView, step: Step, mark: Mark) -> list[Passage]:
     token = step.token
     word = Code(excerpt(token.text, 80))
     summary = f" is a {mark.role} operator here, of the precedence class {_CLASS_OF_LEVEL[mark.level]}."
@@ -131,20 +119,20 @@ def _operator(view: View, step: Step, mark: Mark) -> list[Passage]:
     return [paragraph(word, summary), *meaning, *_produced(view, step), *methods]
 
 
-def _methods(view: View, name: str) -> list[Passage]:
+def _methods(view: StatementView, name: str) -> list[Passage]:
     items: list[tuple[Inline, ...]] = []
-    for document, member in members_named(view.document, name):
-        comment = doc_comment(document, member.name.start)
-        link = Link(Place(document.path, member.name.start, member.name.end))
+    for model, member in members_named(view.model, name):
+        comment = doc_comment(model, member.name.start)
+        link = Link(Place(model.path, member.name.start, member.name.end))
         items.append(("Defined at ", link, f": {comment}" if comment else ""))
     for entry in builtins.methods().get(name, ()):
         items.append((Code(" ".join((f"{entry.owner}.{name}", *entry.parameters))), ": ", Marked(entry.doc)))
-    return [Bullets(tuple(items[:_MOST_LISTED]))] if items else []
+    return [Bullets(tuple(items[:MAX_LISTED]))] if items else []
 
 
-def _variable(view: View, word: Code, declaration: scopes.Declaration) -> list[Passage]:
-    document, kind = view.document, Marked(declaration.kind)
-    home, valued = home_of(document, declaration), value_home(document, declaration)
+def _variable(view: StatementView, word: Code, declaration: scopes.Declaration) -> list[Passage]:
+    model, kind = view.model, Marked(declaration.kind)
+    home, valued = home_of(model, declaration), value_home(model, declaration)
     passages: list[Passage] = []
     if valued and (parameters := valued.declaration.parameters) is not None:
         passages.append(Listing(f"{word.text} = |{' '.join(parameters)}|", "smile"))
@@ -163,7 +151,7 @@ def _variable(view: View, word: Code, declaration: scopes.Declaration) -> list[P
     else:
         passages.append(paragraph(word, *_how_declared(home), Link(home.name.place), "."))
     if valued and valued.declaration.scope.kind in (scopes.FILE, scopes.BLOCK):
-        passages += _documented(valued.document, valued.name.place.start)
+        passages += _documented(valued.model, valued.name.place.start)
     return passages
 
 

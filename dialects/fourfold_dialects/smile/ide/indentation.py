@@ -1,13 +1,10 @@
 """How deep each line should be indented: by its brackets, and by how it continues a statement."""
 
-from typing import TYPE_CHECKING
-
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED
+from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, OPENER_OF
-
-if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
 
 
 class _Level:
@@ -27,18 +24,18 @@ class _Level:
         return self.depth + len(self.indents) - 1
 
 
-def layout(document: "SmileDocument") -> Layout | None:
-    faults = (problem.diagnostic for problem in document.analysis.problems())
-    if any(fault.severity == "error" or fault.code == "limit-exceeded" for fault in faults):
+def layout(model: SemanticModel) -> Layout | None:
+    errors = (pending.diagnostic for pending in model.parsed.diagnostics())
+    if any(error.severity == "error" or error.code == LIMIT_EXCEEDED.code for error in errors):
         return None
-    view, text = document.view(), document.text
+    view, text = model.view(), model.text
     verbatim = [Span(step.token.start, step.token.end) for step in view.steps]
     verbatim = [
         span
         for span in verbatim
         if len(text.value[span.start : span.end].split()) != 1 or text.value[span.end - 1] <= " "
     ]
-    for region in view.record.regions:
+    for region in view.trace.regions:
         if region.kind == "text":
             # A loanword's expression may look at the space after its match.
             verbatim.append(
@@ -61,7 +58,7 @@ def layout(document: "SmileDocument") -> Layout | None:
         if closes:
             depth = levels.pop().depth - 1
         elif token.first:
-            depth = above = levels[-1].depth_of(token.indent, token.start in view.record.starts)
+            depth = above = levels[-1].depth_of(token.indent, token.start in view.trace.starts)
         while comments and comments[-1] < token.start:
             place(comments.pop(), above)
         if token.first:

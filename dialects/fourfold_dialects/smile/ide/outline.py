@@ -1,33 +1,29 @@
 """A file's shape: what folds, the outline, and what a selection grows through."""
 
-from typing import TYPE_CHECKING
-
 from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Kind, Region, Symbol
-from fourfold_dialects.smile.ide.statement_cache import Survey
-from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.ide.statement_cache import PerStatementCache
+from fourfold_dialects.smile.semantics.model import SemanticModel
+from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.grammar.assignments import parameters_of
 from fourfold_dialects.smile.syntax.parse_trace import Definition
 from fourfold_dialects.smile.syntax.scopes import AUTO, CONSTANT, FILE, KEYWORD, VARIABLE
 from fourfold_dialects.smile.syntax.sexpr import Form
 from fourfold_dialects.smile.syntax.tokens import RAW_STRING, REGEX, Token
 
-if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
-
 _KIND_OF: dict[str, Kind] = {VARIABLE: "variable", CONSTANT: "constant", AUTO: "constant", KEYWORD: "keyword"}
-_DEEPEST_OUTLINE = 50
+MAX_OUTLINE_DEPTH = 50
 
 
-def _regions(view: View) -> list[Region]:
-    line_of = view.document.text.line_of
-    found = [*view.record.regions, *(Region(*span, "comment", False) for span in view.comments)]
+def _regions(view: StatementView) -> list[Region]:
+    line_of = view.model.text.line_of
+    found = [*view.trace.regions, *(Region(*span, "comment", False) for span in view.comments)]
     tokens = (step.token for step in view.steps if step.token.kind in (RAW_STRING, REGEX))
     found += [Region(token.start, token.end, "text") for token in tokens if token.start not in view.marks]
     # A function or rule without braces folds too.
-    ends = {region.end for region in view.record.regions}
-    bare = [Span(form.start, form.end) for form in view.record.forms.values() if form.items[0] == "$fn"]
-    bare += [extent for _, _, extent in view.record.rules]
+    ends = {region.end for region in view.trace.regions}
+    bare = [Span(form.start, form.end) for form in view.trace.forms.values() if form.items[0] == "$fn"]
+    bare += [extent for _, _, extent in view.trace.rules]
     found += [Region(*span, "block", False) for span in bare if span.end not in ends]
     return sorted(
         region
@@ -38,26 +34,26 @@ def _regions(view: View) -> list[Region]:
     )
 
 
-_REGIONS = Survey(
+_REGIONS = PerStatementCache(
     _regions, lambda region: region.start, lambda r, by: Region(r.start + by, r.end + by, *r[2:])
 )
 
 
-def regions(document: "SmileDocument") -> list[Region]:
-    return _REGIONS.of(document)
+def regions(model: SemanticModel) -> list[Region]:
+    return _REGIONS.of(model)
 
 
-def enclosing(document: "SmileDocument", offset: int) -> list[Span]:
+def enclosing(model: SemanticModel, offset: int) -> list[Span]:
     spans: set[Span] = set()
-    for unit in document.analysis.root.units_at(offset):
-        record = document.view(unit.end, unit.end).record
-        spans.update(record.spans, (Span(form.start, form.end) for form in record.forms.values()))
-        spans.update(Span(use.start, use.end) for use in record.uses)
-        spans.update(definition.extent for definition in record.definitions)
+    for unit in model.parsed.root.units_at(offset):
+        trace = model.view(unit.end, unit.end).trace
+        spans.update(trace.spans, (Span(form.start, form.end) for form in trace.forms.values()))
+        spans.update(Span(use.start, use.end) for use in trace.uses)
+        spans.update(definition.extent for definition in trace.definitions)
     return sorted(span for span in spans if span.start <= offset <= span.end)
 
 
-def symbol_for(view: View, definition: Definition) -> Symbol:
+def symbol_for(view: StatementView, definition: Definition) -> Symbol:
     name, value, extent, owner = definition
     mark, parameters = view.mark_of(name), parameters_of(value)
     declaration = mark.declaration if mark else None
@@ -71,11 +67,11 @@ def symbol_for(view: View, definition: Definition) -> Symbol:
     return Symbol(label, kind, extent, Span(name.start, name.end), detail)
 
 
-def _symbols(view: View) -> list[Symbol]:
-    symbols = [symbol_for(view, definition) for definition in view.record.definitions]
-    for rule, head, extent in view.record.rules:
+def _symbols(view: StatementView) -> list[Symbol]:
+    symbols = [symbol_for(view, definition) for definition in view.trace.definitions]
+    for rule, head, extent in view.trace.rules:
         symbols.append(Symbol(excerpt(rule.label, 80) or "#syntax", "syntax", extent, head, rule.name))
-    for declaration in view.record.declarations:
+    for declaration in view.trace.declarations:
         if (
             declaration.scope.kind == FILE
             and declaration.kind in _KIND_OF
@@ -98,11 +94,11 @@ def _moved(symbol: Symbol, by: int) -> Symbol:
     )
 
 
-_SYMBOLS = Survey(_symbols, lambda symbol: symbol.extent.start, _moved)
+_SYMBOLS = PerStatementCache(_symbols, lambda symbol: symbol.extent.start, _moved)
 
 
-def outline(document: "SmileDocument") -> list[Symbol]:
-    symbols = _SYMBOLS.of(document)
+def outline(model: SemanticModel) -> list[Symbol]:
+    symbols = _SYMBOLS.of(model)
     symbols.sort(key=lambda symbol: (symbol.extent.start, -symbol.extent.end))
     roots: list[Symbol] = []
     open_symbols: list[tuple[Symbol, list[Symbol]]] = []
@@ -115,7 +111,7 @@ def outline(document: "SmileDocument") -> list[Symbol]:
         while open_symbols and (
             symbol.extent.end > open_symbols[-1][0].extent.end
             or open_symbols[-1][0].kind in ("variable", "constant")  # as in `a = b = 1`
-            or len(open_symbols) >= _DEEPEST_OUTLINE
+            or len(open_symbols) >= MAX_OUTLINE_DEPTH
         ):
             close()
         open_symbols.append((symbol, []))

@@ -1,18 +1,14 @@
 """The colour of each token, which in Smile only the parser can tell."""
 
-from typing import TYPE_CHECKING
-
 from fourfold_dialects.core.facts import Token, TokenClass, TokenModifier
-from fourfold_dialects.smile.ide.statement_cache import Survey
+from fourfold_dialects.smile.ide.statement_cache import PerStatementCache
+from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.resolution import value_home
-from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax import scopes
 from fourfold_dialects.smile.syntax import tokens as kinds
 from fourfold_dialects.smile.syntax.grammar.assignments import parameters_of
 from fourfold_dialects.smile.syntax.parse_trace import Mark
-
-if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
 
 _BY_KIND: dict[str, TokenClass] = {
     **dict.fromkeys((*kinds.STRINGS, kinds.CHAR), "string"),
@@ -41,15 +37,15 @@ _BY_DECLARATION: dict[str, TokenClass] = {
 _READ_ONLY = (scopes.CONSTANT, scopes.AUTO, scopes.INCLUDED, scopes.BUILTIN)
 
 
-def tokens(document: "SmileDocument", start: int, end: int) -> list[Token]:
-    if start > 0 or end < len(document.text.value):
-        return _tokens(document.view(start, end), start, end)
-    project = document.project
-    paths = sorted({document.path, *project.all_included(document.path)} & project.documents.keys())
-    return _TOKENS.of(document, tuple(project.documents[path].analysis.functions_version for path in paths))
+def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
+    if start > 0 or end < len(model.text.value):
+        return _tokens(model.view(start, end), start, end)
+    files = model.files
+    paths = sorted({model.path, *files.all_included(model.path)} & files.models.keys())
+    return _TOKENS.of(model, tuple(files.models[path].parsed.functions_version for path in paths))
 
 
-def _tokens(view: View, start: int, end: int) -> list[Token]:
+def _tokens(view: StatementView, start: int, end: int) -> list[Token]:
     found = [Token(*span, "comment") for span in view.comments if span.start <= end and start <= span.end]
     for step in view.touching(start, end):
         token, mark = step.token, view.mark_of(step.token)
@@ -64,14 +60,16 @@ def _tokens(view: View, start: int, end: int) -> list[Token]:
     return sorted(found)
 
 
-_TOKENS = Survey(
+_TOKENS = PerStatementCache(
     lambda view: _tokens(view, *view.extent),
     lambda token: token.start,
     lambda token, by: Token(token.start + by, token.end + by, token.kind, token.modifiers),
 )
 
 
-def _name_class(view: View, token: kinds.Token, mark: Mark) -> tuple[TokenClass, tuple[TokenModifier, ...]]:
+def _name_class(
+    view: StatementView, token: kinds.Token, mark: Mark
+) -> tuple[TokenClass, tuple[TokenModifier, ...]]:
     declaration = mark.declaration
     if mark.role == "member":
         definition = view.definitions.get(token.start)
@@ -85,7 +83,7 @@ def _name_class(view: View, token: kinds.Token, mark: Mark) -> tuple[TokenClass,
         modifiers.append("declaration" if mark.role == "declaration" else "modification")
     if declaration.kind in _READ_ONLY:
         modifiers.append("readonly")
-    home = value_home(view.document, declaration)
+    home = value_home(view.model, declaration)
     kind = _BY_DECLARATION.get(declaration.kind, "variable")
     if home is None and declaration.kind in (scopes.BUILTIN, scopes.GLOBAL, scopes.INCLUDED):
         modifiers.append("defaultLibrary")

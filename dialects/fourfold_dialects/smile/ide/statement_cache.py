@@ -3,40 +3,45 @@
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import Generic, TypeVar
 
-from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.semantics.model import SemanticModel
+from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.statement_tree import Body, Statement
-
-if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
 
 T = TypeVar("T")
 # The blocks of a unit longer than this keep their own facts.
 LARGE_UNIT = 4_000
-# A view holds every token and tree, so a huge file is surveyed in parts.
-_LARGEST_VIEW = 300_000
+# A view holds every token and tree, so a huge file is read in parts.
+MAX_VIEW_SIZE = 300_000
 
 
-class Survey(Generic[T]):
+class PerStatementCache(Generic[T]):
     """One kind of fact: how to find it in a view, where one starts, and how to move it."""
 
     def __init__(
-        self, find: Callable[[View], list[T]], start_of: Callable[[T], int], moved: Callable[[T, int], T]
+        self,
+        find: Callable[[StatementView], list[T]],
+        start_of: Callable[[T], int],
+        moved: Callable[[T, int], T],
     ) -> None:
         self.find = find
         self.start_of = start_of
         self.moved = moved
 
-    def of(self, document: "SmileDocument", version: Hashable = None) -> list[T]:
+    def of(self, model: SemanticModel, version: Hashable = None) -> list[T]:
         """The facts in text order. Those kept under another `version` are found again."""
         found: list[T] = []
-        self._gather(document, document.analysis.root, version, found)
+        self._gather(model, model.parsed.root, version, found)
         return sorted(found, key=self.start_of)
 
-    def _gather(self, document: "SmileDocument", body: Body, version: Hashable, found: list[T]) -> None:
+    def _gather(self, model: SemanticModel, body: Body, version: Hashable, found: list[T]) -> None:
         def is_missing(unit: Statement) -> bool:
-            return not unit.surveys or self not in unit.surveys or unit.surveys[self][0] != version
+            return (
+                not unit.cached_facts
+                or self not in unit.cached_facts
+                or unit.cached_facts[self][0] != version
+            )
 
         for (missing, divided), group in groupby(
             body.units, lambda unit: (is_missing(unit), _is_divided(unit))
@@ -44,31 +49,29 @@ class Survey(Generic[T]):
             units = list(group)
             if missing and divided:
                 for unit in units:
-                    self._keep(document.view(unit.end, unit.end), [unit], version)
+                    self._keep(model.view(unit.end, unit.end), [unit], version)
             elif missing:
-                for _, part in groupby(units, lambda unit: unit.start // _LARGEST_VIEW):
+                for _, part in groupby(units, lambda unit: unit.start // MAX_VIEW_SIZE):
                     run = list(part)
-                    self._keep(document.view(run[0].start, run[-1].end), run, version)
+                    self._keep(model.view(run[0].start, run[-1].end), run, version)
             for unit in units:
-                _, then, facts = (unit.surveys or {})[self]
+                _, then, facts = (unit.cached_facts or {})[self]
                 shift = unit.start - then if facts else 0
                 found += [self.moved(fact, shift) for fact in facts] if shift else facts
                 for block in unit.bodies if divided else ():
-                    self._gather(document, block, version, found)
+                    self._gather(model, block, version, found)
         start, end = body.units[-1].end if body.units else body.inside.start, body.inside.end
-        if document.text.value[start:end].strip():  # comments after the last statement
-            found += (
-                fact for fact in self.find(document.view(end, end)) if start <= self.start_of(fact) < end
-            )
+        if model.text.value[start:end].strip():  # comments after the last statement
+            found += (fact for fact in self.find(model.view(end, end)) if start <= self.start_of(fact) < end)
 
-    def _keep(self, view: View, units: Sequence[Statement], version: Hashable) -> None:
+    def _keep(self, view: StatementView, units: Sequence[Statement], version: Hashable) -> None:
         facts = sorted(self.find(view), key=self.start_of)
         for unit in units:
             start = unit.start
             first, last = (
                 bisect_left(facts, edge, key=self.start_of) for edge in (start, start + unit.length)
             )
-            unit.surveys = {**(unit.surveys or {}), self: (version, start, facts[first:last])}
+            unit.cached_facts = {**(unit.cached_facts or {}), self: (version, start, facts[first:last])}
 
 
 def _is_divided(unit: Statement) -> bool:

@@ -9,8 +9,8 @@ from heapq import heappop, heappush
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.smile.syntax.bracket_scan import keeps_balance, refuted, unpaired
 from fourfold_dialects.smile.syntax.grammar.blocks import Parser
-from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, World
-from fourfold_dialects.smile.syntax.macros.rule_table import Grammar
+from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, ParseEnvironment
+from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable
 from fourfold_dialects.smile.syntax.scopes import (
     BLOCK,
     CONSTANT,
@@ -21,11 +21,17 @@ from fourfold_dialects.smile.syntax.scopes import (
     Declaration,
     Scope,
 )
-from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Problem, Statement
+from fourfold_dialects.smile.syntax.statement_tree import (
+    ANY_EDIT,
+    Body,
+    Context,
+    PendingDiagnostic,
+    Statement,
+)
 from fourfold_dialects.smile.syntax.tokens import Token
 
 # Past these, one pass over the file is quicker than following each change.
-_MOST_CHANGED_NAMES = 100
+MAX_CHANGED_NAMES = 100
 _CHARACTERS_PER_MENTION = 400
 _FEW_MENTIONS = 20
 _SMALL_FILE = 1_000
@@ -36,7 +42,7 @@ class _StartOver(Exception):
 
 
 def empty_body(size: int) -> Body:
-    return Body(0, size, [], Scope(FILE, None), Grammar(), Context())
+    return Body(0, size, [], Scope(FILE, None), RuleTable(), Context())
 
 
 def block_at(body: Body, offset: int) -> Body | None:
@@ -47,34 +53,38 @@ def block_at(body: Body, offset: int) -> Body | None:
     return found if found and found.trail and not found.opened else None
 
 
-class Analysis:
-    """`troubled` are the units with problems, and `unread` the variables of blocks that nothing reads.
+class ParsedFile:
+    """The statements of one file. `unread` are the variables of blocks that nothing reads.
 
-    `world.unpaired` holds the brackets that the scan blames, unless the parse has shown it to be `_misled`.
+    `environment.unpaired` holds the brackets that the scan blames, unless the parse has shown it wrong.
     """
 
-    def __init__(self, source: str, world: World, earlier: "Analysis | None" = None) -> None:
+    def __init__(
+        self, source: str, environment: ParseEnvironment, earlier: "ParsedFile | None" = None
+    ) -> None:
         self.source = source
-        is_scanned = earlier is not None and earlier.source is source and not earlier._misled
-        self.world: World = world._replace(
-            unpaired=earlier.world.unpaired if earlier and is_scanned else unpaired(source)
+        is_scanned = earlier is not None and earlier.source is source and not earlier._scan_was_wrong
+        self.environment: ParseEnvironment = environment._replace(
+            unpaired=earlier.environment.unpaired if earlier and is_scanned else unpaired(source)
         )
         self.exports_changed = True
         self.functions_version = object()
         self._mentions: list[int] = []
         self._parse_all()
-        self._misled: bool = self._refutes_scan()
-        if self._misled:
-            self.world = world
+        self._scan_was_wrong: bool = self._refutes_scan()
+        if self._scan_was_wrong:
+            self.environment = environment
             self._parse_all()
 
     def _refutes_scan(self) -> bool:
-        blamed = self.world.unpaired
-        return bool(blamed) and refuted(self.source, blamed, {problem.bracket for problem in self.problems()})
+        blamed = self.environment.unpaired
+        return bool(blamed) and refuted(
+            self.source, blamed, {pending.bracket for pending in self.diagnostics()}
+        )
 
     def _parse_all(self) -> None:
         self.root = empty_body(len(self.source))
-        self.troubled: set[Statement] = set()
+        self.with_diagnostics: set[Statement] = set()
         self.unread: set[tuple[Scope, str]] = set()
         parser = self.parser(self.root, 0, 0)
         units: list[Statement] = []
@@ -86,26 +96,28 @@ class Analysis:
             rest = Statement(start, len(self.source))
             rest.declarations = rest.reads = rest.includes = ()
             rest.grammar = (units[-1].grammar if units else self.root.grammar).without_knowledge()
-            rest.reach, rest.surveys = len(self.source), None
-            rest.problems = [Problem(excess.diagnostic, self.root.scope, awaits=ANY_EDIT)]
+            rest.reach, rest.cached_facts = len(self.source), None
+            rest.diagnostics = [
+                PendingDiagnostic(excess.diagnostic, self.root.scope, invalidated_by=ANY_EDIT)
+            ]
             units.append(rest)
         self.root.splice(0, 0, units, 0)
         self._commit(self.root.scope, [], list(_walk(units, set())))
 
     def parser(self, body: Body, index: int, start: int) -> Parser:
-        return Parser(self.source, self.world, body, index, start)
+        return Parser(self.source, self.environment, body, index, start)
 
-    def problems(self) -> Iterator[Problem]:
-        return (problem for unit in self.troubled for problem in unit.problems)
+    def diagnostics(self) -> Iterator[PendingDiagnostic]:
+        return (pending for unit in self.with_diagnostics for pending in unit.diagnostics)
 
     def update(self, source: str, start: int, end: int) -> bool:
         """Follow a change to the old span from `start` to `end`. False if only a new analysis can."""
         delta = len(source) - len(self.source)
         nearby = source[max(start - 1, 0) : end + delta + 1] + self.source[start:end]
-        for awaited in {problem.awaits for problem in self.problems()} - {""}:
+        for awaited in {pending.invalidated_by for pending in self.diagnostics()} - {""}:
             if awaited == ANY_EDIT or awaited in nearby or "\\" in nearby:
                 return False
-        if self._misled:
+        if self._scan_was_wrong:
             return False
         start, end = self._rebalance(source, start, end)
         self.source = source
@@ -121,15 +133,17 @@ class Analysis:
                     done = self._reparse(mention, mention + 1, 0)
         except (_StartOver, LimitExceeded):
             return False
-        return not (self._refutes_scan() or any(problem.awaits == ANY_EDIT for problem in self.problems()))
+        return not (
+            self._refutes_scan() or any(pending.invalidated_by == ANY_EDIT for pending in self.diagnostics())
+        )
 
     def _rebalance(self, source: str, start: int, end: int) -> Span:
         """Blame brackets anew, and widen a change so that it covers those whose standing differs."""
-        old, delta = self.world.unpaired, len(source) - len(self.source)
+        old, delta = self.environment.unpaired, len(source) - len(self.source)
         kept = frozenset(at if at < start else at + delta for at in old if not start <= at < end)
         now = kept if keeps_balance(self.source, source, start, end, bool(old)) else unpaired(source)
         if now != old:
-            self.world = self.world._replace(unpaired=now)
+            self.environment = self.environment._replace(unpaired=now)
         for offset in now ^ kept:
             start, end = min(start, offset), max(end, offset + 1 - delta)
         return Span(start, end)
@@ -218,7 +232,7 @@ class Analysis:
         self._note_functions(gone, come)
         owner = body.owner
         while owner is not None:
-            owner.surveys, owner = None, owner.parent.owner
+            owner.cached_facts, owner = None, owner.parent.owner
         self._seek(changed, parser.end, body.inside.end)
         self.exports_changed |= body.owner is None and bool(changed)
 
@@ -242,7 +256,7 @@ class Analysis:
         """Queue the places that mention names whose meaning has changed."""
         if not names or start >= end:
             return
-        if len(names) > _MOST_CHANGED_NAMES:
+        if len(names) > MAX_CHANGED_NAMES:
             raise _StartOver
         # An include declares names without spelling them.
         for name in (*names, "#include"):
@@ -257,7 +271,7 @@ class Analysis:
     def _commit(self, home: Scope, gone: Sequence[Statement], come: Sequence[Statement]) -> None:
         touched: set[tuple[Scope, str]] = set()
         for unit in gone:
-            self.troubled.discard(unit)
+            self.with_diagnostics.discard(unit)
             for entry in unit.declarations:
                 entry.scope.names[entry.name].remove(entry)
                 if not entry.scope.names[entry.name]:
@@ -267,8 +281,8 @@ class Analysis:
                 entry.scope.reads[entry.name] -= 1
                 touched.add((entry.scope, entry.name))
         for unit in come:
-            if unit.problems:
-                self.troubled.add(unit)
+            if unit.diagnostics:
+                self.with_diagnostics.add(unit)
             for entry in unit.declarations:
                 entry.unit = unit
                 if entry.scope is home:
@@ -310,7 +324,9 @@ def _touched_length(body: Body, start: int, end: int) -> int:
     """The length of a change together with the blocks that it reaches into, which are read again whole."""
     for edge in (start, end) if body.units else ():
         blocks = body.units[body.index_at(edge)].bodies
-        if index := bisect_left(blocks, edge + (edge == start < end), key=lambda block: block.start):
+        if index := bisect_left(
+            blocks, edge + 1 if edge == start < end else edge, key=lambda block: block.start
+        ):
             first, last = blocks[index - 1].start, blocks[index - 1].start + blocks[index - 1].length
             if last > start:
                 start, end = min(start, first), max(end, last)

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, quoted
 from fourfold_dialects.core.facts import Name, Role
-from fourfold_dialects.smile.checks.report import rule_place
-from fourfold_dialects.smile.semantics.statement_view import View
+from fourfold_dialects.smile.semantics.model import SemanticModel
+from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.lexer import Lexer
-from fourfold_dialects.smile.syntax.macros.rule_table import Rule
+from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Definition, Step
 from fourfold_dialects.smile.syntax.scopes import (
     CONSTANT,
@@ -20,90 +20,86 @@ from fourfold_dialects.smile.syntax.scopes import (
     OUTSIDE,
     VARIABLE,
     Declaration,
+    Scope,
 )
 from fourfold_dialects.smile.syntax.tokens import NAMES, Token
 
-if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
-
 _RESERVED = frozenset((*KEYWORDS, "new", "return", "keyword"))
-_MOST_MEMBERS = 20
+MAX_MEMBERS = 20
 
 
 class Home(NamedTuple):
     """A declaration that a script spells out, and that script."""
 
-    document: "SmileDocument"
+    model: SemanticModel
     declaration: Declaration
 
     @property
     def name(self) -> Name:
-        return Name(self.declaration.name, Place(self.document.path, *self.declaration.span), "declaration")
+        return Name(self.declaration.name, Place(self.model.path, *self.declaration.span), "declaration")
 
 
-def exported(document: "SmileDocument", declaration: Declaration) -> Home | None:
+def exported(model: SemanticModel, declaration: Declaration) -> Home | None:
     """The variable that an included name stands for."""
     origin = declaration.origin
-    other = document.project.documents.get(origin.path) if origin else None
-    found = other.analysis.root.scope.names.get(origin.name) if origin and other else None
+    other = model.files.models.get(origin.path) if origin else None
+    found = other.parsed.root.scope.names.get(origin.name) if origin and other else None
     return Home(other, found[0]) if other and found and found[0].kind in (VARIABLE, CONSTANT) else None
 
 
-def home_of(document: "SmileDocument", declaration: Declaration | None) -> Home | None:
+def home_of(model: SemanticModel, declaration: Declaration | None) -> Home | None:
     """A name that is included under `as` is its own declaration; a repeated `var` is the first one's."""
     if declaration is None:
         return None
     if declaration.origin and declaration.implicit:
-        return exported(document, declaration)
+        return exported(model, declaration)
     if declaration.scope is OUTSIDE or declaration.start == declaration.end:
         return None
-    return Home(document, declaration.scope.names.get(declaration.name, [declaration])[0])
+    return Home(model, declaration.scope.names.get(declaration.name, [declaration])[0])
 
 
-def value_home(document: "SmileDocument", declaration: Declaration | None) -> Home | None:
+def value_home(model: SemanticModel, declaration: Declaration | None) -> Home | None:
     """Like `home_of`, but through `as` too."""
     if declaration and declaration.origin:
-        return exported(document, declaration)
-    return home_of(document, declaration)
+        return exported(model, declaration)
+    return home_of(model, declaration)
 
 
-def _name(view: View, token: Token) -> Name | None:
+def _name(view: StatementView, token: Token) -> Name | None:
     mark = view.mark_of(token)
     if mark is None or token.kind not in NAMES:
         return None
-    declaration, path = mark.declaration, view.document.path
+    declaration, path = mark.declaration, view.model.path
     role: Role = "write" if mark.role == "write" else "read"
     if mark.role == "declaration":
-        home = home_of(view.document, declaration)
+        home = home_of(view.model, declaration)
         role = "declaration" if home and home.name.place == (path, token.start, token.end) else "write"
     elif mark.role not in ("read", "write", "unresolved") or (declaration and declaration.kind == KEYWORD):
         return None
     return Name(token.text, Place(path, token.start, token.end), role)
 
 
-def names(view: View, start: int, end: int) -> list[Name]:
+def names(view: StatementView, start: int, end: int) -> list[Name]:
     return [name for step in view.touching(start, end) if (name := _name(view, step.token))]
 
 
-def bindings(view: View, name: Name) -> list[Name]:
+def bindings(view: StatementView, name: Name) -> list[Name]:
     mark = view.marks.get(name.place.start)
-    home = home_of(view.document, mark.declaration) if mark else None
+    home = home_of(view.model, mark.declaration) if mark else None
     return [home.name] if home else []
 
 
-def uses(document: "SmileDocument", declaration: Name) -> list[Name]:
-    local = document.view_of(declaration.place)
+def uses(model: SemanticModel, declaration: Name) -> list[Name]:
+    local = model.view_of(declaration.place)
     mark = local.marks.get(declaration.place.start)
     if mark is None or mark.declaration is None:
         return []
     if mark.declaration.scope.kind == FILE:
-        project = document.project
-        others = (
-            project.documents[path] for path in sorted(project.includers(document.path) - {document.path})
-        )
-        views = [document.view(), *(other.view() for other in others if declaration.text in other.text.value)]
+        files = model.files
+        others = (files.models[path] for path in sorted(files.includers(model.path) - {model.path}))
+        views = [model.view(), *(other.view() for other in others if declaration.text in other.text.value)]
     else:
-        views = [document.view(*document.analysis.root.block_around(*declaration.place[1:]).inside)]
+        views = [model.view(*model.parsed.root.block_around(*declaration.place[1:]).inside)]
     tokens = (
         (view, step.token) for view in views for step in view.steps if step.token.text == declaration.text
     )
@@ -118,13 +114,13 @@ def refuse_name(text: str) -> str | None:
     return f"{quoted(text)} is a keyword." if text in _RESERVED else None
 
 
-def members_named(document: "SmileDocument", name: str) -> Iterator[tuple["SmileDocument", Definition]]:
+def members_named(model: SemanticModel, name: str) -> Iterator[tuple[SemanticModel, Definition]]:
     """The places that give a property this name, in a file and in those that it includes."""
     pattern = re.compile(rf"{re.escape(name)}(?:\s*:|(?<=\.{re.escape(name)})\s*=)")
-    project = document.project
-    for path in (document.path, *sorted(project.all_included(document.path) - {document.path})):
-        if other := project.documents.get(path):
-            for match in islice(pattern.finditer(other.text.value), _MOST_MEMBERS):
+    files = model.files
+    for path in (model.path, *sorted(files.all_included(model.path) - {model.path})):
+        if other := files.models.get(path):
+            for match in islice(pattern.finditer(other.text.value), MAX_MEMBERS):
                 view = other.view_of(Place(path, match.start(), match.start()))
                 if (mark := view.marks.get(match.start())) and mark.role == "member":
                     found = view.definitions.get(match.start())
@@ -132,7 +128,7 @@ def members_named(document: "SmileDocument", name: str) -> Iterator[tuple["Smile
                         yield other, found
 
 
-def rules_at(view: View, step: Step) -> list[Rule]:
+def rules_at(view: StatementView, step: Step) -> list[SyntaxRule]:
     """The rule that a word belongs to, or the rules of a class that a pattern names."""
     if use := view.use_with(step.token):
         return [use.rule]
@@ -143,17 +139,25 @@ def rules_at(view: View, step: Step) -> list[Rule]:
     return []
 
 
-def other_definitions(view: View, offset: int) -> list[Place]:
+def other_definitions(view: StatementView, offset: int) -> list[Place]:
     """Where a rule's word, a method or an included file leads."""
-    step, document = view.step_at(offset), view.document
+    step, model = view.step_at(offset), view.model
     if step is None:
         return []
     if rules := rules_at(view, step):
-        return [place for rule in rules if (place := rule_place(document, rule, step.scope))]
+        return [place for rule in rules if (place := rule_place(model, rule, step.scope))]
     mark = view.mark_of(step.token)
     if mark and mark.role in ("unary", "binary", "property", "member") and step.token.kind in NAMES:
-        found = members_named(document, step.token.text)
+        found = members_named(model, step.token.text)
         return [Place(other.path, member.name.start, member.name.end) for other, member in found]
-    units = document.analysis.root.units_at(step.token.start)[:1]
+    units = model.parsed.root.units_at(step.token.start)[:1]
     includes = ((unit.locate(entry.start), entry.target) for unit in units for entry in unit.includes)
     return [Place(target, 0, 0) for start, target in includes if target and start == step.token.start]
+
+
+def rule_place(model: SemanticModel, rule: SyntaxRule, scope: Scope) -> Place | None:
+    """Where a rule that is in force in a scope stands."""
+    home = model.files.models.get(rule.path)
+    scopes = scope.chain() if home is model else [home.parsed.root.scope] if home else []
+    declared = next((scope.names[rule.key] for scope in scopes if rule.key in scope.names), None)
+    return Place(rule.path, *declared[0].span) if declared else None

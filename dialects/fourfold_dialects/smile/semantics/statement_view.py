@@ -1,4 +1,4 @@
-"""The editor's facts about part of a file, found by parsing that part again with a record.
+"""The editor's facts about part of a file, found by parsing that part again with a trace.
 
 A view lasts until the next edit, so `check` and a keystroke never pay for these facts.
 """
@@ -11,31 +11,29 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.smile.semantics.reparse import block_at, empty_body
+from fourfold_dialects.smile.semantics.reparse import block_at
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded
 from fourfold_dialects.smile.syntax.lexer import COMMENT
-from fourfold_dialects.smile.syntax.parse_trace import Definition, Mark, Record, Step, Use
+from fourfold_dialects.smile.syntax.parse_trace import Definition, Mark, ParseTrace, Step, Use
 from fourfold_dialects.smile.syntax.scopes import Scope
-from fourfold_dialects.smile.syntax.sexpr_printer import show, show_indented
 from fourfold_dialects.smile.syntax.statement_tree import Body
 from fourfold_dialects.smile.syntax.tokens import LOANWORD, NAMES, Token
 
 if TYPE_CHECKING:
-    from fourfold_dialects.smile.document import SmileDocument
+    from fourfold_dialects.smile.semantics.model import SemanticModel
 
 _ANY_COMMENT = re.compile(rf"{COMMENT}|/\*.*?\*/", re.DOTALL)
-# Rules can repeat what they match, so a tree may be far larger than its source.
-_LARGEST_TREE = 1_000_000
+MAX_COMMENT_LINES = 30
 
 
-class View:
+class StatementView:
     """It covers `extent`, which lies in `body`. Blocks that do not touch the span asked for are skipped."""
 
-    def __init__(self, document: "SmileDocument", span: Span) -> None:
-        self.document = document
-        self.source = document.text.value
-        analysis = document.analysis
-        body = self.body = analysis.root.block_around(*span)
+    def __init__(self, model: "SemanticModel", span: Span) -> None:
+        self.model = model
+        self.source = model.text.value
+        parsed = model.parsed
+        body = self.body = parsed.root.block_around(*span)
         first = body.index_at(span.start - 1)
         start = body.units[first].start if body.units else body.inside.start
         self.grammar = body.grammar_before(first)
@@ -44,8 +42,8 @@ class View:
             block = block_at(body, offset)
             return block if block and (offset >= span.end or offset + block.length <= span.start) else None
 
-        parser = analysis.parser(body, first, start)
-        parser.record = self.record = Record()
+        parser = parsed.parser(body, first, start)
+        parser.trace = self.trace = ParseTrace()
         parser.known = untouched
         parser.keeps_trees = True
         with suppress(LimitExceeded):
@@ -53,8 +51,8 @@ class View:
                 if parser.end > span.end or parser.token.start > span.end:
                     break
         self.extent = Span(start, max(parser.token.start, parser.end))
-        self.steps = self.record.steps
-        self.marks = self.record.marks
+        self.steps = self.trace.steps
+        self.marks = self.trace.marks
 
     def index_before(self, offset: int) -> int:
         """The index of the last token that starts before an offset, or -1."""
@@ -75,16 +73,16 @@ class View:
 
     def use_with(self, token: Token) -> Use | None:
         """The match of a rule in which a token is one of the rule's own words."""
-        return next((use for use in self.record.uses if any(word is token for word in use.words)), None)
+        return next((use for use in self.trace.uses if any(word is token for word in use.words)), None)
 
     @cached_property
     def definitions(self) -> dict[int, Definition]:
         """By the start of the name defined."""
-        return {entry.name.start: entry for entry in self.record.definitions}
+        return {entry.name.start: entry for entry in self.trace.definitions}
 
     @cached_property
     def comments(self) -> list[Span]:
-        skipped = {span.start for span in self.record.skipped}
+        skipped = {span.start for span in self.trace.skipped}
         gaps = (gap for gap in self._gaps() if gap.end - gap.start > 1 and gap.start not in skipped)
         return [Span(*match.span()) for gap in gaps for match in _ANY_COMMENT.finditer(self.source, *gap)]
 
@@ -97,15 +95,13 @@ class View:
         yield Span(position, self.extent.end)
 
 
-def printed_tree(document: "SmileDocument", indented: bool) -> str:
-    size = len(document.text.value)
-    body = empty_body(size)
-    parser = document.analysis.parser(body, 0, 0)
-    parser.keeps_trees = True
-    units = []
-    with suppress(LimitExceeded):
-        for unit in parser.units(body.context):
-            units.append(unit)
-    return (show_indented if indented else show)(
-        parser.value_of(units, body.scope, 0), _LARGEST_TREE + 100 * size
-    )
+def doc_comment(model: "SemanticModel", offset: int) -> str:
+    """The `//` lines right above an offset's line."""
+    text, lines = model.text, list[str]()
+    below = text.line_of(offset)
+    for line in range(below - 1, max(below - MAX_COMMENT_LINES, 0) - 1, -1):
+        content = text.line(line).strip()
+        if not content.startswith("//") or "fourfold: ignore" in content:
+            break
+        lines.append(content.lstrip("/").strip())
+    return " ".join(reversed(lines)).strip()

@@ -6,6 +6,9 @@ The scan does not know what a loanword reads, so the parse that follows it has t
 import re
 from collections.abc import Iterable, Iterator
 
+from fourfold_dialects.core.brackets import Skeleton, repair
+from fourfold_dialects.core.rules import UNMATCHED_CLOSER
+from fourfold_dialects.core.text import Text
 from fourfold_dialects.smile.syntax.tokens import BAD, CLOSER_OF, OPENER_OF, BadToken, Token
 
 # Each choice starts with a plain character, which lets the search skip all others quickly.
@@ -33,9 +36,6 @@ def unpaired(source: str) -> frozenset[int]:
 
 
 def _blame(source: str, opener: str, surplus: int) -> Iterable[int]:
-    from fourfold_dialects.core.brackets import Skeleton, repair
-    from fourfold_dialects.core.text import Text
-
     skeleton = Skeleton([], {}, {}, [])
     pattern = re.compile(rf"\{opener} | \{CLOSER_OF[opener]} | {_TEXTS}", _TEXT.flags)
     for match in pattern.finditer(source):
@@ -82,12 +82,12 @@ def stray_message(closer: str) -> str:
     return f"This `{closer}` closes nothing: no `{OPENER_OF[closer]}` is open here."
 
 
-def spoil_strays(tokens: Iterator[Token], blamed: frozenset[int]) -> Iterator[Token]:
+def mark_unmatched_closers(tokens: Iterator[Token], blamed: frozenset[int]) -> Iterator[Token]:
     """The tokens, with each blamed closer as a bad one that ends nothing."""
     for token in tokens:
         if token.kind in OPENER_OF and token.start in blamed:
             bad = BadToken(BAD, "", token.start, token.end, token.first, token.indent)
-            bad.code, bad.message = "unmatched-closer", stray_message(token.kind)
+            bad.rule, bad.message = UNMATCHED_CLOSER, stray_message(token.kind)
             yield bad
         else:
             yield token

@@ -2,11 +2,18 @@
 
 import re
 from bisect import bisect_right
+from enum import Flag
 from functools import cache
 
-LETTER = 1  # may start a name
-INNER = 2  # may continue one
-PUNCTUATION = 4  # may start or continue a name such as `+`
+
+class CharacterClass(Flag):
+    NONE = 0
+    LETTER = 1  # may start a name
+    INNER = 2  # may continue one
+    PUNCTUATION = 4  # may start or continue a name such as `+`
+
+
+LETTER, INNER, PUNCTUATION = CharacterClass.LETTER, CharacterClass.INNER, CharacterClass.PUNCTUATION
 
 # Smile has a list of its own, which follows no Unicode category. A name keeps to one alphabet.
 _RANGES = (
@@ -35,20 +42,20 @@ _NUMERIC_ESCAPE = r"[xX]([0-9a-fA-F]{1,2})|[uU]([0-9a-fA-F]+);?|([0-9]{1,3})"
 
 
 @cache
-def _table() -> list[tuple[int, int, int, str]]:
+def _table() -> list[tuple[int, int, CharacterClass, str]]:
     rows = []
     for kind, alphabet, ranges in _RANGES:
         for entry in ranges.split():
             low, _, high = entry.partition("-")
             rows.append((int(low, 16), int(high or low, 16), kind, alphabet))
-    return sorted(rows)
+    return sorted(rows, key=lambda row: row[0])
 
 
-def classify(character: str) -> tuple[int, str]:
+def classify(character: str) -> tuple[CharacterClass, str]:
     """The kind and alphabet of a character beyond ASCII."""
     table, code = _table(), ord(character)
     low, high, kind, alphabet = table[bisect_right(table, code, key=lambda row: row[0]) - 1]
-    return (kind, alphabet) if low <= code <= high else (0, "")
+    return (kind, alphabet) if low <= code <= high else (CharacterClass.NONE, "")
 
 
 def unescape(source: str, position: int, stop: int, lenient: bool = False) -> tuple[str | None, int]:

@@ -4,7 +4,11 @@ import re
 from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.rules import UNCLOSED_TEXT
 from fourfold_dialects.smile.syntax.characters import INNER, LETTER, PUNCTUATION, classify, unescape
+from fourfold_dialects.smile.syntax.numbers import read_number
+from fourfold_dialects.smile.syntax.regex_parser import regex_error
+from fourfold_dialects.smile.syntax.rules import INVALID_REGEX, NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.tokens import (
     BAD,
     CHAR,
@@ -50,11 +54,11 @@ _LOOKALIKES = {
     "\u2019": "a curly quote. Write `'`",
 }
 
-# Remarks, about tokens that are more than they seem.
+# A remark is a note from the lexer to the parser about a place in a token.
 ESCAPED = "escaped"  # a name that a search of the text for it would miss
 DROPPED = "dropped"  # a character that Smile swallows with the name before it
 LOOSE_COMPARISON = "loose"  # one of the `~==` family
-# Any other remark is the closer that some unclosed text looked for, all the way to the end.
+# Any other remark is the closing character that an unclosed string or comment did not find.
 
 
 class Lexer:
@@ -72,6 +76,7 @@ class Lexer:
         while True:
             for match in _SCANNER.finditer(source, position, stop):
                 group = match.lastindex
+                # The groups: 1 name, 2 mark, 3 line break, 4 number, 5 comment, 6 sign, 7 string, 8 other.
                 if group == 1:
                     start, end = match.span(1)
                     yield Token(NAME, match[1], start, end, first, indent)
@@ -110,18 +115,16 @@ class Lexer:
     def _rare_token(self, start: int, first: bool, indent: int) -> Token:
         try:
             kind, end, text = self._read(start)
-        except Malformed as fault:
-            end = self._run(r"[A-Za-z0-9]*+", max(fault.end, start + 1))
+        except Malformed as error:
+            end = self._run(r"[A-Za-z0-9]*+", max(error.end, start + 1))
             bad = BadToken(BAD, "", start, end, first, indent)
-            bad.code, bad.message = fault.code, fault.message
+            bad.rule, bad.message = error.rule, error.message
             return bad
         return Token(kind, self.source[start:end] if text is None else text, start, end, first, indent)
 
     def _read(self, start: int) -> tuple[str, int, str | None]:
         character = self.source[start]
         if character in "0123456789.":
-            from fourfold_dialects.smile.syntax.numbers import read_number
-
             return NUMBER, read_number(self.source, start, self.stop).end, None
         if character in "\"'":
             return *self._quoted(start, character), None
@@ -147,7 +150,7 @@ class Lexer:
     def _unclosed(self, start: int, awaited: str, message: str) -> Malformed:
         if awaited:
             self.remarks.append((start, awaited))
-        return Malformed(self._run(r"[^\r\n]*+", start), message, "unclosed-text")
+        return Malformed(self._run(r"[^\r\n]*+", start), message, UNCLOSED_TEXT)
 
     def _starts_name(self, position: int) -> bool:
         character = self._at(position)
@@ -251,16 +254,14 @@ class Lexer:
         if self._at(end) > " ":
             raise Malformed(end, f"The loanword {quoted('#' + name)} needs white space after it.")
         if name in _UNIMPLEMENTED:
-            raise Malformed(end, f"`#{name}` is not implemented by Smile.", "not-implemented")
+            raise Malformed(end, f"`#{name}` is not implemented by Smile.", NOT_IMPLEMENTED)
         return LOANWORD, end, "#" + name
 
     def _regex_end(self, start: int) -> int:
-        from fourfold_dialects.smile.syntax.regex_parser import regex_error
-
         slash = self._run(r"(?:[^/\\]++|\\.)*+", start + 2)
         if self._at(slash) != "/":
             raise self._unclosed(start, "/", "This regular expression never ends: its `/` is missing.")
         end = self._run(r"""(?:[\w'"!?$~]|\\.|[^\x00-\x7f]|-(?=[A-Za-z_$]))*+""", slash + 1)
-        if fault := regex_error(self.source[start + 2 : slash], self.source[slash + 1 : end]):
-            raise Malformed(end, fault, "invalid-regex")
+        if error := regex_error(self.source[start + 2 : slash], self.source[slash + 1 : end]):
+            raise Malformed(end, error, INVALID_REGEX)
         return end

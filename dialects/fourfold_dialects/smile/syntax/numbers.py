@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.smile.syntax.characters import INNER, LETTER, classify
+from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.tokens import Malformed
 
 _DIGITS = r"""(?:[0-9](?:['"_](?=[0-9]))?)*+"""
@@ -40,7 +41,7 @@ def read_number(source: str, start: int, stop: int) -> Number:
         raise Malformed(end, f"The number {quoted(match[0])} runs into other text. Put a space after it.")
     if match["real"] is not None:
         if suffix == "l":
-            raise Malformed(end, "Real128 literals are not implemented by Smile.", "not-implemented")
+            raise Malformed(end, "Real128 literals are not implemented by Smile.", NOT_IMPLEMENTED)
         if suffix not in _REALS:
             advice = "A number with a point takes `t`, `f` or `tf`."
             raise Malformed(end, f"{quoted(match['suffix'])} is not a suffix. {advice}")

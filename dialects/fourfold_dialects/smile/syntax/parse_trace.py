@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region
-from fourfold_dialects.smile.syntax.macros.rule_table import Grammar, Rule, State
+from fourfold_dialects.smile.syntax.macros.rule_table import PatternState, RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
 from fourfold_dialects.smile.syntax.sexpr import Form, Node
 from fourfold_dialects.smile.syntax.tokens import Token
@@ -26,7 +26,7 @@ class Step(NamedTuple):
 
     token: Token
     scope: Scope
-    grammar: Grammar
+    grammar: RuleTable
 
 
 class Call(NamedTuple):
@@ -51,15 +51,15 @@ class Use:
 
     __slots__ = ("end", "expansion", "rule", "start", "steps", "words")
 
-    def __init__(self, start: int, rule: Rule) -> None:
+    def __init__(self, start: int, rule: SyntaxRule) -> None:
         self.start = self.end = start
         self.rule = rule
         self.words: list[Token] = []
-        self.steps: list[tuple[Span, State]] = []
+        self.steps: list[tuple[Span, PatternState]] = []
         self.expansion: Node | None = None
 
 
-class Record:
+class ParseTrace:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.marks: dict[int, Mark] = {}  # by the token's start
@@ -69,7 +69,7 @@ class Record:
         self.regions: list[Region] = []
         self.calls: list[Call] = []
         self.uses: list[Use] = []
-        self.rules: list[tuple[Rule, Span, Span]] = []  # with their heads and extents
+        self.rules: list[tuple[SyntaxRule, Span, Span]] = []  # with their heads and extents
         self.definitions: list[Definition] = []
         self.declarations: list[Declaration] = []
         self.skipped: list[Span] = []  # the insides of blocks that were stepped over

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Span
@@ -9,23 +10,37 @@ from fourfold_dialects.core.diagnostics import Span
 if TYPE_CHECKING:
     from fourfold_dialects.smile.syntax.statement_tree import Statement
 
-# Kinds of declaration, worded for messages.
-VARIABLE = "a variable"
-PARAMETER = "a parameter"
-CONSTANT = "a constant"
-AUTO = "an `auto` variable"
-KEYWORD = "a keyword"
-FLAG = "a `till` flag"
-INCLUDED = "an included name"
-BUILTIN = "a built-in name"
-PRIMITIVE = "a primitive form"
-GLOBAL = "a global"
-RULE = "a rule"
-ASSIGNABLE = (VARIABLE, PARAMETER, GLOBAL)
 
-# Kinds of scope. A variable that is declared in a `HEADER`, which holds parameters or flags, goes
-# to the scope around it. A `LISTED` scope is a `[$scope]` form's, and takes no further names.
-FILE, BLOCK, HEADER, LISTED, TEMPLATE = "file", "block", "header", "listed", "template"
+class DeclarationKind(StrEnum):
+    """The values are worded for messages."""
+
+    VARIABLE = "a variable"
+    PARAMETER = "a parameter"
+    CONSTANT = "a constant"
+    AUTO = "an `auto` variable"
+    KEYWORD = "a keyword"
+    FLAG = "a `till` flag"
+    INCLUDED = "an included name"
+    BUILTIN = "a built-in name"
+    PRIMITIVE = "a primitive form"
+    GLOBAL = "a global"
+    RULE = "a rule"
+
+
+class ScopeKind(StrEnum):
+    FILE = "file"
+    BLOCK = "block"
+    HEADER = "header"  # holds parameters or flags; a variable declared in it goes to the scope around it
+    LISTED = "listed"  # of a `[$scope]` form, which takes only the names that it lists
+    TEMPLATE = "template"  # holds the slots of a syntax rule
+
+
+# Looking a member up on its enum is slow, so the parser uses these constants.
+VARIABLE, PARAMETER, CONSTANT, AUTO, KEYWORD, FLAG, INCLUDED, BUILTIN, PRIMITIVE, GLOBAL, RULE = (
+    DeclarationKind
+)
+FILE, BLOCK, HEADER, LISTED, TEMPLATE = ScopeKind
+ASSIGNABLE = (VARIABLE, PARAMETER, GLOBAL)
 
 STATEMENT_KEYWORDS = ("var", "auto", "const", "if", "unless", "do", "while", "until", "try", "till")
 KEYWORDS = (*STATEMENT_KEYWORDS, "then", "else", "catch", "when", "and", "or", "not", "is", "typeof")
@@ -50,7 +65,7 @@ class Scope:
 
     __slots__ = ("_sorted", "kind", "names", "parent", "reads")
 
-    def __init__(self, kind: str, parent: "Scope | None") -> None:
+    def __init__(self, kind: ScopeKind, parent: "Scope | None") -> None:
         self.kind = kind
         self.parent = parent
         self.names: dict[str, list[Declaration]] = {}
@@ -69,8 +84,10 @@ class Scope:
             for name in names:
                 index = bisect_left(self._sorted, name)
                 listed = self._sorted[index : index + 1] == [name]
-                if listed != (name in self.names):
-                    self._sorted[index : index + listed] = [] if listed else [name]
+                if listed and name not in self.names:
+                    del self._sorted[index]
+                elif not listed and name in self.names:
+                    self._sorted.insert(index, name)
 
     def chain(self) -> Iterator["Scope"]:
         scope: Scope | None = self
@@ -87,7 +104,9 @@ class Declaration:
 
     __slots__ = ("end", "implicit", "kind", "name", "origin", "parameters", "scope", "since", "start", "unit")
 
-    def __init__(self, name: str, kind: str, scope: Scope, start: int, end: int, since: int) -> None:
+    def __init__(
+        self, name: str, kind: DeclarationKind, scope: Scope, start: int, end: int, since: int
+    ) -> None:
         self.name = name
         self.kind = kind
         self.scope = scope
@@ -117,7 +136,7 @@ def predeclared(supplied: Iterable[str]) -> dict[str, Declaration]:
     return {name: Declaration(name, kind, OUTSIDE, 0, 0, 0) for kind, names in groups for name in names}
 
 
-class Environment(dict[str, Declaration | None]):
+class VisibleNames(dict[str, Declaration | None]):
     """What each name means at the place being parsed, remembered as it is looked up.
 
     A parse starts at the offset `limit` in the scope `home`. That scope and those around it belong

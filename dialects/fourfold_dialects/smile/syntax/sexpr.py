@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, NamedTuple, Union
 from fourfold_dialects.smile.syntax.tokens import NAMES, Token
 
 if TYPE_CHECKING:
-    from fourfold_dialects.smile.syntax.macros.rule_table import Rule
+    from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
     from fourfold_dialects.smile.syntax.statement_tree import Body
 
 # A plain `str` is a symbol that the parser supplies, such as `$set`.
-Node = Union[Token, "Form", str, "Text", "Nested", "Rule"]
+Node = Union[Token, "Form", str, "Text", "Nested", "SyntaxRule"]
 
 
 class Form:
@@ -40,7 +40,7 @@ class Nested(NamedTuple):
 
 
 NULL = Form([], 0, 0)
-# Stands for what could not be read, and passes every later check, so that one mistake gives one message.
+# Stands for what could not be read, and passes every later check, so that it is reported only once.
 MISSING = "<missing>"
 
 

@@ -3,15 +3,16 @@
 import struct
 
 from fourfold_dialects.smile.syntax.characters import unescape
-from fourfold_dialects.smile.syntax.macros.rule_table import Rule, Slot
+from fourfold_dialects.smile.syntax.macros.rule_table import Slot, SyntaxRule
+from fourfold_dialects.smile.syntax.numbers import read_number
 from fourfold_dialects.smile.syntax.sexpr import Form, Nested, Node, Text, opened
 from fourfold_dialects.smile.syntax.tokens import CHAR, NAMES, NUMBER, REGEX, Token
 
 _WIDTH = 60
-_DEEPEST_INDENT = 40
+MAX_INDENT = 40
 _BITS = {"Integer64": 64, "Integer32": 32, "Integer16": 16}
 _PRECISION = {"Real64": 16, "Real32": 7}
-_LARGEST_FLOAT32 = 3.4028235677973362e38
+MAX_FLOAT32 = 3.4028235677973362e38
 
 
 def show(root: Node, most: int, open_blocks: bool = False) -> str:
@@ -32,14 +33,14 @@ def show(root: Node, most: int, open_blocks: bool = False) -> str:
                 pending += (item, [" "])
             pending += node.items[:1]
             text = "["
-        elif isinstance(node, Rule):
+        elif isinstance(node, SyntaxRule):
             pending += (["]"], node.template)
             text = _rule_head(node)
         else:
             text = node[0] if isinstance(node, list) else _atom(node)
         parts.append(text)
         most -= len(text)
-    return "".join(parts) + "..." * bool(pending)
+    return "".join(parts) + ("..." if pending else "")
 
 
 def show_indented(root: Node, most: int) -> str:
@@ -51,7 +52,7 @@ def show_indented(root: Node, most: int) -> str:
         while isinstance(node, Nested) and node.value is not None:
             node = node.value
         if isinstance(node, Form) and node.tail is None and len(show(node, _WIDTH + 1)) > _WIDTH:
-            inner, last = min(depth + len(before) + 1, _DEEPEST_INDENT), len(node.items) - 1
+            inner, last = min(depth + len(before) + 1, MAX_INDENT), len(node.items) - 1
             for index in range(last, -1, -1):
                 closers = "]" + after if index == last else ""
                 pending.append(
@@ -62,7 +63,7 @@ def show_indented(root: Node, most: int) -> str:
         else:
             lines.append("  " * depth + before + show(node, most) + after)
             most -= len(lines[-1])
-    return "\n".join(lines) + "..." * bool(pending)
+    return "\n".join(lines) + ("..." if pending else "")
 
 
 def string_value(token: Token) -> str:
@@ -88,7 +89,7 @@ def _atom(node: Token | Text | str) -> str:
     return _escaped(string_value(node), '"')
 
 
-def _rule_head(rule: Rule) -> str:
+def _rule_head(rule: SyntaxRule) -> str:
     if rule.regex:
         return f"#loanword[{_symbol(rule.name)} " + "".join(_escaped(part, '"') + " " for part in rule.regex)
     items = (_slot(item) if isinstance(item, Slot) else _symbol(item) for item in rule.pattern)
@@ -130,9 +131,7 @@ def _character(literal: str) -> str:
 def _number(literal: str) -> str:
     if literal.isdecimal() and literal[0] != "0" and len(literal) < 19:
         return literal
-    from decimal import MAX_EMAX, MIN_EMIN, Context
-
-    from fourfold_dialects.smile.syntax.numbers import read_number
+    from decimal import MAX_EMAX, MIN_EMIN, Context  # slow to load, and rarely needed
 
     kind, digits, suffix, _ = read_number(literal, 0, len(literal))
     if kind in _PRECISION:
@@ -142,7 +141,7 @@ def _number(literal: str) -> str:
     if kind == "Float64":
         return f"{float(digits):.17g}f"
     if kind == "Float32":
-        value = float(digits) if float(digits) < _LARGEST_FLOAT32 else float("inf")
+        value = float(digits) if float(digits) < MAX_FLOAT32 else float("inf")
         return f"{struct.unpack('f', struct.pack('f', value))[0]:.9g}tf"
     if kind == "Byte":
         return f"{int(digits) % 256}x"

@@ -1,33 +1,33 @@
-"""What a document keeps of a parse: statements and blocks, with their declarations and problems."""
+"""What a document keeps of a parse: statements and blocks, with their declarations and diagnostics."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.units import Block, Unit
-from fourfold_dialects.smile.syntax.macros.rule_table import Grammar, Rule
+from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
 from fourfold_dialects.smile.syntax.tokens import Token
 
 ANY_EDIT = "any edit"
 
 
-class Problem(NamedTuple):
-    """A finding as it was parsed. What depends on other statements is added when it is reported."""
+class PendingDiagnostic(NamedTuple):
+    """A diagnostic as it was parsed. What depends on other statements is added when it is reported."""
 
     diagnostic: Diagnostic
     scope: Scope
-    hidden: bool = False  # it follows from an earlier mistake, or only carries `awaits`
-    suspects: tuple[Token, ...] = ()  # undeclared names that may be the real mistake
-    guess: bool = False  # a finding only if a suspect resembles a declared name
-    rule: Rule | None = None
+    hidden: bool = False  # it follows from an earlier error, or only carries the fields below
+    suspects: tuple[Token, ...] = ()  # undeclared names that may be the real cause
+    guess: bool = False  # reported only if a suspect resembles a declared name
+    rule: SyntaxRule | None = None
     follow: frozenset[str] = frozenset()  # the words that the rule being matched waits for
     blames_rule: bool = False
     previous: str = ""  # a name whose declaration explains it
     bracket: str = ""  # an unclosed opener or a stray closer
     closes_at: int = 0
     copies: int = 0  # how often a rule inserts this text, which holds a block
-    awaits: str = ""  # the parse looked far ahead: an edit near this character can change it
+    invalidated_by: str = ""  # the parse looked far ahead: an edit near this character can change it
 
 
 class Include(NamedTuple):
@@ -42,15 +42,15 @@ class Statement(Unit):
     `reach` is the end of the last token that the parser looked at, and `grammar` is in force after it.
     """
 
-    __slots__ = ("declarations", "grammar", "includes", "problems", "reach", "reads", "surveys")
+    __slots__ = ("cached_facts", "declarations", "diagnostics", "grammar", "includes", "reach", "reads")
     declarations: Sequence[Declaration]
-    grammar: Grammar
+    grammar: RuleTable
     includes: Sequence[Include]
     parent: "Body"
-    problems: Sequence[Problem]
+    diagnostics: Sequence[PendingDiagnostic]
     reach: int
     reads: Sequence[Declaration]  # of names that blocks declare
-    surveys: dict[object, tuple[Hashable, int, list[Any]]] | None  # see `Survey`
+    cached_facts: dict[object, tuple[Hashable, int, list[Any]]] | None  # see `PerStatementCache`
 
     @property
     def bodies(self) -> Sequence["Body"]:
@@ -73,7 +73,7 @@ class Body(Block[Statement]):
     __slots__ = ("closer_indent", "context", "grammar", "opened", "scope")
 
     def __init__(
-        self, start: int, end: int, units: list[Statement], scope: Scope, grammar: Grammar, context: Context
+        self, start: int, end: int, units: list[Statement], scope: Scope, grammar: RuleTable, context: Context
     ) -> None:
         super().__init__(start, end, units)
         self.scope = scope
@@ -82,7 +82,7 @@ class Body(Block[Statement]):
         self.closer_indent = 0
         self.opened = False
 
-    def grammar_before(self, index: int) -> Grammar:
+    def grammar_before(self, index: int) -> RuleTable:
         return self.units[index - 1].grammar if index else self.grammar
 
     @property

@@ -1,16 +1,36 @@
 """Tokens and their kinds. The kind of a bracket or other fixed mark is its own text."""
 
-NAME = "name"
-SIGN = "sign"  # a name made of punctuation, such as `+` or `<=>`
-NUMBER = "number"
-CHAR = "char"
-RAW_STRING = "raw string"
-PLAIN_STRING = "plain string"  # in double quotes, with nothing to decode
-STRING = "string"
-REGEX = "regex"
-LOANWORD = "loanword"
-BAD = "bad"
-END = "end"
+from enum import StrEnum
+
+from fourfold_dialects.core.rules import INVALID_TOKEN, Rule
+
+
+class TokenKind(StrEnum):
+    NAME = "name"
+    SIGN = "sign"  # a name made of punctuation, such as `+` or `<=>`
+    NUMBER = "number"
+    CHAR = "char"
+    RAW_STRING = "raw string"
+    PLAIN_STRING = "plain string"  # in double quotes, with nothing to decode
+    STRING = "string"
+    REGEX = "regex"
+    LOANWORD = "loanword"
+    BAD = "bad"
+    END = "end"
+
+
+# Looking a member up on its enum is slow, so the parser uses these constants.
+NAME = TokenKind.NAME
+SIGN = TokenKind.SIGN
+NUMBER = TokenKind.NUMBER
+CHAR = TokenKind.CHAR
+RAW_STRING = TokenKind.RAW_STRING
+PLAIN_STRING = TokenKind.PLAIN_STRING
+STRING = TokenKind.STRING
+REGEX = TokenKind.REGEX
+LOANWORD = TokenKind.LOANWORD
+BAD = TokenKind.BAD
+END = TokenKind.END
 
 NAMES = (NAME, SIGN)
 STRINGS = (PLAIN_STRING, RAW_STRING, STRING)
@@ -40,15 +60,15 @@ class Token:
 class BadToken(Token):
     """Text that forms no token. The parser reports it when it gets there."""
 
-    __slots__ = ("code", "message")
-    code: str
+    __slots__ = ("message", "rule")
+    rule: Rule
     message: str
 
 
 class Malformed(Exception):
     """The text up to `end` forms no token."""
 
-    def __init__(self, end: int, message: str, code: str = "invalid-token") -> None:
+    def __init__(self, end: int, message: str, rule: Rule = INVALID_TOKEN) -> None:
         self.end = end
         self.message = message
-        self.code = code
+        self.rule = rule

@@ -1,54 +1,55 @@
 """What may be assigned to, and what an assignment defines."""
 
 from fourfold_dialects.core.diagnostics import Span, quoted
-from fourfold_dialects.smile.syntax.grammar.state import Reader
+from fourfold_dialects.core.rules import ASSIGN_TO_CONST, UNRESOLVED_NAME
+from fourfold_dialects.smile.syntax.grammar.state import ParserState
 from fourfold_dialects.smile.syntax.parse_trace import Definition
 from fourfold_dialects.smile.syntax.scopes import ASSIGNABLE, Declaration
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Nested, Node, symbol_of
 from fourfold_dialects.smile.syntax.tokens import NAME, NAMES, Token
 
 
-def check_target(reader: Reader, target: Node, start: int, compound: bool = False) -> None:
+def check_target(p: ParserState, target: Node, start: int, compound: bool = False) -> None:
     """Called when the target, which starts at `start`, has just been read as an expression."""
     name = symbol_of(target)
     if name is None or name == MISSING:
         return
-    declaration = reader.visible[name]
-    if isinstance(target, Token) and (target.start, target.end) == (start, reader.end):
+    declaration = p.visible[name]
+    if isinstance(target, Token) and (target.start, target.end) == (start, p.end):
         token = target
-        if not compound and reader.reads and reader.reads[-1] is declaration:
-            reader.reads.pop()
+        if not compound and p.reads and p.reads[-1] is declaration:
+            p.reads.pop()
         if declaration:
-            reader.mark(token, "write", declaration)
+            p.mark(token, "write", declaration)
     else:
         # The name may come from a rule's template, and so stand nowhere in this statement.
-        token = Token(NAME, name, start, reader.end, False, 0)
-        reader.depends_on_all(token)
+        token = Token(NAME, name, start, p.end, False, 0)
+        p.depends_on_all(token)
     if declaration is None:
         if not compound:
-            reader.error(token, f"{quoted(name)} is not declared.", "unresolved-name")
+            p.error(token, f"{quoted(name)} is not declared.", UNRESOLVED_NAME)
     elif declaration.kind not in ASSIGNABLE:
         message = f"{quoted(name)} is {declaration.kind}, so it cannot be assigned to."
         # Smile's parser lets `+=` through, whatever the name is.
-        problem = reader.problem(token, "assign-to-const", message, "warning" if compound else "error")
-        reader.report(problem._replace(previous=name))
+        pending = p.diagnostic(token, ASSIGN_TO_CONST, message, "warning" if compound else "error")
+        p.report(pending._replace(previous=name))
 
 
 def assign(
-    reader: Reader, sign: Token, start: int, target: Node, value: Node, declaration: Declaration | None
+    p: ParserState, sign: Token, start: int, target: Node, value: Node, declaration: Declaration | None
 ) -> Form:
     if declaration is not None:
         declaration.parameters = parameters_of(value)
-    if reader.record is not None:
-        extent = Span(start, reader.end)
+    if p.trace is not None:
+        extent = Span(start, p.end)
         if declaration is not None and isinstance(target, Token):
-            reader.record.definitions.append(Definition(target, value, extent))
+            p.trace.definitions.append(Definition(target, value, extent))
         elif isinstance(target, Form) and len(target.items) == 3 and target.items[0] == "$dot":
             _, owner, name = target.items
-            if isinstance(name, Token) and start <= name.start < reader.end:
-                reader.mark(name, "member")
-                reader.record.definitions.append(Definition(name, value, extent, owner))
-    return reader.made(sign, ["$set", target, value], start)
+            if isinstance(name, Token) and start <= name.start < p.end:
+                p.mark(name, "member")
+                p.trace.definitions.append(Definition(name, value, extent, owner))
+    return p.made(sign, ["$set", target, value], start)
 
 
 def parameters_of(value: Node) -> tuple[str, ...] | None:

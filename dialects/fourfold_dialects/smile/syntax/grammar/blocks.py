@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator
 
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.smile.syntax.grammar.expressions import ExpressionReader
-from fourfold_dialects.smile.syntax.grammar.state import DECLARING, World
+from fourfold_dialects.core.rules import INVALID_TOKEN
+from fourfold_dialects.smile.syntax.grammar import expressions
+from fourfold_dialects.smile.syntax.grammar.state import DECLARING, PLAIN, Mode, ParseEnvironment, ParserState
 from fourfold_dialects.smile.syntax.grammar.statements import STATEMENTS
 from fourfold_dialects.smile.syntax.lexer import DROPPED, ESCAPED, LOOSE_COMPARISON
 from fourfold_dialects.smile.syntax.macros.expansion import apply_rule, word_of
+from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import (
     AUTO,
     BLOCK,
@@ -24,15 +26,21 @@ from fourfold_dialects.smile.syntax.tokens import BAD, END, OPENER_OF, Token
 _MODIFIER_OF = {VARIABLE: "", AUTO: "auto", CONSTANT: "set-once", INCLUDED: "set-once"}
 
 
-class Parser(ExpressionReader):
+class Parser(ParserState):
     """Parses a body from one of its units on.
 
     `known` may offer the block that was parsed before at an offset, to be stepped over. Such blocks
     are listed in `reused`, with their unit, their offset and the scope that is now around them.
     """
 
-    def __init__(self, source: str, world: World, body: Body, index: int, start: int) -> None:
-        super().__init__(source, world, body, index, start)
+    assignment = expressions.assignment
+    expression = expressions.expression
+    term = expressions.term
+
+    def __init__(
+        self, source: str, environment: ParseEnvironment, body: Body, index: int, start: int
+    ) -> None:
+        super().__init__(source, environment, body, index, start)
         self.known: Callable[[int, Scope], Body | None] | None = None
         self.reused: list[tuple[Statement, Body, int, Scope]] = []
         self.trees: list[Node] = []
@@ -40,7 +48,7 @@ class Parser(ExpressionReader):
         self._bodies: list[Body] = []
         self._stepped_over: list[tuple[Body, int, Scope]] = []
 
-    def statement(self, mode: int) -> Node | None:
+    def statement(self, mode: Mode) -> Node | None:
         token = self.token
         if token.text in STATEMENTS:
             self.mark(self.advance(), "keyword")
@@ -50,9 +58,9 @@ class Parser(ExpressionReader):
         elif token.text in self.grammar.statements and word_of(self) == token.text:
             node = apply_rule(self, "STMT", mode)
         else:
-            node = self.compound_assignment(mode & ~DECLARING)
-        if self.record is not None and self.end > token.start:
-            self.record.spans.append(Span(token.start, self.end))
+            node = expressions.compound_assignment(self, Mode(mode & ~DECLARING))
+        if self.trace is not None and self.end > token.start:
+            self.trace.spans.append(Span(token.start, self.end))
         return node
 
     def units(self, context: Context) -> Iterator[Statement]:
@@ -68,14 +76,14 @@ class Parser(ExpressionReader):
 
     def _unit(self, last: str) -> Statement:
         start, token, trees = self.end, self.token, self.trees
-        self.muted, self.suspect, self.margin, self.expanded = False, None, token.indent, 0
-        if self.record is not None:
-            self.record.starts.add(token.start)
+        self.panicking, self.suspect, self.margin, self.expanded = False, None, token.indent, 0
+        if self.trace is not None:
+            self.trace.starts.add(token.start)
         while True:
             if token.kind in OPENER_OF:
                 self.stray()
             # To tell what kind of value a block has, two statements are enough.
-            elif (node := self.statement(0)) is not None and (self.keeps_trees or len(trees) < 2):
+            elif (node := self.statement(PLAIN)) is not None and (self.keeps_trees or len(trees) < 2):
                 trees.append(node)
             if self.token is token:
                 self.advance()
@@ -87,11 +95,11 @@ class Parser(ExpressionReader):
         if self.lexer.remarks:
             self._take_remarks(start, end)
         unit = Statement(start, end, self._bodies or ())
-        unit.grammar, unit.surveys = self.grammar, None
+        unit.grammar, unit.cached_facts = self.grammar, None
         unit.reach = (self.ahead or self.token).end
         unit.declarations, unit.reads = self.declared or (), self.reads or ()
-        unit.problems, unit.includes = self.problems or (), self.includes or ()
-        self._bodies, self.declared, self.reads, self.problems, self.includes = [], [], [], [], []
+        unit.diagnostics, unit.includes = self.diagnostics or (), self.includes or ()
+        self._bodies, self.declared, self.reads, self.diagnostics, self.includes = [], [], [], [], []
         if self._stepped_over:
             self.reused += [(unit, *entry) for entry in self._stepped_over]
             self._stepped_over = []
@@ -110,15 +118,17 @@ class Parser(ExpressionReader):
                 message = (
                     f"Smile drops this U+{ord(self.source[position]):04X}, which touches the name before it."
                 )
-                self.problems.append(
-                    self.problem(token, "invalid-token", f"{message} Put a space there.", "warning")
+                self.diagnostics.append(
+                    self.diagnostic(token, INVALID_TOKEN, f"{message} Put a space there.", "warning")
                 )
             elif remark == LOOSE_COMPARISON:
                 message = "The `~==` family of comparisons is not implemented by Smile. Strings have `==~`."
-                self.problems.append(self.problem(token, "not-implemented", message, "warning"))
+                self.diagnostics.append(self.diagnostic(token, NOT_IMPLEMENTED, message, "warning"))
             else:
-                awaits = ANY_EDIT if remark == ESCAPED else remark
-                self.problems.append(self.problem(token, "", "", "hint")._replace(hidden=True, awaits=awaits))
+                invalidated_by = ANY_EDIT if remark == ESCAPED else remark
+                self.diagnostics.append(
+                    self.marker(token.start, token.end)._replace(invalidated_by=invalidated_by)
+                )
         remarks[index:] = [entry for entry in remarks[index:] if entry[0] >= end]
 
     def block(self) -> Node:
@@ -128,9 +138,9 @@ class Parser(ExpressionReader):
         old = self.known(opener.start, self.visible.scope) if self.known else None
         if old and old.context == context and old.grammar.fingerprint == self.grammar.fingerprint:
             return self._step_over(old)
-        outer = (self.muted, self.suspect, self.margin, self.expanded, self.trees)
-        facts = (self._bodies, self._stepped_over, self.declared, self.reads, self.problems, self.includes)
-        self._bodies, self.declared, self.reads, self.problems, self.includes = [], [], [], [], []
+        outer = (self.panicking, self.suspect, self.margin, self.expanded, self.trees)
+        facts = (self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes)
+        self._bodies, self.declared, self.reads, self.diagnostics, self.includes = [], [], [], [], []
         self._stepped_over, self.trees = [], []
         grammar = self.enter(BLOCK)
         scope = self.visible.scope
@@ -138,8 +148,8 @@ class Parser(ExpressionReader):
         units = list(self.units(context))
         value = self.value_of(units, scope, opener.start)
         self.leave(grammar)
-        self.muted, self.suspect, self.margin, self.expanded, self.trees = outer
-        self._bodies, self._stepped_over, self.declared, self.reads, self.problems, self.includes = facts
+        self.panicking, self.suspect, self.margin, self.expanded, self.trees = outer
+        self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes = facts
         closer = self.token
         closed = self.close(opener, self.was_cut)
         body = Body(opener.start, self.end, units, scope, grammar, context)
@@ -153,8 +163,8 @@ class Parser(ExpressionReader):
         inside = Span(opener.end, opener.start + body.length - 1)
         self.lexer.remarks[:] = [entry for entry in self.lexer.remarks if entry[0] < opener.end]
         self._stepped_over.append((body, opener.start, self.visible.scope))
-        if self.record is not None:
-            self.record.skipped.append(inside)
+        if self.trace is not None:
+            self.trace.skipped.append(inside)
         self.resume(inside.end, body.closer_indent)
         self.close(opener)
         self.depth -= 1

@@ -2,15 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
 from fourfold_dialects.core.facts import Region
 from fourfold_dialects.core.limits import MAX_NESTING, too_deep
-from fourfold_dialects.smile.syntax.bracket_scan import spoil_strays, stray_message
+from fourfold_dialects.core.rules import (
+    LIMIT_EXCEEDED,
+    REDECLARED_NAME,
+    SYNTAX_ERROR,
+    UNCLOSED_BLOCK,
+    UNMATCHED_CLOSER,
+    UNRESOLVED_NAME,
+    Rule,
+)
+from fourfold_dialects.smile.syntax.bracket_scan import mark_unmatched_closers, stray_message
 from fourfold_dialects.smile.syntax.lexer import Lexer
-from fourfold_dialects.smile.syntax.macros.rule_table import Grammar, Rule
-from fourfold_dialects.smile.syntax.parse_trace import Mark, Record, Role, Step
+from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable, SyntaxRule
+from fourfold_dialects.smile.syntax.parse_trace import Mark, ParseTrace, Role, Step
 from fourfold_dialects.smile.syntax.scopes import (
     BLOCK,
     HEADER,
@@ -19,22 +28,30 @@ from fourfold_dialects.smile.syntax.scopes import (
     RULE,
     VARIABLE,
     Declaration,
-    Environment,
+    DeclarationKind,
     Scope,
+    ScopeKind,
+    VisibleNames,
 )
 from fourfold_dialects.smile.syntax.sexpr import Form, Node
-from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Include, Problem
+from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Include, PendingDiagnostic
 from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAMES, BadToken, Token
 
-# Modes. LINES: an operator may start a line. DECLARING: a comma starts the next declaration.
-# MEMBER: a colon follows the name of the next member.
-LINES, DECLARING, MEMBER = 1, 2, 4
+# Flags that tell how far an expression reaches. They are plain numbers, since `IntFlag` is slow.
+Mode = NewType("Mode", int)
+PLAIN = Mode(0)
+LINES = Mode(1)  # an operator may start a line
+DECLARING = Mode(2)  # a comma starts the next declaration
+MEMBER = Mode(4)  # a colon follows the name of the next member
 
 # Work that syntax rules and loanwords may do in one file, beyond a fair share for each use.
-BUDGET = 1_000_000
+MAX_RULE_WORK = 1_000_000
 
 
-Fault = tuple[str, str, Severity]  # a finding's code, message and severity
+class IncludeError(NamedTuple):
+    rule: Rule
+    message: str
+    severity: Severity
 
 
 class Module(NamedTuple):
@@ -42,18 +59,18 @@ class Module(NamedTuple):
 
     path: str | None
     names: tuple[str, ...] = ()
-    rules: tuple[Rule, ...] = ()
+    rules: tuple[SyntaxRule, ...] = ()
     complete: bool = False
-    fault: Fault | None = None
+    error: IncludeError | None = None
 
 
-class World(NamedTuple):
+class ParseEnvironment(NamedTuple):
     """What a parse knows besides the text. `load` takes an included name and the depth of nesting."""
 
     path: str
     outside: Mapping[str, Declaration]
     load: Callable[[str, int], Module]
-    unpaired: frozenset[int] = frozenset()  # see `balance.py`
+    unpaired: frozenset[int] = frozenset()  # see `bracket_scan.py`
 
 
 class LimitExceeded(Exception):
@@ -61,23 +78,28 @@ class LimitExceeded(Exception):
         self.diagnostic = diagnostic
 
 
-class Reader(ABC):
-    """After an error the parser is `muted`, and carries on quietly until a statement starts a line."""
+class ParserState(ABC):
+    """After an error the parser is `panicking`: it reports nothing more until a statement starts a line.
 
-    def __init__(self, source: str, world: World, body: Body, index: int, start: int) -> None:
+    The grammar's modules call each other through the abstract methods, so that their imports form no cycle.
+    """
+
+    def __init__(
+        self, source: str, environment: ParseEnvironment, body: Body, index: int, start: int
+    ) -> None:
         self.source = source
-        self.world = world
-        self.visible = Environment(body.scope, start, world.outside)
+        self.environment = environment
+        self.visible = VisibleNames(body.scope, start, environment.outside)
         self.grammar = body.grammar_before(index)
         self.depth, indent, self.margin, self.follow, _ = body.context
-        self.record: Record | None = None
+        self.trace: ParseTrace | None = None
         self.keeps_trees = False
-        self.muted = False
+        self.panicking = False
         self.spent = self.expanded = 0
         self.suspect: Token | None = None
         self.declared: list[Declaration] = []
         self.reads: list[Declaration] = []
-        self.problems: list[Problem] = []
+        self.diagnostics: list[PendingDiagnostic] = []
         self.includes: list[Include] = []
         self.lexer = Lexer(source, len(source), [])
         self.end = start  # of the last token read
@@ -85,22 +107,22 @@ class Reader(ABC):
         self._read_from(start, start == 0, indent)
 
     def _read_from(self, position: int, first: bool, indent: int) -> None:
-        tokens, unpaired = self.lexer.tokens(position, first, indent), self.world.unpaired
-        self.next = (spoil_strays(tokens, unpaired) if unpaired else tokens).__next__
+        tokens, unpaired = self.lexer.tokens(position, first, indent), self.environment.unpaired
+        self.next = (mark_unmatched_closers(tokens, unpaired) if unpaired else tokens).__next__
         self.token: Token = self.next()
 
     @abstractmethod
-    def statement(self, mode: int) -> Node | None:
+    def statement(self, mode: Mode) -> Node | None:
         """None for a statement that only declares."""
 
     @abstractmethod
-    def assignment(self, mode: int) -> Node: ...
+    def assignment(self, mode: Mode) -> Node: ...
 
     @abstractmethod
-    def expression(self, level: int, mode: int) -> Node: ...
+    def expression(self, level: int, mode: Mode) -> Node: ...
 
     @abstractmethod
-    def term(self, mode: int) -> Node: ...
+    def term(self, mode: Mode) -> Node: ...
 
     @abstractmethod
     def block(self) -> Node: ...
@@ -108,8 +130,8 @@ class Reader(ABC):
     def advance(self) -> Token:
         token = self.token
         self.end = token.end
-        if self.record is not None:
-            self.record.steps.append(Step(token, self.visible.scope, self.grammar))
+        if self.trace is not None:
+            self.trace.steps.append(Step(token, self.visible.scope, self.grammar))
         if self.ahead is None:
             self.token = self.next()
         else:
@@ -145,14 +167,14 @@ class Reader(ABC):
         return None
 
     def mark(self, token: Token, role: Role, declaration: Declaration | None = None, level: int = 0) -> None:
-        if self.record is not None:
-            self.record.marks[token.start] = Mark(role, declaration, level)
+        if self.trace is not None:
+            self.trace.marks[token.start] = Mark(role, declaration, level)
 
     def made(self, token: Token, items: list[Node], start: int) -> Form:
         """A form that ends here, and that hover shows for `token`."""
         form = Form(items, start, self.end)
-        if self.record is not None:
-            self.record.forms[token.start] = form
+        if self.trace is not None:
+            self.trace.forms[token.start] = form
         return form
 
     def deeper(self) -> None:
@@ -160,7 +182,7 @@ class Reader(ABC):
         if self.depth > MAX_NESTING:
             raise LimitExceeded(too_deep(self.token.start, self.token.end))
 
-    def inner_statement(self, mode: int) -> Node:
+    def inner_statement(self, mode: Mode) -> Node:
         """A statement inside another; a bracket counts its own level."""
         depth, start = self.depth, self.end
         if self.token.kind not in CLOSER_OF:
@@ -173,20 +195,20 @@ class Reader(ABC):
         if work > 0:
             self.spent += work
             self.depends_on_all(token)
-            if self.spent > BUDGET:
+            if self.spent > MAX_RULE_WORK:
                 message += " The rest of the file is not checked."
-                raise LimitExceeded(Diagnostic(token.start, token.end, "limit-exceeded", message, "warning"))
+                raise LimitExceeded(LIMIT_EXCEEDED.diagnostic(token.start, token.end, message))
 
-    def enter(self, kind: str) -> Grammar:
+    def enter(self, kind: ScopeKind) -> RuleTable:
         """Open a scope, and return the grammar for `leave` to go back to."""
         self.visible.scope = Scope(kind, self.visible.scope)
         return self.grammar
 
-    def leave(self, grammar: Grammar) -> None:
+    def leave(self, grammar: RuleTable) -> None:
         self.visible.leave()
         self.grammar = grammar
 
-    def declare(self, token: Token, kind: str, here: bool = False) -> Declaration | None:
+    def declare(self, token: Token, kind: DeclarationKind, here: bool = False) -> Declaration | None:
         visible, name = self.visible, token.text
         scope = visible.scope
         while scope.kind == HEADER and not here and scope.parent is not None:
@@ -194,17 +216,17 @@ class Reader(ABC):
         previous = visible.declared_in(scope, name)
         if previous and (previous.kind != kind or kind not in (VARIABLE, PARAMETER, RULE)):
             message = f"{quoted(name)} is already declared in this scope, as {previous.kind}."
-            self.report(self.problem(token, "redeclared-name", message)._replace(previous=name))
+            self.report(self.diagnostic(token, REDECLARED_NAME, message)._replace(previous=name))
             self.mark(token, "write", previous)
             return None
         if scope.kind == LISTED and kind != RULE:
             message = f"{quoted(name)} cannot be declared here. Add it to the names that `[$scope]` lists."
-            self.error(token, message, "unresolved-name")
+            self.error(token, message, UNRESOLVED_NAME)
         declaration = Declaration(name, kind, scope, token.start, token.end, self.end)
         visible.add(declaration)
         self.declared.append(declaration)
-        if self.record is not None:
-            self.record.declarations.append(declaration)
+        if self.trace is not None:
+            self.trace.declarations.append(declaration)
             self.mark(token, "declaration", declaration)
         return declaration
 
@@ -213,42 +235,45 @@ class Reader(ABC):
             self.reads.append(declaration)
         self.mark(token, "read", declaration)
 
-    def problem(
-        self, token: Token, code: str, message: str, severity: Severity = "error", fix: Fix | None = None
-    ) -> Problem:
+    def diagnostic(
+        self, token: Token, rule: Rule, message: str, severity: Severity = "error", fix: Fix | None = None
+    ) -> PendingDiagnostic:
         fixes = (fix,) if fix else ()
-        return Problem(
-            Diagnostic(token.start, token.end, code, message, severity, (), fixes), self.visible.scope
-        )
+        diagnostic = rule.diagnostic(token.start, token.end, message, severity=severity, fixes=fixes)
+        return PendingDiagnostic(diagnostic, self.visible.scope)
 
-    def report(self, problem: Problem) -> None:
-        if not self.muted:
-            self.problems.append(problem)
-            self.muted = problem.diagnostic.severity == "error"
-        elif problem.bracket:
-            self.problems.append(problem._replace(hidden=True))
+    def marker(self, start: int, end: int) -> PendingDiagnostic:
+        """A diagnostic that is never shown, and only carries facts about a place."""
+        return PendingDiagnostic(Diagnostic(start, end, "", "", "hint"), self.visible.scope, hidden=True)
 
-    def error(self, token: Token, message: str, code: str = "syntax-error", fix: Fix | None = None) -> None:
-        if self.muted:
+    def report(self, pending: PendingDiagnostic) -> None:
+        if not self.panicking:
+            self.diagnostics.append(pending)
+            self.panicking = pending.diagnostic.severity == "error"
+        elif pending.bracket:
+            self.diagnostics.append(pending._replace(hidden=True))
+
+    def error(self, token: Token, message: str, rule: Rule = SYNTAX_ERROR, fix: Fix | None = None) -> None:
+        if self.panicking:
             return
         if isinstance(token, BadToken):
-            fix = self.removal(token) if token.code == "unmatched-closer" else None
-            problem = self.problem(token, token.code, token.message, fix=fix)
+            fix = self.removal(token) if token.rule is UNMATCHED_CLOSER else None
+            pending = self.diagnostic(token, token.rule, token.message, fix=fix)
         else:
-            problem = self.problem(token, code, message, fix=fix)
-            if code == "syntax-error" and self.suspect:
-                problem = problem._replace(suspects=(self.suspect,), follow=self.follow)
+            pending = self.diagnostic(token, rule, message, fix=fix)
+            if rule is SYNTAX_ERROR and self.suspect:
+                pending = pending._replace(suspects=(self.suspect,), follow=self.follow)
             # A rule of the file that could not be included may explain it.
-            if code in ("syntax-error", "unresolved-name") and self.grammar.incomplete:
-                problem = problem._replace(hidden=True)
-        self.report(problem)
+            if rule in (SYNTAX_ERROR, UNRESOLVED_NAME) and self.grammar.incomplete:
+                pending = pending._replace(hidden=True)
+        self.report(pending)
 
-    def warn(self, token: Token, code: str, message: str) -> None:
-        self.report(self.problem(token, code, message, "warning"))
+    def warn(self, token: Token, rule: Rule, message: str) -> None:
+        self.report(self.diagnostic(token, rule, message, "warning"))
 
     def depends_on_all(self, token: Token) -> None:
         """What was just parsed rests on text in a way that reparsing does not track."""
-        self.problems.append(self.problem(token, "", "", "hint")._replace(hidden=True, awaits=ANY_EDIT))
+        self.diagnostics.append(self.marker(token.start, token.end)._replace(invalidated_by=ANY_EDIT))
 
     def found(self) -> str:
         token = self.token
@@ -270,17 +295,17 @@ class Reader(ABC):
 
     def stray(self) -> None:
         closer = self.advance()
-        problem = self.problem(
-            closer, "unmatched-closer", stray_message(closer.kind), fix=self.removal(closer)
+        pending = self.diagnostic(
+            closer, UNMATCHED_CLOSER, stray_message(closer.kind), fix=self.removal(closer)
         )
-        self.report(problem._replace(bracket=closer.kind))
+        self.report(pending._replace(bracket=closer.kind))
 
     def margin_for(self, opener: Token) -> int:
         return min(opener.indent, self.margin)
 
     def is_cut(self, opener: Token, margin: int) -> bool:
         """Whether a bracket that lacks its closer ends before this token, which starts a line."""
-        return opener.start in self.world.unpaired and self.is_outside(margin, CLOSER_OF[opener.kind])
+        return opener.start in self.environment.unpaired and self.is_outside(margin, CLOSER_OF[opener.kind])
 
     def is_outside(self, margin: int, closer: str) -> bool:
         token = self.token
@@ -296,24 +321,24 @@ class Reader(ABC):
         closed = not cut and self.take(closer)
         if not closed:
             message = f"This `{opener.kind}` is never closed: its `{closer}` is missing."
-            problem = self.problem(opener, "unclosed-block", message)
-            self.report(problem._replace(bracket=opener.kind, closes_at=self.end))
-        if self.record is not None:
-            self.record.regions.append(Region(opener.start, self.end, "block", closed))
+            pending = self.diagnostic(opener, UNCLOSED_BLOCK, message)
+            self.report(pending._replace(bracket=opener.kind, closes_at=self.end))
+        if self.trace is not None:
+            self.trace.regions.append(Region(opener.start, self.end, "block", closed))
         return closed
 
     def _pass_over(self, opener: Token, closer: str) -> None:
-        obstacle, found, muted = self.token, self.found(), self.muted
+        obstacle, found, panicking = self.token, self.found(), self.panicking
         margin, suspect = self.margin_for(opener), self.suspect
-        self.muted = True
+        self.panicking = True
         self.deeper()
         while self.token.kind not in ENDINGS and not (self.token.first and self.token.indent <= margin):
             before = self.end
-            self.statement(0)
+            self.statement(PLAIN)
             if self.end == before:
                 self.advance()
         self.depth -= 1
-        self.muted, self.suspect = muted, suspect
+        self.panicking, self.suspect = panicking, suspect
         if isinstance(obstacle, BadToken):
             self.error(obstacle, "")
         elif self.token.kind == closer == ")":
@@ -327,5 +352,5 @@ class Reader(ABC):
             self.error(obstacle, f"Expected `{closer}`, but found {found}.")
 
     def context(self, opener: Token) -> Context:
-        unpaired = opener.start in self.world.unpaired
+        unpaired = opener.start in self.environment.unpaired
         return Context(self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired)

@@ -3,8 +3,9 @@
 import re
 
 from fourfold_dialects.core.facts import Region
+from fourfold_dialects.core.rules import INVALID_TOKEN
 from fourfold_dialects.smile.syntax.characters import unescape
-from fourfold_dialects.smile.syntax.grammar.state import Reader
+from fourfold_dialects.smile.syntax.grammar.state import PLAIN, ParserState
 from fourfold_dialects.smile.syntax.lexer import Lexer
 from fourfold_dialects.smile.syntax.parse_trace import Step
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text, list_method
@@ -13,8 +14,8 @@ from fourfold_dialects.smile.syntax.tokens import END, STRING, Token
 _SPECIAL = r"\{\{|\}\}|\{[^{}]*+\}|[{}\\]|\r\n|\n\r"
 
 
-def interpolated(reader: Reader) -> Node:
-    token, source = reader.token, reader.source
+def interpolated(p: ParserState) -> Node:
+    token, source = p.token, p.source
     quotes = len(token.text) - len(token.text.lstrip('"'))
     position, stop = token.start + quotes, token.end - quotes
     pieces: list[Node] = []
@@ -34,23 +35,23 @@ def interpolated(reader: Reader) -> Node:
             character, position = unescape(source, position, stop)
             literal.append(character or "")
             if character is None:
-                _fault(reader, match.start(), "Smile knows no such escape. For a backslash, write `\\\\`.")
+                _report(p, match.start(), "Smile knows no such escape. For a backslash, write `\\\\`.")
         elif len(found) == 1:
-            fault = "closes nothing" if found == "}" else "has no `}` before the next `{` or the string's end"
-            _fault(reader, match.start(), f"This `{found}` {fault}. For a plain brace, write `{found * 2}`.")
+            error = "closes nothing" if found == "}" else "has no `}` before the next `{` or the string's end"
+            _report(p, match.start(), f"This `{found}` {error}. For a plain brace, write `{found * 2}`.")
         else:
             if text := "".join(literal):
                 pieces.append(Text(text, shown, match.start()))
-            _note_text(reader, shown, match.start() + 1)
-            pieces.append(_embedded(reader, match.start() + 1, position - 1))
+            _note_text(p, shown, match.start() + 1)
+            pieces.append(_embedded(p, match.start() + 1, position - 1))
             literal, shown = [], position - 1
     text = "".join(literal) + source[position:stop]
-    if reader.record is not None:
-        reader.record.regions.append(Region(token.start, token.end, "text"))
-    reader.token = Token(
+    if p.trace is not None:
+        p.trace.regions.append(Region(token.start, token.end, "text"))
+    p.token = Token(
         STRING, source[shown : token.end], shown, token.end, token.first and not pieces, token.indent
     )
-    reader.advance()
+    p.advance()
     if not pieces:
         return Text(text, token.start, token.end)
     if text:
@@ -60,31 +61,31 @@ def interpolated(reader: Reader) -> Node:
     return Form([Form(["$dot", parts, "join"], start, end)], start, end)
 
 
-def _fault(reader: Reader, position: int, message: str) -> None:
-    reader.error(Token(STRING, "", position, position + 1, False, 0), message, "invalid-token")
+def _report(p: ParserState, position: int, message: str) -> None:
+    p.error(Token(STRING, "", position, position + 1, False, 0), message, INVALID_TOKEN)
 
 
-def _note_text(reader: Reader, start: int, end: int) -> None:
-    if reader.record is not None:
-        whole = reader.token
+def _note_text(p: ParserState, start: int, end: int) -> None:
+    if p.trace is not None:
+        whole = p.token
         part = Token(
-            STRING, reader.source[start:end], start, end, whole.first and start == whole.start, whole.indent
+            STRING, p.source[start:end], start, end, whole.first and start == whole.start, whole.indent
         )
-        reader.record.steps.append(Step(part, reader.visible.scope, reader.grammar))
+        p.trace.steps.append(Step(part, p.visible.scope, p.grammar))
 
 
-def _embedded(reader: Reader, start: int, stop: int) -> Node:
-    outer = reader.lexer, reader.next, reader.token, reader.ahead
-    count = len(reader.problems)
-    reader.lexer = Lexer(reader.source, stop, reader.lexer.remarks)
-    reader.resume(start, reader.token.indent)
-    node = reader.inner_statement(0)
-    if reader.token.kind != END:
-        reader.expected("the `}` that ends the expression")
+def _embedded(p: ParserState, start: int, stop: int) -> Node:
+    outer = p.lexer, p.next, p.token, p.ahead
+    count = len(p.diagnostics)
+    p.lexer = Lexer(p.source, stop, p.lexer.remarks)
+    p.resume(start, p.token.indent)
+    node = p.inner_statement(PLAIN)
+    if p.token.kind != END:
+        p.expected("the `}` that ends the expression")
         node = MISSING
-        while reader.token.kind != END:
-            reader.advance()
+        while p.token.kind != END:
+            p.advance()
     # The brackets in a string pair up with none outside it.
-    reader.problems[count:] = [problem._replace(bracket="") for problem in reader.problems[count:]]
-    reader.lexer, reader.next, reader.token, reader.ahead = outer
+    p.diagnostics[count:] = [pending._replace(bracket="") for pending in p.diagnostics[count:]]
+    p.lexer, p.next, p.token, p.ahead = outer
     return node

@@ -3,11 +3,14 @@
 from fourfold_dialects.core.diagnostics import Span, quoted
 from fourfold_dialects.smile.syntax.grammar.quasiquote import parenthesised, quotation, raw_term
 from fourfold_dialects.smile.syntax.grammar.special_forms import SPECIAL_FORMS
-from fourfold_dialects.smile.syntax.grammar.state import MEMBER, Reader
+from fourfold_dialects.smile.syntax.grammar.state import MEMBER, PLAIN, Mode, ParserState
 from fourfold_dialects.smile.syntax.grammar.strings import interpolated
 from fourfold_dialects.smile.syntax.grammar.undeclared_names import suspect_callee
+from fourfold_dialects.smile.syntax.macros.loanwords import loanword
 from fourfold_dialects.smile.syntax.macros.rule_table import OR
 from fourfold_dialects.smile.syntax.parse_trace import Call, Definition
+from fourfold_dialects.smile.syntax.regex_parser import split_literal
+from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import HEADER, PARAMETER, STATEMENT_KEYWORDS
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text
 from fourfold_dialects.smile.syntax.tokens import (
@@ -27,178 +30,168 @@ _NEEDLESS = {
 }
 
 
-def term(reader: Reader, mode: int) -> Node:
+def term(p: ParserState, mode: Mode) -> Node:
     """Any term but a name."""
-    token = reader.token
+    token = p.token
     kind = token.kind
     if kind == "[":
-        return _call(reader)
+        return _call(p)
     if kind == "(":
-        return parenthesised(reader)
+        return parenthesised(p)
     if kind == "|":
-        return function(reader, mode)
+        return function(p, mode)
     if kind in CONSTANTS:
-        return reader.advance()
+        return p.advance()
     if kind == STRING:
-        return interpolated(reader)
+        return interpolated(p)
     if kind == "`":
-        reader.advance()
-        return quotation(reader, token, mode)
+        p.advance()
+        return quotation(p, token, mode)
     if kind == "{":
-        return reader.block()
+        return p.block()
     if kind == REGEX:
-        return _regex(reader.advance())
+        return _regex(p.advance())
     if kind == LOANWORD and token.text not in ("#include", "#brk"):
-        from fourfold_dialects.smile.syntax.macros.loanwords import loanword
-
-        return loanword(reader, mode)
+        return loanword(p, mode)
     if kind in _NEEDLESS:
-        needless(reader)
+        needless(p)
     elif kind == "=":
         advice = "To compare, write `==`; to assign inside a list, use parentheses."
-        reader.error(reader.advance(), f"Nothing that can be assigned to stands before this `=`. {advice}")
+        p.error(p.advance(), f"Nothing that can be assigned to stands before this `=`. {advice}")
     else:
-        reader.expected("a value")
+        p.expected("a value")
         if kind == BAD or not (kind in ENDINGS or token.first):
-            reader.advance()
+            p.advance()
     return MISSING
 
 
-def needless(reader: Reader) -> None:
-    token = reader.advance()
-    reader.error(token, _NEEDLESS[token.kind], fix=reader.removal(token))
+def needless(p: ParserState) -> None:
+    token = p.advance()
+    p.error(token, _NEEDLESS[token.kind], fix=p.removal(token))
 
 
 def _regex(token: Token) -> Form:
-    from fourfold_dialects.smile.syntax.regex_parser import split_literal
-
     start, end = token.start, token.end
     parts = [Text(part, start, end) for part in split_literal(token.text)]
     return Form([Form(["$dot", "Regex", "of"], start, end), *parts], start, end)
 
 
-def _call(reader: Reader) -> Node:
-    reader.deeper()
-    opener = reader.advance()
-    if reader.token.text in SPECIAL_FORMS:
-        head = reader.advance()
-        reader.mark(head, "read", reader.visible[head.text])
-        node = SPECIAL_FORMS[head.text](reader, opener)
-        reader.depth -= 1
+def _call(p: ParserState) -> Node:
+    p.deeper()
+    opener = p.advance()
+    if p.token.text in SPECIAL_FORMS:
+        head = p.advance()
+        p.mark(head, "read", p.visible[head.text])
+        node = SPECIAL_FORMS[head.text](p, opener)
+        p.depth -= 1
         return node
     items: list[Node] = []
     spans: list[Span] = []
-    margin, cut = reader.margin_for(opener), False
-    if not (reader.token.first and _is_list_cut(reader, opener, margin)):
-        suspect_callee(reader)
-    while (
-        not (cut := reader.token.first and _is_list_cut(reader, opener, margin))
-        and reader.token.kind not in ENDINGS
-    ):
-        start = reader.token.start
-        items.append(reader.expression(OR, 0))
-        if reader.end <= start:
-            reader.advance()
-        if reader.record is not None:
-            spans.append(Span(start, reader.end))
-    closed = reader.close(opener, cut)
-    reader.depth -= 1
-    form = Form(items, opener.start, reader.end)
-    if reader.record is not None:
-        reader.record.calls.append(Call(form, spans, closed))
+    margin, cut = p.margin_for(opener), False
+    if not (p.token.first and _is_list_cut(p, opener, margin)):
+        suspect_callee(p)
+    while not (cut := p.token.first and _is_list_cut(p, opener, margin)) and p.token.kind not in ENDINGS:
+        start = p.token.start
+        items.append(p.expression(OR, PLAIN))
+        if p.end <= start:
+            p.advance()
+        if p.trace is not None:
+            spans.append(Span(start, p.end))
+    closed = p.close(opener, cut)
+    p.depth -= 1
+    form = Form(items, opener.start, p.end)
+    if p.trace is not None:
+        p.trace.calls.append(Call(form, spans, closed))
     return form
 
 
-def _is_list_cut(reader: Reader, opener: Token, margin: int) -> bool:
+def _is_list_cut(p: ParserState, opener: Token, margin: int) -> bool:
     """A list that lacks its `]` also ends before a line that can only be a statement."""
-    if opener.start not in reader.world.unpaired:
+    if opener.start not in p.environment.unpaired:
         return False
-    return (
-        reader.is_cut(opener, margin) or reader.token.text in STATEMENT_KEYWORDS or reader.peek().kind == "="
-    )
+    return p.is_cut(opener, margin) or p.token.text in STATEMENT_KEYWORDS or p.peek().kind == "="
 
 
-def function(reader: Reader, mode: int) -> Node:
-    grammar = reader.enter(HEADER)
-    bar = reader.advance()
+def function(p: ParserState, mode: Mode) -> Node:
+    grammar = p.enter(HEADER)
+    bar = p.advance()
     parameters: list[Node] = []
-    while reader.token.kind != "|":
-        if reader.token.kind == "," and not parameters:
-            needless(reader)
+    while p.token.kind != "|":
+        if p.token.kind == "," and not parameters:
+            needless(p)
         elif parameters:
-            reader.take(",")
-        if reader.token.kind not in NAMES:
-            if "\n" in reader.source[bar.end : reader.token.start]:
-                reader.error(bar, "These parameters lack their closing `|`.")
-            reader.expected("a parameter's name or the closing `|`")
+            p.take(",")
+        if p.token.kind not in NAMES:
+            if "\n" in p.source[bar.end : p.token.start]:
+                p.error(bar, "These parameters lack their closing `|`.")
+            p.expected("a parameter's name or the closing `|`")
             break
-        parameters.append(_parameter(reader))
+        parameters.append(_parameter(p))
     else:
-        reader.advance()
-    listed = Form(parameters, bar.start, reader.end)
-    body = reader.inner_statement(mode)
-    reader.leave(grammar)
-    reader.take(";")
-    return reader.made(bar, ["$fn", listed, body], bar.start)
+        p.advance()
+    listed = Form(parameters, bar.start, p.end)
+    body = p.inner_statement(mode)
+    p.leave(grammar)
+    p.take(";")
+    return p.made(bar, ["$fn", listed, body], bar.start)
 
 
-def _parameter(reader: Reader) -> Node:
-    name = reader.advance()
-    if reader.take(":"):
-        reader.error(name, "Typed parameters are not implemented by Smile.", "not-implemented")
-        name = reader.name("a parameter's name") or name
-    reader.declare(name, PARAMETER, here=True)
+def _parameter(p: ParserState) -> Node:
+    name = p.advance()
+    if p.take(":"):
+        p.error(name, "Typed parameters are not implemented by Smile.", NOT_IMPLEMENTED)
+        name = p.name("a parameter's name") or name
+    p.declare(name, PARAMETER, here=True)
     items: list[Node] = [name]
-    if reader.take("="):
-        default, is_template = raw_term(reader, 0)
+    if p.take("="):
+        default, is_template = raw_term(p, PLAIN)
         if is_template:
-            reader.error(name, f"The default value of {quoted(name.text)} must be a constant.")
+            p.error(name, f"The default value of {quoted(name.text)} must be a constant.")
         items += ("default", default)
-    if reader.take("..."):
+    if p.take("..."):
         if len(items) > 1:
-            reader.error(name, f"The rest parameter {quoted(name.text)} cannot have a default value.")
-        if reader.token.kind != "|":
-            reader.error(name, f"The rest parameter {quoted(name.text)} must be the last one.")
+            p.error(name, f"The rest parameter {quoted(name.text)} cannot have a default value.")
+        if p.token.kind != "|":
+            p.error(name, f"The rest parameter {quoted(name.text)} must be the last one.")
         items.append("rest")
-    return Form(items, name.start, reader.end) if len(items) > 1 else name
+    return Form(items, name.start, p.end) if len(items) > 1 else name
 
 
-def members(reader: Reader, first: Token, base: Node) -> Node:
+def members(p: ParserState, first: Token, base: Node) -> Node:
     """The braces of `new Base {...}` or of its shorthand, which starts at `first`."""
-    if reader.token.kind != "{":
-        reader.expected("`{` and the members of the new object")
+    if p.token.kind != "{":
+        p.expected("`{` and the members of the new object")
         return MISSING
-    reader.deeper()
-    opener = reader.advance()
-    outer_margin, margin, muted = reader.margin, reader.margin_for(opener), reader.muted
+    p.deeper()
+    opener = p.advance()
+    outer_margin, margin, panicking = p.margin, p.margin_for(opener), p.panicking
     found: list[Node] = []
-    while not (cut := reader.token.first and reader.is_cut(opener, margin)):
-        name = reader.token
+    while not (cut := p.token.first and p.is_cut(opener, margin)):
+        name = p.token
         if name.kind in _NEEDLESS:
-            needless(reader)
+            needless(p)
             continue
-        if name.kind == BAD and name.start in reader.world.unpaired:
-            reader.error(reader.advance(), "")
+        if name.kind == BAD and name.start in p.environment.unpaired:
+            p.error(p.advance(), "")
             continue
         if name.kind not in NAMES:
-            if name.kind in CONSTANTS and reader.peek().kind == ":":
-                reader.error(name, "A member is named by a plain name, as in `size: 1`.")
+            if name.kind in CONSTANTS and p.peek().kind == ":":
+                p.error(name, "A member is named by a plain name, as in `size: 1`.")
             break
-        if name.first and reader.peek().kind == ":":
-            reader.margin, reader.muted, reader.suspect = name.indent, muted, None
-        reader.mark(reader.advance(), "member")
-        if not reader.take(":"):
-            advice = " In an expression, `{` starts an object; write a block as `({...})`." * (
-                first is opener
-            )
-            reader.error(name, f"Expected `:` after the member {quoted(name.text)}.{advice}")
-            reader.take("=")
-        value = reader.expression(OR, MEMBER)
-        found.append(Form([name, value], name.start, reader.end))
-        if reader.record is not None:
-            reader.record.starts.add(name.start)
-            reader.record.definitions.append(Definition(name, value, Span(name.start, reader.end)))
-    reader.margin = outer_margin
-    reader.close(opener, cut)
-    reader.depth -= 1
-    return reader.made(first, ["$new", base, Form(found, opener.start, reader.end)], first.start)
+        if name.first and p.peek().kind == ":":
+            p.margin, p.panicking, p.suspect = name.indent, panicking, None
+        p.mark(p.advance(), "member")
+        if not p.take(":"):
+            advice = " In an expression, `{` starts an object; write a block as `({...})`."
+            advice = advice if first is opener else ""
+            p.error(name, f"Expected `:` after the member {quoted(name.text)}.{advice}")
+            p.take("=")
+        value = p.expression(OR, MEMBER)
+        found.append(Form([name, value], name.start, p.end))
+        if p.trace is not None:
+            p.trace.starts.add(name.start)
+            p.trace.definitions.append(Definition(name, value, Span(name.start, p.end)))
+    p.margin = outer_margin
+    p.close(opener, cut)
+    p.depth -= 1
+    return p.made(first, ["$new", base, Form(found, opener.start, p.end)], first.start)

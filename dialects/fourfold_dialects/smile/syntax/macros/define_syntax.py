@@ -1,91 +1,95 @@
 """`#syntax` rules: reading them, checking their templates, and putting them in force."""
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span, quoted
+from fourfold_dialects.core.diagnostics import Edit, Fix, Span, quoted
 from fourfold_dialects.core.limits import MAX_NESTING
-from fourfold_dialects.smile.syntax.grammar.quasiquote import raw_term
-from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, Reader
-from fourfold_dialects.smile.syntax.macros.patterns import doubt_about, fault_of, read_items
-from fourfold_dialects.smile.syntax.macros.rule_table import Rule, Slot
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED
+from fourfold_dialects.smile.syntax.grammar.quasiquote import DATA, raw_term
+from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, Mode, ParserState
+from fourfold_dialects.smile.syntax.macros.patterns import pattern_error, read_items, rule_warning
+from fourfold_dialects.smile.syntax.macros.rule_table import Slot, SyntaxRule
+from fourfold_dialects.smile.syntax.rules import INVALID_SYNTAX_RULE, SYNTAX_RULE_CONFLICT
 from fourfold_dialects.smile.syntax.scopes import RULE, TEMPLATE, VARIABLE
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text, call_to, opened, symbol_of
+from fourfold_dialects.smile.syntax.sexpr_printer import show
 from fourfold_dialects.smile.syntax.tokens import CHAR, ENDINGS, NAME, NAMES, NUMBER, Token
 
 MAX_RULES = 1_000
-_MOST_MENTIONS = 10_000
+MAX_TEMPLATE_TEXT = 100_000
+MAX_MENTIONS = 10_000
 
 
-def syntax_rule(reader: Reader, first: Token, mode: int) -> Node:
-    if reader.take_word("reexport"):
-        reader.grammar = reader.grammar.reexporting()
-        return Form([], first.start, reader.end)
-    was_muted, reader.muted = reader.muted, False
-    kind = reader.name("a class after `#syntax`, such as `STMT`")
+def syntax_rule(p: ParserState, first: Token, mode: Mode) -> Node:
+    if p.take_word("reexport"):
+        p.grammar = p.grammar.reexporting()
+        return Form([], first.start, p.end)
+    was_panicking, p.panicking = p.panicking, False
+    kind = p.name("a class after `#syntax`, such as `STMT`")
     if kind:
-        reader.mark(kind, "class")
-    if not reader.take(":"):
-        reader.expected("`:` after the class", insert=":")
+        p.mark(kind, "class")
+    if not p.take(":"):
+        p.expected("`:` after the class", insert=":")
     pattern: list[str | Slot] = []
     names: list[Token] = []
-    opener = reader.token
-    if reader.take("["):
-        read_items(reader, pattern, names)
-        reader.close(opener)
+    opener = p.token
+    if p.take("["):
+        read_items(p, pattern, names)
+        p.close(opener)
     else:
-        reader.expected("the `[` that starts the pattern")
-    head = Token(NAME, "", first.start, reader.end, False, 0)
-    template = read_template(reader, names, head, mode)
+        p.expected("the `[` that starts the pattern")
+    head = Token(NAME, "", first.start, p.end, False, 0)
+    template = read_template(p, names, head, mode)
     name = kind.text if kind else "STMT"
-    fault = fault_of(name, pattern)
-    if fault:
-        reader.error(kind or first, fault, "invalid-syntax-rule")
-    rule = new_rule(reader, head, name, template)._replace(pattern=tuple(pattern))
+    error = pattern_error(name, pattern)
+    if error:
+        p.error(kind or first, error, INVALID_SYNTAX_RULE)
+    rule = new_rule(p, head, name, template)._replace(pattern=tuple(pattern))
     if rule.broken and pattern and isinstance(pattern[0], str) and pattern[0] not in ("(", "{"):
         # The rest of the pattern may be wrong, so its first word is enough to pass over a use.
         stand_in = rule._replace(
-            name=name if not fault_of(name, pattern[:1]) else "STMT", pattern=(pattern[0],)
+            name=name if not pattern_error(name, pattern[:1]) else "STMT", pattern=(pattern[0],)
         )
-        if not reader.grammar.rival_of(stand_in):
-            reader.grammar = reader.grammar.extended(stand_in)
-    if not fault and define(reader, rule, head) and (doubt := doubt_about(rule, reader.grammar)):
-        reader.warn(head, *doubt)
-    reader.muted |= was_muted
+        if not p.grammar.rival_of(stand_in):
+            _extend(p, stand_in)
+    if not error and define(p, rule, head) and (warning := rule_warning(rule, p.grammar)):
+        p.warn(head, *warning)
+    p.panicking |= was_panicking
     return rule
 
 
-def new_rule(reader: Reader, head: Token, name: str, template: Node) -> Rule:
-    source = reader.source[head.start : reader.end]
-    return Rule(name, (), template, reader.world.path, source, (), _mentions(template), reader.muted)
+def new_rule(p: ParserState, head: Token, name: str, template: Node) -> SyntaxRule:
+    source = p.source[head.start : p.end]
+    return SyntaxRule(name, (), template, p.environment.path, source, (), _mentions(template), p.panicking)
 
 
-def read_template(reader: Reader, names: list[Token], head: Token, mode: int) -> Node:
+def read_template(p: ParserState, names: list[Token], head: Token, mode: Mode) -> Node:
     """The `=>` and what follows it, as code that builds the expansion."""
-    if not reader.take_word("=>"):
-        token, what = reader.token, "`=>` and the rule's template"
+    if not p.take_word("=>"):
+        token, what = p.token, "`=>` and the rule's template"
         if token.text in ("->", "=", ":"):
             fix = Fix("Change to `=>`", (Edit(token.start, token.end, "=>"),))
-            reader.error(reader.advance(), f"Expected {what}, but found `{token.text}`.", fix=fix)
+            p.error(p.advance(), f"Expected {what}, but found `{token.text}`.", fix=fix)
         else:
-            reader.expected(what, insert=" =>")
-        while reader.token.kind not in (*ENDINGS, "`", "[", "(", "{") and not reader.token.first:
-            reader.advance()
-        if reader.token.first or reader.token.kind in ENDINGS:
+            p.expected(what, insert=" =>")
+        while p.token.kind not in (*ENDINGS, "`", "[", "(", "{") and not p.token.first:
+            p.advance()
+        if p.token.first or p.token.kind in ENDINGS:
             return MISSING
-    grammar = reader.enter(TEMPLATE)
+    grammar = p.enter(TEMPLATE)
     for name in names:
-        reader.declare(name, VARIABLE)
-    start = reader.token
-    kept, reader.keeps_trees = reader.keeps_trees, True
-    template, is_code = raw_term(reader, mode)
-    reader.keeps_trees = kept
-    reader.leave(grammar)
-    if not is_code:
-        return Form(["$quote", template], start.start, reader.end)
-    if fault := _template_fault(template, 0):
-        reader.error(Token(NAME, "", start.start, reader.end, False, 0), fault, "invalid-syntax-rule")
+        p.declare(name, VARIABLE)
+    start = p.token
+    kept, p.keeps_trees = p.keeps_trees, True
+    template, kind = raw_term(p, mode)
+    p.keeps_trees = kept
+    p.leave(grammar)
+    if kind is DATA:
+        return Form(["$quote", template], start.start, p.end)
+    if error := _template_error(template, 0):
+        p.error(Token(NAME, "", start.start, p.end, False, 0), error, INVALID_SYNTAX_RULE)
     return template
 
 
-def _template_fault(node: Node, depth: int) -> str | None:
+def _template_error(node: Node, depth: int) -> str | None:
     """A template runs while the file is parsed, so it can do little."""
     node = opened(node)
     if isinstance(node, str) or (isinstance(node, Token) and node.kind in (*NAMES, NUMBER, CHAR)):
@@ -101,12 +105,12 @@ def _template_fault(node: Node, depth: int) -> str | None:
         return f"A template cannot evaluate {what}. It can only insert slots, as in `@name`, and build lists."
     if name == "cons" and len(node.items) != 3:
         return "One list of a template cannot both insert and splice, and `List.cons` takes two arguments."
-    return next(filter(None, (_template_fault(item, depth + 1) for item in node.items[1:])), None)
+    return next(filter(None, (_template_error(item, depth + 1) for item in node.items[1:])), None)
 
 
 def _mentions(template: Node) -> frozenset[str]:
     found, pending = set(), [template]
-    for _ in range(_MOST_MENTIONS):
+    for _ in range(MAX_MENTIONS):
         if not pending:
             break
         node = opened(pending.pop())
@@ -117,32 +121,36 @@ def _mentions(template: Node) -> frozenset[str]:
     return frozenset(found)
 
 
-def define(reader: Reader, rule: Rule, head: Token) -> bool:
+def define(p: ParserState, rule: SyntaxRule, head: Token) -> bool:
     """Put a rule of this file in force."""
     if not rule.broken and isinstance(template := opened(rule.template), Form) and not template.items:
-        reader.error(head, "A rule's template cannot be null.", "invalid-syntax-rule")
-    if reader.record is not None:
-        reader.record.rules.append((rule, Span(head.start, head.end), Span(head.start, reader.end)))
-    if not adopt(reader, rule, head):
+        p.error(head, "A rule's template cannot be null.", INVALID_SYNTAX_RULE)
+    if p.trace is not None:
+        p.trace.rules.append((rule, Span(head.start, head.end), Span(head.start, p.end)))
+    if not adopt(p, rule, head):
         return False
-    reader.declare(Token(NAME, rule.key, head.start, reader.end, False, 0), RULE, here=True)
-    reader.mark(head, "keyword")
+    p.declare(Token(NAME, rule.key, head.start, p.end, False, 0), RULE, here=True)
+    p.mark(head, "keyword")
     return True
 
 
-def adopt(reader: Reader, rule: Rule, token: Token) -> bool:
+def _extend(p: ParserState, rule: SyntaxRule) -> None:
+    p.grammar = p.grammar.extended(rule, show(rule.template, MAX_TEMPLATE_TEXT, open_blocks=True))
+
+
+def adopt(p: ParserState, rule: SyntaxRule, token: Token) -> bool:
     """Add a rule to the grammar, unless it clashes with one in force."""
-    if len(reader.grammar.rules) >= MAX_RULES:
+    if len(p.grammar.rules) >= MAX_RULES:
         message = f"More than {MAX_RULES:,} rules are in force, which is Fourfold's limit."
         message += " The rest of the file is not checked."
-        raise LimitExceeded(Diagnostic(token.start, token.end, "limit-exceeded", message, "warning"))
-    if not (clash := reader.grammar.rival_of(rule)):
-        reader.grammar = reader.grammar.extended(rule)
+        raise LimitExceeded(LIMIT_EXCEEDED.diagnostic(token.start, token.end, message))
+    if not (clash := p.grammar.rival_of(rule)):
+        _extend(p, rule)
         return True
     rival, slot = clash
     if slot:
         message = f"{quoted(str(slot))} must repeat as it does in the rule that starts the same way."
     else:
         message = f"A rule for {quoted(rule.label, 60)} is already in force."
-    reader.report(reader.problem(token, "syntax-rule-conflict", message)._replace(rule=rival))
+    p.report(p.diagnostic(token, SYNTAX_RULE_CONFLICT, message)._replace(rule=rival))
     return False

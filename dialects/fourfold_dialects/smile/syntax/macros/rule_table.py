@@ -43,7 +43,7 @@ class Slot(NamedTuple):
         return f"[{prefix}{self.kind}{self.repeat} {self.name} {self.separator}".rstrip() + "]"
 
 
-class Rule(NamedTuple):
+class SyntaxRule(NamedTuple):
     """A `#syntax` rule of the class `name` or, with a `regex` and its flags, a `#loanword`.
 
     It knows no position: its scope holds a declaration of its `key`. A rule that is `broken` was
@@ -68,36 +68,36 @@ class Rule(NamedTuple):
         return f"# {self.name}: {self.label}"
 
 
-class State:
+class PatternState:
     """A node of a class's tree. `origin` first led here, and `rule` ends here."""
 
     __slots__ = ("origin", "rule", "slot", "slots", "words")
 
-    def __init__(self, origin: Rule, slot: Slot | None = None) -> None:
+    def __init__(self, origin: SyntaxRule, slot: Slot | None = None) -> None:
         self.origin = origin
         self.slot = slot
-        self.rule: Rule | None = None
-        self.words: dict[str, State] = {}
-        self.slots: dict[str, State] = {}
+        self.rule: SyntaxRule | None = None
+        self.words: dict[str, PatternState] = {}
+        self.slots: dict[str, PatternState] = {}
 
-    def copy(self) -> "State":
-        twin = State(self.origin, self.slot)
+    def copy(self) -> "PatternState":
+        twin = PatternState(self.origin, self.slot)
         twin.rule, twin.words, twin.slots = self.rule, self.words, self.slots
         return twin
 
-    def after(self, item: str | Slot) -> "State | None":
+    def after(self, item: str | Slot) -> "PatternState | None":
         return self.slots.get(item.kind) if isinstance(item, Slot) else self.words.get(item)
 
 
-class Grammar:
-    """Never changed once made. Two grammars with one `fingerprint` parse alike."""
+class RuleTable:
+    """Never changed once made. Two tables with one `fingerprint` parse alike."""
 
-    def __init__(self, parent: "Grammar | None" = None, change: str = "") -> None:
+    def __init__(self, parent: "RuleTable | None" = None, change: str = "") -> None:
         self.fingerprint: int = hash((parent.fingerprint, change)) if parent else 0
-        self.rules: tuple[Rule, ...] = parent.rules if parent else ()
-        self.classes: dict[str, State] = parent.classes if parent else {}
-        self.loanwords: dict[str, Rule] = parent.loanwords if parent else {}
-        self.statements: dict[str, State] = parent.statements if parent else {}
+        self.rules: tuple[SyntaxRule, ...] = parent.rules if parent else ()
+        self.classes: dict[str, PatternState] = parent.classes if parent else {}
+        self.loanwords: dict[str, SyntaxRule] = parent.loanwords if parent else {}
+        self.statements: dict[str, PatternState] = parent.statements if parent else {}
         # For each word that starts a rule of an expression class, the precedence of those classes.
         self.leading: dict[str, tuple[int, ...]] = parent.leading if parent else {}
         self.infix: tuple[int, ...] = parent.infix if parent else ()
@@ -105,19 +105,19 @@ class Grammar:
         self.incomplete: bool = parent.incomplete if parent else False
         self.reexports: bool = parent.reexports if parent else False
         self._firsts: dict[str, frozenset[str]] = {}
-        self._transitions: dict[State, dict[str, State] | str] = {}
+        self._transitions: dict[PatternState, dict[str, PatternState] | str] = {}
 
-    def without_knowledge(self) -> "Grammar":
-        grammar = Grammar(self, "incomplete")
+    def without_knowledge(self) -> "RuleTable":
+        grammar = RuleTable(self, "incomplete")
         grammar.incomplete = True
         return grammar
 
-    def reexporting(self) -> "Grammar":
-        grammar = Grammar(self, "reexport")
+    def reexporting(self) -> "RuleTable":
+        grammar = RuleTable(self, "reexport")
         grammar.reexports = True
         return grammar
 
-    def rival_of(self, rule: Rule) -> tuple[Rule, Slot | None] | None:
+    def rival_of(self, rule: SyntaxRule) -> tuple[SyntaxRule, Slot | None] | None:
         """The rule that has this one's pattern, or one of its slots with another repeat."""
         if rule.regex:
             return (self.loanwords[rule.name], None) if rule.name in self.loanwords else None
@@ -128,19 +128,17 @@ class Grammar:
                 return state.origin, item
         return (state.rule, None) if state and state.rule and not state.rule.broken else None
 
-    def extended(self, rule: Rule) -> "Grammar":
-        from fourfold_dialects.smile.syntax.sexpr_printer import show
-
-        meaning = show(rule.template, 100_000, open_blocks=True)
-        grammar = Grammar(self, f"{rule.path}\0{rule.key}\0{rule.source}\0{rule.broken}\0{meaning}")
+    def extended(self, rule: SyntaxRule, meaning: str) -> "RuleTable":
+        """This table with one more rule. `meaning` is its template as text, for the fingerprint."""
+        grammar = RuleTable(self, f"{rule.path}\0{rule.key}\0{rule.source}\0{rule.broken}\0{meaning}")
         grammar.rules += (rule,)
         if rule.regex:
             grammar.loanwords = {**self.loanwords, rule.name: rule}
             return grammar
-        root = state = self.classes[rule.name].copy() if rule.name in self.classes else State(rule)
+        root = state = self.classes[rule.name].copy() if rule.name in self.classes else PatternState(rule)
         for item in rule.pattern:
             old = state.after(item)
-            following = old.copy() if old else State(rule, item if isinstance(item, Slot) else None)
+            following = old.copy() if old else PatternState(rule, item if isinstance(item, Slot) else None)
             if isinstance(item, Slot):
                 state.slots = {**state.slots, item.kind: following}
             else:
@@ -174,10 +172,10 @@ class Grammar:
             self._firsts[kind] = frozenset((*words, *(() if kinds.isdisjoint(BUILT_IN) else (ANY,))))
         return self._firsts[kind]
 
-    def follow(self, state: State) -> frozenset[str]:
+    def follow(self, state: PatternState) -> frozenset[str]:
         return frozenset(state.words).union(*map(self.first, state.slots))
 
-    def transitions(self, state: State) -> dict[str, State] | str:
+    def transitions(self, state: PatternState) -> dict[str, PatternState] | str:
         """Where each word leads from a state or, if one leads two ways, that word."""
         if not state.slots:
             return state.words

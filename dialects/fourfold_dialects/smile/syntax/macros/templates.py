@@ -3,37 +3,39 @@
 from collections.abc import Mapping
 
 from fourfold_dialects.core.diagnostics import Span, quoted
-from fourfold_dialects.smile.syntax.grammar.state import BUDGET, Reader
-from fourfold_dialects.smile.syntax.macros.rule_table import Rule
+from fourfold_dialects.smile.syntax.grammar.state import MAX_RULE_WORK, ParserState
+from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
+from fourfold_dialects.smile.syntax.rules import INVALID_SYNTAX_RULE
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, call_to, cons, opened, symbol_of
-from fourfold_dialects.smile.syntax.tokens import BAD, Token
+from fourfold_dialects.smile.syntax.tokens import Token
 
 # The nodes that one use may expand to before it draws on the file's budget.
 _FREE_NODES = 1_000
-_OVER_BUDGET = f"Syntax rules expand to more than {BUDGET:,} nodes in this file, which is Fourfold's limit."
+_OVER_BUDGET = (
+    f"Syntax rules expand to more than {MAX_RULE_WORK:,} nodes in this file, which is Fourfold's limit."
+)
 # A slot's value, and the number of nodes that rules have added to it.
 Value = tuple[Node, int]
 
 
 def expand(
-    reader: Reader, rule: Rule, values: dict[str, Value], first: Token, spans: Mapping[str, Span]
+    p: ParserState, rule: SyntaxRule, values: dict[str, Value], first: Token, spans: Mapping[str, Span]
 ) -> Node:
     """The expansion of the use that starts at `first` and has just been read. `spans` are its slots'."""
-    filler = _Filler(reader, rule, values, first)
+    filler = _Filler(p, rule, values, first)
     result = filler.build(rule.template)
-    reader.expanded += filler.size
-    reader.spend(filler.size - _FREE_NODES, first, _OVER_BUDGET)
+    p.expanded += filler.size
+    p.spend(filler.size - _FREE_NODES, first, _OVER_BUDGET)
     # What a block expands to can change with no reparse of this use, so its copies are counted later.
     for name, copies in filler.filled.items():
-        if copies > 1 and name in spans and reader.source.find("{", *spans[name]) >= 0:
-            problem = reader.problem(Token(BAD, "", *spans[name], False, 0), "", "", "hint")
-            reader.problems.append(problem._replace(hidden=True, copies=copies))
+        if copies > 1 and name in spans and p.source.find("{", *spans[name]) >= 0:
+            p.diagnostics.append(p.marker(*spans[name])._replace(copies=copies))
     return result
 
 
 class _Filler:
-    def __init__(self, reader: Reader, rule: Rule, values: dict[str, Value], first: Token) -> None:
-        self.reader = reader
+    def __init__(self, p: ParserState, rule: SyntaxRule, values: dict[str, Value], first: Token) -> None:
+        self.p = p
         self.rule = rule
         self.values = values
         self.first = first
@@ -51,7 +53,7 @@ class _Filler:
             return quote[1]
         method = symbol_of(call_to(node.items[0], "$dot")[2])
         parts = [self.build(item) for item in node.items[1:]]
-        start, end = self.first.start, self.reader.end
+        start, end = self.first.start, self.p.end
         if method == "of":
             return Form(parts, start, end)
         form = (
@@ -76,12 +78,12 @@ class _Filler:
         items: list[Node] = []
         for part in map(opened, lists):
             if isinstance(part, Form) and part.tail is None:
-                items += part.items if len(items) <= BUDGET + _FREE_NODES else ()
+                items += part.items if len(items) <= MAX_RULE_WORK + _FREE_NODES else ()
             elif part != MISSING:
                 self._fail("The template splices a value that is not a list. Insert it with `@name` instead.")
         return items
 
     def _fail(self, message: str) -> Node:
-        problem = self.reader.problem(self.first, "invalid-syntax-rule", message)
-        self.reader.report(problem._replace(rule=self.rule, blames_rule=True))
+        pending = self.p.diagnostic(self.first, INVALID_SYNTAX_RULE, message)
+        self.p.report(pending._replace(rule=self.rule, blames_rule=True))
         return MISSING

@@ -108,14 +108,14 @@ def test_an_unclosed_comment_stays_local(monkeypatch):
 )
 def test_where_most_must_be_reread_it_starts_anew(monkeypatch, text, anchor, inserted):
     project, document = open_project("smile", text)
-    offset, old, parsed = text.index(anchor) + len(anchor), document.analysis, []
+    offset, old, parsed = text.index(anchor) + len(anchor), document.model.parsed, []
     finish, parse_all = Parser.finish_unit, ParsedFile._parse_all
     with monkeypatch.context() as patch:
         patch.setattr(Parser, "finish_unit", lambda *arguments: parsed.append("unit") or finish(*arguments))
         patch.setattr(ParsedFile, "_parse_all", lambda self: parsed.append("all") or parse_all(self))
         project.edit(document.path, offset, offset, inserted)
         project.settle()
-    assert document.analysis is not old
+    assert document.model.parsed is not old
     assert parsed.count("all") == 1
     assert parsed.index("all") <= 2
     assert facts(document) == facts(analyse("smile", document.text.value))

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from fourfold.cli.fixing import compatible_fixes, fix_files
 from fourfold.workspace import Workspace
+from fourfold.workspace.fixing import compatible_fixes, fix_files
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
 
 IDLE = " // fourfold: ignore[unused-name, unresolved-name]"

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from fourfold.cli.explain import manual
+from fourfold.cli.commands.explain import manual
 from fourfold.workspace.config.schema import json_schema
 
 

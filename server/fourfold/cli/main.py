@@ -16,7 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
-        status: int = import_module(f"fourfold.cli.{options.command}").run(options)
+        status: int = import_module(f"fourfold.cli.commands.{options.command}").run(options)
         return status
     except CommandError as error:
         tell(f"fourfold: {error}")

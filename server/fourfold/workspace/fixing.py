@@ -1,9 +1,10 @@
 """Applies safe fixes, round after round, until none is left."""
 
 from bisect import bisect_left, insort
+from collections.abc import Iterable
 
-from fourfold.cli.rewriting import Draft, Rewrite
-from fourfold.workspace import Workspace
+from fourfold.workspace.draft import Draft, Rewrite
+from fourfold.workspace.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit
 
 # A syntax error can hide the next, so a round may bring a single fix.
@@ -34,6 +35,25 @@ def fix_files(workspace: Workspace, paths: list[str], piped: bytes | None) -> li
             workspace.open(draft.path, original.readable, encoding=original.encoding)
             del drafts[draft.path]
     return [rewrite for draft in drafts.values() if draft and (rewrite := draft.rewrite())]
+
+
+def fixed_text(workspace: Workspace, path: str, linked: Iterable[str]) -> str:
+    """What `--fix` would make of a file's present text. The workspace is not changed.
+
+    `linked` are the files that imports tie to it, since its findings depend on them.
+    """
+    text = workspace.text(path)
+    if text is None or not compatible_fixes(workspace.findings(path))[1]:
+        return text.value if text else ""
+    try:
+        data = text.value.encode()
+    except UnicodeEncodeError:  # an editor can send half of a surrogate pair
+        return text.value
+    scratch = workspace.scratch({path: text.value})
+    for other in linked:
+        scratch.load(other)
+    fix_files(scratch, [path], data)
+    return (scratch.text(path) or text).value
 
 
 def compatible_fixes(findings: list[Diagnostic]) -> tuple[list[Edit], int]:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from fourfold.cli.batches import Batch, plain_batches
 from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, counted, emit, printable, tell
 from fourfold.cli.pool import run_batches
-from fourfold.cli.rewriting import Draft, Rewrite, patch, save, show_patch
+from fourfold.cli.rewriting import patch, save, show_patch
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.ide.formatting import format_edits
 from fourfold.workspace import Options, Workspace
 from fourfold.workspace.config.resolver import is_markdown
+from fourfold.workspace.draft import Draft, Rewrite
 from fourfold.workspace.internal_error import internal_error
 
 

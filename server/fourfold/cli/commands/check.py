@@ -16,7 +16,7 @@ from fourfold.workspace import Options, Workspace
 from fourfold_dialects.core.text import Text
 
 if TYPE_CHECKING:
-    from fourfold.cli.rewriting import Rewrite
+    from fourfold.workspace.draft import Rewrite
 
 
 class Outcome(NamedTuple):
@@ -58,7 +58,7 @@ def check_batch(folder: str, fix: bool, piped: bytes | None, workspace: Workspac
         workspace.load(path)
     rewrites = []
     if fix:
-        from fourfold.cli.fixing import fix_files
+        from fourfold.workspace.fixing import fix_files
 
         rewrites = fix_files(workspace, batch.files, piped)
 

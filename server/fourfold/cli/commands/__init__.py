@@ -1,0 +1,1 @@
+"""One module a subcommand. `main` imports only the one that is run."""

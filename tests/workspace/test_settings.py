@@ -7,7 +7,7 @@ import pytest
 
 from fourfold.workspace import Settings
 from fourfold.workspace.config.schema import json_schema
-from fourfold.workspace.config.toml_spans import Places
+from fourfold.workspace.config.toml_spans import TomlSpans
 
 EVERYTHING = """
 exclude = ["vendor/**"]
@@ -95,6 +95,6 @@ def test_every_string_of_a_toml_text_is_found():
             for key, item in value.items() if isinstance(value, dict) else enumerate(value):
                 yield from strings(item, (*path, key))
 
-    expected, places = dict(strings(tomllib.loads(text), ())), Places(text)
+    expected, places = dict(strings(tomllib.loads(text), ())), TomlSpans(text)
     assert len(expected) == 8
     assert {path: text[slice(*places.values[path])] for path in expected} == expected

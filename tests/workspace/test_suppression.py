@@ -7,7 +7,7 @@ import pytest
 
 from fourfold.workspace import Workspace
 from fourfold.workspace.checks.suppression import suppression_edit
-from fourfold.workspace.files.match_index import Sightings
+from fourfold.workspace.files.match_index import MatchIndex
 from tests.workspace.folder import fail
 
 IGNORE = "fourfold: ignore[unresolved-name]"
@@ -72,14 +72,14 @@ def test_the_editors_edit_silences_a_finding_in_each_dialect(dialect, text):
 
 def test_sightings_equal_a_fresh_search_after_any_edits():
     chance, pattern, text = random.Random(1), re.compile(r"abc|\r(?!\n)"), ""
-    sightings = Sightings(pattern, 3, text)
+    matches = MatchIndex(pattern, 3, text)
     for _ in range(3000):
         start = chance.randint(0, len(text))
         end = min(len(text), start + chance.choice([0, 0, 1, 2, 7]))
         inserted = "".join(chance.choices(["a", "b", "c", "abc", "\r", "\n"], k=chance.randrange(3)))
         text = text[:start] + inserted + text[end:]
-        sightings.edited(start, end, text)
-        assert list(sightings) == [match.start() for match in pattern.finditer(text)]
+        matches.edited(start, end, text)
+        assert list(matches) == [match.start() for match in pattern.finditer(text)]
 
 
 def test_a_keystroke_reads_no_comment_again_until_it_stops_silencing(monkeypatch):

@@ -4,7 +4,7 @@ import re
 from typing import TYPE_CHECKING
 
 from fourfold.workspace.files.encodings import UTF8, Encoding
-from fourfold.workspace.files.match_index import Sightings
+from fourfold.workspace.files.match_index import MatchIndex
 from fourfold_dialects.core.diagnostics import Diagnostic, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.text import Text
@@ -34,14 +34,14 @@ class Source:
         self.analysis: Analysis | None = None
         # Why the file is not analysed: it is unreadable or too large, or Fourfold failed on it.
         self.obstacle: Diagnostic | None = None
-        self.suppression_marks = Sightings(_SUPPRESSION_MARK, len(SUPPRESSION_MARK), text)
+        self.suppression_marks = MatchIndex(_SUPPRESSION_MARK, len(SUPPRESSION_MARK), text)
         self.trusted_comments: TrustedComments = {}
-        self.no_break_spaces = Sightings(_NO_BREAK_SPACE, 1, text)
-        self.lone_returns = Sightings(_LONE_CR, 2, text)
+        self.no_break_spaces = MatchIndex(_NO_BREAK_SPACE, 1, text)
+        self.lone_returns = MatchIndex(_LONE_CR, 2, text)
         # For a Markdown file: the findings in each fence's text, by the host that judged it and that text.
         self.fence_findings: dict[tuple[object, str], list[Diagnostic]] = {}
 
     def edited(self, start: int, end: int) -> None:
         """Call once `text` holds the result of replacing this span."""
-        for sightings in (self.suppression_marks, self.no_break_spaces, self.lone_returns):
-            sightings.edited(start, end, self.text.value)
+        for matches in (self.suppression_marks, self.no_break_spaces, self.lone_returns):
+            matches.edited(start, end, self.text.value)

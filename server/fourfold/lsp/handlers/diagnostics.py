@@ -9,7 +9,7 @@ from pygls.exceptions import JsonRpcException
 from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask, Json
 from fourfold.lsp.session import Session
-from fourfold.workspace.checks.truncation import abridged
+from fourfold.workspace.checks.truncation import truncated
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.text import Text
 
@@ -114,7 +114,7 @@ class Diagnostics:
 
     def _findings(self, path: str) -> list[Json]:
         session = self._session
-        findings = abridged(session.workspace.findings(path))
+        findings = truncated(session.workspace.findings(path))
         text = session.text(path) if findings else Text("")
         return [to_json(session, path, text, finding) for finding in findings]
 

@@ -31,7 +31,7 @@ def omission(count: int) -> str:
     )
 
 
-def abridged(findings: list[Diagnostic]) -> list[Diagnostic]:
+def truncated(findings: list[Diagnostic]) -> list[Diagnostic]:
     """For an editor: the findings to show, and a notice at the first one that is left out."""
     if len(findings) <= limits.MAX_SHOWN_FINDINGS:
         return findings

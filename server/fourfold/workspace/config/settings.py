@@ -12,7 +12,7 @@ from fourfold_dialects.registry import DIALECTS
 
 if TYPE_CHECKING:
     from fourfold.workspace.config.baseline import Baseline
-    from fourfold.workspace.config.toml_spans import Places
+    from fourfold.workspace.config.toml_spans import TomlSpans
 
 CONFIG_NAME = "fourfold.toml"
 
@@ -29,7 +29,7 @@ class Settings:
         self.text = text
         self.faults: list[Diagnostic] = []
         self.baseline: Baseline | None = None
-        self._places: Places | None = None
+        self._places: TomlSpans | None = None
         self._values: dict[str, Any] = {}
         if text:
             from fourfold.workspace.config.validation import read_settings
@@ -90,9 +90,9 @@ class Settings:
         if self.path is None or not self._values:
             return None
         if self._places is None:
-            from fourfold.workspace.config.toml_spans import Places
+            from fourfold.workspace.config.toml_spans import TomlSpans
 
-            self._places = Places(self.text)
+            self._places = TomlSpans(self.text)
         span = self._places.values.get(keys)
         return Place(self.path, *span) if span else None
 

@@ -16,7 +16,7 @@ _TOKEN = re.compile(
 _SCALAR_REST = re.compile(r"(?:[ \t]*[^\s,\]}#])*")
 
 
-class Places:
+class TomlSpans:
     """`keys` and `values` map a path such as `("overrides", 0, "paths")` to a span."""
 
     def __init__(self, text: str) -> None:

@@ -130,9 +130,9 @@ class _Checker:
 
     def _fault(self, path: KeyPath, message: str, on_key: bool = False) -> None:
         if self._spans is None:
-            from fourfold.workspace.config.toml_spans import Places
+            from fourfold.workspace.config.toml_spans import TomlSpans
 
-            places = Places(self._text)
+            places = TomlSpans(self._text)
             self._spans = places.keys, places.values
         first, second = self._spans if on_key else reversed(self._spans)
         start, end = first.get(path) or second.get(path) or Span(0, 0)

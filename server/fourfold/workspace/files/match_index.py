@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 
-class Sightings:
+class MatchIndex:
     """Matches behind the last edit are stored by their distance from the end, which edits leave alone.
 
     The pattern may look at no more than `reach` characters from where it starts, and at none before.

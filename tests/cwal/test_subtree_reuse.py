@@ -29,10 +29,10 @@ def test_an_edited_header_keeps_the_statements_of_its_body(dialect):
     text = LONG[dialect]
     project, document = open_project(dialect, text)
     middle = len(text) // 2
-    statement = document.syntax.root.units_at(middle)[0]
+    statement = document.model.syntax.root.units_at(middle)[0]
     project.edit(document.path, text.index("width"), text.index("width"), "x")
     project.settle()
-    assert document.syntax.root.units_at(middle + 1)[0] is statement
+    assert document.model.syntax.root.units_at(middle + 1)[0] is statement
     assert codes(document) == ["unresolved-name"] * 300
     assert facts(document) == facts(analyse(dialect, document.text.value))
 

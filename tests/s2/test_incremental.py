@@ -45,10 +45,10 @@ def test_an_edit_that_changes_what_lies_around_it(text, old, new):
 def test_an_edit_inside_a_giant_function_keeps_the_other_statements():
     text = "const main = proc(){\n" + "".join(f"  var v{n} = {n};\n" for n in range(50)) + "};\n"
     project, document = open_project("s2", text)
-    before = set(document.syntax.root.walk())
+    before = set(document.model.syntax.root.walk())
     offset = text.index("= 25") + 2
     project.edit(document.path, offset, offset, "1")
-    assert len(set(document.syntax.root.walk()) - before) == 1
+    assert len(set(document.model.syntax.root.walk()) - before) == 1
 
 
 def test_any_run_of_tokens_parses():

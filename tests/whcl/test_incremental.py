@@ -54,10 +54,10 @@ def test_an_edit_that_changes_what_lies_around_it(text, old, new):
 def test_an_edit_inside_a_giant_proc_keeps_the_other_commands():
     text = "proc main {} {\n" + "".join(f"  decl v{n} {n}\n" for n in range(50)) + "}\n"
     project, document = open_project("whcl", text)
-    before = set(document.syntax.root.walk())
+    before = set(document.model.syntax.root.walk())
     offset = text.index(" 25\n") + 1
     project.edit(document.path, offset, offset, "1")
-    assert len(set(document.syntax.root.walk()) - before) == 1
+    assert len(set(document.model.syntax.root.walk()) - before) == 1
 
 
 def test_any_run_of_tokens_parses():

@@ -15,7 +15,7 @@ class CwalProject(Project):
     def __init__(self, host: Host, document_type: type[CwalDocument]) -> None:
         super().__init__(host)
         self._document_type = document_type
-        self._external = ExternalNames(host, document_type.builtin_names())
+        self._external = ExternalNames(host, document_type.model_type.builtin_names())
         self._documents: dict[str, CwalDocument] = {}
         self._borrowed: set[str] = set()  # opened only because another file imports them
         self._imports: dict[str, frozenset[str]] = {}
@@ -40,8 +40,8 @@ class CwalProject(Project):
 
     def edit(self, path: str, start: int, end: int, inserted: str) -> None:
         document = self._documents[path]
-        change = document.syntax.reparse(start, end, inserted)
-        files = document.program.index.files
+        change = document.model.syntax.reparse(start, end, inserted)
+        files = document.model.program.index.files
         # Taking statements out costs as much as putting them in, so past a third it pays to start anew.
         if change.size > max(_MAX_SMALL_CHANGE, sum(len(file.text.value) for file in files.values()) // 3):
             change.apply()
@@ -49,7 +49,7 @@ class CwalProject(Project):
             if len(files) > 1:
                 self._regroup.update(files)
         else:
-            document.program.binder.apply(change)
+            document.model.program.binder.apply(change)
         self._borrowed.discard(path)
         self._touched.add(path)
 
@@ -86,7 +86,7 @@ class CwalProject(Project):
                 self._bind_program(sorted(group), self._entries(group))
                 changed |= group
         changed &= self._documents.keys()
-        for program in {self._documents[path].program for path in changed}:
+        for program in {self._documents[path].model.program for path in changed}:
             files = program.index.files.values()
             changed.update(file.path for file in files if file.depends_on_callers)
             program.settle()
@@ -109,7 +109,7 @@ class CwalProject(Project):
     def _follow_imports(self, document: CwalDocument) -> None:
         path, targets = document.path, set()
         known = self._resolved.pop(path, {})
-        for site in document.file.imports:
+        for site in document.model.file.imports:
             wanted = tuple(site.paths)
             if wanted not in known:
                 known[wanted] = None if document.fragment else self._find(path, wanted)
@@ -162,8 +162,8 @@ class CwalProject(Project):
         documents = [self._documents[path] for path in paths]
         for document in documents:
             self._imports.setdefault(document.path, frozenset())
-            document.file = FileInfo(document.path, document.text, document.syntax.root)
-            document.file.is_entry = document.path in entries
-        program = Program([document.file for document in documents], self._external.names)
+            document.model.file = FileInfo(document.path, document.text, document.model.syntax.root)
+            document.model.file.is_entry = document.path in entries
+        program = Program([document.model.file for document in documents], self._external.names)
         for document in documents:
-            document.program = program
+            document.model.program = program

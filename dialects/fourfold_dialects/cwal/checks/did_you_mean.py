@@ -2,15 +2,12 @@
 
 from collections.abc import Collection
 from string import ascii_letters, digits
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.semantics.frames import scopes_in_sight
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Use
-
-if TYPE_CHECKING:
-    from fourfold_dialects.cwal.document import CwalDocument
 
 # Above this many names in a scope, it is quicker to try each near spelling than each name.
 _MAX_SCANNED_NAMES = 300
@@ -19,26 +16,24 @@ _MAX_FAILURES = 1000  # past this many in a file, crowded scopes are not searche
 
 
 class TypoSuggester:
-    def __init__(self, document: "CwalDocument") -> None:
-        self._document = document
+    def __init__(self, model: SemanticModel) -> None:
+        self._model = model
         self._nearest: dict[tuple[object, str], str | None] = {}
 
     def spelling(self, use: Use) -> str | None:
         """The nearest spelling in the innermost scope that has one."""
-        document, index = self._document, self._document.program.index
+        model, index = self._model, self._model.program.index
         for scope in scopes_in_sight(use.scope):
             if (found := self._nearest_in(scope, use.name, scope.names)) and found in index.declarations:
                 return found
-        for key, table in enumerate((index.globals, document.external.names, document.keywords())):
+        for key, table in enumerate((index.globals, model.external.names, model.keywords())):
             if found := self._nearest_in(key, use.name, table):
                 return found
         return None
 
     def _nearest_in(self, key: object, name: str, table: Collection[str]) -> str | None:
         if (key, name) not in self._nearest:
-            is_worth_it = (
-                len(table) <= _MAX_SCANNED_NAMES or len(self._document.file.failing) <= _MAX_FAILURES
-            )
+            is_worth_it = len(table) <= _MAX_SCANNED_NAMES or len(self._model.file.failing) <= _MAX_FAILURES
             self._nearest[key, name] = nearest(name, _candidates(name, table)) if is_worth_it else None
         return self._nearest[key, name]
 
@@ -50,12 +45,12 @@ def is_likely_typo(name: str, spelling: str | None) -> bool:
     )
 
 
-def with_spelling(finding: Diagnostic, spelling: str | None) -> Diagnostic:
+def with_spelling(diagnostic: Diagnostic, spelling: str | None) -> Diagnostic:
     if spelling is None:
-        return finding
-    fix = Fix(f"Change to {quoted(spelling)}", (Edit(finding.start, finding.end, spelling),))
-    message = f"{finding.message} Did you mean {quoted(spelling)}?"
-    return finding._replace(message=message, fixes=(fix, *finding.fixes))
+        return diagnostic
+    fix = Fix(f"Change to {quoted(spelling)}", (Edit(diagnostic.start, diagnostic.end, spelling),))
+    message = f"{diagnostic.message} Did you mean {quoted(spelling)}?"
+    return diagnostic._replace(message=message, fixes=(fix, *diagnostic.fixes))
 
 
 def _candidates(name: str, table: Collection[str]) -> Collection[str]:

@@ -1,11 +1,20 @@
-"""All findings of a file, worded from a settled program."""
+"""The parser's diagnostics and those about names, for one file of a settled program."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
+from fourfold_dialects.core.rules import (
+    AMBIGUOUS_ASSIGNMENT,
+    ASSIGN_TO_CONST,
+    MISSING_IMPORT,
+    REDECLARED_NAME,
+    UNRESOLVED_NAME,
+    UNSET_OUTSIDE_SCOPE,
+    UNUSED_NAME,
+)
 from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, with_spelling
-from fourfold_dialects.cwal.checks.reporting import declared_here, describe, finding_at, survives
+from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at, survives
+from fourfold_dialects.cwal.checks.unresolved import LookupAdvice, Unresolved
 from fourfold_dialects.cwal.semantics.frames import (
     OPEN,
     FunctionInfo,
@@ -14,24 +23,23 @@ from fourfold_dialects.cwal.semantics.frames import (
     lexical_binding,
     scopes_out,
 )
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Call, Declare, Import, PendingDiagnostic, Scope, Use
 
-if TYPE_CHECKING:
-    from fourfold_dialects.cwal.document import CwalDocument
 
-
-class Findings:
-    def __init__(self, document: "CwalDocument") -> None:
-        self.document = document
-        self.file = document.file
-        self.index = document.program.index
-        self.search = document.program.search
-        self.typos = TypoSuggester(document)
+class NameChecks:
+    def __init__(self, model: SemanticModel, advice: LookupAdvice) -> None:
+        self.advice = advice
+        self.model = model
+        self.file = model.file
+        self.index = model.program.index
+        self.search = model.program.search
+        self.typos = TypoSuggester(model)
         self._last_unseen: dict[FunctionInfo, dict[Scope, int]] = {}
 
     def __iter__(self) -> Iterator[Diagnostic]:
-        file, document = self.file, self.document
-        yield from document.syntax.repairs.diagnostics
+        file, model = self.file, self.model
+        yield from model.syntax.repairs.diagnostics
         yield from map(_placed, file.pending_diagnostics)
         for scope, name in file.redeclaration_candidates:
             yield from _redeclarations(scope.names[name])
@@ -43,20 +51,18 @@ class Findings:
                 yield from self._unset(use) if use.mode == "unset" else self._local_write(use)
         for name, writes in file.outward_writes.items():
             yield from self._outward_writes(name, writes)
-        if document.fragment:
+        if model.fragment:
             return
         if file.failing:
-            from fourfold_dialects.cwal.checks.unresolved import Unresolved
-
-            unresolved = Unresolved(document, self.typos)
+            unresolved = Unresolved(model, self.typos, self.advice)
             for frame, name in file.failing:
-                yield from unresolved.findings(frame, name)
+                yield from unresolved.diagnostics(frame, name)
         yield from (_missing(site) for site in file.imports if not (site.target or site.optional))
         # What the parser had to skip may have been the very use.
-        if file.unused and not document.has_syntax_errors():
+        if file.unused and not model.has_syntax_errors():
             for unused in (each for group in file.unused.values() for each in group):
                 if not self._may_be_read_unseen(unused):
-                    yield finding_at(unused, "unused-name", f"{quoted(unused.name)} is never read.", "hint")
+                    yield diagnostic_at(unused, UNUSED_NAME, f"{quoted(unused.name)} is never read.")
 
     def _global_redeclarations(self, declarations: set[Declare]) -> Iterator[Diagnostic]:
         """Only two in one scope are sure to run one after the other."""
@@ -71,30 +77,28 @@ class Findings:
     def _unset(self, use: Use) -> Iterator[Diagnostic]:
         binding, name = use.binding, quoted(use.name)
         if binding is not None and binding.scope.declaration_scope is use.scope.declaration_scope:
-            if self.document.is_constant(binding) and not self.document.constants_can_be_unset:
+            if self.model.is_constant(binding) and not self.model.constants_can_be_unset:
                 yield _constant_changed(use, [binding], "error")
             return
         is_from_elsewhere = any(found is not binding for found in self.search.in_frame(use, use.name)[0])
-        if is_from_elsewhere or (binding is None and self.document.fragment):
+        if is_from_elsewhere or (binding is None and self.model.fragment):
             return
         if self.search.is_unseen(use, use.name):
             return
         if use.name in self.index.declarations:
             message = f"{name} is not declared in this scope, and `unset` looks in no other."
             owner = binding or lexical_binding(use.scope.frame, use.name)
-            yield finding_at(use, "unset-outside-scope", message, "error", *declared_here([owner]))
+            yield diagnostic_at(use, UNSET_OUTSIDE_SCOPE, message, *declared_here([owner]))
         else:
             message = f"{name} is not declared in this scope, so there is nothing to unset."
-            yield with_spelling(
-                finding_at(use, "unresolved-name", message, "warning"), self.typos.spelling(use)
-            )
+            yield with_spelling(diagnostic_at(use, UNRESOLVED_NAME, message), self.typos.spelling(use))
 
     def _local_write(self, use: Use) -> Iterator[Diagnostic]:
-        if use.binding is not None and self.document.is_constant(use.binding):
+        if use.binding is not None and self.model.is_constant(use.binding):
             yield _constant_changed(use, [use.binding], "error")
 
     def _outward_writes(self, name: str, writes: set[Use]) -> Iterator[Diagnostic]:
-        is_constant, only = self.document.is_constant, self.index.sole_declaration(name)
+        is_constant, only = self.model.is_constant, self.index.sole_declaration(name)
         if name not in self.index.declarations or (only and not is_constant(only)):
             return
         reach = self.search.reach(name, (use.scope.frame for use in writes))
@@ -118,7 +122,7 @@ class Findings:
                     f"This changes a caller's {quoted(name)}, and which one depends on who calls "
                     f"{describe(frame)}. Declare it here if it is meant to be local."
                 )
-                yield finding_at(use, "ambiguous-assignment", message, "hint", *declared_here(bindings))
+                yield diagnostic_at(use, AMBIGUOUS_ASSIGNMENT, message, *declared_here(bindings))
 
     def _may_be_read_unseen(self, declaration: Declare) -> bool:
         """Whether a function or file that we do not know runs while the declaration is alive."""
@@ -146,7 +150,7 @@ def _missing(site: Import) -> Diagnostic:
     message = f"Cannot find {quoted(site.paths[0], 80)} {places}."
     if site.paths[0].startswith(("/", "..")):
         message += " A file outside the project is read only if `search-paths` holds its folder."
-    return finding_at(site, "missing-import", message, "warning")
+    return diagnostic_at(site, MISSING_IMPORT, message)
 
 
 def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> Iterator[Diagnostic]:
@@ -158,7 +162,7 @@ def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> 
             continue
         elif first is not None and not entry.replaces:
             message = f"{quoted(entry.name)} is already declared in {where}."
-            yield finding_at(entry, "redeclared-name", message, "error", *declared_here([first]))
+            yield diagnostic_at(entry, REDECLARED_NAME, message, *declared_here([first]))
         elif not entry.is_conditional:
             first = entry
 
@@ -166,4 +170,4 @@ def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> 
 def _constant_changed(use: Use, constants: list[Declare], severity: Severity, where: str = "") -> Diagnostic:
     action = "unset" if use.mode == "unset" else "assigned to"
     message = f"{quoted(use.name)} is a constant{where} and cannot be {action}."
-    return finding_at(use, "assign-to-const", message, severity, *declared_here(constants))
+    return diagnostic_at(use, ASSIGN_TO_CONST, message, *declared_here(constants), severity=severity)

@@ -1,8 +1,9 @@
-"""What all findings about names share: their severity, and how they point at other places."""
+"""What all diagnostics about names share: their severity, and how they point at other places."""
 
 from collections.abc import Collection
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Related, Severity, quoted
+from fourfold_dialects.core.rules import Rule
 from fourfold_dialects.cwal.semantics.frames import LIVE, UNCAUGHT, UNCAUGHT_SYNTAX, FunctionInfo, place_of
 from fourfold_dialects.cwal.syntax.ir import (
     CATCHES,
@@ -30,11 +31,14 @@ def survives(scope: Scope, flags: ScopeFlags) -> bool:
     return bool(uncaught) and scope.frame.reaching.flags & (LIVE | uncaught) == LIVE
 
 
-def finding_at(node: Located, code: str, message: str, severity: Severity, *related: Related) -> Diagnostic:
-    """A run-time fault, lowered to info where the script survives it."""
+def diagnostic_at(
+    node: Located, rule: Rule, message: str, *related: Related, severity: Severity | None = None
+) -> Diagnostic:
+    """A run-time failure, lowered to info where the script survives it."""
+    severity = severity or rule.severity
     if severity != "hint" and survives(node.scope, RUN_TIME):
         severity = "info"
-    return Diagnostic(*node.unit.span(node.start, node.end), code, message, severity, related)
+    return rule.diagnostic(*node.unit.span(node.start, node.end), message, severity=severity, related=related)
 
 
 def declared_here(declarations: Collection[Declare | None]) -> list[Related]:

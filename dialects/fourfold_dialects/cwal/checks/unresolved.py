@@ -2,11 +2,14 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Related, Severity, quoted
+from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Related, Severity, quoted
+from fourfold_dialects.core.rules import (
+    SOMETIMES_UNRESOLVED,
+    UNRESOLVED_NAME,
+)
 from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, is_likely_typo, with_spelling
-from fourfold_dialects.cwal.checks.reporting import declared_here, describe, finding_at
+from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at
 from fourfold_dialects.cwal.semantics.display import call_text
 from fourfold_dialects.cwal.semantics.frames import (
     LIVE,
@@ -19,22 +22,35 @@ from fourfold_dialects.cwal.semantics.frames import (
     place_of,
     scopes_out,
 )
-from fourfold_dialects.cwal.syntax.ir import Call, Declare, Import, Statement, Use
+from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Statement, Use
 
-if TYPE_CHECKING:
-    from fourfold_dialects.cwal.document import CwalDocument
+
+class LookupAdvice:
+    """What a dialect adds to the diagnostic for a failed lookup."""
+
+    def __init__(self, model: SemanticModel) -> None:
+        self.model = model
+
+    def reword(self, diagnostic: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+        """The diagnostic in its final wording. `hidden` is in sight in the text, but not on the stack."""
+        return diagnostic
+
+    def capture_fix(self, function: Function, name: str) -> Fix | None:
+        """An edit, in today's offsets, that binds a name to a function with `using`."""
+        return None
 
 
 class Unresolved:
-    def __init__(self, document: "CwalDocument", typos: TypoSuggester) -> None:
-        self.document = document
+    def __init__(self, model: SemanticModel, typos: TypoSuggester, advice: LookupAdvice) -> None:
+        self.advice = advice
         self.typos = typos
-        self.index = document.program.index
-        self.search = document.program.search
+        self.index = model.program.index
+        self.search = model.program.search
         self._calls: dict[Call | Import, Related] = {}
         self._by_frame: dict[str, dict[FunctionInfo, list[Declare]]] = {}
         self._sorted: set[tuple[str, FunctionInfo]] = set()
-        evaluate = document.program.flow.evaluate
+        evaluate = model.program.flow.evaluate
         # These are bound to some function that the flow has lost track of.
         self._bound_blindly = {
             capture.name
@@ -43,7 +59,7 @@ class Unresolved:
             for capture in imported.captures
         }
 
-    def findings(self, frame: FunctionInfo, name: str) -> Iterator[Diagnostic]:
+    def diagnostics(self, frame: FunctionInfo, name: str) -> Iterator[Diagnostic]:
         if frame.enclosing_scope and name in self._bound_blindly:
             return
         must, must_uncaught, may, flags = frame.reaching
@@ -61,7 +77,7 @@ class Unresolved:
             if self.search.is_unseen(use, name) and not (ended and _is_lost_default(ended)):
                 continue
             spelling = None if sometimes or ended else self.typos.spelling(use)
-            # Unknown callers may supply anything, but hardly a slip away from a name that is in sight.
+            # Unknown callers may supply anything, but hardly a name that is one typo away from a visible one.
             if not (knows_callers or (not is_declared and is_likely_typo(name, spelling))):
                 continue
             if path is None:
@@ -69,16 +85,18 @@ class Unresolved:
                 path = [self._call_on_path(call) for call in calls]
             hidden = lexical_binding(frame, name)
             if sometimes:
-                finding = finding_at(use, "sometimes-unresolved", _why_sometimes(use), severity, *path)
+                diagnostic = diagnostic_at(
+                    use, SOMETIMES_UNRESOLVED, _why_sometimes(use), *path, severity=severity
+                )
             else:
                 related = [*path, *declared_here([ended or hidden])]
-                finding = finding_at(
-                    use, "unresolved-name", self._why(use, ended, hidden), severity, *related
+                diagnostic = diagnostic_at(
+                    use, UNRESOLVED_NAME, self._why(use, ended, hidden), *related, severity=severity
                 )
-            if hidden and frame.function and (fix := self.document.capture_fix(frame.function, name)):
-                finding = finding._replace(fixes=(fix,))
-            finding = with_spelling(finding._replace(subject=name), None if hidden else spelling)
-            yield self.document.reword(finding, use, hidden)
+            if hidden and frame.function and (fix := self.advice.capture_fix(frame.function, name)):
+                diagnostic = diagnostic._replace(fixes=(fix,))
+            diagnostic = with_spelling(diagnostic._replace(subject=name), None if hidden else spelling)
+            yield self.advice.reword(diagnostic, use, hidden)
 
     def _ended_before(self, use: Use) -> Declare | None:
         """The latest declaration in the use's own function, if its scope has closed by then."""

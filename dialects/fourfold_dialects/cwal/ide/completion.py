@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.semantics.call_graph import shared_files
@@ -17,20 +16,19 @@ from fourfold_dialects.cwal.semantics.frames import (
     scopes_in_sight,
     scopes_out,
 )
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.stack_lookup import in_text_order, relevant_callers
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Scope
-
-if TYPE_CHECKING:
-    from fourfold_dialects.cwal.document import CwalDocument
 
 # The client asks again as the word grows, so a long list need not be whole.
 MAX_NAMES = 100
 _MAX_CALLERS = 16
 
 
-def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Suggestion]:
+def visible_names(model: SemanticModel, offset: int, prefix: str = "") -> list[Suggestion]:
+    """Names in scope (rank 0), then callers' and global ones (1, 2), then the host's (3). No builtins."""
     found: dict[str, Suggestion] = {}
-    for declaration, rank, supplier in _declarations(document, offset, prefix.lower()):
+    for declaration, rank, supplier in _declarations(model, offset, prefix.lower()):
         name = declaration.name
         if name not in found:
             detail = declaration_text(declaration, 40) + supplier
@@ -39,7 +37,7 @@ def visible_names(document: "CwalDocument", offset: int, prefix: str) -> list[Su
             )
             if len(found) >= MAX_NAMES:
                 break
-    external = document.external
+    external = model.external
     for name, installed in external.variables.items():
         kind: Kind = "function" if installed.is_function else "variable"
         found.setdefault(name, Suggestion(name, kind, "from the host", installed.doc, rank=3))
@@ -55,8 +53,8 @@ def _kind(declaration: Declare) -> Kind:
     return "constant" if kind == "constant" else "parameter" if kind == "parameter" else "variable"
 
 
-def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterator[tuple[Declare, int, str]]:
-    index, here = document.program.index, document.scope_at(offset)
+def _declarations(model: SemanticModel, offset: int, prefix: str) -> Iterator[tuple[Declare, int, str]]:
+    index, here = model.program.index, model.scope_at(offset)
     frame, seen, fits = here.frame, set[str](), dict[Scope, list[str]]()
 
     def fitting(scope: Scope) -> list[str]:
@@ -95,7 +93,7 @@ def _declarations(document: "CwalDocument", offset: int, prefix: str) -> Iterato
                     (each, 1, f" (from {caller})") for each in in_scope(scope, effective_offset(site))
                 )
     for scope in () if frame.sealed else scopes_in_sight(frame.enclosing_scope):
-        yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(document.text.value)))
+        yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(model.text.value)))
     for name in _best_first(index.globals, prefix):
         yield min(index.globals[name], key=place_of), 2, ""
 

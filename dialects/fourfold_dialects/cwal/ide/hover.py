@@ -1,7 +1,5 @@
 """The hover that says which `x` an `x` is."""
 
-from typing import TYPE_CHECKING
-
 from fourfold_dialects.core.prose import (
     Bullets,
     Code,
@@ -13,14 +11,12 @@ from fourfold_dialects.core.prose import (
     Strong,
     paragraph,
 )
-from fourfold_dialects.cwal.ide import call_hierarchy, members
+from fourfold_dialects.cwal.ide import inlay_hints, members
 from fourfold_dialects.cwal.semantics.display import call_text, declaration_doc, declaration_text, label
 from fourfold_dialects.cwal.semantics.frames import FunctionInfo, lexical_binding, place_of
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.stack_lookup import Outcome, Path, path_from_top
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
-
-if TYPE_CHECKING:
-    from fourfold_dialects.cwal.document import CwalDocument
 
 _MAX_BINDINGS = 12
 _MAX_CALLS = 5
@@ -31,12 +27,13 @@ _KIND_LABELS = {
 }
 
 
-def explain(document: "CwalDocument", offset: int) -> Explanation | None:
-    occurrences = document.occurrences(offset, offset)
+def explain_name(model: SemanticModel, offset: int) -> Explanation | None:
+    """The hover for a name or member that a script or the host declares; None for a builtin."""
+    occurrences = model.occurrences(offset, offset)
     if not occurrences:
-        return members.explain(document, offset)
+        return members.explain(model, offset)
     name, node = occurrences[0]
-    passages = _local(document, node) if isinstance(node, Declare) else _use(document, node)
+    passages = _local(model, node) if isinstance(node, Declare) else _use(model, node)
     return Explanation(name.place.start, name.place.end, tuple(passages)) if passages else None
 
 
@@ -51,7 +48,7 @@ def _declared(declaration: Declare) -> list[Inline]:
     return [part for part in parts if part]
 
 
-def _local(document: "CwalDocument", declaration: Declare) -> list[Passage]:
+def _local(model: SemanticModel, declaration: Declare) -> list[Passage]:
     function = declaration.scope.frame.function
     outer = function.named_by if function and declaration.kind == "self" else None
     if isinstance(outer, Declare) and outer.name == declaration.name:
@@ -59,29 +56,27 @@ def _local(document: "CwalDocument", declaration: Declare) -> list[Passage]:
     passages: list[Passage] = [paragraph(*_declared(declaration))]
     if doc := declaration_doc(declaration):
         passages.append(paragraph(doc))
-    if type(declaration.value) is Function and (
-        needs := call_hierarchy.needs(document, declaration.value.frame)
-    ):
+    if type(declaration.value) is Function and (needs := inlay_hints.needs(model, declaration.value.frame)):
         names: list[Inline] = [part for name in needs for part in (", ", Code(name))]
         passages.append(paragraph("Needs from its callers: ", *names[1:], "."))
     return passages
 
 
-def _use(document: "CwalDocument", use: Use) -> list[Passage]:
-    search, index, external = document.program.search, document.program.index, document.external
+def _use(model: SemanticModel, use: Use) -> list[Passage]:
+    search, index, external = model.program.search, model.program.index, model.external
     frame, name = use.scope.frame, use.name
     found, stops = search.in_frame(use, name)
     if found and (stops or frame.enclosing_scope is None):
-        return _local(document, min(found, key=place_of))
+        return _local(model, min(found, key=place_of))
     bindings = search.bindings(use)
     if not bindings and name in external:
-        return _external(document, name)
+        return _external(model, name)
     if bindings and all(binding.is_global for binding in bindings):
         return [
-            passage for binding in sorted(bindings, key=place_of)[:3] for passage in _local(document, binding)
+            passage for binding in sorted(bindings, key=place_of)[:3] for passage in _local(model, binding)
         ]
     if frame.sealed or (frame.enclosing_scope is None and frame.file.is_entry):
-        return [_nowhere(document, use)]
+        return [_nowhere(model, use)]
 
     outcomes = search.outcomes(use)
     items = [(*_declared(local), ", if that runs") for local in found]
@@ -93,7 +88,7 @@ def _use(document: "CwalDocument", use: Use) -> list[Passage]:
         items.append((f"and {len(answers) - _MAX_BINDINGS} more, which Go to Definition lists",))
     for outcome in outcomes:
         if outcome.kind == "missing":
-            items.append((*_off_the_stack(document, use), *_through(" through ", outcome.path)))
+            items.append((*_off_the_stack(model, use), *_through(" through ", outcome.path)))
     unseen = next((outcome for outcome in outcomes if outcome.kind == "unseen"), None)
     opening = Code(name), " is looked up on the call stack each time ", *_frame_name(frame), " runs."
     passages: list[Passage] = [paragraph(*opening), *([Bullets(tuple(items))] if items else [])]
@@ -126,12 +121,12 @@ def _frame_name(frame: FunctionInfo) -> list[Inline]:
     return [Code(label(function))] if label(function) else ["the function at ", Link(place_of(function))]
 
 
-def _off_the_stack(document: "CwalDocument", use: Use) -> list[Inline]:
-    if is_global := document.program.index.globals.get(use.name):
+def _off_the_stack(model: SemanticModel, use: Use) -> list[Inline]:
+    if is_global := model.program.index.globals.get(use.name):
         return [*_declared(min(is_global, key=place_of)), ","]
-    if use.name in document.external:
-        return ["the builtin," if use.name in document.external.builtins else "the host's,"]
-    if use.mode == "probe" or document.program.search.is_unseen(use, use.name):
+    if use.name in model.external:
+        return ["the builtin," if use.name in model.external.builtins else "the host's,"]
+    if use.mode == "probe" or model.program.search.is_unseen(use, use.name):
         return ["not declared, which the code allows for,"]
     return [Strong("not found")]
 
@@ -152,9 +147,9 @@ def _expectation(frame: FunctionInfo, name: str, bindings: list[Outcome]) -> Pas
     return paragraph(*parts)
 
 
-def _nowhere(document: "CwalDocument", use: Use) -> Passage:
+def _nowhere(model: SemanticModel, use: Use) -> Passage:
     frame = use.scope.frame
-    if document.program.search.is_unseen(use, use.name):
+    if model.program.search.is_unseen(use, use.name):
         return paragraph(Code(use.name), " has no declaration in sight; the code around it allows for that.")
     parts: list[Inline] = [Code(use.name), " is ", Strong("not found")]
     if not frame.sealed:
@@ -165,8 +160,8 @@ def _nowhere(document: "CwalDocument", use: Use) -> Passage:
     return paragraph(*parts)
 
 
-def _external(document: "CwalDocument", name: str) -> list[Passage]:
-    external = document.external
+def _external(model: SemanticModel, name: str) -> list[Passage]:
+    external = model.external
     if installed := external.variables.get(name):
         kind = "function" if installed.is_function else "variable"
         line = paragraph(

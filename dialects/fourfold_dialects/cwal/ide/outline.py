@@ -1,22 +1,17 @@
 """The outline: functions at any depth, and the variables and members around them."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Symbol
 from fourfold_dialects.cwal.ide.call_hierarchy import routine_of
 from fourfold_dialects.cwal.semantics.display import label
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Node, Object, Scope
 
-if TYPE_CHECKING:
-    from fourfold_dialects.cwal.document import CwalDocument
 
-
-def symbols(document: "CwalDocument") -> list[Symbol]:
-    flat = sorted(
-        _symbols([document.syntax.root]), key=lambda symbol: (symbol.extent.start, -symbol.extent.end)
-    )
+def symbols(model: SemanticModel) -> list[Symbol]:
+    flat = sorted(_symbols([model.syntax.root]), key=lambda symbol: (symbol.extent.start, -symbol.extent.end))
     top: list[Symbol] = []
     stack: list[tuple[Symbol, list[Symbol]]] = []
 

@@ -118,7 +118,7 @@ class Program:
                     self._recheck(frame, (name,))
 
     def _recheck(self, frame: FunctionInfo, names: Iterable[str]) -> None:
-        """Note which of a frame's lookups may fail. `Findings` has the last word on each."""
+        """Note which of a frame's lookups may fail. `checks.unresolved` decides which are reported."""
         failing, bits, is_global = frame.file.failing, self.index.bits, self.index.globals
         must, known = 0 if frame.sealed else frame.reaching.must, self.index.known
         for name in names:

@@ -18,8 +18,6 @@ from fourfold_dialects.core.units import Block, Unit
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.semantics.frames import FunctionInfo
 
-if TYPE_CHECKING:
-    pass
 
 # `probe` asks whether a name is declared, or for its spelling, and never fails.
 Mode = Literal["read", "write", "update", "unset", "probe"]

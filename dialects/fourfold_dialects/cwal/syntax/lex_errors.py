@@ -5,6 +5,10 @@ from collections.abc import Callable
 
 from fourfold_dialects.core.brackets import CLOSER_OF, Skeleton
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
+from fourfold_dialects.core.rules import (
+    INVALID_TOKEN,
+    UNCLOSED_TEXT,
+)
 
 # Looking for a closer that is not there costs a pass over the file.
 MAX_SEARCHES = 50
@@ -38,7 +42,7 @@ def malformed_literal(word: str, start: int) -> Diagnostic:
         advice = next(advice for pattern, advice in _NUMBER_ADVICE if re.fullmatch(pattern, digits))
         message = f"{quoted(word)} is not a number. {advice}"
     fixes = (Fix(title, (Edit(start, end, ""),)),) if title else ()
-    return Diagnostic(start, end, "invalid-token", message, fixes=fixes)
+    return INVALID_TOKEN.diagnostic(start, end, message, fixes=fixes)
 
 
 def unclosed_text(text: str, start: int, opener: str, end: int) -> Diagnostic:
@@ -53,7 +57,7 @@ def unclosed_text(text: str, start: int, opener: str, end: int) -> Diagnostic:
     message = f"This {what} is never closed: its {quoted(closer)} is missing."
     edit = Edit(end, end, closer if what == "string" else f" {closer}")
     fix = Fix(f"Insert the missing {quoted(closer)}", (edit,))
-    return Diagnostic(start, start + len(opener), "unclosed-text", message, fixes=(fix,))
+    return UNCLOSED_TEXT.diagnostic(start, start + len(opener), message, fixes=(fix,))
 
 
 def blame_lost_quote(

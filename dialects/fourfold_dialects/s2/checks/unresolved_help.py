@@ -1,8 +1,10 @@
 """Failed lookups, in the words that someone who comes from JavaScript needs, and their fixes."""
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Related, quoted
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.core.rules import UNRESOLVED_NAME
+from fourfold_dialects.cwal.checks.unresolved import LookupAdvice
 from fourfold_dialects.cwal.semantics.frames import place_of, scopes_in_sight
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
 from fourfold_dialects.s2.syntax.statement_view import StatementView
 
@@ -18,22 +20,30 @@ _ADVICE = {
 }
 
 
-def reword(document: CwalDocument, finding: Diagnostic, use: Use) -> Diagnostic:
-    if finding.code != "unresolved-name":
-        return finding
-    declarations = document.program.index.declarations.get(use.name, ())
+class S2LookupAdvice(LookupAdvice):
+    def reword(self, diagnostic: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+        return _reword(self.model, diagnostic, use)
+
+    def capture_fix(self, function: Function, name: str) -> Fix | None:
+        return _capture_fix(self.model, function, name)
+
+
+def _reword(model: SemanticModel, diagnostic: Diagnostic, use: Use) -> Diagnostic:
+    if diagnostic.code != UNRESOLVED_NAME.code:
+        return diagnostic
+    declarations = model.program.index.declarations.get(use.name, ())
     if use.name in _ADVICE and not declarations:
-        return finding._replace(message=f"`{use.name}` is not declared. {_ADVICE[use.name]}", fixes=())
+        return diagnostic._replace(message=f"`{use.name}` is not declared. {_ADVICE[use.name]}", fixes=())
     if len(declarations) == 1:
         (only,) = declarations
         if only.kind == "self" and any(
             scope is only.scope.frame.enclosing_scope for scope in scopes_in_sight(use.scope)
         ):
-            return _named_function(document, finding, only)
-    return finding
+            return _named_function(model, diagnostic, only)
+    return diagnostic
 
 
-def _named_function(document: CwalDocument, finding: Diagnostic, own_name: Declare) -> Diagnostic:
+def _named_function(model: SemanticModel, diagnostic: Diagnostic, own_name: Declare) -> Diagnostic:
     name, place = quoted(own_name.name), place_of(own_name)
     message = (
         f"{name} is not declared: the name in a function literal is known only inside it. "
@@ -41,18 +51,18 @@ def _named_function(document: CwalDocument, finding: Diagnostic, own_name: Decla
     )
     start = own_name.unit.locate(own_name.scope.start)
     fixes: tuple[Fix, ...] = ()
-    if StatementView(document, start, start + 1).starts[0] == start:
-        keyword = "proc" if document.text.value.startswith("proc", start) else "function"
+    if StatementView(model.syntax, start, start + 1).starts[0] == start:
+        keyword = "proc" if model.text.value.startswith("proc", start) else "function"
         edit = Edit(start, place.end, f"const {own_name.name} = {keyword}")
         fixes = (Fix(f"Declare {name} with `const`", (edit,)),)
-    related = (*finding.related, Related(place, f"The function is named {name} here"))
-    return finding._replace(message=message, related=related, fixes=fixes)
+    related = (*diagnostic.related, Related(place, f"The function is named {name} here"))
+    return diagnostic._replace(message=message, related=related, fixes=fixes)
 
 
-def capture_fix(document: CwalDocument, function: Function, name: str) -> Fix | None:
+def _capture_fix(model: SemanticModel, function: Function, name: str) -> Fix | None:
     """A function has at most one `using` clause, before or after its body."""
     start, end = function.unit.span(function.start, function.end)
-    view = StatementView(document, start, end)
+    view = StatementView(model.syntax, start, end)
     kinds = view.kinds
     clause = view.index_before(function.unit.locate(function.header_end)) + 1
     header_end = view.ends[clause - 1]

@@ -2,7 +2,9 @@
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Suggestion
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.ide.completion import visible_names
+from fourfold_dialects.cwal.ide.members import known_members
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Function
 from fourfold_dialects.s2.semantics.builtins import Builtin, members, methods_named, table, type_at
 from fourfold_dialects.s2.syntax.lexer import is_identifier
@@ -33,8 +35,8 @@ _SNIPPETS = (
 )
 
 
-def suggestions(document: CwalDocument, offset: int) -> list[Suggestion]:
-    view = StatementView.before(document, offset)
+def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
+    view = StatementView.before(model.syntax, offset)
     index = view.index_before(offset)
     if _is_in_text(view, index, offset):
         return []
@@ -48,10 +50,10 @@ def suggestions(document: CwalDocument, offset: int) -> list[Suggestion]:
         if kind == "(" and view.kinds[before - 1] in ("typeinfo", "pragma"):
             return _tags(view.words[before - 1], None)
         if kind in (".", "::"):
-            return _members(document, view, before - 1, offset)
+            return _members(model, view, before - 1, offset)
         if _wants_new_name(view, before, offset):
             return []
-    return _names(document, offset, prefix)
+    return _names(model, offset, prefix)
 
 
 def _is_in_text(view: StatementView, index: int, offset: int) -> bool:
@@ -88,10 +90,10 @@ def _tags(keyword: str, replaces: Span | None) -> list[Suggestion]:
     return [_suggestion(tag, "flag", 0)._replace(replaces=replaces) for tag in table(keyword).values()]
 
 
-def _members(document: CwalDocument, view: StatementView, receiver: int, offset: int) -> list[Suggestion]:
+def _members(model: SemanticModel, view: StatementView, receiver: int, offset: int) -> list[Suggestion]:
     path = view.path_to(receiver)
-    own = document.known_members(offset, path) if path else []
-    owner = type_at(document, view, receiver)
+    own = known_members(model, offset, path) if path else []
+    owner = type_at(model, view, receiver)
     builtins = list(members(owner or "object").values()) if owner or own else methods_named()
     found = {suggestion.label: _as_key(suggestion) for suggestion in own}
     for builtin in builtins:
@@ -109,10 +111,10 @@ def _as_key(member: Suggestion) -> Suggestion:
     return member._replace(label=f"{quote}{member.label}{quote}")
 
 
-def _names(document: CwalDocument, offset: int, prefix: str) -> list[Suggestion]:
-    found = document.visible_names(offset, prefix)
+def _names(model: SemanticModel, offset: int, prefix: str) -> list[Suggestion]:
+    found = visible_names(model, offset, prefix)
     taken = {suggestion.label for suggestion in found}
-    if not isinstance(document.scope_at(offset).frame.scope, Function):
+    if not isinstance(model.scope_at(offset).frame.scope, Function):
         taken |= {"this", "argv"}
     for builtin in table("globals").values():
         if builtin.name not in taken:

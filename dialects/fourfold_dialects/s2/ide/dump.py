@@ -2,7 +2,7 @@
 
 from fourfold_dialects.core.brackets import CLOSER_OF
 from fourfold_dialects.core.diagnostics import excerpt
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.s2.syntax.lexer import slurp
 from fourfold_dialects.s2.syntax.tokens import (
     END,
@@ -18,8 +18,8 @@ from fourfold_dialects.s2.syntax.tokens import (
 _LABELS = {NAME: "name", NUMBER: "number", STRING: "string", HEREDOC: "heredoc", MALFORMED: "malformed"}
 
 
-def tree(document: CwalDocument, verbose: bool) -> str:
-    text, syntax = document.text, document.syntax
+def tree(model: SemanticModel, verbose: bool) -> str:
+    text, syntax = model.text, model.syntax
     tokens = None if syntax.repairs.hopeless else slurp(text.value, 0, len(text.value), syntax.repairs)
     if tokens is None:
         return "script (nested too deeply)\n"

@@ -2,8 +2,8 @@
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
-from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.ide.indentation import Margin, Margins
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, OPENERS, STRING, TERMINATORS
 
@@ -22,11 +22,11 @@ class _Group:
         self.anchor: int | None = None  # the line of its opener, if its items start there
 
 
-def layout(document: CwalDocument) -> Layout:
+def layout(model: SemanticModel) -> Layout:
     """A group is one level deeper than the line that opens it, and so is the rest of a statement."""
-    text, view = document.text, StatementView.whole(document)
+    text, view = model.text, StatementView.whole(model.syntax)
     kinds, starts = view.kinds, view.starts
-    statements = list(document.syntax.root.walk())
+    statements = list(model.syntax.root.walk())
     blocks = {body.start for statement in statements for body in statement.blocks}
     boundaries = {statement.start for statement in statements}
     comments, verbatim = list[Span](), _verbatim(view)

@@ -4,7 +4,8 @@ from bisect import bisect_left
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region, Token, TokenClass
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.ide.semantic_tokens import name_tokens
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import (
     ACCESSORS,
@@ -24,10 +25,10 @@ _OPERATORS = (ASSIGNMENTS | BINARY | LOGICAL | PREFIXES | ACCESSORS | {"?", "=>"
 _CLASSES: dict[str, TokenClass] = {STRING: "string", HEREDOC: "string", NUMBER: "number"}
 
 
-def tokens(document: CwalDocument, start: int, end: int) -> list[Token]:
-    size = len(document.text.value)
-    view = StatementView(document, max(start - 1, 0), min(end + 1, size))
-    names = document.name_tokens(start, end)
+def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
+    size = len(model.text.value)
+    view = StatementView(model.syntax, max(start - 1, 0), min(end + 1, size))
+    names = name_tokens(model, start, end)
     found = [Token(*span, "comment") for span in view.comments() if span.start <= end and start <= span.end]
     kinds, starts, ends = view.kinds, view.starts, view.ends
     index = bisect_left(ends, start)
@@ -67,8 +68,8 @@ def _word(view: StatementView, index: int) -> Token:
     return Token(*span, "property" if kinds[index - 1] in ("{", ",") else "variable")
 
 
-def regions(document: CwalDocument) -> list[Region]:
-    view = StatementView.whole(document)
+def regions(model: SemanticModel) -> list[Region]:
+    view = StatementView.whole(model.syntax)
     found = [Region(*span, "comment", closed=False) for span in view.comments()]
     for index, kind in enumerate(view.kinds):
         start, word = view.starts[index], view.words[index]
@@ -81,9 +82,9 @@ def regions(document: CwalDocument) -> list[Region]:
     return sorted(found)
 
 
-def groups_around(document: CwalDocument, offset: int) -> list[Span]:
+def groups_around(model: SemanticModel, offset: int) -> list[Span]:
     """The insides of the groups around an offset, and the item of each that holds it."""
-    view, spans = StatementView(document, offset, offset), []
+    view, spans = StatementView(model.syntax, offset, offset), []
     for opener in view.open_groups(offset):
         closer = view.partner.get(opener, opener)
         first = index = opener + 1

@@ -4,7 +4,8 @@ import re
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Signature
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.ide.signature_help import user_signatures
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.s2.semantics.builtins import Builtin, builtin_at, methods_named, type_at
 from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import NAME, WORDS
@@ -12,8 +13,8 @@ from fourfold_dialects.s2.syntax.tokens import NAME, WORDS
 _CALLED_KEYWORDS = frozenset({"define", "exception", "import", "s2out"})
 
 
-def signatures(document: CwalDocument, offset: int) -> list[Signature]:
-    view = StatementView.before(document, offset)
+def signatures(model: SemanticModel, offset: int) -> list[Signature]:
+    view = StatementView.before(model.syntax, offset)
     kinds = view.kinds
     for opener in view.open_groups(offset):
         name = opener - 1
@@ -22,7 +23,7 @@ def signatures(document: CwalDocument, offset: int) -> list[Signature]:
         if kinds[opener] != "(" or kinds[name] not in WORDS or kinds[name - 1] in ("proc", "function"):
             continue
         if kinds[name] is NAME or kinds[name] in _CALLED_KEYWORDS or view.is_member(name):
-            return _signatures_of(document, view, name, _commas(view, opener, offset))
+            return _signatures_of(model, view, name, _commas(view, opener, offset))
     return []
 
 
@@ -34,14 +35,14 @@ def _commas(view: StatementView, opener: int, offset: int) -> int:
     return count
 
 
-def _signatures_of(document: CwalDocument, view: StatementView, name: int, active: int) -> list[Signature]:
+def _signatures_of(model: SemanticModel, view: StatementView, name: int, active: int) -> list[Signature]:
     if path := view.path_to(name):
         is_new = view.kinds[name + 1 - 2 * len(path)] == "new"
-        if found := document.user_signatures(view.starts[name], [*path, "__new"] if is_new else path, active):
+        if found := user_signatures(model, view.starts[name], [*path, "__new"] if is_new else path, active):
             return found
-    if builtin := builtin_at(document, view, name):
+    if builtin := builtin_at(model, view, name):
         return [_signature(builtin, active)] if builtin.is_callable else []
-    if view.is_member(name) and type_at(document, view, name - 2) is None:
+    if view.is_member(name) and type_at(model, view, name - 2) is None:
         return [_signature(method, active) for method in methods_named(view.words[name])]
     return []
 

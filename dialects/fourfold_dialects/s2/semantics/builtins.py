@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, NAME, NUMBER, STRING, TERMINATORS, WORDS
 
@@ -63,21 +63,21 @@ def methods_named(name: str | None = None) -> list[Builtin]:
     return [row for row in rows if row.is_callable and name in (None, row.name)]
 
 
-def builtin_at(document: CwalDocument, view: StatementView, index: int, steps: int = 0) -> Builtin | None:
+def builtin_at(model: SemanticModel, view: StatementView, index: int, steps: int = 0) -> Builtin | None:
     """The builtin that a word means, as far as the text around it tells."""
     word = view.words[index]
     if view.is_member(index):
-        return members(type_at(document, view, index - 2, steps + 1)).get(word)
+        return members(type_at(model, view, index - 2, steps + 1)).get(word)
     return table("globals" if view.kinds[index] is NAME and word != "else" else "keywords").get(word)
 
 
-def type_at(document: CwalDocument, view: StatementView, index: int, steps: int = 0) -> str | None:
+def type_at(model: SemanticModel, view: StatementView, index: int, steps: int = 0) -> str | None:
     """The type or namespace of the operand that ends at a token."""
     if index < 0 or steps > _MAX_STEPS:
         return None
     kind, word = view.kinds[index], view.words[index]
     if view.is_member(index):
-        member = builtin_at(document, view, index, steps) if kind in WORDS else None
+        member = builtin_at(model, view, index, steps) if kind in WORDS else None
         if member and f".{member.signature}" in _tables():
             return member.signature
         is_value = member and (member.signature.startswith("new ") or not member.is_callable)
@@ -86,18 +86,18 @@ def type_at(document: CwalDocument, view: StatementView, index: int, steps: int 
         return "double" if "." in word else "integer"
     if kind is NAME:
         return {"s2": "s2", "S2": "s2", "argv": "array"}.get(word) or _declared_type(
-            document, view, index, steps
+            model, view, index, steps
         )
     if kind is END and index in view.partner:
-        return _group_type(document, view, view.partner[index], steps)
+        return _group_type(model, view, view.partner[index], steps)
     return _LITERAL_TYPES.get(kind)
 
 
-def _group_type(document: CwalDocument, view: StatementView, opener: int, steps: int) -> str | None:
+def _group_type(model: SemanticModel, view: StatementView, opener: int, steps: int) -> str | None:
     kinds = view.kinds
     kind, before = kinds[opener], kinds[opener - 1] if opener else ";"
     if kind == "(":
-        callee = builtin_at(document, view, opener - 1, steps) if before in WORDS else None
+        callee = builtin_at(model, view, opener - 1, steps) if before in WORDS else None
         return callee.result if callee else None
     if before in ("catch", "enum"):
         return _KEYWORD_TYPES[before]
@@ -107,13 +107,13 @@ def _group_type(document: CwalDocument, view: StatementView, opener: int, steps:
     return ("tuple" if marked else "array") if kind == "[" else ("hash" if marked else "object")
 
 
-def _declared_type(document: CwalDocument, view: StatementView, index: int, steps: int) -> str | None:
+def _declared_type(model: SemanticModel, view: StatementView, index: int, steps: int) -> str | None:
     """The type of a variable's first value, if it has one declaration in this file."""
     start = view.starts[index]
-    places = [found.place for name in document.names(start, start)[:1] for found in document.bindings(name)]
-    if len(places) != 1 or places[0].path != document.path:
+    places = [found.place for name in model.names(start, start)[:1] for found in model.bindings(name)]
+    if len(places) != 1 or places[0].path != model.path:
         return None
-    home = StatementView(document, places[0].start, places[0].end)
+    home = StatementView(model.syntax, places[0].start, places[0].end)
     first = home.index_before(places[0].end) + 2
     if first >= home.count or home.kinds[first - 1] not in ("=", ":=", ":"):
         return None
@@ -124,4 +124,4 @@ def _declared_type(document: CwalDocument, view: StatementView, index: int, step
     while home.kinds[last + 1 : last + 2] in (["."], ["("]):
         last = last + 2 if home.kinds[last + 1] == "." else home.partner.get(last + 1, home.count)
     is_whole = last < home.count and home.kinds[last + 1] in (",", *TERMINATORS)
-    return type_at(document, home, last, steps + 1) if is_whole else None
+    return type_at(model, home, last, steps + 1) if is_whole else None

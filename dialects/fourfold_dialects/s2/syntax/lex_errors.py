@@ -1,6 +1,7 @@
 """What to say about characters that form no token."""
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
+from fourfold_dialects.core.rules import INVALID_TOKEN
 from fourfold_dialects.cwal.syntax.lex_errors import malformed_literal
 from fourfold_dialects.s2.syntax.lexer import CURLY_QUOTES, ODD_SPACES
 
@@ -20,4 +21,4 @@ def malformed_token(word: str, start: int) -> Diagnostic:
     else:
         return malformed_literal(word, start)
     fix = Fix(title, (Edit(start, end, replacement),))
-    return Diagnostic(start, end, "invalid-token", message, fixes=(fix,))
+    return INVALID_TOKEN.diagnostic(start, end, message, fixes=(fix,))

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.cwal.document import CwalDocument
+from fourfold_dialects.cwal.syntax.reparse import Tree
 from fourfold_dialects.s2.syntax.grammar.introspection import tag_end
 from fourfold_dialects.s2.syntax.lexer import Tokens, line_end, preamble_end, scan
 from fourfold_dialects.s2.syntax.tokens import END, OPENERS, WORDS
@@ -16,10 +16,10 @@ _COMMENT_START = re.compile(r"/[/*]")
 class StatementView:
     """The whole statements, of the innermost block, that cover a span. An `END` follows their tokens."""
 
-    def __init__(self, document: CwalDocument, start: int, end: int) -> None:
-        self.text = document.text.value
-        self.repairs = document.syntax.repairs
-        body = document.syntax.root.block_around(start, end)
+    def __init__(self, tree: Tree, start: int, end: int) -> None:
+        self.text = tree.text.value
+        self.repairs = tree.repairs
+        body = tree.root.block_around(start, end)
         self.start, self.end = body.inside
         if body.units:
             self.start = body.units[body.index_at(start)].start
@@ -38,16 +38,16 @@ class StatementView:
         self._partner: dict[int, int] | None = None
 
     @classmethod
-    def whole(cls, document: CwalDocument) -> "StatementView":
-        return cls(document, 0, len(document.text.value))
+    def whole(cls, tree: Tree) -> "StatementView":
+        return cls(tree, 0, len(tree.text.value))
 
     @classmethod
-    def before(cls, document: CwalDocument, offset: int) -> "StatementView":
+    def before(cls, tree: Tree, offset: int) -> "StatementView":
         """The statement that is being typed at an offset."""
-        text, last = document.text.value, offset
+        text, last = tree.text.value, offset
         while last and text[last - 1].isspace():
             last -= 1
-        return cls(document, max(last - 1, 0), last)
+        return cls(tree, max(last - 1, 0), last)
 
     @property
     def partner(self) -> dict[int, int]:

@@ -3,8 +3,8 @@
 import re
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
-from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.semantics.frames import effective_offset, scopes_out
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Scope, Use
 from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
@@ -112,13 +112,13 @@ def _binding(text: str, function: Function, end: int, name: str, pair: str) -> l
     return []
 
 
-def without_repeats(document: CwalDocument, findings: list[Diagnostic]) -> list[Diagnostic]:
+def without_repeats(model: SemanticModel, findings: list[Diagnostic]) -> list[Diagnostic]:
     """One `set` in place of `decl` is one mistake, however often its scope then uses the name."""
     meant: set[tuple[str, Scope]] = set()
     kept = []
     for finding in sorted(findings):
         if finding.code == "unresolved-name" and finding.subject:
-            scope = document.scope_at(finding.start + 1)
+            scope = model.scope_at(finding.start + 1)
             if any((finding.subject, around) in meant for around in scopes_out(scope)):
                 continue
             if finding.severity == "warning" and _SET_MAKES_NONE in finding.message:

@@ -1,13 +1,16 @@
 """What can be typed at an offset: commands, subcommands, flags, members or variables."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Suggestion
+from fourfold_dialects.cwal.ide.completion import visible_names
+from fourfold_dialects.cwal.ide.members import known_members
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.ide.cursor_context import Position, positions, skip_blanks_back
-from fourfold_dialects.whcl.ide.signature_help import proc_flags, procs_called
+from fourfold_dialects.whcl.ide.signature_help import proc_flags
 from fourfold_dialects.whcl.semantics.builtins import APIS, Builtin, Types, members, methods_named, table
+from fourfold_dialects.whcl.semantics.callees import procs_called
 from fourfold_dialects.whcl.syntax.command_table import (
     CALLEE,
     COMMANDS,
@@ -39,9 +42,6 @@ from fourfold_dialects.whcl.syntax.tokens import (
     path_of,
 )
 
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
-
 _BUILTIN_RANK, _KEYWORD_RANK, _SNIPPET_RANK = 4, 5, 6
 _SNIPPETS = (
     ("if", "if {…} {…}", "if {${1:true}} {\n\t$0\n}"),
@@ -64,9 +64,9 @@ _SNIPPETS = (
 _KEYWORDS = {"if": ("else", "else if"), "proc": ("using", "-using"), "do": ("while",), "eval": ("->",)}
 
 
-def suggestions(document: "WhclDocument", offset: int) -> list[Suggestion]:
-    text = document.text.value
-    reading, places = positions(document, offset)
+def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
+    text = model.text.value
+    reading, places = positions(model, offset)
     if any(start < offset < end + (not text.startswith("*/", end - 2)) for start, end in reading.comments):
         return []
     here = places[-1]
@@ -78,7 +78,7 @@ def suggestions(document: "WhclDocument", offset: int) -> list[Suggestion]:
         word = word.inner[0]
     keys = [key for key in word.keys if key.start < offset] if word else []
     if word is not None and word.kind in (DOT, WITH) and not keys:
-        return _properties_of_with(document, word, offset)
+        return _properties_of_with(model, word, offset)
     typed = (keys[-1].inner[0] if keys[-1].inner else None) if keys else word
     if (
         typed is not None
@@ -87,7 +87,7 @@ def suggestions(document: "WhclDocument", offset: int) -> list[Suggestion]:
     ):
         return []
     start = offset if typed is None or typed.start > offset else typed.start + (typed.text[0] in "$@")
-    completer = _Completer(document, offset, text[start:offset])
+    completer = _Completer(model, offset, text[start:offset])
     if (typed is not None and typed.text[0] == "$") or (
         here.typing and here.typing.kind in (AT, EXPANSION) and not keys
     ):
@@ -103,19 +103,19 @@ def suggestions(document: "WhclDocument", offset: int) -> list[Suggestion]:
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
 
 
-def _properties_of_with(document: "WhclDocument", dots: Word, offset: int) -> list[Suggestion]:
+def _properties_of_with(model: SemanticModel, dots: Word, offset: int) -> list[Suggestion]:
     """Each dot reaches through one `with` block."""
     subjects = [
         words[1]
-        for statement in document.syntax.root.units_at(offset)
-        for words in read(document, statement).commands
+        for statement in model.syntax.root.units_at(offset)
+        for words in read(model.syntax, statement).commands
         if len(words) == 3 and words[0].text == "with" and is_inside(words[2], offset)
     ]
     start = dots.start + len(dots.text)
     if len(dots.text) > len(subjects) or offset < start:
         return []
     subject = subjects[len(dots.text) - 1]
-    found = _Completer(document, subject.stop, "").members(subject, subject.keys)
+    found = _Completer(model, subject.stop, "").members(subject, subject.keys)
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
 
 
@@ -136,14 +136,14 @@ def _commands() -> list[Suggestion]:
 
 
 class _Completer:
-    def __init__(self, document: "WhclDocument", offset: int, prefix: str) -> None:
-        self.document = document
-        self.offset = skip_blanks_back(document.text.value, offset)
+    def __init__(self, model: SemanticModel, offset: int, prefix: str) -> None:
+        self.model = model
+        self.offset = skip_blanks_back(model.text.value, offset)
         self.prefix = prefix
-        self.types = Types(document)
+        self.types = Types(model)
 
     def variables(self) -> list[Suggestion]:
-        return self.document.visible_names(self.offset, self.prefix)
+        return visible_names(self.model, self.offset, self.prefix)
 
     def values(self) -> list[Suggestion]:
         variables = [found._replace(label=f"${found.label}") for found in self.variables()]
@@ -152,8 +152,8 @@ class _Completer:
         ]
 
     def members(self, word: Word, keys: Sequence[Word], guess: bool = True) -> list[Suggestion]:
-        path = path_of(word, self.document.text.value, keys)
-        own = self.document.known_members(self.offset, path) if path else []
+        path = path_of(word, self.model.text.value, keys)
+        own = known_members(self.model, self.offset, path) if path else []
         owner = self.types.of(word, keys)
         builtins = members(owner or "Object").values() if owner or own else methods_named() if guess else ()
         found = {suggestion.label: suggestion for suggestion in own if suggestion.label != "prototype"}
@@ -211,7 +211,7 @@ class _Completer:
         head, (builtin, count) = words[0], self.types.callee(words)
         if builtin is not None and builtin.name == "install-api":
             return [_suggestion(members("whcl")[api], "module", 0) for api in APIS]
-        procs, named = procs_called(self.document, words)
+        procs, named = procs_called(self.model, words)
         flags = [flag for proc in procs for flag in proc_flags(proc)]
         if builtin is not None and builtin.parameters and not procs:
             labels = (label.strip("[]") for label in builtin.parameters.split())

@@ -1,14 +1,12 @@
 """Where the cursor stands in a command that may be half typed."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, KEYWORD, Parameter
 from fourfold_dialects.whcl.syntax.statement_view import Reading, is_inside, is_string_block, read_at
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BRACKETS, BUILTIN, FLAG, GROUPS, SEPARATORS, Word
-
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
 
 
 class Position(NamedTuple):
@@ -55,10 +53,10 @@ def skip_blanks_back(text: str, offset: int) -> int:
     return offset
 
 
-def positions(document: "WhclDocument", offset: int) -> tuple[Reading, list[Position]]:
+def positions(model: SemanticModel, offset: int) -> tuple[Reading, list[Position]]:
     """The cursor's place in its statement, and then in each group around it."""
-    anchor = skip_blanks_back(document.text.value, offset)
-    reading = read_at(document, anchor)
+    anchor = skip_blanks_back(model.text.value, offset)
+    reading = read_at(model.syntax, anchor)
     found = [_position(None, reading.words, anchor, offset)]
     while (word := found[-1].typing) is not None:
         inner = (part for key in (word, *word.keys) for part in ([key] if key.kind in GROUPS else key.inner))

@@ -1,10 +1,12 @@
 """Hover on builtin commands, their flags and subcommands, builtin values and members, and operators."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import excerpt
 from fourfold_dialects.core.prose import Bullets, Code, Explanation, Listing, Marked, Passage, paragraph
+from fourfold_dialects.cwal.ide.hover import explain_name
+from fourfold_dialects.cwal.ide.navigation import definitions
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_named, table
 from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, COMMANDS, KEYWORD, SUBCOMMAND, usage
@@ -21,33 +23,30 @@ from fourfold_dialects.whcl.syntax.tokens import (
     Word,
 )
 
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
-
 Passages = tuple[Passage, ...]
 
 
-def explain(document: "WhclDocument", offset: int) -> Explanation | None:
-    reading = read_at(document, offset)
+def explain(model: SemanticModel, offset: int) -> Explanation | None:
+    reading = read_at(model.syntax, offset)
     around = reading.around(offset)
     if not around:
         return None
-    word, of_name = around[-1], document.explain_name(offset)
+    word, of_name = around[-1], explain_name(model, offset)
     if word.text == "argv" or word.text == "$argv":
         meaning = "An array of all the arguments of this call, with the declared flags as its properties."
         if len(around) < 2 or around[-2].kind not in (MEMBER, SUBSCRIPT):
             return Explanation(word.start, word.end, _described("argv", meaning)) if of_name else None
     if of_name is not None:
         advice = foreign_syntax.ADVICE.get(word.text) if word.role is CALLEE and not word.keys else None
-        if advice and not document.definitions(offset):
+        if advice and not definitions(model, offset):
             return Explanation(
                 word.start, word.end, (paragraph(Marked(f"whcl has no `{word.text}`. {advice}")),)
             )
         return of_name
     if len(around) > 2 and around[-2].kind in (MEMBER, SUBSCRIPT) and word.kind is NAME and not word.keys:
-        passages = _member(document, around[-3], around[-2])
+        passages = _member(model, around[-3], around[-2])
     else:
-        passages = _word(document, reading, word)
+        passages = _word(model, reading, word)
     return Explanation(word.start, word.end, passages) if passages else None
 
 
@@ -59,10 +58,10 @@ def _entry(builtin: Builtin | None) -> Passages:
     return _described(builtin.signature, builtin.meaning) if builtin else ()
 
 
-def _member(document: "WhclDocument", owner: Word, key: Word) -> Passages:
+def _member(model: SemanticModel, owner: Word, key: Word) -> Passages:
     if key not in owner.keys:
         return ()
-    types, keys = Types(document), owner.keys[: owner.keys.index(key) + 1]
+    types, keys = Types(model), owner.keys[: owner.keys.index(key) + 1]
     if builtin := types.member(owner, keys):
         return _entry(builtin)
     methods = methods_named(key.inner[0].text)
@@ -72,11 +71,11 @@ def _member(document: "WhclDocument", owner: Word, key: Word) -> Passages:
     return paragraph("The receiver's type is not known. Built in:"), Bullets(items)
 
 
-def _word(document: "WhclDocument", reading: Reading, word: Word) -> Passages:
+def _word(model: SemanticModel, reading: Reading, word: Word) -> Passages:
     if word.kind is OPERATOR:
         spans = (operations(words).get(word) for words in reading.expressions if word in words)
         span = next(spans, None)
-        source = excerpt(document.text.value[span.start : span.end], 80) if span else ""
+        source = excerpt(model.text.value[span.start : span.end], 80) if span else ""
         return (paragraph(Code(word.text), " works out ", Code(source), "."),) if span else ()
     if word.kind is CONSTANT and word.role is not KEYWORD:
         return _entry(table("values")[word.bare])
@@ -85,7 +84,7 @@ def _word(document: "WhclDocument", reading: Reading, word: Word) -> Passages:
         return ()
     head = command[0]
     if head.kind is not BUILTIN:
-        builtin, count = Types(document).callee(command)
+        builtin, count = Types(model).callee(command)
         return _entry(builtin) if word is command[count - 1] and not word.keys else ()
     if word.role is SUBCOMMAND:
         return _entry(table(head.bare)[word.text])

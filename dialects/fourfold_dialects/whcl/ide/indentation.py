@@ -1,17 +1,15 @@
 """How deeply each line should be indented, and what the formatter must leave alone."""
 
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fourfold_dialects.core.brackets import CLOSER_OF, Skeleton
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
 from fourfold_dialects.cwal.ide.indentation import Margin, Margins
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
 from fourfold_dialects.whcl.syntax.statement_view import string_blocks
-
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
 
 _LINE_START = re.compile(r"^[ \t]*+(?=[^\r\n])", re.MULTILINE)
 _NO_MORE_CODE = re.compile(r"[ \t]*+(?:[\r\n\\]|//|/\*|;[ \t]*#)")
@@ -24,13 +22,13 @@ class _Group(NamedTuple):
     anchor: int | None  # the line of its opener, if its words start there
 
 
-def layout(document: "WhclDocument") -> Layout:
+def layout(model: SemanticModel) -> Layout:
     """A group is one level deeper than the line that opens it, and so is a continued line."""
-    text = document.text
+    text = model.text
     if re.search(r"\r(?!\n)", text.value):
         return Layout({}, [Span(0, len(text.value))])  # its lines are not those that whcl sees
     scanned = skeleton(text.value)
-    marks, verbatim = _marks(document, scanned)
+    marks, verbatim = _marks(model, scanned)
     comment_ends = set(scanned.comments.values())
     margins, stack, margin, first_line = Margins(text), [_Group(Margin(-1), None)], Margin(0), 0
     for offset, mark in marks:
@@ -55,11 +53,11 @@ def _is_continued(text: str, line_start: int, comment_ends: set[int]) -> bool:
     return text.endswith(("\\\n", "\\\r\n"), 0, line_start) and line_start - 1 not in comment_ends
 
 
-def _marks(document: "WhclDocument", scanned: Skeleton) -> tuple[list[tuple[int, int]], list[Span]]:
+def _marks(model: SemanticModel, scanned: Skeleton) -> tuple[list[tuple[int, int]], list[Span]]:
     """Where lines start, and the groups that span lines open and close; and the text to leave alone."""
-    text = document.text.value
+    text = model.text.value
     groups = _tall_groups(text, scanned.brackets)
-    verbatim = _string_blocks(document, [start for start in groups if text[start] == "{"])
+    verbatim = _string_blocks(model, [start for start in groups if text[start] == "{"])
     verbatim += [Span(*span) for span in scanned.texts.items()]
     verbatim += [Span(start, end) for start, end in scanned.comments.items() if "\n" in text[start:end]]
     starts = dict.fromkeys((match.end() for match in _LINE_START.finditer(text)), _LEADS)
@@ -91,9 +89,11 @@ def _tall_groups(text: str, brackets: list[int]) -> dict[int, int]:
     return groups
 
 
-def _string_blocks(document: "WhclDocument", openers: list[int]) -> list[Span]:
+def _string_blocks(model: SemanticModel, openers: list[int]) -> list[Span]:
     """Only a statement with a block that is no body must be read again, to learn what that is."""
-    root = document.syntax.root
+    root = model.syntax.root
     bodies = {body.start for statement in root.walk() for body in statement.blocks}
     unknown = set(openers) - bodies
-    return [Span(word.start, word.end) for word in string_blocks(document, unknown) if word.start in unknown]
+    return [
+        Span(word.start, word.end) for word in string_blocks(model.syntax, unknown) if word.start in unknown
+    ]

@@ -1,20 +1,18 @@
 """Token classes, folding regions, and the spans that a selection grows through."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.brackets import CLOSER_OF
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region, Token, TokenClass
+from fourfold_dialects.cwal.ide.semantic_tokens import name_tokens
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.syntax import tokens as kinds
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, KEY, KEYWORD, SUBCOMMAND
 from fourfold_dialects.whcl.syntax.precedence import operations
 from fourfold_dialects.whcl.syntax.statement_view import Reading, is_string_block, read_at, read_span
 from fourfold_dialects.whcl.syntax.tokens import Word
-
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
 
 _ROLES: dict[str, TokenClass] = {KEYWORD: "keyword", SUBCOMMAND: "macro", KEY: "property"}
 _PLAIN = kinds.GROUPS | kinds.SEPARATORS
@@ -28,9 +26,9 @@ _CLASSES: dict[str, TokenClass] = {
 }
 
 
-def tokens(document: "WhclDocument", start: int, end: int) -> list[Token]:
-    names, found = document.name_tokens(start - 1, end + 1), list[Token]()
-    for reading in read_span(document, max(start - 1, 0), end):
+def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
+    names, found = name_tokens(model, start - 1, end + 1), list[Token]()
+    for reading in read_span(model.syntax, max(start - 1, 0), end):
         found += _words(reading, names)
         found += [Token(*span, "comment") for span in reading.comments_in_code()]
     return sorted([token for token in found if token.start <= end and start <= token.end])
@@ -82,9 +80,9 @@ def _methods(reading: Reading, names: dict[int, Token]) -> dict[Word, TokenClass
     return found
 
 
-def regions(document: "WhclDocument") -> list[Region]:
+def regions(model: SemanticModel) -> list[Region]:
     """Editors ask after every pause in typing, so this takes the quick scan, which knows no roles."""
-    text, repairs = document.text.value, document.syntax.repairs
+    text, repairs = model.text.value, model.syntax.repairs
     if repairs.hopeless:
         return []
     scanned = skeleton(text)
@@ -102,9 +100,9 @@ def regions(document: "WhclDocument") -> list[Region]:
     return sorted(found)
 
 
-def enclosing(document: "WhclDocument", offset: int) -> list[Span]:
+def enclosing(model: SemanticModel, offset: int) -> list[Span]:
     """Words with their keys, operations, and the commands around an offset."""
-    reading = read_at(document, offset)
+    reading = read_at(model.syntax, offset)
     spans = [
         Span(word.start, word.stop) for word in reading.around(offset) if word.kind not in kinds.SEPARATORS
     ]

@@ -2,39 +2,27 @@
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Signature
-from fourfold_dialects.cwal.ide import members
 from fourfold_dialects.cwal.semantics.display import doc_comment, parameter_texts
 from fourfold_dialects.cwal.semantics.frames import source_of
+from fourfold_dialects.cwal.semantics.members import functions_among, resolve
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Declare, Function
 from fourfold_dialects.whcl.ide.cursor_context import Position, positions
 from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_named, table
+from fourfold_dialects.whcl.semantics.callees import procs_called
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
 from fourfold_dialects.whcl.syntax.lexer import IDENTIFIER
-from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NAME, Word, key_name, path_of
-
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
+from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, Word, key_name, path_of
 
 
-def signatures(document: "WhclDocument", offset: int) -> list[Signature]:
-    for here in reversed(positions(document, offset)[1]):
+def signatures(model: SemanticModel, offset: int) -> list[Signature]:
+    for here in reversed(positions(model, offset)[1]):
         if here.is_command and here.before:
-            return _of_builtin(document, here) if here.before[0].kind is BUILTIN else _of_call(document, here)
+            return _of_builtin(model, here) if here.before[0].kind is BUILTIN else _of_call(model, here)
     return []
-
-
-def procs_called(document: "WhclDocument", words: Sequence[Word]) -> tuple[list[Function], int]:
-    """The script's procs that a command can call, and how many words name them."""
-    head = words[0]
-    path = path_of(head, document.text.value)
-    procs = members.functions_among(members.resolve(document, head.start, path))
-    if procs or not path or len(words) < 2 or words[1].kind is not NAME:
-        return procs, 1
-    return members.functions_among(members.resolve(document, head.start, [*path, words[1].text])), 2
 
 
 def proc_flags(proc: Function) -> list[str]:
@@ -70,14 +58,14 @@ def _of_entry(builtin: Builtin, written: Sequence[Word], typing: Word | None) ->
     return _positional(builtin.title, labels, written, typing, builtin.meaning)
 
 
-def _of_builtin(document: "WhclDocument", here: Position) -> list[Signature]:
+def _of_builtin(model: SemanticModel, here: Position) -> list[Signature]:
     name, arguments = here.before[0].bare, here.arguments()
     if name in ("info", "pragma") and arguments and (subcommand := table(name).get(arguments[0].text)):
         return [_of_entry(subcommand, arguments[1:], here.typing)]
     if (
         name == "new"
         and arguments
-        and (found := _of_call(document, here._replace(before=arguments), is_new=True))
+        and (found := _of_call(model, here._replace(before=arguments), is_new=True))
     ):
         return found
     command, parameter, typing = COMMANDS[name], here.parameter(), here.typing
@@ -87,11 +75,11 @@ def _of_builtin(document: "WhclDocument", here: Position) -> list[Signature]:
     return [_signature(name, command.labels(), active, command.meaning)]
 
 
-def _of_call(document: "WhclDocument", here: Position, is_new: bool = False) -> list[Signature]:
-    words, head, source = here.before, here.before[0], document.text.value
-    procs, count = procs_called(document, words[:1] if is_new else words)
+def _of_call(model: SemanticModel, here: Position, is_new: bool = False) -> list[Signature]:
+    words, head, source = here.before, here.before[0], model.text.value
+    procs, count = procs_called(model, words[:1] if is_new else words)
     if is_new and not procs and (path := path_of(head, source)):
-        procs = members.functions_among(members.resolve(document, head.start, [*path, "__new"]))
+        procs = functions_among(resolve(model, head.start, [*path, "__new"]))
     if procs:
         title = " ".join([".".join(path_of(head, source)), *(word.text for word in words[1:count])])
         return [
@@ -104,7 +92,7 @@ def _of_call(document: "WhclDocument", here: Position, is_new: bool = False) -> 
             )
             for proc in procs
         ]
-    types = Types(document)
+    types = Types(model)
     builtin, count = types.callee(words[:1] if is_new else words)
     candidates = [builtin] if builtin else []
     if head.keys and not candidates and types.of(head, head.keys[:-1]) is None:

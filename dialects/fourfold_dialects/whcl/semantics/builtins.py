@@ -4,8 +4,9 @@ import tomllib
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.syntax.statement_view import read_at
 from fourfold_dialects.whcl.syntax.tokens import (
     BRACES,
@@ -21,9 +22,6 @@ from fourfold_dialects.whcl.syntax.tokens import (
     Word,
     key_name,
 )
-
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
 
 # What `whcl.install-api` offers in every build.
 APIS = ("fs", "json", "math", "ob", "os", "PathFinder", "require", "Script", "time", "tmpl")
@@ -94,15 +92,15 @@ def methods_named(name: str | None = None) -> list[Builtin]:
 class Types:
     """Tells the builtin types of a document's words, as far as their declarations show them."""
 
-    def __init__(self, document: "WhclDocument") -> None:
-        self.document = document
+    def __init__(self, model: SemanticModel) -> None:
+        self.model = model
         self.steps = 0
 
     def of(self, word: Word, keys: Sequence[Word]) -> str | None:
         """The type of a word with some of its keys."""
         found = self._of_base(word)
         for key in keys:
-            name = key_name(key, self.document.text.value) or ""
+            name = key_name(key, self.model.text.value) or ""
             if name == "__prototype":
                 continue
             member = members(found).get(name)
@@ -112,7 +110,7 @@ class Types:
 
     def member(self, word: Word, keys: Sequence[Word]) -> Builtin | None:
         """The builtin that the last of the keys names."""
-        return members(self.of(word, keys[:-1])).get(key_name(keys[-1], self.document.text.value) or "")
+        return members(self.of(word, keys[:-1])).get(key_name(keys[-1], self.model.text.value) or "")
 
     def callee(self, words: Sequence[Word]) -> tuple[Builtin | None, int]:
         """The builtin function that a command calls, and how many words name it."""
@@ -153,15 +151,13 @@ class Types:
         """The type of a variable's first value, if it has one declaration in this file."""
         if word.bare == "argv":
             return "Array"
-        document = self.document
+        model = self.model
         places = [
-            found.place
-            for name in document.names(word.end, word.end)[:1]
-            for found in document.bindings(name)
+            found.place for name in model.names(word.end, word.end)[:1] for found in model.bindings(name)
         ]
-        if len(places) != 1 or places[0].path != document.path:
+        if len(places) != 1 or places[0].path != model.path:
             return None
-        for command in read_at(document, places[0].start).commands:
+        for command in read_at(model.syntax, places[0].start).commands:
             index = next((i for i, name in enumerate(command) if name.start == places[0].start), 0)
             value = command[index + 1 :]
             if index and command[0].bare in ("proc", "catch"):

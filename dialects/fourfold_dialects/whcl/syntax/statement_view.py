@@ -6,20 +6,18 @@ costs no more than its own text.
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.units import Block
 from fourfold_dialects.cwal.syntax.ir import Body, Statement, Value
+from fourfold_dialects.cwal.syntax.reparse import Tree
 from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, EXPRESSION
 from fourfold_dialects.whcl.syntax.grammar.state import Context
 from fourfold_dialects.whcl.syntax.grammar.statements import Parser, commands_in
 from fourfold_dialects.whcl.syntax.lexer import Tokens
 from fourfold_dialects.whcl.syntax.token_tree import relink
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BUILTIN, Word
-
-if TYPE_CHECKING:
-    from fourfold_dialects.whcl.document import WhclDocument
 
 # A run has at most this many statements of at most this length, which bounds its memory.
 _RUN_COUNT, _RUN_LENGTH = 50, 5000
@@ -98,34 +96,32 @@ class _Recorder(Parser):
         return super().expression(words)
 
 
-def read(document: "WhclDocument", statement: Statement) -> Reading:
+def read(tree: Tree, statement: Statement) -> Reading:
     holes = [inner.inside for inner in statement.blocks]
-    return _read(document, statement.parent, statement.start, statement.end, holes)
+    return _read(tree, statement.parent, statement.start, statement.end, holes)
 
 
-def read_span(document: "WhclDocument", start: int, end: int) -> Iterator[Reading]:
+def read_span(tree: Tree, start: int, end: int) -> Iterator[Reading]:
     """All the statements that touch a span. Short ones are read in runs, bodies and all, which is quicker."""
-    pending: list[Block[Statement]] = [document.syntax.root]
+    pending: list[Block[Statement]] = [tree.root]
     while pending:
         body, run = pending.pop(), list[Statement]()
         for statement in body.units[body.index_at(start) : body.index_at(end) + 1]:
             is_long = bool(statement.blocks) and statement.length > min(_RUN_LENGTH, end - start)
             if run and (is_long or len(run) == _RUN_COUNT):
-                yield _read(document, body, run[0].start, run[-1].end)
+                yield _read(tree, body, run[0].start, run[-1].end)
                 run = []
             if is_long:
-                yield read(document, statement)
+                yield read(tree, statement)
                 pending += [b for b in statement.blocks if b.start <= end and start <= b.start + b.length]
             else:
                 run.append(statement)
         if run:
-            yield _read(document, body, run[0].start, run[-1].end)
+            yield _read(tree, body, run[0].start, run[-1].end)
 
 
-def _read(
-    document: "WhclDocument", body: Block[Statement], start: int, end: int, holes: Sequence[Span] = ()
-) -> Reading:
-    text, repairs, tokens = document.text.value, document.syntax.repairs, Tokens()
+def _read(tree: Tree, body: Block[Statement], start: int, end: int, holes: Sequence[Span] = ()) -> Reading:
+    text, repairs, tokens = tree.text.value, tree.repairs, Tokens()
     assert isinstance(body, Body) and isinstance(body.context, Context)
     if repairs.hopeless:
         return Reading((), (), (), ())
@@ -140,15 +136,15 @@ def _read(
     return Reading(words, tokens.comments, recorder.commands, recorder.expressions)
 
 
-def read_at(document: "WhclDocument", offset: int) -> Reading:
+def read_at(tree: Tree, offset: int) -> Reading:
     """The statement that holds an offset. In an empty block there is none, and so no word."""
-    body = document.syntax.root.block_around(offset, offset)
-    return read(document, body.units[body.index_at(offset)]) if body.units else Reading((), (), (), ())
+    body = tree.root.block_around(offset, offset)
+    return read(tree, body.units[body.index_at(offset)]) if body.units else Reading((), (), (), ())
 
 
-def string_blocks(document: "WhclDocument", offsets: Iterable[int]) -> list[Word]:
+def string_blocks(tree: Tree, offsets: Iterable[int]) -> list[Word]:
     """The blocks that are only strings, in the statements that hold some offsets."""
-    statements = {statement for offset in offsets for statement in document.syntax.root.units_at(offset)[:1]}
+    statements = {statement for offset in offsets for statement in tree.root.units_at(offset)[:1]}
     return [
-        word for statement in statements for word in read(document, statement).walk() if is_string_block(word)
+        word for statement in statements for word in read(tree, statement).walk() if is_string_block(word)
     ]

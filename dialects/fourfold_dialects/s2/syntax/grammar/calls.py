@@ -28,6 +28,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     ParserState,
 )
 from fourfold_dialects.s2.syntax.lexer import is_identifier
+from fourfold_dialects.s2.syntax.rules import RESERVED_WORD
 from fourfold_dialects.s2.syntax.tokens import END, KEYWORDS, NAME, OPERAND_STARTS, STRING
 
 # Methods of the builtins that run their function arguments before they return.
@@ -230,7 +231,7 @@ def _define(p: ParserState) -> Value | None:
         p.nodes.append(Declare(ANY, end, end, "guard", end, is_global=True))
     elif name in KEYWORDS:
         message = f"`{name}` is a keyword, so it cannot be defined. Choose another name."
-        p.report(key, key, "reserved-word", message, RUN_TIME)
+        p.report(key, key, RESERVED_WORD, message, RUN_TIME)
     elif is_identifier(name):
         span = p.starts[key] + 1, p.ends[key] - 1
         p.nodes.append(Declare(name, *span, "constant", end, value, head, is_global=True, replaces=True))

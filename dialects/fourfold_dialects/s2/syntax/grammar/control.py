@@ -2,6 +2,7 @@
 
 import re
 
+from fourfold_dialects.core.rules import JUMP_OUTSIDE_LOOP, SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     BRANCH,
@@ -28,6 +29,9 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     ParserState,
     dead_flags,
     guard,
+)
+from fourfold_dialects.s2.syntax.rules import (
+    MISSING_SEMICOLON,
 )
 from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, NAME, STRING, TERMINATORS, WORDS
 
@@ -104,7 +108,7 @@ def _else_follows(p: ParserState, after_block: bool) -> bool:
     if p.words[p.at] == "else":
         if not after_block:
             message = "A branch without braces needs a `;` before `else`."
-            p.fail(p.at, message, p.insertion(";", safe=True), "missing-semicolon")
+            p.fail(p.at, message, p.insertion(";", safe=True), MISSING_SEMICOLON)
         return True
     if not after_block:
         p.peeked_past = p.at
@@ -133,7 +137,7 @@ def _do(p: ParserState) -> Value | None:
             p.at += 1
         elif p.kinds[p.at] == "while":
             message = "A body without braces needs a `;` before `while`."
-            p.fail(p.at, message, p.insertion(";", safe=True), "missing-semicolon")
+            p.fail(p.at, message, p.insertion(";", safe=True), MISSING_SEMICOLON)
     if p.kinds[p.at] == "while":
         p.at += 1
         _condition(p, "while")
@@ -218,7 +222,7 @@ def _foreach(p: ParserState) -> Value | None:
     p.at = closer + 1
     if kinds[p.at] in TERMINATORS or (kinds[p.at] == "{" and kinds[p.at + 1] is END):
         p.report(
-            keyword, keyword, "syntax-error", "The body of `foreach` may not be empty.", p.syntax_downgrade
+            keyword, keyword, SYNTAX_ERROR, "The body of `foreach` may not be empty.", p.syntax_downgrade
         )
         if kinds[p.at] == "{":
             p.skip()
@@ -344,10 +348,10 @@ def _check_target(p: ParserState, keyword: str) -> None:
     if keyword in ("break", "continue") and not p.flags & IN_LOOP:
         where = "an array, an object or the block of `new`" if p.flags & IN_LITERAL else "a function"
         message = f"`{keyword}` has no loop around it. It cannot reach one outside {where}."
-        p.report(p.at, p.at, "jump-outside-loop", message, p.syntax_downgrade)
+        p.report(p.at, p.at, JUMP_OUTSIDE_LOOP, message, p.syntax_downgrade)
     elif keyword == "return" and p.flags & IN_LITERAL:
         message = "`return` cannot leave an array, an object or the block of `new`."
-        p.report(p.at, p.at, "syntax-error", message, p.syntax_downgrade)
+        p.report(p.at, p.at, SYNTAX_ERROR, message, p.syntax_downgrade)
 
 
 def _assert(p: ParserState) -> Value | None:

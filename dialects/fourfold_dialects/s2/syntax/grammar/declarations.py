@@ -1,6 +1,7 @@
 """What makes and removes names: `var`, `const`, `unset`, and functions with their `using`."""
 
 from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     RUN_TIME,
@@ -25,6 +26,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     guard,
 )
 from fourfold_dialects.s2.syntax.lexer import is_identifier
+from fourfold_dialects.s2.syntax.rules import RESERVED_WORD, TRAILING_COMMA
 from fourfold_dialects.s2.syntax.tokens import NAME, OPERAND_STARTS, TERMINATORS, WORDS
 
 _AFTER_NAME = TERMINATORS | {","}
@@ -39,7 +41,7 @@ def _variables(p: ParserState) -> Value | None:
         if kinds[name] not in WORDS:
             if head is None and kinds[name] in TERMINATORS:
                 message = f"s2 allows no comma at the end of a `{keyword}` list."
-                p.fail(name - 1, message, p.replacement(name - 1, ""), "trailing-comma")
+                p.fail(name - 1, message, p.replacement(name - 1, ""), TRAILING_COMMA)
             else:
                 p.expected(f"a name to declare after `{p.words[name - 1]}`")
             return None
@@ -72,7 +74,7 @@ def _check_bare_name(p: ParserState, keyword: str, name: int) -> None:
         p.expected(f"`=`, `,` or `;` after {word}", fix)
     elif keyword == "const":
         message = f"The constant {word} needs a value. Add `= …`, or declare it with `var`."
-        p.report(name, name, "syntax-error", message, p.syntax_downgrade)
+        p.report(name, name, SYNTAX_ERROR, message, p.syntax_downgrade)
 
 
 def _declare(
@@ -81,7 +83,7 @@ def _declare(
     word = p.words[name]
     if p.kinds[name] is not NAME:
         message = f"`{word}` is a keyword, so it cannot be declared. Choose another name."
-        p.report(name, name, "reserved-word", message, RUN_TIME)
+        p.report(name, name, RESERVED_WORD, message, RUN_TIME)
         return None
     declaration = Declare(word, p.starts[name], p.ends[name], kind, p.ends[p.at - 1], value, head)
     p.nodes.append(declaration)

@@ -6,6 +6,7 @@ from typing import Final
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.core.limits import MAX_NESTING
+from fourfold_dialects.core.rules import INVALID_TOKEN, SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     BRANCH,
     DEAD,
@@ -21,6 +22,10 @@ from fourfold_dialects.cwal.syntax.ir import (
 )
 from fourfold_dialects.s2.syntax.grammar import calls, control, declarations, introspection, literals
 from fourfold_dialects.s2.syntax.grammar.state import HAS_THIS, IN_FUNCTION, ParserState, dead_flags
+from fourfold_dialects.s2.syntax.rules import (
+    INVALID_ASSIGNMENT,
+    MIXED_LOGIC,
+)
 from fourfold_dialects.s2.syntax.tokens import (
     ACCESSORS,
     ASSIGNMENTS,
@@ -143,7 +148,7 @@ class Expressions(ParserState):
             f"In s2, `&&` does not bind tighter than `{operator}`: `a {operator} b && c` means "
             f"`(a {operator} b) && c`. Add parentheses to say which you mean."
         )
-        self.report(self.at, self.at, "mixed-logic", message, NO_FLAGS, severity="hint")
+        self.report(self.at, self.at, MIXED_LOGIC, message, NO_FLAGS)
 
     def _close_branch(self, mark: int, first: int, declared: int, dead: bool) -> None:
         if len(self.nodes) > mark and (dead or self.declared != declared):
@@ -185,7 +190,7 @@ class Expressions(ParserState):
                 message = (
                     "`:=` makes a property constant. For a variable, write `=` or declare it with `const`."
                 )
-                self.report(operator, operator, "invalid-assignment", message, self.syntax_downgrade)
+                self.report(operator, operator, INVALID_ASSIGNMENT, message, self.syntax_downgrade)
         elif self.place_end == operator and type(target) is Member:
             place = target
         elif operator > first:
@@ -201,7 +206,7 @@ class Expressions(ParserState):
         word = self.words[operator]
         where = "beside it" if word in ("++", "--") else "and nothing else on its left"
         message = f"`{word}` needs a variable or a property {where}. {advice}".rstrip()
-        self.report(operator, operator, "invalid-assignment", message, self.syntax_downgrade)
+        self.report(operator, operator, INVALID_ASSIGNMENT, message, self.syntax_downgrade)
 
     def operand(self) -> Value | None:
         at = self.at
@@ -238,7 +243,7 @@ class Expressions(ParserState):
         elif kinds[first] is NAME and self.at == first + 2 and kinds[first + 1] in ("++", "--"):
             prefix, step = kinds[first - 1], kinds[first + 1]
             message = f"s2 applies `{prefix}` before `{step}`, which then has no variable. Add parentheses."
-            self.report(first + 1, first + 1, "invalid-assignment", message, self.syntax_downgrade)
+            self.report(first + 1, first + 1, INVALID_ASSIGNMENT, message, self.syntax_downgrade)
 
     def _step(self, target: Value | None, first: int, operator: int) -> None:
         """`++` or `--` is applied to the tokens from `first` up to here."""
@@ -299,7 +304,7 @@ class Expressions(ParserState):
             digits = "four" if escape == "\\u" else "eight"
             message = f"`{escape}` needs {digits} hexadecimal digits. For a backslash, write `\\\\`."
             fix = Fix("Double the backslash", (Edit(offset, offset, "\\"),))
-            self.report(index, index, "invalid-token", message, DEAD, fix)
+            self.report(index, index, INVALID_TOKEN, message, DEAD, fix)
 
     def _missing_operand(self) -> None:
         at, kinds = self.at, self.kinds
@@ -333,7 +338,7 @@ class Expressions(ParserState):
                     break
                 if self.at == first + 1 and kinds[first] in (NUMBER, STRING):
                     message = f"This calls {kinds[first]}. Is an operator, a `,` or a `;` missing before `(`?"
-                    self.report(self.at, self.at, "syntax-error", message, RUN_TIME)
+                    self.report(self.at, self.at, SYNTAX_ERROR, message, RUN_TIME)
                 value = calls.call(self, value, first)
             elif kind == "[":
                 value = self._index(value)

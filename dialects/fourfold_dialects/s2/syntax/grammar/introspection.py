@@ -1,10 +1,12 @@
 """Keywords that ask about a value or a name, and the words that s2 reserves."""
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
+from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import Store, Use, Value
 from fourfold_dialects.s2.syntax.grammar.literals import items
 from fourfold_dialects.s2.syntax.grammar.state import DEAD_EXPRESSION, IN_FUNCTION, ParserState, guard
+from fourfold_dialects.s2.syntax.rules import RESERVED_WORD, UNKNOWN_TAG
 from fourfold_dialects.s2.syntax.tokens import (
     NAME,
     OPERAND_STARTS,
@@ -52,7 +54,7 @@ def _tag(p: ParserState, keyword: str, known: frozenset[str]) -> str | None:
     if near := nearest(tag, known):
         message += f" Did you mean `{near}`?"
         fix = Fix(f"Write `{near}`", (Edit(p.starts[first], p.ends[p.at - 1], near),))
-    p.report(first, p.at - 1, "unknown-tag", message, p.syntax_downgrade, fix)
+    p.report(first, p.at - 1, UNKNOWN_TAG, message, p.syntax_downgrade, fix)
     p.broken = p.panicking = True
     return None
 
@@ -142,7 +144,7 @@ def _exception(p: ParserState) -> Value | None:
         p.nodes += [Store(p.starts[keyword], p.ends[closer], None, value) for value in values if value]
         if len(values) not in (1, 2):
             message = "`exception` takes a message, or a code and a message."
-            p.report(keyword, keyword, "syntax-error", message, p.syntax_downgrade)
+            p.report(keyword, keyword, SYNTAX_ERROR, message, p.syntax_downgrade)
     return None
 
 
@@ -162,7 +164,7 @@ def _using(p: ParserState) -> Value | None:
 def _reserved(p: ParserState) -> Value | None:
     word = p.words[p.at]
     message = f"`{word}` is a reserved word that does nothing in s2. {_INSTEAD.get(word, '')}".rstrip()
-    p.report(p.at, p.at, "reserved-word", message, p.syntax_downgrade)
+    p.report(p.at, p.at, RESERVED_WORD, message, p.syntax_downgrade)
     p.at += 1
     if p.kinds[p.at] in OPERAND_STARTS:
         p.broken = p.panicking = True

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     RUN_TIME,
     Member,
@@ -137,7 +138,7 @@ def _shorthand(p: ParserState) -> Use | None:
     key, name = p.at, p.words[p.at]
     p.at += 1
     if name in KEYWORDS:
-        p.report(key, key, "syntax-error", f"Expected `:` and a value after the key `{name}`.", RUN_TIME)
+        p.report(key, key, SYNTAX_ERROR, f"Expected `:` and a value after the key `{name}`.", RUN_TIME)
         return None
     if (name == "this" and p.flags & HAS_THIS) or (name == "argv" and p.flags & IN_FUNCTION):
         return None
@@ -150,7 +151,7 @@ def _computed_entry(p: ParserState, is_hash: bool) -> None:
     first = p.at
     if p.kinds[first] == "@":
         if is_hash:
-            p.report(first, first, "syntax-error", "`@` cannot spread a value into a hash.", RUN_TIME)
+            p.report(first, first, SYNTAX_ERROR, "`@` cannot spread a value into a hash.", RUN_TIME)
     else:
         if p.partner[first] == first + 1:
             p.fail(first, "A computed key needs an expression between `[` and `]`.")

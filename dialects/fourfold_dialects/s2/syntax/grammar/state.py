@@ -9,8 +9,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Container
 from typing import Final, NamedTuple
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
+from fourfold_dialects.core.diagnostics import Edit, Fix, Severity, quoted
 from fourfold_dialects.core.limits import too_deep
+from fourfold_dialects.core.rules import SYNTAX_ERROR, Rule
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     CATCHES_SYNTAX,
@@ -26,6 +27,9 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.s2.syntax.lexer import Tokens, has_line_break
+from fourfold_dialects.s2.syntax.rules import (
+    TRAILING_COMMA,
+)
 from fourfold_dialects.s2.syntax.tokens import (
     CONSTANTS,
     END,
@@ -135,23 +139,25 @@ class ParserState(ABC):
         self,
         first: int,
         last: int,
-        code: str,
+        rule: Rule,
         message: str,
         downgrade_when: ScopeFlags,
         fix: Fix | None = None,
-        severity: Severity = "error",
+        severity: Severity | None = None,
     ) -> None:
         """A finding on some tokens that leaves the statement's structure clear."""
         if not self.panicking:
             fixes = (fix,) if fix else ()
-            diagnostic = Diagnostic(self.starts[first], self.ends[last], code, message, severity, (), fixes)
+            diagnostic = rule.diagnostic(
+                self.starts[first], self.ends[last], message, severity=severity, fixes=fixes
+            )
             self.nodes.append(PendingDiagnostic(diagnostic, downgrade_when))
 
-    def fail(self, index: int, message: str, fix: Fix | None = None, code: str = "syntax-error") -> None:
+    def fail(self, index: int, message: str, fix: Fix | None = None, rule: Rule = SYNTAX_ERROR) -> None:
         """A mistake at a token, after which the statement cannot be trusted."""
         if self.kinds[index] is END:
             index -= 1
-        self.report(index, index, code, message, self.grammar_downgrade, fix)
+        self.report(index, index, rule, message, self.grammar_downgrade, fix)
         self.broken = self.panicking = True
 
     @property
@@ -240,7 +246,7 @@ class ParserState(ABC):
             comma = self.at - 1
             fix = self.replacement(comma, "")._replace(safe=True)
             message = f"s2 allows no comma at the end of {what}."
-            self.report(comma, comma, "trailing-comma", message, self.syntax_downgrade, fix)
+            self.report(comma, comma, TRAILING_COMMA, message, self.syntax_downgrade, fix)
         return self.at != closer
 
     def give_up(self) -> None:

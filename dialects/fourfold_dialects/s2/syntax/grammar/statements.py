@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton
 from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
+from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import (
     Body,
@@ -29,6 +30,9 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     guard,
 )
 from fourfold_dialects.s2.syntax.lexer import Tokens, add_lookahead, heredoc_inside, slurp
+from fourfold_dialects.s2.syntax.rules import (
+    MISSING_SEMICOLON,
+)
 from fourfold_dialects.s2.syntax.tokens import (
     ASSIGNMENTS,
     BLOCK_KEYWORDS,
@@ -193,7 +197,7 @@ class Parser(Expressions):
         else:
             message = "A `;` is missing here: the end of a line does not end a statement."
         fix = self.insertion(";", safe=severity == "error")
-        self.report(at - 1, at - 1, "missing-semicolon", message, self.grammar_downgrade, fix, severity)
+        self.report(at - 1, at - 1, MISSING_SEMICOLON, message, self.grammar_downgrade, fix, severity)
 
     def _own_kinds(self, first: int) -> list[str]:
         """The kinds of the tokens from `first` up to here, a group counting as one."""
@@ -278,7 +282,7 @@ class Parser(Expressions):
         tokens = slurp(source, offset + start, offset + end, NO_REPAIRS, self.depth)
         if tokens is None or tokens.lex_errors:
             message = "This heredoc is run as code, but its tokens or brackets are malformed."
-            self.report(self.at, self.at, "syntax-error", message, self.syntax_downgrade)
+            self.report(self.at, self.at, SYNTAX_ERROR, message, self.syntax_downgrade)
         else:
             tokens.append("", END, offset + end)
             inner = Parser(self.text, tokens, Context(flags, self.depth, 0))

@@ -1,0 +1,70 @@
+"""Inlay hints: the names that a function takes from its callers, and parameter names."""
+
+from collections import deque
+
+from fourfold_dialects.core.facts import Hint
+from fourfold_dialects.cwal.semantics.frames import FunctionInfo, place_of
+from fourfold_dialects.cwal.semantics.members import functions_among
+from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.syntax.ir import Call, Function, Import
+
+_MAX_NEEDS = 6
+_MAX_NEEDS_FRAMES = 20
+
+
+def needs(model: SemanticModel, start: FunctionInfo) -> list[str]:
+    """The first few names that a function, or one that it calls, takes from its callers."""
+    search, names = model.program.search, list[str]()
+    seen, queue = {start}, deque[tuple[FunctionInfo, tuple[Call | Import, ...]]]([(start, ())])
+    while queue and len(seen) <= _MAX_NEEDS_FRAMES and len(names) <= _MAX_NEEDS:
+        frame, way = queue.popleft()
+        if frame.sealed:
+            continue
+        for name, uses in sorted(frame.free.items()):
+            if name in names or _goes_without_saying(model, name):
+                continue
+            leaves_frame = not all(search.in_frame(use, name)[1] for use in uses)
+            if leaves_frame and not any(search.in_frame(site, name)[1] for site in way):
+                names.append(name)
+        edges = (edge for edge in frame.edges if edge.certain and len(edge.sites) == 1)
+        for edge in sorted(edges, key=lambda edge: place_of(edge.sites[0])):
+            if edge.target not in seen:
+                seen.add(edge.target)
+                queue.append((edge.target, (*way, edge.sites[0])))
+    return names if len(names) <= _MAX_NEEDS else [*names[:_MAX_NEEDS], "…"]
+
+
+def _goes_without_saying(model: SemanticModel, name: str) -> bool:
+    """Builtins, globals and a file's top-level functions."""
+    index = model.program.index
+    if name in model.external or name in index.globals:
+        return True
+    only = index.sole_declaration(name)
+    return (
+        only is not None and type(only.value) is Function and only.scope is only.scope.frame.file.frame.scope
+    )
+
+
+def hints(model: SemanticModel, start: int, end: int) -> list[Hint]:
+    found = []
+    for node in model.nodes(start, end):
+        if type(node) is Function:
+            offset = node.unit.span(node.start, node.header_end).end
+            if start <= offset <= end and (names := needs(model, node.frame)):
+                found.append(Hint(offset, f"needs {', '.join(names)}", "caller-names"))
+        elif type(node) is Call:
+            found += [hint for hint in _parameter_names(model, node) if start <= hint.offset <= end]
+    return sorted(found)
+
+
+def _parameter_names(model: SemanticModel, call: Call) -> list[Hint]:
+    if not call.starts:
+        return []
+    functions = functions_among(model.program.flow.evaluate(call.callee, call.scope.frame))
+    if len(functions) != 1:
+        return []
+    return [
+        Hint(call.unit.locate(start), f"{parameter.name}:", "parameter-name")
+        for parameter, start, value in zip(functions[0].parameters, call.starts, call.arguments, strict=False)
+        if getattr(value, "name", None) != parameter.name
+    ]

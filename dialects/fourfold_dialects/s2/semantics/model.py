@@ -1,0 +1,36 @@
+"""What the shared analysis needs to know about s2."""
+
+from collections.abc import Collection
+
+from fourfold_dialects.cwal.semantics.model import SYNTAX_CODES, SemanticModel
+from fourfold_dialects.cwal.syntax.ir import Declare
+from fourfold_dialects.s2.syntax.grammar.statements import S2StatementParser
+from fourfold_dialects.s2.syntax.rules import (
+    MISSING_SEMICOLON,
+    UNKNOWN_TAG,
+)
+from fourfold_dialects.s2.syntax.statement_view import StatementView
+from fourfold_dialects.s2.syntax.tokens import GLOBALS, HEREDOC, KEYWORDS, RESERVED, STRING
+
+
+class S2Model(SemanticModel):
+    parser = S2StatementParser()
+    language = "s2"
+    syntax_codes = SYNTAX_CODES | {MISSING_SEMICOLON.code, UNKNOWN_TAG.code}
+
+    @classmethod
+    def builtin_names(cls) -> Collection[str]:
+        return GLOBALS
+
+    def keywords(self) -> Collection[str]:
+        return KEYWORDS - RESERVED
+
+    def is_constant(self, declaration: Declare) -> bool:
+        return declaration.kind in ("constant", "self")
+
+    def is_in_text(self, offset: int) -> bool:
+        view = StatementView(self.syntax, offset, offset)
+        index = view.index_before(offset)
+        if index >= 0 and view.kinds[index] in (STRING, HEREDOC) and offset < view.ends[index]:
+            return True
+        return any(start < offset < end for start, end in view.comments())

@@ -125,7 +125,7 @@ def _jobs(word: str) -> int:
 
 
 _COMMANDS = {
-    "check": ("report the faults of scripts", _check),
+    "check": ("report the problems in scripts", _check),
     "format": ("rewrite the indentation and trailing space of scripts", _format),
     "parse": ("print the tree of scripts", _parse),
     "explain": ("print a rule's page", _explain),

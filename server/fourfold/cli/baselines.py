@@ -9,6 +9,7 @@ from fourfold.cli.targets import Targets
 from fourfold.workspace import CONFIG_NAME
 from fourfold.workspace.config.baseline import Baseline, BaselineError
 from fourfold.workspace.files.io import describe, write_atomically
+from fourfold.workspace.internal_error import INTERNAL_ERROR
 
 DEFAULT_NAME = "fourfold-baseline.json"
 
@@ -32,8 +33,8 @@ def write_baselines(targets: Targets, findings: list[Finding], named: str | None
             )
         return baselines[path]
 
-    bugs = [finding for finding in findings if finding.code == "internal-error"]
-    known = [(os.path.abspath(each.path), each) for each in findings if each.code != "internal-error"]
+    bugs = [finding for finding in findings if finding.code == INTERNAL_ERROR.code]
+    known = [(os.path.abspath(each.path), each) for each in findings if each.code != INTERNAL_ERROR.code]
     for file in (*targets.files, *(file for file, _ in known)):
         baseline_of(file).files.pop(file, None)
     for file, finding in known:

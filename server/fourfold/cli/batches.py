@@ -21,7 +21,7 @@ _Item = TypeVar("_Item", bound=Hashable)
 
 class Batch(NamedTuple):
     files: list[str]  # to report on
-    company: list[str]  # only to be analysed with them
+    context: list[str]  # only to be analysed with them
     size: int
 
 
@@ -49,7 +49,7 @@ def plain_batches(files: list[str]) -> list[Batch]:
 def linked_batches(targets: Targets) -> list[Batch]:
     """Each file with every script of its project that imports may tie to it, named or not.
 
-    A script sees its importers' names, so its findings are right only in their company.
+    A script sees its importers' names, so its findings are right only when they are analysed too.
     """
     workspace = targets.workspace
     projects: dict[tuple[Settings, str], tuple[Dialect, list[str]]] = {}
@@ -70,12 +70,12 @@ def linked_batches(targets: Targets) -> list[Batch]:
 
 
 def merged(batches: Iterable[Batch]) -> Batch:
-    files, company, size = [], [], 0
+    files, context, size = [], [], 0
     for batch in batches:
         files += batch.files
-        company += batch.company
+        context += batch.context
         size += batch.size
-    return Batch(files, company, size)
+    return Batch(files, context, size)
 
 
 def _scripts_of_project(targets: Targets, settings: Settings, dialect: Dialect) -> list[str]:

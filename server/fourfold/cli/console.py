@@ -4,6 +4,8 @@ import os
 import sys
 from typing import TextIO
 
+from fourfold.workspace.files.io import describe
+
 CLEAN, FOUND_SOME, CANNOT_RUN = 0, 1, 2
 
 _STYLES = {
@@ -36,8 +38,6 @@ def emit(output: str | bytes, stream: TextIO | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if isinstance(error, BrokenPipeError):
             raise
-        from fourfold.workspace.files.io import describe
-
         raise CommandError(f"The output cannot be written: {describe(error)}.") from None
 
 

@@ -16,8 +16,8 @@ class _NearestMatcher(SequenceMatcher[bytes]):
         blocks, old, new = [], 0, 0
         while meeting := self._meeting(old, new):
             (old, new), size = meeting, 1
-            most = min(len(before) - old, len(after) - new)
-            while size < most and before[old + size] == after[new + size]:
+            max_size = min(len(before) - old, len(after) - new)
+            while size < max_size and before[old + size] == after[new + size]:
                 size += 1
             blocks.append(Match(old, new, size))
             old, new = old + size, new + size
@@ -54,4 +54,4 @@ def unified_diff(before: list[bytes], after: list[bytes], label: bytes) -> Itera
 
 def _range(start: int, end: int) -> bytes:
     """An empty range is named by the line before it."""
-    return b"%d" % end if end - start == 1 else b"%d,%d" % (start + (end > start), end - start)
+    return b"%d" % end if end - start == 1 else b"%d,%d" % (start + 1 if end > start else start, end - start)

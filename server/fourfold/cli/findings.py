@@ -25,7 +25,7 @@ class Note(NamedTuple):
     message: str
 
 
-class Remedy(NamedTuple):
+class LocatedFix(NamedTuple):
     title: str
     safe: bool
     edits: tuple[tuple[Range, str], ...]
@@ -43,7 +43,7 @@ class Finding(NamedTuple):
     excerpt_column: int = 1  # the column of the excerpt's first character
     source: str = ""  # what a baseline knows it by
     notes: tuple[Note, ...] = ()
-    remedies: tuple[Remedy, ...] = ()
+    fixes: tuple[LocatedFix, ...] = ()
 
     @property
     def is_serious(self) -> bool:
@@ -68,7 +68,7 @@ def locate(workspace: Workspace, folder: str, path: str, text: Text, found: Diag
         *_excerpt(text, where),
         source_of(text, found.start),
         tuple(notes),
-        tuple(_remedy(text, fix) for fix in found.fixes),
+        tuple(_locate_fix(text, fix) for fix in found.fixes),
     )
 
 
@@ -83,10 +83,10 @@ def _excerpt(text: Text, where: Range) -> tuple[str, int]:
         return text.value[first:last], 1
     offset = first + where.column - 1
     start, end = max(first, offset - _BEFORE), min(last, offset + _AFTER)
-    opening, closing = "…" * (start > first), "…" * (end < last)
+    opening, closing = "…" if start > first else "", "…" if end < last else ""
     return opening + text.value[start:end] + closing, start - first + 1 - len(opening)
 
 
-def _remedy(text: Text, fix: Fix) -> Remedy:
+def _locate_fix(text: Text, fix: Fix) -> LocatedFix:
     edits = tuple((_range(text, edit.start, edit.end), edit.text) for edit in fix.edits)
-    return Remedy(fix.title, fix.safe, edits)
+    return LocatedFix(fix.title, fix.safe, edits)

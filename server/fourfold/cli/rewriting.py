@@ -31,7 +31,7 @@ def patch(name: str, rewrite: Rewrite) -> bytes:
     if decode(rewrite.before)[1].is_wide:
         sides = [decode(side)[0].encode() for side in sides]
     before, after = (re.findall(rb"[^\n]*\n|[^\n]+", side) for side in sides)
-    label = re.sub(r"[\r\n]", "?", name).encode("utf-8", "surrogateescape") + b"\t" * (" " in name)
+    label = re.sub(r"[\r\n]", "?", name).encode("utf-8", "surrogateescape") + (b"\t" if " " in name else b"")
     lines = unified_diff(before, after, label)
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines

@@ -132,19 +132,19 @@ def _read_stdin(workspace: Workspace, path: str) -> bytes:
 
 def _require_valid_settings(targets: Targets, color: str) -> None:
     workspace = targets.workspace
-    faulty = {
+    invalid = {
         each.path: each for each in workspace.configuration.loaded.values() if each.path and each.errors
     }
-    if not faulty:
+    if not invalid:
         return
     from fourfold.cli.findings import locate
     from fourfold.cli.reports.text import render_finding
 
-    for path, settings in sorted(faulty.items()):
+    for path, settings in sorted(invalid.items()):
         text = Text(settings.text)
-        for fault in settings.errors:
-            finding = locate(workspace, targets.folder, path, text, fault)
+        for error in settings.errors:
+            finding = locate(workspace, targets.folder, path, text, error)
             tell_verbatim(render_finding(finding, wants_color(color, sys.stderr)) + "\n")
     raise CommandError(
-        f"Nothing was done, since {listed([*map(targets.shown, faulty)], 'and')} must be mended first."
+        f"Nothing was done, since {listed([*map(targets.shown, invalid)], 'and')} must be mended first."
     )

@@ -8,14 +8,14 @@ from fourfold.workspace.config.resolver import Configuration
 from fourfold.workspace.config.settings import Settings
 from fourfold.workspace.files.io import FileError, is_inside
 from fourfold.workspace.host_programs import HostPrograms
-from fourfold.workspace.source_file import Source
+from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.dialect import SEARCH_PATHS, Dialect
 
 if TYPE_CHECKING:
     from fourfold_dialects.core.hosted import HostClass, HostName
 
-_MOST_REMEMBERED = 10_000
+_MAX_REMEMBERED = 10_000
 
 
 class ProjectHost:
@@ -26,7 +26,7 @@ class ProjectHost:
         dialect: Dialect,
         settings: Settings,
         configuration: Configuration,
-        sources: Mapping[str, Source],
+        sources: Mapping[str, SourceFile],
         read: Callable[[str], str],
     ) -> None:
         self.dialect = dialect
@@ -52,7 +52,7 @@ class ProjectHost:
         beside = [os.path.dirname(importer)] if os.path.isabs(importer) else []
         for folder in (*beside, *self._folders):
             path = os.path.normpath(os.path.join(folder, wanted))
-            if len(self._looked_for) < _MOST_REMEMBERED:
+            if len(self._looked_for) < _MAX_REMEMBERED:
                 self._looked_for.add(path)
             source = self._sources.get(path)
             if (source and source.is_buffer) or os.path.isfile(path):
@@ -75,7 +75,7 @@ class ProjectHost:
 
     def has_looked_for(self, path: str) -> bool:
         """Whether an import might lead elsewhere once this file has come or gone."""
-        return path in self._looked_for or len(self._looked_for) >= _MOST_REMEMBERED
+        return path in self._looked_for or len(self._looked_for) >= _MAX_REMEMBERED
 
     def renewed(self) -> "ProjectHost":
         """A new host if the host program is no longer as it was read, else this one."""

@@ -1,10 +1,10 @@
-"""One dialect's project under one configuration, shielded so that a bug costs only the file it struck."""
+"""One project of one dialect, guarded so that a bug in the dialect affects only one file."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 from fourfold.workspace.internal_error import internal_error
 from fourfold.workspace.project_host import ProjectHost
-from fourfold.workspace.source_file import Source
+from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Project
 from fourfold_dialects.core.document import Document
@@ -13,7 +13,7 @@ from fourfold_dialects.core.text import Text
 BugHandler = Callable[[str, Exception], None]
 
 
-class Analysis:
+class ProjectSession:
     """Members are opened in the project only when it settles. It may hold more files, by import.
 
     A project that has raised is not trusted again: a new one is made from the members' texts.
@@ -22,18 +22,18 @@ class Analysis:
     def __init__(self, host: ProjectHost, stale: set[str], on_bug: BugHandler) -> None:
         self.host = host
         self.project: Project | None = None
-        self.members: dict[str, Source] = {}
+        self.members: dict[str, SourceFile] = {}
         self.host_findings: dict[str, list[Diagnostic]] = {}
         self._stale = stale
         self._on_bug = on_bug
-        self._unopened: dict[str, Source] = {}
+        self._unopened: dict[str, SourceFile] = {}
         self._is_settled = False
-        self._host_is_doubted = False
-        self._aside: Project | None = None
+        self._host_may_have_changed = False
+        self._spare_project: Project | None = None
         # The project does not know what these files import, so any change makes them stale.
-        self._examined_aside: set[str] = set()
+        self._checked_in_isolation: set[str] = set()
 
-    def add(self, source: Source) -> None:
+    def add(self, source: SourceFile) -> None:
         self.members[source.path] = self._unopened[source.path] = source
         self._is_settled = False
 
@@ -47,7 +47,7 @@ class Analysis:
     def holds(self, path: str) -> bool:
         return self.project is not None and path in self.project.documents
 
-    def shares_text(self, source: Source) -> bool:
+    def shares_text(self, source: SourceFile) -> bool:
         """Whether the project's edits reach the member's text."""
         document = self.project.documents.get(source.path) if self.project else None
         return document is not None and document.text is source.text and source.path not in self._unopened
@@ -59,47 +59,47 @@ class Analysis:
     def files_changed(self) -> None:
         self._change("", lambda project: project.files_changed())
 
-    def doubt_host(self) -> None:
+    def invalidate_host(self) -> None:
         """The host program may have changed. It is compared once, however many files changed."""
-        self._host_is_doubted, self._is_settled = True, False
+        self._host_may_have_changed, self._is_settled = True, False
 
     def restart(self) -> None:
-        self.project = self._aside = None
+        self.project = self._spare_project = None
         self._unopened = dict(self.members)
         self._is_settled = False
 
     def settle(self) -> None:
         if self._is_settled:
             return
-        if self._host_is_doubted and (host := self.host.renewed()) is not self.host:
+        if self._host_may_have_changed and (host := self.host.renewed()) is not self.host:
             self.host = host
             self.restart()
-        self._host_is_doubted = False
+        self._host_may_have_changed = False
         try:
             self._settle()
         except Exception as error:
             self._on_bug(next(iter(self._unopened or self.members), ""), error)
-            self._isolate()
+            self._leave_out_failing_members()
         self._is_settled = True
 
     def document(self, path: str) -> Document | None:
         self.settle()
         return self.project.documents.get(path) if self.project else None
 
-    def examine_aside(
-        self, path: str, text: str, fragment: bool, examine: Callable[[Document], list[Diagnostic]]
+    def check_in_isolation(
+        self, path: str, text: str, fragment: bool, check: Callable[[Document], list[Diagnostic]]
     ) -> list[Diagnostic]:
         """Analyse a text that no other file may see, such as a Markdown fence."""
-        project, self._aside = self._aside or self.host.dialect.project(self.host), None
+        project, self._spare_project = self._spare_project or self.host.dialect.project(self.host), None
         project.open(path, text, fragment)
         project.settle()
-        findings = examine(project.documents[path])
+        findings = check(project.documents[path])
         if not fragment:
-            self._examined_aside.add(path)
+            self._checked_in_isolation.add(path)
         # Making a project can be slow, so one that has read no other file serves the next text too.
         if len(project.documents) == 1:
             project.close(path)
-            self._aside = project
+            self._spare_project = project
         return findings
 
     def _change(self, path: str, change: Callable[[Project], None]) -> None:
@@ -118,8 +118,8 @@ class Analysis:
             if source.obstacle is None:
                 source.text = self.project.open(path, source.text.value).text
             self._stale.add(path)
-        self._stale.update(self.project.settle(), self._examined_aside)
-        self._examined_aside.clear()
+        self._stale.update(self.project.settle(), self._checked_in_isolation)
+        self._checked_in_isolation.clear()
         self._unopened.clear()
         self._note_host_findings(self.project.host_diagnostics(), self.host.programs.diagnostics())
 
@@ -132,13 +132,13 @@ class Analysis:
             self._stale.update(findings, self.host_findings)
             self.host_findings = findings
 
-    def _isolate(self) -> None:
-        """Try each member alone to find the ones at fault, and go on without them."""
+    def _leave_out_failing_members(self) -> None:
+        """Try each member alone to find those that trigger the bug, and go on without them."""
         for path, source in self.members.items():
             source.text = Text(source.text.value)
             if source.obstacle is None:
                 try:
-                    self.examine_aside(path, source.text.value, False, lambda _: [])
+                    self.check_in_isolation(path, source.text.value, False, lambda _: [])
                 except Exception as error:
                     source.obstacle = internal_error(error)
         self._stale.update(self.members)
@@ -146,7 +146,7 @@ class Analysis:
         try:
             self._settle()
         except Exception as error:
-            # The fault needs several files together, and there is no telling which.
+            # The bug needs several files together, and there is no telling which.
             self.restart()
             for source in self.members.values():
                 source.obstacle = source.obstacle or internal_error(error)

@@ -10,7 +10,7 @@ from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.text import Text
 
 if TYPE_CHECKING:
-    from fourfold.workspace.project_session import Analysis
+    from fourfold.workspace.project_session import ProjectSession
 
 SUPPRESSION_MARK = "fourfold:"
 _SUPPRESSION_MARK = re.compile(SUPPRESSION_MARK)
@@ -21,7 +21,7 @@ _LONE_CR = re.compile(r"\r(?!\n)")
 TrustedComments = dict[tuple[str, int], Span]
 
 
-class Source:
+class SourceFile:
     """While a project holds the file, `text` is its document's own, so that an edit is made once."""
 
     def __init__(self, path: str, text: str, encoding: Encoding = UTF8) -> None:
@@ -31,7 +31,7 @@ class Source:
         self.is_buffer = False
         self.language_id = ""
         self.dialect: Dialect | None = None
-        self.analysis: Analysis | None = None
+        self.session: ProjectSession | None = None
         # Why the file is not analysed: it is unreadable or too large, or Fourfold failed on it.
         self.obstacle: Diagnostic | None = None
         self.suppression_marks = MatchIndex(_SUPPRESSION_MARK, len(SUPPRESSION_MARK), text)
@@ -43,5 +43,5 @@ class Source:
 
     def edited(self, start: int, end: int) -> None:
         """Call once `text` holds the result of replacing this span."""
-        for matches in (self.suppression_marks, self.no_break_spaces, self.lone_returns):
-            matches.edited(start, end, self.text.value)
+        for index in (self.suppression_marks, self.no_break_spaces, self.lone_returns):
+            index.edited(start, end, self.text.value)

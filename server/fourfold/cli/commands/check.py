@@ -13,6 +13,7 @@ from fourfold.cli.findings import Finding, Range, locate
 from fourfold.cli.pool import run_batches
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.workspace import Options, Workspace
+from fourfold.workspace.files.io import UNREADABLE_FILE
 from fourfold_dialects.core.text import Text
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def run(arguments: Namespace) -> int:
         return CANNOT_RUN
     findings = {finding for outcome in outcomes for finding in outcome.findings}
     for path, message in targets.unreadable.items():
-        findings.add(Finding(targets.shown(path), Range(1, 1, 1, 1), "unreadable-file", message, "error"))
+        findings.add(Finding(targets.shown(path), Range(1, 1, 1, 1), UNREADABLE_FILE.code, message, "error"))
     if arguments.write_baseline:
         from fourfold.cli.baselines import write_baselines
 
@@ -54,7 +55,7 @@ def run(arguments: Namespace) -> int:
 
 
 def check_batch(folder: str, fix: bool, piped: bytes | None, workspace: Workspace, batch: Batch) -> Outcome:
-    for path in (*batch.files, *batch.company):
+    for path in (*batch.files, *batch.context):
         workspace.load(path)
     rewrites = []
     if fix:
@@ -125,10 +126,10 @@ def _options(arguments: Namespace) -> Options:
 def _codes(lists: list[str]) -> frozenset[str]:
     codes = [code for each in lists for code in each.replace(",", " ").split()]
     if lists:
-        from fourfold.workspace.config.catalogue import find_rule, unknown_code
+        from fourfold.workspace.config.catalogue import is_rule, unknown_code
 
         for code in codes or [""]:
-            if find_rule(code) is None:
+            if not is_rule(code):
                 raise CommandError(unknown_code(code))
     return frozenset(codes)
 

@@ -33,10 +33,10 @@ def _entry(finding: Finding) -> dict[str, Any]:
         ],
         "fixes": [
             {
-                "title": remedy.title,
-                "safe": remedy.safe,
-                "edits": [{"text": text, **where._asdict()} for where, text in remedy.edits],
+                "title": fix.title,
+                "safe": fix.safe,
+                "edits": [{"text": text, **where._asdict()} for where, text in fix.edits],
             }
-            for remedy in finding.remedies
+            for fix in finding.fixes
         ],
     }

@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from fourfold import __version__
-from fourfold.cli.findings import Finding, Range, Remedy
+from fourfold.cli.findings import Finding, LocatedFix, Range
 from fourfold.cli.reports import Report
 from fourfold.cli.reports.fingerprints import fingerprints
 from fourfold.cli.reports.json import dumps
@@ -58,7 +58,7 @@ def _result(finding: Finding, rule_index: int, fingerprint: str) -> dict[str, An
             {"id": index, **_location(note.path, note.range), "message": _message(note.message)}
             for index, note in enumerate(finding.notes)
         ]
-    if fixes := [_fix(finding.path, remedy) for remedy in dict.fromkeys(finding.remedies) if remedy.edits]:
+    if fixes := [_fix(finding.path, fix) for fix in dict.fromkeys(finding.fixes) if fix.edits]:
         result["fixes"] = fixes
     return result
 
@@ -68,12 +68,12 @@ def _message(text: str) -> dict[str, str]:
     return {"text": text.replace("](", "\\](")}
 
 
-def _fix(path: str, remedy: Remedy) -> dict[str, Any]:
+def _fix(path: str, fix: LocatedFix) -> dict[str, Any]:
     replacements = [
-        {"deletedRegion": _region(where), "insertedContent": {"text": text}} for where, text in remedy.edits
+        {"deletedRegion": _region(where), "insertedContent": {"text": text}} for where, text in fix.edits
     ]
     return {
-        "description": _message(remedy.title),
+        "description": _message(fix.title),
         "artifactChanges": [{"artifactLocation": _artifact(path), "replacements": replacements}],
     }
 

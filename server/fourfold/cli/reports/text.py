@@ -7,6 +7,9 @@ from fourfold.cli.findings import Finding
 from fourfold.cli.reports import Report
 from fourfold.cli.reports.concise import headline, inert
 from fourfold.workspace.checks.truncation import most_serious, omission
+from fourfold_dialects.core.rules import (
+    LIMIT_EXCEEDED,
+)
 
 _TAB = " " * 4
 _PLURALS = {"error": "errors", "warning": "warnings", "info": "info", "hint": "hints"}
@@ -19,7 +22,7 @@ def render(report: Report) -> str:
         parts += [render_finding(finding, report.color) for finding in shown]
         if rest:
             message = omission(len(rest))
-            notice = Finding(rest[0].path, rest[0].range, "limit-exceeded", message, "info")
+            notice = Finding(rest[0].path, rest[0].range, LIMIT_EXCEEDED.code, message, "info")
             parts.append(render_finding(notice, report.color))
     return "\n".join([*parts, summary(report)])
 
@@ -42,7 +45,7 @@ def render_finding(finding: Finding, color: bool) -> str:
         ("note", f"{note.path}:{note.range.line}:{note.range.column}: {note.message}")
         for note in finding.notes
     ]
-    extras += [("fix" if remedy.safe else "help", remedy.title) for remedy in finding.remedies]
+    extras += [("fix" if fix.safe else "help", fix.title) for fix in finding.fixes]
     for label, words in extras:
         lines.append(f"{margin} {paint('=', 'margin', color)} {paint(label, 'bold', color)}: {inert(words)}")
     return "\n".join(lines) + "\n"
@@ -58,7 +61,7 @@ def summary(report: Report) -> str:
         if severity in severities
     ]
     lines = [f"Checked {counted(report.files, 'file')}: {', '.join(counts)}."]
-    if fixable := sum(any(remedy.safe for remedy in finding.remedies) for finding in report.findings):
+    if fixable := sum(any(fix.safe for fix in finding.fixes) for finding in report.findings):
         lines.append(f"`--fix` can mend {fixable:,} of these.")
     return " ".join(lines) + "\n"
 

@@ -5,10 +5,33 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from fourfold.workspace.checks.token_lookup import outside
-from fourfold.workspace.files.encodings import Encoding
+from fourfold.workspace.files.encodings import WRONG_ENCODING, Encoding
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.rules import (
+    Example,
+    Rule,
+)
+
+LONE_CARRIAGE_RETURN = Rule(
+    "lone-carriage-return",
+    "warning",
+    "Lines end in a carriage return alone.",
+    "Editors show a line break there, but the implementation sees none, so a comment or command "
+    "runs on into the next line. It is reported once, and the file is checked as it looks. Save "
+    "it with LF or CRLF line ends.",
+    (Example("s2", "// greet\rprint(1);\r", "// greet\nprint(1);\n"),),
+)
+CONFUSABLE_CHARACTER = Rule(
+    "confusable-character",
+    "warning",
+    "A no-break space, curly quote or the like stands in code.",
+    "Word processors and web pages put these in place of plain spaces, quotes and hyphens, and the "
+    "language takes them for something else. It is reported beside the error that it causes, and "
+    "never in a string or comment.",
+    (Example("whcl", "decl greeting “hello you”\n", 'decl greeting "hello you"\n'),),
+)
 
 _SPACE, _DOUBLE, _SINGLE, _HYPHEN = "a plain space", '`"`', "`'`", "`-`"
 # What each character is called, what to write in its place, and how to say that.
@@ -24,8 +47,8 @@ _CONFUSABLES = {
     **dict.fromkeys("–—−", ("a typographic dash", "-", _HYPHEN)),
 }
 _CONFUSABLE = f"[{''.join(_CONFUSABLES)}]"
-_NEAR = 200  # how far along its line from a fault its cause is looked for
-_MOST_TOKENS = 200  # how many strings and comments are looked through for a character in code
+_NEAR = 200  # how far along its line from an error its cause is looked for
+_MAX_TOKENS = 200  # how many strings and comments are looked through for a character in code
 
 
 def encoding_finding(document: Document, dialect: Dialect, encoding: Encoding) -> Diagnostic | None:
@@ -35,7 +58,7 @@ def encoding_finding(document: Document, dialect: Dialect, encoding: Encoding) -
         message = (
             f"The file is saved as {encoding.name}, which {dialect.title} cannot read. Save it as UTF-8."
         )
-        return Diagnostic(0, min(document.text.line_end(0), 1), "wrong-encoding", message)
+        return WRONG_ENCODING.diagnostic(0, min(document.text.line_end(0), 1), message)
     runs = re.finditer("\ufffd+" if encoding.has_stray_bytes else r"[^\x00-\x7f]+", value)
     offsets = (run.start() for run in runs)
     offset = (
@@ -50,7 +73,7 @@ def encoding_finding(document: Document, dialect: Dialect, encoding: Encoding) -
             f"The file is not UTF-8, which {dialect.title} expects, and was read as {encoding.name}. "
             "Save it as UTF-8."
         )
-    return Diagnostic(offset, offset + 1, "wrong-encoding", message)
+    return WRONG_ENCODING.diagnostic(offset, offset + 1, message)
 
 
 def lone_return_finding(document: Document, dialect: Dialect, offsets: Iterable[int]) -> Diagnostic | None:
@@ -61,23 +84,24 @@ def lone_return_finding(document: Document, dialect: Dialect, offsets: Iterable[
         f"This line ends in a carriage return (CR) alone, which {dialect.title} does not take for a line "
         "break. Save the file with LF or CRLF line ends."
     )
-    return Diagnostic(offset, offset, "lone-carriage-return", message, "warning")
+    return LONE_CARRIAGE_RETURN.diagnostic(offset, offset, message)
 
 
 def confusable_findings(
     document: Document, findings: list[Diagnostic], spaces: Iterable[int] = ()
 ) -> Iterator[Diagnostic]:
-    """One finding for each faulty line with a look-alike in its code, unless the dialect has named it.
+    """A finding for each line that has both an error and a look-alike character in its code.
 
-    One of the no-break `spaces` can also spoil a declaration, so that the fault shows where the name is used.
+    It is left out if the dialect's own message names the character. A no-break space, at one of the offsets
+    in `spaces`, can also spoil a declaration. The error then stands on another line, where the name is used.
     """
     text = document.text
-    faults: dict[int, list[Diagnostic]] = {}
+    errors: dict[int, list[Diagnostic]] = {}
     for finding in findings:
         if finding.severity in ("error", "warning"):
-            faults.setdefault(text.line_of(finding.start), []).append(finding)
-    suspects = {line: min(finding.start for finding in found) for line, found in faults.items()}
-    if names := {finding.subject for found in faults.values() for finding in found} - {""}:
+            errors.setdefault(text.line_of(finding.start), []).append(finding)
+    suspects = {line: min(finding.start for finding in found) for line, found in errors.items()}
+    if names := {finding.subject for found in errors.values() for finding in found} - {""}:
         for offset in spaces:
             before, after = text.value[max(offset - 80, 0) : offset], text.value[offset + 1 : offset + 81]
             if names & {re.split(r"[^\w-]", before)[-1], re.split(r"[^\w-]", after)[0]}:
@@ -85,7 +109,7 @@ def confusable_findings(
     look_alikes: dict[int, list[int]] = {}
     for line, near in suspects.items():
         # An editor may leave the file's byte-order mark in the buffer.
-        start = max(text.line_start(line), near - _NEAR, int(text.value.startswith("\ufeff")))
+        start = max(text.line_start(line), near - _NEAR, 1 if text.value.startswith("\ufeff") else 0)
         stretch = text.value[start : min(text.line_end(line), near + _NEAR)]
         if not stretch.isascii():
             look_alikes[line] = [start + match.start() for match in re.finditer(_CONFUSABLE, stretch)]
@@ -99,14 +123,14 @@ def confusable_findings(
         if words in (_DOUBLE, _SINGLE):  # its partner may end a bare word, which counts as a string
             partners = (at for at in offsets if at > in_code[0] and _CONFUSABLES[text.value[at]][1] == plain)
             in_code = sorted({*in_code, *islice(partners, 1)})
-        if any(name[2:] in finding.message.lower() for finding in faults.get(line, ())):
+        if any(name[2:] in finding.message.lower() for finding in errors.get(line, ())):
             continue
         advice = f"Write {words} instead." if plain else "Delete it."
         edits = tuple(Edit(offset, offset + 1, _CONFUSABLES[text.value[offset]][1]) for offset in in_code)
         fix = Fix("Replace the look-alike characters on this line", edits)
         message = f"This is {name} (U+{ord(first):04X}). {advice}"
-        yield Diagnostic(in_code[0], in_code[0] + 1, "confusable-character", message, "warning", (), (fix,))
+        yield CONFUSABLE_CHARACTER.diagnostic(in_code[0], in_code[0] + 1, message, fixes=(fix,))
 
 
 def _first_outside(document: Document, offsets: Iterable[int], *kinds: str) -> int | None:
-    return next(iter(outside(document, [*islice(offsets, _MOST_TOKENS)], *kinds)), None)
+    return next(iter(outside(document, [*islice(offsets, _MAX_TOKENS)], *kinds)), None)

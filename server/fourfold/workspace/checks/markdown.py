@@ -6,36 +6,45 @@ from collections.abc import Callable
 from fourfold.hosts import MissingGrammarError
 from fourfold.hosts.markdown import Fence, read_fences
 from fourfold.workspace.checks.characters import confusable_findings
-from fourfold.workspace.checks.suppression import marks_in, suppress_in_script
+from fourfold.workspace.checks.suppression import UNUSED_SUPPRESSION, marks_in, suppress_in_script
 from fourfold.workspace.checks.token_lookup import outside
-from fourfold.workspace.project_session import Analysis
-from fourfold.workspace.source_file import Source
+from fourfold.workspace.files.io import UNREADABLE_FILE
+from fourfold.workspace.project_session import ProjectSession
+from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, Related
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.rules import (
+    MISSING_IMPORT,
+    SOMETIMES_UNRESOLVED,
+    UNRESOLVED_NAME,
+    UNUSED_NAME,
+)
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.registry import DIALECTS
 
 # A fence is an excerpt, so what it lacks or leaves unused may stand in what is not shown.
-_NEED_THE_WHOLE = frozenset({"unresolved-name", "sometimes-unresolved", "unused-name", "missing-import"})
+_NEED_THE_WHOLE = frozenset(
+    rule.code for rule in (UNRESOLVED_NAME, SOMETIMES_UNRESOLVED, UNUSED_NAME, MISSING_IMPORT)
+)
 _HTML_COMMENT = re.compile(r"[\s>]*<!--\s*fourfold:\s*ignore\[([^\]]*)\].*-->\s*")
 
 
-def fence_findings(source: Source, analysis_of: Callable[[Dialect], Analysis]) -> list[Diagnostic]:
+def fence_findings(source: SourceFile, session_of: Callable[[Dialect], ProjectSession]) -> list[Diagnostic]:
     """A fence whose text is as it was at the last call is not analysed again."""
     try:
         fences = [fence for fence in read_fences(source.text.value) if _is_script(fence)]
     except MissingGrammarError as error:
-        return [Diagnostic(0, 0, "unreadable-file", str(error))]
+        return [UNREADABLE_FILE.diagnostic(0, 0, str(error))]
     earlier, source.fence_findings = source.fence_findings, {}
     findings: list[Diagnostic] = []
     for fence in fences:
-        analysis = analysis_of(DIALECTS[fence.tag])
-        analysis.settle()
-        key = analysis.host, fence.text
+        session = session_of(DIALECTS[fence.tag])
+        session.settle()
+        key = session.host, fence.text
         if key not in earlier:
             code = re.sub(r"\r(?!\n)", "\n", fence.text)
-            earlier[key] = analysis.examine_aside(source.path, code, True, _examine)
+            earlier[key] = session.check_in_isolation(source.path, code, True, _check_fence)
         source.fence_findings[key] = earlier[key]
         silenced = _silenced_above(source.text, fence)
         findings += (
@@ -60,7 +69,7 @@ def _elided_lines(document: Document) -> set[int]:
     return {document.text.line_of(offset) for offset in outside(document, offsets, "string", "comment")}
 
 
-def _examine(document: Document) -> list[Diagnostic]:
+def _check_fence(document: Document) -> list[Diagnostic]:
     elided = _elided_lines(document)
     findings = [
         finding
@@ -70,7 +79,7 @@ def _examine(document: Document) -> list[Diagnostic]:
     findings += confusable_findings(document, findings.copy())
     kept = suppress_in_script(document, marks_in(document.text.value), findings, {})
     # A manual may show a suppression comment for the very findings that are left out here.
-    return [finding for finding in kept if finding.code != "unused-suppression"]
+    return [finding for finding in kept if finding.code != UNUSED_SUPPRESSION.code]
 
 
 def _silenced_above(text: Text, fence: Fence) -> list[str]:

@@ -5,18 +5,33 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from fourfold.workspace.checks.token_lookup import tokens_at
+from fourfold.workspace.config.catalogue import is_rule, unknown_code
+from fourfold.workspace.files.encodings import WRONG_ENCODING
 from fourfold.workspace.source_file import SUPPRESSION_MARK, TrustedComments
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.rules import (
+    LIMIT_EXCEEDED,
+    Example,
+    Rule,
+)
 from fourfold_dialects.core.text import Text
+
+UNUSED_SUPPRESSION = Rule(
+    "unused-suppression",
+    "hint",
+    "A suppression comment that silences nothing.",
+    "The finding that it was written for is gone or on another line, or the code is misspelt or "
+    "missing. Left in place, the comment would hide the next real finding.",
+    (Example("s2", "print(1); // fourfold: ignore[unresolved-name]\n", "print(1);\n"),),
+)
 
 _DIRECTIVE = re.compile(
     rf"{SUPPRESSION_MARK}[ \t]*ignore(-file)?(?![\w-])(?:[ \t]*\[([^\]\r\n]{{0,999}})\])?"
 )
 _CODE = re.compile(r"[^\s,]+")
 _COMMENT_MARKS = " \t/*#"
-_UNUSED = "unused-suppression"
 _WHOLE_FILE = -1
 _REACH = 1000  # how much of a line is copied for each directive on it
 
@@ -67,8 +82,8 @@ def suppress_in_script(
         elif directive.codes and offset - column <= start and end <= offset - column + len(content):
             trusted[key] = Span(start - offset, end - offset)
     # A broken or partly checked file may have lost the very finding that a comment is for.
-    errors = (each for each in kept if each.severity == "error" and each.code != "wrong-encoding")
-    is_sound = not any(errors) and all(each.code != "limit-exceeded" for each in kept)
+    errors = (each for each in kept if each.severity == "error" and each.code != WRONG_ENCODING.code)
+    is_sound = not any(errors) and all(each.code != LIMIT_EXCEEDED.code for each in kept)
     unused = [
         finding
         for directive, target in zip(directives, targets, strict=True)
@@ -144,7 +159,7 @@ def _margins(text: Text, span: Span) -> tuple[str, str]:
     first, last = text.line_start(text.line_of(span.start)), text.line_end(text.line_of(span.end))
     start, end = max(first, span.start - _REACH), min(last, span.end + _REACH)
     before, after = text.value[start : span.start], text.value[span.end : end]
-    return "…" * (start > first) + before, after + "…" * (end < last)
+    return f"…{before}" if start > first else before, f"{after}…" if end < last else after
 
 
 def _targets(text: Text, directives: list[Directive]) -> list[int]:
@@ -183,23 +198,25 @@ def _unused(
 ) -> list[Diagnostic]:
     if not directive.codes:
         message = "This comment silences nothing. Name the rule in brackets, as in `ignore[unused-name]`."
-        return [Diagnostic(*directive.span, _UNUSED, message, "hint")]
-    idle = [(code, span) for code, span in directive.codes if (target, code) not in used and code != _UNUSED]
+        return [UNUSED_SUPPRESSION.diagnostic(*directive.span, message)]
+    idle = [
+        (code, span)
+        for code, span in directive.codes
+        if (target, code) not in used and code != UNUSED_SUPPRESSION.code
+    ]
     if not idle:
         return []
-    from fourfold.workspace.config.catalogue import find_rule, unknown_code
-
     where = (
         "in this file" if directive.whole_file else "on the next line" if directive.alone else "on this line"
     )
     findings = []
     for code, span in idle:
-        if find_rule(code) is None:
-            findings.append(Diagnostic(*span, _UNUSED, unknown_code(code), "hint"))
+        if not is_rule(code):
+            findings.append(UNUSED_SUPPRESSION.diagnostic(*span, unknown_code(code)))
         else:
             message = f"There is no `{code}` finding {where} to silence."
             findings.append(
-                Diagnostic(*span, _UNUSED, message, "hint", (), _removal(text, directive, span, safe))
+                UNUSED_SUPPRESSION.diagnostic(*span, message, fixes=_removal(text, directive, span, safe))
             )
     return findings
 

@@ -1,4 +1,4 @@
-"""The tokens at many offsets, for a few questions to the dialect."""
+"""Finds the tokens at many offsets with few calls to `Document.tokens`."""
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterable
@@ -7,9 +7,9 @@ from itertools import pairwise
 from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Token
 
-# A dialect rescans a whole statement for each question, and one statement can fill the file.
-_MOST_QUESTIONS = 16
-_NEAR = 500
+# A dialect rescans a whole statement for each call, and one statement can fill the file.
+_MAX_CALLS = 16
+_NEAR = 500  # offsets this close together share a call
 
 
 def tokens_at(document: Document, offsets: Iterable[int]) -> dict[int, Token]:
@@ -18,7 +18,7 @@ def tokens_at(document: Document, offsets: Iterable[int]) -> dict[int, Token]:
     if not ordered:
         return {}
     gaps = sorted((after - before, index) for index, (before, after) in enumerate(pairwise(ordered), 1))
-    cuts = sorted(index for gap, index in gaps[1 - _MOST_QUESTIONS :] if gap > _NEAR)
+    cuts = sorted(index for gap, index in gaps[1 - _MAX_CALLS :] if gap > _NEAR)
     found = {}
     for first, stop in pairwise([0, *cuts, len(ordered)]):
         tokens = document.tokens(ordered[first], ordered[stop - 1] + 1)

@@ -5,6 +5,9 @@ from typing import Protocol, TypeVar
 
 from fourfold.workspace import limits
 from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.rules import (
+    LIMIT_EXCEEDED,
+)
 
 _RANKS = {"error": 0, "warning": 1, "info": 2, "hint": 3}
 
@@ -36,4 +39,7 @@ def truncated(findings: list[Diagnostic]) -> list[Diagnostic]:
     if len(findings) <= limits.MAX_SHOWN_FINDINGS:
         return findings
     shown, rest = most_serious(findings)
-    return [*shown, Diagnostic(rest[0].start, rest[0].start, "limit-exceeded", omission(len(rest)), "info")]
+    return [
+        *shown,
+        LIMIT_EXCEEDED.diagnostic(rest[0].start, rest[0].start, omission(len(rest)), severity="info"),
+    ]

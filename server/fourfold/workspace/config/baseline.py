@@ -9,7 +9,7 @@ from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.text import Text
 
 VERSION = 1
-_MOST_BYTES = 1 << 28
+_MAX_BYTES = 1 << 28
 # Part of the format: on a longer line, only this much to either side of the finding's start counts.
 _CONTEXT = 200
 
@@ -38,7 +38,7 @@ class Baseline:
     def read(cls, path: str) -> "Baseline":
         baseline, name = cls(path), os.path.basename(path)
         try:
-            stored = json.loads(read_bytes(path, _MOST_BYTES))
+            stored = json.loads(read_bytes(path, _MAX_BYTES))
             if stored["version"] > VERSION:
                 raise BaselineError(
                     f"The baseline `{name}` has format version {stored['version']}, and this Fourfold "

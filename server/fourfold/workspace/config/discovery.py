@@ -22,7 +22,7 @@ class Walk:
     """One walk, in sorted order. It yields None now and then, so that a caller can do other work.
 
     Links to folders are not followed, nor links to files outside the project. The folder at the
-    start was asked for, so patterns that would leave it out as a whole are set aside.
+    start was asked for, so patterns that would leave it out as a whole do not apply.
     """
 
     def __init__(
@@ -41,7 +41,7 @@ class Walk:
         self._max_entries = max_entries
         self._enters = enters
         self._settings = configuration.of_folder(folder)
-        self._set_aside = self._settings.exclude if self._settings.exclude.cover(folder) else None
+        self._overruled = self._settings.exclude if self._settings.exclude.cover(folder) else None
 
     def __iter__(self) -> Iterator[str | None]:
         pending = [(self._start, self._outer_layers())]
@@ -114,7 +114,7 @@ class Walk:
     def _is_left_out(self, path: str, is_folder: bool, layers: Layers) -> bool:
         nearest = self._configuration.of_file(path)
         for exclude in (nearest.exclude, self._settings.exclude):
-            if exclude is not self._set_aside and exclude.match(path, is_folder):
+            if exclude is not self._overruled and exclude.match(path, is_folder):
                 return True
         if nearest.respect_gitignore:
             for layer in reversed(layers):

@@ -4,9 +4,9 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
+from fourfold.workspace.config.setting_rules import INVALID_SETTING
 from fourfold.workspace.config.settings import CONFIG_NAME, Settings
 from fourfold.workspace.files.io import FileError, is_inside, read_bytes, read_text
-from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.registry import DIALECTS
 
@@ -106,7 +106,7 @@ class Configuration:
                     settings.note_encoding(read_text(file).encoding)
             except FileError as error:
                 settings = Settings(root, file)
-                settings.faults.append(Diagnostic(0, 0, "invalid-setting", str(error)))
+                settings.diagnostics.append(INVALID_SETTING.diagnostic(0, 0, str(error)))
             if self.options.use_baseline:
                 settings.baseline = self.options.baseline or _read_baseline(settings)
             self.loaded[root, file] = settings
@@ -126,7 +126,7 @@ def _read_baseline(settings: Settings) -> "Baseline | None":
         return Baseline.read(settings.baseline_path)
     except BaselineError as error:
         _, start, end = settings.place("baseline") or ("", 0, 0)
-        settings.faults.append(Diagnostic(start, end, "invalid-setting", str(error)))
+        settings.diagnostics.append(INVALID_SETTING.diagnostic(start, end, str(error)))
         return None
 
 

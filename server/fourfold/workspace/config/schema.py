@@ -2,6 +2,7 @@
 
 from typing import Any, Literal, NamedTuple
 
+from fourfold.workspace.config.catalogue import catalogue
 from fourfold_dialects.core.dialect import Setting
 from fourfold_dialects.registry import DIALECTS
 
@@ -43,8 +44,6 @@ KEYS = (
 
 def json_schema() -> dict[str, Any]:
     """The schema with which editors complete and check the file."""
-    from fourfold.workspace.config.catalogue import catalogue
-
     rules = {
         code: {"description": entries[0][1].summary, "enum": list(LEVELS)}
         for code, entries in catalogue().items()

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from fourfold.workspace.files.encodings import Encoding
+from fourfold.workspace.files.encodings import WRONG_ENCODING, Encoding
 from fourfold.workspace.files.globs import Patterns
 from fourfold_dialects.core.diagnostics import Diagnostic, Place
 from fourfold_dialects.core.dialect import Dialect
@@ -18,7 +18,7 @@ CONFIG_NAME = "fourfold.toml"
 
 
 class Settings:
-    """The settings of one project. Whatever `faults` rejects is left out of them.
+    """The settings of one project. An invalid one is left out, and has an entry in `diagnostics`.
 
     `root` is empty for a buffer that belongs to no folder, and `path` is None without a file.
     """
@@ -27,14 +27,14 @@ class Settings:
         self.root = root
         self.path = path
         self.text = text
-        self.faults: list[Diagnostic] = []
+        self.diagnostics: list[Diagnostic] = []
         self.baseline: Baseline | None = None
-        self._places: TomlSpans | None = None
+        self._spans: TomlSpans | None = None
         self._values: dict[str, Any] = {}
         if text:
             from fourfold.workspace.config.validation import read_settings
 
-            self._values, self.faults = read_settings(text)
+            self._values, self.diagnostics = read_settings(text)
         values = self._values
         self.exclude = self._patterns(values.get("exclude", ()))
         self.include = self._patterns(values.get("include", ()))
@@ -54,16 +54,21 @@ class Settings:
         return self.path is not None and os.path.dirname(self.path) == self.root
 
     @property
+    def faults(self) -> list[Diagnostic]:
+        """Another name for `diagnostics`, kept for programs that use it."""
+        return self.diagnostics
+
+    @property
     def errors(self) -> list[Diagnostic]:
-        """The faults for which some setting is left out."""
-        return sorted(fault for fault in self.faults if fault.severity == "error")
+        """The diagnostics for which some setting is left out."""
+        return sorted(found for found in self.diagnostics if found.severity == "error")
 
     def note_encoding(self, encoding: Encoding) -> None:
         """Warn where some value rests on a guess at the file's code page."""
         if not encoding.is_utf8 and not encoding.is_wide and not str(self._values).isascii():
             start = next(index for index, character in enumerate(self.text) if not character.isascii())
             message = "The file is not UTF-8, so its letters beyond ASCII may be misread. Save it as UTF-8."
-            self.faults.append(Diagnostic(start, start + 1, "wrong-encoding", message, "warning"))
+            self.diagnostics.append(WRONG_ENCODING.diagnostic(start, start + 1, message, severity="warning"))
 
     def absolute(self, path: str) -> str:
         """A path that a setting holds, made absolute."""
@@ -89,11 +94,11 @@ class Settings:
         """Where a value stands in the file. A string's place is its content, without the quotes."""
         if self.path is None or not self._values:
             return None
-        if self._places is None:
+        if self._spans is None:
             from fourfold.workspace.config.toml_spans import TomlSpans
 
-            self._places = TomlSpans(self.text)
-        span = self._places.values.get(keys)
+            self._spans = TomlSpans(self.text)
+        span = self._spans.values.get(keys)
         return Place(self.path, *span) if span else None
 
     def _patterns(self, lines: Iterable[str]) -> Patterns:

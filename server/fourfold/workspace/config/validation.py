@@ -5,7 +5,9 @@ import tomllib
 from collections.abc import Collection
 from typing import Any
 
+from fourfold.workspace.config.catalogue import is_rule, unknown_code
 from fourfold.workspace.config.schema import KEYS, LEVELS, Key
+from fourfold.workspace.config.setting_rules import INVALID_SETTING
 from fourfold.workspace.files.globs import is_valid
 from fourfold_dialects.core.diagnostics import Diagnostic, Span, listed, quoted
 from fourfold_dialects.core.spelling import nearest
@@ -27,16 +29,16 @@ _EXPECTED: dict[str, tuple[type, str]] = {
 
 
 def read_settings(text: str) -> tuple[dict[str, Any], list[Diagnostic]]:
-    """The valid settings, and a finding for each fault."""
+    """The valid settings, and a finding for each invalid one."""
     try:
         values = tomllib.loads(re.sub(r"\r(?!\n)", "\n", text))
     except (ValueError, RecursionError) as error:
-        return {}, [_syntax_fault(text, error)]
+        return {}, [_syntax_error(text, error)]
     checker = _Checker(text)
-    return checker.table(values, KEYS, ()) or {}, checker.faults
+    return checker.table(values, KEYS, ()) or {}, checker.diagnostics
 
 
-def _syntax_fault(text: str, error: Exception) -> Diagnostic:
+def _syntax_error(text: str, error: Exception) -> Diagnostic:
     cause, _, where = str(error).partition(" (at ")
     if isinstance(error, RecursionError):
         cause = "it is nested too deeply"
@@ -51,14 +53,14 @@ def _syntax_fault(text: str, error: Exception) -> Diagnostic:
         message += " Write plain spaces in place of the no-break spaces."
     elif "\\" in lines.line(line):
         message += " Write `/` in paths, and put a regular expression in single quotes."
-    return Diagnostic(start, max(start, lines.line_end(line)), "invalid-setting", message)
+    return INVALID_SETTING.diagnostic(start, max(start, lines.line_end(line)), message)
 
 
 class _Checker:
     """Each method gives back the valid part of a value, or None."""
 
     def __init__(self, text: str) -> None:
-        self.faults: list[Diagnostic] = []
+        self.diagnostics: list[Diagnostic] = []
         self._text = text
         self._spans: tuple[dict[KeyPath, Span], dict[KeyPath, Span]] | None = None
 
@@ -67,13 +69,13 @@ class _Checker:
         valid = {}
         for name, value in values.items():
             if name not in known:
-                self._fault((*path, name), _unknown_key(name, known, path), on_key=True)
+                self._report((*path, name), _unknown_key(name, known, path), on_key=True)
             elif (checked := self._value(value, known[name], (*path, name))) is not None:
                 valid[name] = checked
         missing = [key.name for key in keys if key.required and key.name not in valid]
         for name in missing:
             if name not in values and not nearest(name, values.keys() - known.keys()):
-                self._fault(path, f"This `[[{_dotted(path)}]]` entry needs a `{name}` key.")
+                self._report(path, f"This `[[{_dotted(path)}]]` entry needs a `{name}` key.")
         return None if missing else valid
 
     def _value(self, value: Any, key: Key, path: KeyPath) -> Any:
@@ -82,7 +84,7 @@ class _Checker:
         if not isinstance(value, kind) or (
             isinstance(value, list) and not all(isinstance(item, item_kind) for item in value)
         ):
-            self._fault(path, f"`{_dotted(path)}` must be {words.replace('{}', _dotted(path))}.")
+            self._report(path, f"`{_dotted(path)}` must be {words.replace('{}', _dotted(path))}.")
             return None
         checked: Any = value
         match key.shape:
@@ -106,18 +108,16 @@ class _Checker:
 
     def _pattern(self, pattern: str, path: KeyPath) -> bool:
         if re.search(r"\\(?![\[\]?#! ])", pattern):
-            self._fault(path, f"Write `/` between folders, not `\\`, in {quoted(pattern)}.", on_key=True)
+            self._report(path, f"Write `/` between folders, not `\\`, in {quoted(pattern)}.", on_key=True)
         elif not is_valid(pattern):
-            self._fault(path, f"{quoted(pattern)} is not a valid .gitignore pattern.", on_key=True)
+            self._report(path, f"{quoted(pattern)} is not a valid .gitignore pattern.", on_key=True)
         else:
             return True
         return False
 
     def _rule(self, code: str, level: Any, path: KeyPath) -> bool:
-        from fourfold.workspace.config.catalogue import find_rule, unknown_code
-
-        if find_rule(code) is None:
-            self._fault((*path, code), unknown_code(code), on_key=True)
+        if not is_rule(code):
+            self._report((*path, code), unknown_code(code), on_key=True)
             return False
         return self._choice(level, LEVELS, (*path, code))
 
@@ -125,10 +125,10 @@ class _Checker:
         if isinstance(value, str) and value in choices:
             return True
         words = listed([f'`"{choice}"`' for choice in choices])
-        self._fault(path, f"{quoted(str(path[-1]))} must be {words}.")
+        self._report(path, f"{quoted(str(path[-1]))} must be {words}.")
         return False
 
-    def _fault(self, path: KeyPath, message: str, on_key: bool = False) -> None:
+    def _report(self, path: KeyPath, message: str, on_key: bool = False) -> None:
         if self._spans is None:
             from fourfold.workspace.config.toml_spans import TomlSpans
 
@@ -136,7 +136,7 @@ class _Checker:
             self._spans = places.keys, places.values
         first, second = self._spans if on_key else reversed(self._spans)
         start, end = first.get(path) or second.get(path) or Span(0, 0)
-        self.faults.append(Diagnostic(start, end, "invalid-setting", message))
+        self.diagnostics.append(INVALID_SETTING.diagnostic(start, end, message))
 
 
 def _unknown_key(name: str, known: Collection[str], path: KeyPath) -> str:

@@ -3,6 +3,21 @@
 import codecs
 from typing import NamedTuple
 
+from fourfold_dialects.core.rules import (
+    Rule,
+)
+
+WRONG_ENCODING = Rule(
+    "wrong-encoding",
+    "error",
+    "A file is saved in an encoding that the language's implementation does not read.",
+    "Fourfold decodes UTF-16 and UTF-32 with a byte-order mark, and Windows-1252, and checks the "
+    "text. The implementations read UTF-8, so save the file as that. s2 lets other bytes through "
+    "in strings and comments, and is not reported for those. For fourfold.toml it is a warning, given "
+    "only where a value may have been misread.",
+    (),
+)
+
 
 class Encoding(NamedTuple):
     """How a file was saved."""

@@ -47,7 +47,7 @@ class Patterns:
             return None
         if possible[-1] in (name, f"{name}/" if is_folder else name) and re.fullmatch(r"[\w.-]+", name):
             return True
-        return self._spec(is_folder, by_itself).check_file(relative + _END * by_itself).include
+        return self._spec(is_folder, by_itself).check_file(relative + _END if by_itself else relative).include
 
     def match(self, path: str, is_folder: bool = False) -> bool:
         return self.verdict(path, is_folder) is True

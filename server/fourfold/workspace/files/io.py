@@ -8,15 +8,27 @@ from typing import NamedTuple
 
 from fourfold.workspace.files.encodings import Encoding, UndecodableError, decode
 from fourfold.workspace.limits import MAX_FILE_BYTES
-from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.rules import (
+    LIMIT_EXCEEDED,
+    Rule,
+)
+
+UNREADABLE_FILE = Rule(
+    "unreadable-file",
+    "error",
+    "A file cannot be read as text.",
+    "It holds binary data, has vanished, may not be read, or is a pipe, a device or a broken "
+    "symbolic link. The other files are still checked. List it under `exclude` if it is no script.",
+    (),
+)
 
 
 class FileError(Exception):
     """A file gave no text."""
 
-    def __init__(self, message: str, code: str = "unreadable-file", *, missing: bool = False) -> None:
+    def __init__(self, message: str, rule: Rule = UNREADABLE_FILE, *, missing: bool = False) -> None:
         super().__init__(message)
-        self.finding = Diagnostic(0, 0, code, message, "warning" if code == "limit-exceeded" else "error")
+        self.finding = rule.diagnostic(0, 0, message)
         self.missing = missing
 
 
@@ -30,17 +42,17 @@ class Contents(NamedTuple):
         return re.sub("[\udc80-\udcff]", "\ufffd", self.text) if self.encoding.has_stray_bytes else self.text
 
 
-def read_bytes(path: str, most: int = MAX_FILE_BYTES + 1) -> bytes:
-    """Up to `most` bytes of a regular file. A pipe or device is not even opened, since that can block."""
+def read_bytes(path: str, max_bytes: int = MAX_FILE_BYTES + 1) -> bytes:
+    """Up to `max_bytes` of a regular file. A pipe or device is not even opened, since that can block."""
     try:
         _require_regular(os.stat(path).st_mode)
         descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_BINARY", 0))
         with open(descriptor, "rb") as file:
             status = os.fstat(descriptor)
             _require_regular(status.st_mode)
-            # Asking for `most` at once would allocate that much for every file.
-            data = file.read(min(most, status.st_size + 1))
-            return data + file.read(most - len(data)) if len(data) > status.st_size else data
+            # Asking for `max_bytes` at once would allocate that much for every file.
+            data = file.read(min(max_bytes, status.st_size + 1))
+            return data + file.read(max_bytes - len(data)) if len(data) > status.st_size else data
     except (FileNotFoundError, NotADirectoryError):
         if os.path.islink(path):
             raise FileError("The file is a symbolic link to something that does not exist.") from None
@@ -69,7 +81,7 @@ def to_contents(data: bytes) -> Contents:
 def too_large() -> FileError:
     return FileError(
         f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB, so it was not checked.",
-        "limit-exceeded",
+        LIMIT_EXCEEDED,
     )
 
 

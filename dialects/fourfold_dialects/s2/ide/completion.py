@@ -42,7 +42,7 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
         return []
     in_word = index >= 0 and offset <= view.ends[index] and view.kinds[index] in WORDS
     prefix = view.text[view.starts[index] : offset] if in_word else ""
-    before = index - in_word
+    before = index - 1 if in_word else index
     if index >= 0 and offset <= view.ends[index] and (tag := view.tag_at(index)):
         return _tags(tag[0], Span(view.starts[tag[1]], offset))
     if before >= 0:
@@ -64,7 +64,8 @@ def _is_in_text(view: StatementView, index: int, offset: int) -> bool:
     ):
         return True
     return any(
-        start < offset < end + (not view.text.startswith("*/", end - 2)) for start, end in view.comments()
+        start < offset < (end if view.text.startswith("*/", end - 2) else end + 1)
+        for start, end in view.comments()
     )
 
 
@@ -99,7 +100,9 @@ def _members(model: SemanticModel, view: StatementView, receiver: int, offset: i
     for builtin in builtins:
         inherited = owner != "object" and builtin.signature.startswith(("object.", "number."))
         kind: Kind = "method" if builtin.is_callable else "property"
-        found.setdefault(builtin.name, _suggestion(builtin, kind, _BUILTIN_RANK + inherited))
+        found.setdefault(
+            builtin.name, _suggestion(builtin, kind, _BUILTIN_RANK + 1 if inherited else _BUILTIN_RANK)
+        )
     return list(found.values())
 
 

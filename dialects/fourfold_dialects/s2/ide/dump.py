@@ -15,7 +15,13 @@ from fourfold_dialects.s2.syntax.tokens import (
     STRING,
 )
 
-_LABELS = {NAME: "name", NUMBER: "number", STRING: "string", HEREDOC: "heredoc", MALFORMED: "malformed"}
+_LABELS: dict[str, str] = {
+    NAME: "name",
+    NUMBER: "number",
+    STRING: "string",
+    HEREDOC: "heredoc",
+    MALFORMED: "malformed",
+}
 
 
 def tree(model: SemanticModel, verbose: bool) -> str:

@@ -30,7 +30,8 @@ def signatures(model: SemanticModel, offset: int) -> list[Signature]:
 def _commas(view: StatementView, opener: int, offset: int) -> int:
     count, index = 0, opener + 1
     while index < view.count and view.starts[index] < offset:
-        count += view.kinds[index] == ","
+        if view.kinds[index] == ",":
+            count += 1
         index = max(view.partner.get(index, index), index) + 1
     return count
 

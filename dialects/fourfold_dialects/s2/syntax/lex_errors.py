@@ -3,7 +3,7 @@
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
 from fourfold_dialects.core.rules import INVALID_TOKEN
 from fourfold_dialects.cwal.syntax.lex_errors import malformed_literal
-from fourfold_dialects.s2.syntax.lexer import CURLY_QUOTES, ODD_SPACES
+from fourfold_dialects.s2.syntax.tokens import CURLY_QUOTES, ODD_SPACES
 
 
 def malformed_token(word: str, start: int) -> Diagnostic:

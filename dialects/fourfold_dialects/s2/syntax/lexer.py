@@ -11,11 +11,21 @@ from typing import Final
 from fourfold_dialects.core.brackets import CLOSER_OF, Repairs
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.limits import MAX_NESTING
-from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, KEYWORDS, MALFORMED, NAME, NUMBER, STRING
+from fourfold_dialects.s2.syntax.lex_errors import malformed_token
+from fourfold_dialects.s2.syntax.tokens import (
+    CURLY_QUOTES,
+    END,
+    HEREDOC,
+    KEYWORDS,
+    MALFORMED,
+    NAME,
+    NUMBER,
+    ODD_SPACE,
+    ODD_SPACES,
+    STRING,
+    WORDS,
+)
 
-# s2 takes all of these for letters, which is never what the author meant.
-ODD_SPACES: Final = "\u00a0\u2007\u200b\u2028\u2029\u202f\u3000"
-CURLY_QUOTES: Final = "‘’“”"
 _PUNCTUATION = r"\x00-\x23\x25-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x7f"
 # A class with characters beyond Latin-1 is slow to compile, so the scanner holds it once.
 _NAME = rf"(?![0-9])[^{_PUNCTUATION}{ODD_SPACES}{CURLY_QUOTES}]++"
@@ -45,8 +55,7 @@ _STRIDE = _TOKEN.groups + 1
 _NUMBER = (
     r"0|[1-9](?:_*[0-9])*|(?:0|[1-9][0-9]*)\.[0-9]+|0[xX](?:_*[0-9a-fA-F])+|0o(?:_*[0-7])+|0b(?:_*[01])+"
 )
-_BLANK: Final = "an odd space"
-_NOTABLE: Final = frozenset({"(", "[", "{", END, MALFORMED, _BLANK})
+_NOTABLE: Final = frozenset({"(", "[", "{", END, MALFORMED, ODD_SPACE})
 
 
 class _Kinds(dict[str, str]):
@@ -70,7 +79,7 @@ def kind_of(word: str) -> str:
             else MALFORMED
         )
     if first in ODD_SPACES:
-        return _BLANK
+        return ODD_SPACE
     if first in CURLY_QUOTES or word in ("*/", "<<<", "\\"):
         return MALFORMED
     if first.isalpha() or first in "_$" or not first.isascii():
@@ -171,7 +180,7 @@ def _token_at(text: str, offset: int) -> re.Match[str]:
 
 def preamble_end(text: str) -> int:
     """Where a byte-order mark and a `#!` line end."""
-    start = int(text.startswith("\ufeff"))
+    start = 1 if text.startswith("\ufeff") else 0
     return line_end(text, start) if text.startswith("#!", start) else start
 
 
@@ -202,7 +211,7 @@ def _repaired(tokens: Tokens, end: int, repairs: Repairs) -> Tokens | None:
 
 def _pair_up(tokens: Tokens, depth: int) -> bool:
     words, kinds, partner, depths = tokens.words, tokens.kinds, tokens.partner, tokens.depths
-    if _BLANK in kinds:
+    if ODD_SPACE in kinds:
         _drop_odd_spaces(tokens)
     stack: list[int] = []
     for index in [index for index, kind in enumerate(kinds) if kind in _NOTABLE]:
@@ -225,10 +234,10 @@ def _pair_up(tokens: Tokens, depth: int) -> bool:
 
 
 def _drop_odd_spaces(tokens: Tokens) -> None:
-    kept = [index for index, kind in enumerate(tokens.kinds) if kind is not _BLANK]
+    kept = [index for index, kind in enumerate(tokens.kinds) if kind is not ODD_SPACE]
     for index, kind in enumerate(tokens.kinds):
-        follows_one = index and tokens.kinds[index - 1] is _BLANK
-        if kind is _BLANK and not (follows_one and tokens.ends[index - 1] == tokens.starts[index]):
+        follows_one = index and tokens.kinds[index - 1] is ODD_SPACE
+        if kind is ODD_SPACE and not (follows_one and tokens.ends[index - 1] == tokens.starts[index]):
             tokens.lex_errors.append(_lex_error(tokens, index))
     for words in (tokens.words, tokens.kinds):
         words[:] = [words[index] for index in kept]
@@ -237,8 +246,6 @@ def _drop_odd_spaces(tokens: Tokens) -> None:
 
 
 def _lex_error(tokens: Tokens, index: int) -> tuple[int, Diagnostic]:
-    from fourfold_dialects.s2.syntax.lex_errors import malformed_token
-
     return tokens.starts[index], malformed_token(tokens.words[index], tokens.starts[index])
 
 
@@ -253,7 +260,7 @@ def add_lookahead(tokens: Tokens, text: str, start: int, limit: int, repairs: Re
         kind = STRING if cut is not None else kind_of(word)
         if start >= limit:
             break
-        if kind is _BLANK or start in repairs.strays or word.startswith("/*"):
+        if kind is ODD_SPACE or start in repairs.strays or word.startswith("/*"):
             start += len(word)
             continue
         tokens.append(word, kind, start)
@@ -272,9 +279,17 @@ def has_line_break(gap: str) -> bool:
     return "\n" in gap or "\r" in gap
 
 
+def tag_end(kinds: list[str], starts: list[int], ends: list[int], first: int) -> int:
+    """The index after a tag, whose words and dashes touch."""
+    last = first + 1
+    while starts[last] == ends[last - 1] and (kinds[last] == "-" or kinds[last] in WORDS):
+        last += 1
+    return last
+
+
 def heredoc_inside(word: str) -> tuple[int, int]:
     """Where a heredoc's content starts and ends within it."""
     if word[0] == "{":
-        return 3 + word.startswith("{{{:"), len(word) - 3
+        return 4 if word.startswith("{{{:") else 3, len(word) - 3
     tag = _token_at(word, 0)
     return tag.end("tag"), len(word) - len(tag["tag"])

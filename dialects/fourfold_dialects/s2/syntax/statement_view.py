@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.cwal.syntax.reparse import Tree
-from fourfold_dialects.s2.syntax.grammar.introspection import tag_end
-from fourfold_dialects.s2.syntax.lexer import Tokens, line_end, preamble_end, scan
+from fourfold_dialects.s2.syntax.lexer import Tokens, line_end, preamble_end, scan, tag_end
 from fourfold_dialects.s2.syntax.tokens import END, OPENERS, WORDS
 
 _COMMENT_START = re.compile(r"/[/*]")

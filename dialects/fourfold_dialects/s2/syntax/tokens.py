@@ -1,14 +1,33 @@
 """The keywords, operators and tags of s2, and the kinds of its tokens."""
 
+from enum import StrEnum
 from typing import Final
 
-# The kind of a keyword, an operator or an opener is its own text. No token is spelt like these.
-NAME: Final = "a name"
-NUMBER: Final = "a number"
-STRING: Final = "a string"
-HEREDOC: Final = "a heredoc"
-MALFORMED: Final = "a malformed token"
-END: Final = "the end"  # the virtual EOF: any closer, or the end of the file
+
+class TokenKind(StrEnum):
+    """The kind of a keyword, an operator or an opener is its own text. No token is spelt like these."""
+
+    NAME = "a name"
+    NUMBER = "a number"
+    STRING = "a string"
+    HEREDOC = "a heredoc"
+    MALFORMED = "a malformed token"
+    ODD_SPACE = "an odd space"
+    END = "the end"  # any closer, or the end of the file
+
+
+# Python 3.11 looks up the member of an enum slowly.
+NAME: Final = TokenKind.NAME
+NUMBER: Final = TokenKind.NUMBER
+STRING: Final = TokenKind.STRING
+HEREDOC: Final = TokenKind.HEREDOC
+MALFORMED: Final = TokenKind.MALFORMED
+ODD_SPACE: Final = TokenKind.ODD_SPACE
+END: Final = TokenKind.END
+
+# s2 takes all of these for letters, which is never what the author meant.
+ODD_SPACES: Final = "\u00a0\u2007\u200b\u2028\u2029\u202f\u3000"
+CURLY_QUOTES: Final = "‘’“”"
 
 CONSTANTS: Final = frozenset({"true", "false", "null", "undefined"})
 PLAIN_KEYWORDS: Final = CONSTANTS | {
@@ -25,7 +44,7 @@ KEYWORDS: Final = PLAIN_KEYWORDS | RESERVED | JUMPS | BLOCK_KEYWORDS | {
     "affirm", "assert", "catch", "const", "define", "do", "enum", "exception", "function", "import",
     "inherits", "nameof", "new", "pragma", "proc", "typeinfo", "typename", "unset", "using", "var",
 }  # fmt: skip
-WORDS: Final = KEYWORDS | {NAME}
+WORDS: Final[frozenset[str]] = KEYWORDS | {NAME}
 
 OPENERS: Final = frozenset("([{")
 PREFIXES: Final = frozenset({"+", "-", "!", "~", "++", "--"})
@@ -36,9 +55,9 @@ BINARY: Final = frozenset({
     "<", "<=", ">", ">=", "==", "===", "!=", "!==", "=~", "!~", "inherits",
 })  # fmt: skip
 ACCESSORS: Final = frozenset({".", "::", "#", "->"})
-LITERALS: Final = frozenset({NUMBER, STRING, HEREDOC, MALFORMED})
+LITERALS: Final[frozenset[str]] = frozenset({NUMBER, STRING, HEREDOC, MALFORMED})
 OPERAND_STARTS: Final = (WORDS - {"inherits"}) | LITERALS | OPENERS | PREFIXES
-TERMINATORS: Final = frozenset({";", END})
+TERMINATORS: Final[frozenset[str]] = frozenset({";", END})
 
 # Each may also be written without its dashes, as in `isarray`.
 TYPEINFO_TAGS: Final = frozenset({

@@ -25,6 +25,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     IN_LITERAL,
     IN_LOOP,
     SEPARATORS,
+    ParseFlags,
     ParserState,
 )
 from fourfold_dialects.s2.syntax.lexer import is_identifier
@@ -62,7 +63,7 @@ def call(p: ParserState, callee: Value | None, first: int) -> Value | None:
 def _arguments(p: ParserState) -> Items:
     closer, flags = p.partner[p.at], p.flags
     p.at += 1
-    p.flags = flags & ~DEAD_EXPRESSION | IN_CALL
+    p.flags = ParseFlags(flags & ~DEAD_EXPRESSION | IN_CALL)
     arguments = items(p, closer, "the arguments")
     p.flags = flags
     return arguments
@@ -112,7 +113,8 @@ def _import(p: ParserState, arguments: Items) -> Value | None:
         return None
     first, last = arguments.firsts[-1], arguments.lasts[-1]
     beside = p.words[first : first + 2] == ["__FILEDIR", "+"]
-    first += 2 * beside
+    if beside:
+        first += 2
     path = p.constant_text(first, last)
     if not path:
         p.run_unknown_code()
@@ -174,7 +176,7 @@ def _import_symbols(p: ParserState, target: Value | None, first: int) -> Value |
     while more:
         item = p.at
         name = p.constant_text(item, item + 1)
-        if (name or p.words[item + (kinds[item] == "nameof")]) in ("this", "argv") and kinds[
+        if (name or p.words[item + 1 if kinds[item] == "nameof" else item]) in ("this", "argv") and kinds[
             item
         ] is not NAME:
             p.assignment_expression()  # every call declares these anyway
@@ -187,7 +189,7 @@ def _import_symbols(p: ParserState, target: Value | None, first: int) -> Value |
             p.at += 2
             captures.append(_captured(p, Use(p.words[item + 1], p.starts[item + 1], p.ends[item + 1]), start))
         else:
-            p.at += kinds[item] == "@"
+            p.eat("@")
             p.assignment_expression()
             if p.at != item + 1 or kinds[item] not in ("true", "false"):
                 captures.append(unknown_capture(start))
@@ -259,7 +261,7 @@ def _new(p: ParserState) -> Value | None:
     _plain(p, parent and Member(parent, "__new", end, end), _arguments(p), keyword)
     if p.kinds[p.at] == "{":
         mark, start = len(p.nodes), p.starts[p.at]
-        p.block(p.flags & ~IN_LOOP | HAS_THIS | IN_LITERAL)
+        p.block(ParseFlags(p.flags & ~IN_LOOP | HAS_THIS | IN_LITERAL))
         p.wrap(mark, start)
     return parent
 

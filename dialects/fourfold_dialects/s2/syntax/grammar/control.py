@@ -26,6 +26,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     IN_LITERAL,
     IN_LOOP,
     NEEDS_CODE,
+    ParseFlags,
     ParserState,
     dead_flags,
     guard,
@@ -53,16 +54,14 @@ def _condition(p: ParserState, keyword: str) -> bool | None:
     return p.constant_condition(opener, p.at)
 
 
-def _body(p: ParserState, flags: int, dead: bool = False, is_else: bool = False) -> bool:
+def _body(p: ParserState, flags: ParseFlags, dead: bool = False, is_else: bool = False) -> bool:
     """Read a block or else an expression, which may be empty. The answer is whether it was a block."""
     is_block = p.kinds[p.at] in _BLOCKS
     flags = dead_flags(flags) if dead else flags
     if is_block:
-        p.block(flags, skimmed=is_else)
+        p.block(flags, checks_grammar=is_else)
     elif p.kinds[p.at] not in TERMINATORS:
-        outer, p.flags = p.flags, flags
-        p.expression()
-        p.flags = outer
+        p.read_under(flags, p.expression)
     p.block_end = p.at if is_block else -1
     return is_block
 
@@ -96,8 +95,9 @@ def _if(p: ParserState) -> Value | None:
         if not more:
             break
         decided = decided or truth is True
-        p.at += kinds[p.at] == ";"
-        p.at += kinds[p.at + 1] == "if"
+        p.eat(";")
+        if kinds[p.at + 1] == "if":
+            p.at += 1
     if kinds[keyword : keyword + 3] == ["if", "(", "typeinfo"] and p.starts[keyword] == start:
         p.declared += 1  # what a lone `if(typeinfo(…))` finds out about a name holds only inside it
     p.wrap_declarations(chain, start, declared)
@@ -120,7 +120,7 @@ def _while(p: ParserState) -> Value | None:
     p.at += 1
     dead = _condition(p, "while") is False
     inner, first = len(p.nodes), p.at
-    _body(p, p.flags | IN_LOOP, dead)
+    _body(p, ParseFlags(p.flags | IN_LOOP), dead)
     if dead and p.at > first:
         p.wrap(inner, p.starts[first], DEAD_BRANCH)
     p.wrap(mark, start)
@@ -131,7 +131,7 @@ def _while(p: ParserState) -> Value | None:
 def _do(p: ParserState) -> Value | None:
     start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     p.at += 1
-    if not _body(p, p.flags | IN_LOOP):
+    if not _body(p, ParseFlags(p.flags | IN_LOOP)):
         p.peeked_past = p.at
         if p.kinds[p.at] == ";" and p.kinds[p.at + 1] == "while":
             p.at += 1
@@ -161,14 +161,14 @@ def _for(p: ParserState) -> Value | None:
     _for_part(p, closer)
     inner, round_start = len(p.nodes), p.ends[p.at - 1]
     _for_part(p, closer)
-    p.flags |= IN_LOOP
+    p.flags = ParseFlags(p.flags | IN_LOOP)
     step = len(p.nodes)
     if p.at != closer:
         p.expression()
     p.leave(closer, "the `)` after the three parts of `for`")
     p.flags = flags
     body = len(p.nodes)
-    _body(p, flags | IN_LOOP)
+    _body(p, ParseFlags(flags | IN_LOOP))
     postpone(p.nodes, step, body, p.ends[p.at - 1])
     p.wrap(inner, round_start)
     p.wrap(mark, start)
@@ -192,7 +192,7 @@ def _for_part(p: ParserState, closer: int) -> None:
     if p.kinds[p.at] != ";":
         p.expected("a `;` of `for(start; condition; step)`")
         p.recover(TERMINATORS)
-    p.at += p.at != closer
+    p.eat(";")
 
 
 def _foreach(p: ParserState) -> Value | None:
@@ -205,7 +205,7 @@ def _foreach(p: ParserState) -> Value | None:
     if _is_foreign_loop(p, p.at + 1, closer):
         p.fail(p.at + 1, f"s2 has no such `foreach`. {_HOW_TO_LOOP}")
     p.at += 2 if kinds[p.at + 1] in ("@", "#") else 1
-    p.flags = flags & ~DEAD_EXPRESSION | IN_LOOP
+    p.flags = ParseFlags(flags & ~DEAD_EXPRESSION | IN_LOOP)
     first = p.at
     container = p.operand()
     dead = kinds[first - 1] == "@" and p.literal_size(first, p.at) == 0
@@ -228,7 +228,7 @@ def _foreach(p: ParserState) -> Value | None:
             p.skip()
             p.block_end = p.at
     else:
-        _body(p, flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0), dead)
+        _body(p, ParseFlags(flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0)), dead)
     p.wrap(mark, start, DEAD if dead else NO_FLAGS)
     p.declared = declared
     return None
@@ -236,7 +236,7 @@ def _foreach(p: ParserState) -> Value | None:
 
 def _loop_names(p: ParserState, closer: int) -> list[Declare]:
     kinds, first = p.kinds, p.at
-    p.at += kinds[p.at] == "=>"
+    p.eat("=>")
     if kinds[p.at] not in WORDS:
         p.expected("a name after `=>`")
     elif kinds[p.at + 1] == ",":
@@ -271,10 +271,8 @@ def _source_text(p: ParserState) -> None:
         p.skip()
         p.block_end = p.at
     else:
-        mark, first, flags = len(p.nodes), p.at, p.flags
-        p.flags = dead_flags(flags) & ~IN_LITERAL | IN_LOOP
-        p.expression()
-        p.flags = flags
+        mark, first = len(p.nodes), p.at
+        p.read_under(ParseFlags(dead_flags(p.flags) & ~IN_LITERAL | IN_LOOP), p.expression)
         for node in p.nodes[mark:]:
             if type(node) is Use:
                 node.suppressed = True
@@ -298,7 +296,7 @@ def _run(p: ParserState) -> Value | None:
     modifier = _modifier(p, keyword)
     first, flags, value = p.at, p.flags, None
     is_block = p.kinds[first] == "{"
-    inner = flags & ~IN_CALL if keyword == "catch" else flags
+    inner = ParseFlags(flags & ~IN_CALL) if keyword == "catch" else flags
     if modifier == "=>":
         _source_text(p)
     elif is_block:
@@ -306,15 +304,13 @@ def _run(p: ParserState) -> Value | None:
     elif p.kinds[first] in _NO_OPERAND:
         p.expected(f"an expression or a block after `{keyword}`")
     else:
-        p.flags = inner
-        value = p.expression()
-        p.flags = flags
+        value = p.read_under(inner, p.expression)
     p.block_end = p.at if is_block else -1
     if modifier == "->":
         _run_result(p, first)
     if keyword == "eval":
-        # We may not look into the block, so it may declare.
-        p.declared += is_block and modifier != "=>"
+        if is_block and modifier != "=>":
+            p.declared += 1  # the block is reparsed alone, so we must assume that it declares
     else:
         catches = ScopeFlags(CATCHES | CATCHES_SYNTAX) if is_block else CATCHES
         p.wrap(mark, start, catches if keyword == "catch" else NO_FLAGS)

@@ -22,6 +22,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     IN_FUNCTION,
     INLINE,
     SEPARATORS,
+    ParseFlags,
     ParserState,
     guard,
 )
@@ -126,7 +127,7 @@ def _function(p: ParserState) -> Value | None:
         if kinds[p.at] != "{":
             return None
     outer_nodes, outer_flags, declared = p.nodes, p.flags, p.declared
-    inner_flags = outer_flags & (INLINE | DEAD_BLOCK) | IN_FUNCTION | HAS_THIS | IN_CALL
+    inner_flags = ParseFlags(outer_flags & (INLINE | DEAD_BLOCK) | IN_FUNCTION | HAS_THIS | IN_CALL)
     inner: list[Node] = []
     p.nodes, p.flags = inner, inner_flags
     parameters = _parameters(p) if kinds[p.at] == "(" else []
@@ -185,8 +186,7 @@ def _using(p: ParserState, visible_from: int) -> list[Declare]:
     """Read a `using` clause. After `using.`, the values are kept but no name is declared."""
     kinds, start = p.kinds, p.starts[p.at]
     p.at += 1
-    declares = kinds[p.at] != "."
-    p.at += not declares
+    declares = not p.eat(".")
     if kinds[p.at] == "{":
         captures = captures_of(entries(p), visible_from)
     elif kinds[p.at] == "(":
@@ -206,7 +206,7 @@ def _using_list(p: ParserState, visible_from: int) -> list[Declare]:
     if closer == p.at + 1:
         p.fail(p.at, "`using()` needs at least one name. Remove it if the function binds none.")
     p.at += 1
-    p.flags &= ~DEAD_EXPRESSION
+    p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
     captures: list[Declare] = []
     more = p.at != closer
     while more:

@@ -21,7 +21,12 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.s2.syntax.grammar import calls, control, declarations, introspection, literals
-from fourfold_dialects.s2.syntax.grammar.state import HAS_THIS, IN_FUNCTION, ParserState, dead_flags
+from fourfold_dialects.s2.syntax.grammar.state import (
+    HAS_THIS,
+    IN_FUNCTION,
+    ParserState,
+    dead_flags,
+)
 from fourfold_dialects.s2.syntax.rules import (
     INVALID_ASSIGNMENT,
     MIXED_LOGIC,

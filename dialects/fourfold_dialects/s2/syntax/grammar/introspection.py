@@ -5,7 +5,14 @@ from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import Store, Use, Value
 from fourfold_dialects.s2.syntax.grammar.literals import items
-from fourfold_dialects.s2.syntax.grammar.state import DEAD_EXPRESSION, IN_FUNCTION, ParserState, guard
+from fourfold_dialects.s2.syntax.grammar.state import (
+    DEAD_EXPRESSION,
+    IN_FUNCTION,
+    ParseFlags,
+    ParserState,
+    guard,
+)
+from fourfold_dialects.s2.syntax.lexer import tag_end
 from fourfold_dialects.s2.syntax.rules import RESERVED_WORD, UNKNOWN_TAG
 from fourfold_dialects.s2.syntax.tokens import (
     NAME,
@@ -29,14 +36,6 @@ _INSTEAD = {
     "refcount": "Write `pragma(refcount value)`.",
     "try": "Write `var error = catch {…};`.",
 }
-
-
-def tag_end(kinds: list[str], starts: list[int], ends: list[int], first: int) -> int:
-    """The index after a tag, whose words and dashes touch."""
-    last = first + 1
-    while starts[last] == ends[last - 1] and (kinds[last] == "-" or kinds[last] in WORDS):
-        last += 1
-    return last
 
 
 def _tag(p: ParserState, keyword: str, known: frozenset[str]) -> str | None:
@@ -67,7 +66,7 @@ def _tagged(p: ParserState) -> Value | None:
         return None
     closer, flags = p.partner[p.at], p.flags
     p.at += 1
-    p.flags &= ~DEAD_EXPRESSION
+    p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
     tag = _tag(p, keyword, _TYPEINFO_TAGS if keyword == "typeinfo" else PRAGMAS)
     question = (tag or "").replace("-", "")
     if tag is None:
@@ -138,7 +137,7 @@ def _exception(p: ParserState) -> Value | None:
     if p.kinds[p.at] == "(":
         closer, flags = p.partner[p.at], p.flags
         p.at += 1
-        p.flags &= ~DEAD_EXPRESSION
+        p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
         values = items(p, closer, "the arguments").values
         p.flags = flags
         p.nodes += [Store(p.starts[keyword], p.ends[closer], None, value) for value in values if value]

@@ -20,6 +20,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     IN_LITERAL,
     IN_LOOP,
     SEPARATORS,
+    ParseFlags,
     ParserState,
 )
 from fourfold_dialects.s2.syntax.tokens import KEYWORDS, MALFORMED, NUMBER, OPERAND_STARTS, STRING, WORDS
@@ -64,10 +65,10 @@ def items(p: ParserState, closer: int, what: str) -> Items:
     return Items(values, firsts, lasts, spread)
 
 
-def _enter(p: ParserState) -> int:
+def _enter(p: ParserState) -> ParseFlags:
     """Step into a literal, which no jump may leave. The answer is the flags to go back to."""
     flags = p.flags
-    p.flags = flags & ~(IN_LOOP | DEAD_EXPRESSION) | IN_LITERAL
+    p.flags = ParseFlags(flags & ~(IN_LOOP | DEAD_EXPRESSION) | IN_LITERAL)
     p.at += 1
     return flags
 
@@ -75,8 +76,7 @@ def _enter(p: ParserState) -> int:
 def array(p: ParserState) -> Value | None:
     start, closer, mark, declared = p.starts[p.at], p.partner[p.at], len(p.nodes), p.declared
     flags = _enter(p)
-    is_tuple = p.kinds[p.at] == "#"
-    p.at += is_tuple
+    is_tuple = p.eat("#")
     values = items(p, closer, "a tuple" if is_tuple else "an array").values
     p.flags = flags
     p.wrap_declarations(mark, start, declared)
@@ -94,8 +94,7 @@ def entries(p: ParserState) -> Entries:
     kinds, opener = p.kinds, p.at
     closer, mark, declared = p.partner[opener], len(p.nodes), p.declared
     flags = _enter(p)
-    is_hash = kinds[p.at] == "#"
-    p.at += is_hash
+    is_hash = p.eat("#")
     properties: list[Property] = []
     shorthands: list[Use] = []
     complete = True
@@ -198,7 +197,7 @@ def _enum(p: ParserState) -> Value | None:
         return None
     opener, closer, flags = p.at, p.partner[p.at], p.flags
     p.at += 1
-    p.flags &= ~DEAD_EXPRESSION
+    p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
     properties = []
     more = p.at != closer
     while more:

@@ -1,13 +1,13 @@
 """The parser's state, and what all its parts do with it: report, recover and open scopes.
 
-Nothing is raised on a mistake. It is reported, the rest of the statement is read as well as it
-can be, and further mistakes in that statement stay unreported.
+A syntax error raises nothing. It is reported, and the parser goes into panic mode: it reads the
+rest of the statement as well as it can, and reports no further error in it.
 """
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Container
-from typing import Final, NamedTuple
+from collections.abc import Callable, Container
+from typing import Final, NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, Severity, quoted
 from fourfold_dialects.core.limits import too_deep
@@ -41,25 +41,26 @@ from fourfold_dialects.s2.syntax.tokens import (
     TERMINATORS,
 )
 
-# What surrounds the code being read.
-IN_LOOP: Final = 1
-IN_FUNCTION: Final = 2
-HAS_THIS: Final = 4
-IN_LITERAL: Final = 8  # `return` cannot leave it
-IN_CALL: Final = 16  # a call turns a syntax fault into an exception, which any `catch` catches
-DEAD_EXPRESSION: Final = 32  # a dead expression, whose grammar s2 checks all the same
-DEAD_BLOCK: Final = 64  # a dead block, which s2 never parses
-INLINE: Final = 128  # in a heredoc, where no block can be reparsed alone
-NEEDS_CODE: Final = 256  # directly in a block that may not be empty
-TOP_LEVEL: Final = 512
+# What surrounds the code being read. A NewType, because the operators of IntFlag are slow.
+ParseFlags = NewType("ParseFlags", int)
+IN_LOOP: Final = ParseFlags(1)
+IN_FUNCTION: Final = ParseFlags(2)
+HAS_THIS: Final = ParseFlags(4)
+IN_LITERAL: Final = ParseFlags(8)  # `return` cannot leave it
+IN_CALL: Final = ParseFlags(16)  # a call turns a syntax error into an exception, which any `catch` catches
+DEAD_EXPRESSION: Final = ParseFlags(32)  # a dead expression, whose grammar s2 checks all the same
+DEAD_BLOCK: Final = ParseFlags(64)  # a dead block, which s2 never parses
+INLINE: Final = ParseFlags(128)  # in a heredoc, where no block can be reparsed alone
+NEEDS_CODE: Final = ParseFlags(256)  # directly in a block that may not be empty
+TOP_LEVEL: Final = ParseFlags(512)
 
-SEPARATORS: Final = frozenset({",", END})
+SEPARATORS: Final[frozenset[str]] = frozenset({",", END})
 
 
 class Context(NamedTuple):
     """A `Body.context`."""
 
-    flags: int
+    flags: ParseFlags
     depth: int  # of keywords and operators that nest
     brackets: int
 
@@ -132,8 +133,8 @@ class ParserState(ABC):
         """Read a group of statements that belong to the current one, as in parentheses."""
 
     @abstractmethod
-    def block(self, flags: int, skimmed: bool = False) -> None:
-        """Read a `{…}` or a heredoc as statements. `skimmed`: s2 checks its grammar even if it is dead."""
+    def block(self, flags: ParseFlags, checks_grammar: bool = False) -> None:
+        """Read a `{…}` or a heredoc as statements. `checks_grammar`: s2 parses it even if it is dead."""
 
     def report(
         self,
@@ -145,7 +146,7 @@ class ParserState(ABC):
         fix: Fix | None = None,
         severity: Severity | None = None,
     ) -> None:
-        """A finding on some tokens that leaves the statement's structure clear."""
+        """A diagnostic on some tokens that leaves the statement's structure clear."""
         if not self.panicking:
             fixes = (fix,) if fix else ()
             diagnostic = rule.diagnostic(
@@ -154,7 +155,7 @@ class ParserState(ABC):
             self.nodes.append(PendingDiagnostic(diagnostic, downgrade_when))
 
     def fail(self, index: int, message: str, fix: Fix | None = None, rule: Rule = SYNTAX_ERROR) -> None:
-        """A mistake at a token, after which the statement cannot be trusted."""
+        """An error at a token, after which the statement cannot be trusted."""
         if self.kinds[index] is END:
             index -= 1
         self.report(index, index, rule, message, self.grammar_downgrade, fix)
@@ -162,7 +163,7 @@ class ParserState(ABC):
 
     @property
     def grammar_downgrade(self) -> ScopeFlags:
-        """What a fault survives that s2 notices even while it skips an expression."""
+        """`syntax_downgrade`, for an error that s2 notices even in an expression that it skips."""
         return (
             ScopeFlags(self.syntax_downgrade & ~DEAD)
             if self.flags & DEAD_EXPRESSION
@@ -171,6 +172,7 @@ class ParserState(ABC):
 
     @property
     def syntax_downgrade(self) -> ScopeFlags:
+        """The kinds of scope in which a script survives a syntax error at this place."""
         return ScopeFlags(CATCHES_SYNTAX | (RUN_TIME if self.flags & IN_CALL else DEAD))
 
     def expected(self, what: str, fix: Fix | None = None) -> None:
@@ -198,7 +200,7 @@ class ParserState(ABC):
     def recover(self, stops: Container[str]) -> None:
         """Go on to one of `stops`, reading what lies between for the names and functions in it."""
         kinds, flags = self.kinds, self.flags
-        self.flags = flags & ~IN_LITERAL | IN_LOOP
+        self.flags = ParseFlags(flags & ~IN_LITERAL | IN_LOOP)
         while (kind := kinds[self.at]) not in stops and kind is not END:
             if kind == "{":
                 self.recover_block()
@@ -212,7 +214,7 @@ class ParserState(ABC):
         """A `{` out of place is most likely the block of a misspelt keyword, whose names we missed."""
         mark, start, flags = len(self.nodes), self.starts[self.at], self.flags
         self.nodes.append(guard(ANY, start))
-        self.flags = flags & ~IN_LITERAL | IN_LOOP
+        self.flags = ParseFlags(flags & ~IN_LITERAL | IN_LOOP)
         self.parenthesized()
         self.flags = flags
         self.wrap(mark, start)
@@ -256,6 +258,20 @@ class ParserState(ABC):
         self.broken = self.panicking = True
         while self.kinds[self.at] not in TERMINATORS:
             self.skip()
+
+    def eat(self, kind: str) -> bool:
+        """Pass the next token if it is of this kind."""
+        if self.kinds[self.at] != kind:
+            return False
+        self.at += 1
+        return True
+
+    def read_under(self, flags: ParseFlags, rule: Callable[[], Value | None]) -> Value | None:
+        """Run a rule of the grammar with other flags."""
+        outer, self.flags = self.flags, flags
+        value = rule()
+        self.flags = outer
+        return value
 
     def skip(self) -> None:
         """Pass one token, or one whole group."""
@@ -334,6 +350,6 @@ def guard(name: str, offset: int) -> Declare:
     return Declare(name, offset, offset, "guard", offset)
 
 
-def dead_flags(flags: int) -> int:
+def dead_flags(flags: ParseFlags) -> ParseFlags:
     """The flags within an expression that a constant keeps from running."""
-    return flags if flags & DEAD_BLOCK else flags | DEAD_EXPRESSION
+    return flags if flags & DEAD_BLOCK else ParseFlags(flags | DEAD_EXPRESSION)

@@ -19,6 +19,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
+from fourfold_dialects.s2.syntax import bracket_scan
 from fourfold_dialects.s2.syntax.grammar.expressions import Expressions
 from fourfold_dialects.s2.syntax.grammar.state import (
     DEAD_BLOCK,
@@ -27,6 +28,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     NEEDS_CODE,
     TOP_LEVEL,
     Context,
+    ParseFlags,
     guard,
 )
 from fourfold_dialects.s2.syntax.lexer import Tokens, add_lookahead, heredoc_inside, slurp
@@ -89,9 +91,7 @@ class S2StatementParser:
         return statements if parser.at == count and reached == end else None
 
     def skeleton(self, text: str) -> Skeleton:
-        from fourfold_dialects.s2.syntax.bracket_scan import skeleton
-
-        return skeleton(text)
+        return bracket_scan.skeleton(text)
 
 
 class Parser(Expressions):
@@ -142,7 +142,7 @@ class Parser(Expressions):
         if kinds[self.at] not in TERMINATORS:
             self._end_badly(first)
             return None
-        self.at += kinds[self.at] == ";"
+        self.eat(";")
         return value
 
     def _is_lone_conjunction(self, first: int) -> bool:
@@ -168,7 +168,7 @@ class Parser(Expressions):
                 self.expression()
             else:
                 self.at += 1
-        self.at += kinds[self.at] == ";"
+        self.eat(";")
 
     def _is_boundary(self, at: int) -> bool:
         return self.starts_line(at) or at == self.block_end or self.kinds[at] in JUMPS
@@ -239,19 +239,19 @@ class Parser(Expressions):
         self.at = closer + 1
         return value
 
-    def block(self, flags: int, skimmed: bool = False) -> None:
-        if flags & DEAD_EXPRESSION and not skimmed:
-            flags = flags & ~DEAD_EXPRESSION | DEAD_BLOCK
+    def block(self, flags: ParseFlags, checks_grammar: bool = False) -> None:
+        if flags & DEAD_EXPRESSION and not checks_grammar:
+            flags = ParseFlags(flags & ~DEAD_EXPRESSION | DEAD_BLOCK)
         if self.kinds[self.at] is HEREDOC:
-            self._heredoc_block(flags & ~TOP_LEVEL | INLINE)
+            self._heredoc_block(ParseFlags(flags & ~TOP_LEVEL | INLINE))
             return
         opener, outer_flags = self.at, self.flags
-        self.flags = flags & ~(TOP_LEVEL | NEEDS_CODE)
+        self.flags = ParseFlags(flags & ~(TOP_LEVEL | NEEDS_CODE))
         if flags & INLINE:
             self.parenthesized()
         else:
             closer = self.partner[opener]
-            context = Context(flags & ~TOP_LEVEL, self.depth, self.tokens.depths[opener])
+            context = Context(ParseFlags(flags & ~TOP_LEVEL), self.depth, self.tokens.depths[opener])
             nodes, bodies, declared, broken, panicking = (
                 self.nodes,
                 self.bodies,
@@ -274,7 +274,7 @@ class Parser(Expressions):
             self.at = closer + 1
         self.flags = outer_flags
 
-    def _heredoc_block(self, flags: int) -> None:
+    def _heredoc_block(self, flags: ParseFlags) -> None:
         """A heredoc in place of a block is code, which s2 tokenizes only when it runs."""
         offset = self.starts[self.at]
         start, end = heredoc_inside(self.words[self.at])
@@ -293,11 +293,11 @@ class Parser(Expressions):
         self.at += 1
 
     def _finish_errors(self, first: int, start: int, end: int) -> None:
-        """Report the statement's malformed tokens, and keep one mistake from causing more findings."""
+        """Report the statement's malformed tokens, and keep one error from causing more."""
         lex_errors = _take_lex_errors(self.tokens, start, end)
         if not (lex_errors or self.broken):
             return
-        # Where a `{` was lost, the first fault shows the place better than the `}` that is left over.
+        # Where a `{` was lost, the first error shows the place better than the `}` that is left over.
         lost_opener = lex_errors and all(self.text[offset] == "}" for offset, _ in lex_errors)
         kept_before = (
             last_break(self.text, self.bodies, start, lex_errors[0][0])
@@ -326,7 +326,7 @@ class Parser(Expressions):
 
 
 def _take_lex_errors(tokens: Tokens, start: int, end: int) -> list[tuple[int, Diagnostic | None]]:
-    """Inner statements end first, so the flaws still left in a span are its statement's own."""
+    """Inner statements end first, so the errors still left in a span are its statement's own."""
     lex_errors = tokens.lex_errors
     low, high = (bisect_left(lex_errors, offset, key=lambda error: error[0]) for offset in (start, end))
     taken = lex_errors[low:high]
@@ -335,7 +335,7 @@ def _take_lex_errors(tokens: Tokens, start: int, end: int) -> list[tuple[int, Di
 
 
 def _suppress_cascade(nodes: Sequence[Node], kept_before: int) -> None:
-    """Keep a statement's names from being reported, and drop its faults after an offset."""
+    """Keep a statement's names from being reported, and drop its diagnostics after an offset."""
     assert isinstance(nodes, list)
     nodes[:] = [node for node in nodes if type(node) is not PendingDiagnostic or node.start <= kept_before]
     for node in nodes:

@@ -97,6 +97,7 @@ class Binder:
                     uses[name].append(node)
                 else:
                     uses[name] = [node]
+                # Uses are most of all nodes, so the common cases of `local_binding` and `_bind` are inlined.
                 binding = None
                 if in_order:
                     holder: Scope | None = scope

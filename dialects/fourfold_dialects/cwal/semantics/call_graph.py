@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from fourfold_dialects.cwal.semantics.frames import (
+    ALL_NAMES,
     FileInfo,
     FunctionInfo,
     effective_offset,
@@ -29,16 +30,15 @@ _MAX_UNCACHED_NAMES = 12
 
 
 class EdgeSummary(NamedTuple):
-    """All that matters of an edge. An edit that leaves the links as they were changes nothing further."""
+    """All that matters of an edge. An edit that leaves the summaries as they were changes nothing further."""
 
     origin: FunctionInfo
-    alive: int  # -1 where anything may be declared
+    alive: int  # ALL_NAMES where anything may be declared
     context: int
     certain: bool
     cut: bool  # a sealed frame on the way hides the origin's callers
-    reaching_declarations: tuple[
-        object, ...
-    ]  # the latest declaration at each site: which variables `alive` means
+    # The latest declaration at each site, which tells what variables `alive` means.
+    reaching_declarations: tuple[object, ...]
 
 
 class Edge:
@@ -105,7 +105,7 @@ class CallGraph:
                 )
 
     def update(self, stale: set[FunctionInfo]) -> set[FunctionInfo] | None:
-        """Bring the supplies up to date, and tell whose changed; None if the graph is as it was."""
+        """Bring the reaching names up to date, and tell whose changed; None if the graph is as it was."""
         scopes_changed = self.index.scopes_changed
         if scopes_changed:
             scopes_changed.update(site.scope.frame for site in self.index.imports if site.shares_scope)
@@ -165,13 +165,13 @@ class CallGraph:
         for inline_import in inline_imports_at(site):
             reaching_declarations.append(inline_import)
             for file in shared_files(self.index, inline_import):
-                alive |= self._mask(file.frame.scope.names) if file else -1
+                alive |= self._mask(file.frame.scope.names) if file else ALL_NAMES
         return alive
 
     def _mask(self, names: Iterable[str]) -> int:
         mask, bits = 0, self.index.bits
         for name in names:
-            mask |= -1 if name == ANY else 1 << bits[name] if name in bits else 0
+            mask |= ALL_NAMES if name == ANY else 1 << bits[name] if name in bits else 0
         return mask
 
     def _prefix(self, scope: Scope) -> tuple[list[Declare | Use], list[int]]:
@@ -182,10 +182,10 @@ class CallGraph:
             entries.sort(key=effective_offset)
         masks, mask = [], 0
         for entry in entries:
-            bit = -1 if entry.name == ANY else 1 << bits[entry.name]
+            bit = ALL_NAMES if entry.name == ANY else 1 << bits[entry.name]
             if type(entry) is Declare:
                 mask |= bit
-            elif mask != -1 and not is_conditional(entry.scope):
+            elif mask != ALL_NAMES and not is_conditional(entry.scope):
                 mask &= ~bit
             masks.append(mask)
         if len(scope.names) > _MAX_UNCACHED_NAMES:

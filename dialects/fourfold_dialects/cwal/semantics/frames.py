@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.text import Text
@@ -30,11 +30,15 @@ if TYPE_CHECKING:
 # Where a lookup can stand on the stack.
 Site = Use | Call | Import
 
-# Flags of a supply.
-LIVE = 1  # something can run it
-OPEN = 2  # code that we cannot see may be on the stack under it
-UNCAUGHT = 4  # on some path, nothing catches a run-time fault
-UNCAUGHT_SYNTAX = 8
+# How a function can be run. A NewType, because the operators of IntFlag are slow.
+RunFlags = NewType("RunFlags", int)
+LIVE: Final = RunFlags(1)  # something can run it
+OPEN: Final = RunFlags(2)  # code that we cannot see may be on the stack under it
+UNCAUGHT: Final = RunFlags(4)  # on some path, nothing catches a run-time failure
+UNCAUGHT_SYNTAX: Final = RunFlags(8)
+
+# A set of names is a mask with one bit a name. This one has every bit.
+ALL_NAMES: Final = -1
 
 
 class ReachingNames(NamedTuple):
@@ -43,10 +47,10 @@ class ReachingNames(NamedTuple):
     must: int  # on every certain path
     must_uncaught: int  # on every certain path on which nothing catches the failure
     may: int  # on some path
-    flags: int
+    flags: RunFlags
 
 
-NEVER_RUN = ReachingNames(-1, -1, 0, 0)
+NEVER_RUN = ReachingNames(ALL_NAMES, ALL_NAMES, 0, RunFlags(0))
 UNRANKED = 0
 
 

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable
 from heapq import heapify, heappop, heappush
 
 from fourfold_dialects.cwal.semantics.frames import (
+    ALL_NAMES,
     LIVE,
     NEVER_RUN,
     OPEN,
@@ -12,13 +13,14 @@ from fourfold_dialects.cwal.semantics.frames import (
     UNRANKED,
     FunctionInfo,
     ReachingNames,
+    RunFlags,
 )
 from fourfold_dialects.cwal.syntax.ir import CATCHES, CATCHES_SYNTAX, DEAD
 
-_RUNS = LIVE | UNCAUGHT | UNCAUGHT_SYNTAX
+_RUNS = RunFlags(LIVE | UNCAUGHT | UNCAUGHT_SYNTAX)
 _ENTRY = ReachingNames(0, 0, 0, _RUNS)
-_IMPORTED = ReachingNames(-1, -1, 0, _RUNS)
-_ESCAPED = ReachingNames(-1, -1, 0, _RUNS | OPEN)
+_IMPORTED = ReachingNames(ALL_NAMES, ALL_NAMES, 0, _RUNS)
+_ESCAPED = ReachingNames(ALL_NAMES, ALL_NAMES, 0, RunFlags(_RUNS | OPEN))
 
 
 class ReachingNamesSolver:
@@ -120,11 +122,13 @@ def _callers_first(
 
 
 def _reaching_names(frame: FunctionInfo) -> ReachingNames:
+    flags: int
+    their_flags: int
     if frame.enclosing_scope is None:
         must, must_uncaught, may, flags = _ENTRY if frame.file.is_entry else _IMPORTED
     else:
         must, must_uncaught, may, flags = _ESCAPED if frame.escapes else NEVER_RUN
-    their_must = -1
+    their_must = ALL_NAMES
     for origin, alive, context, certain, cut, _ in frame.summaries:
         their_must, their_must_uncaught, their_may, their_flags = origin.reaching
         if not their_flags:
@@ -132,12 +136,12 @@ def _reaching_names(frame: FunctionInfo) -> ReachingNames:
         if cut:
             their_must, their_must_uncaught, their_may, their_flags = _sealed(their_flags)
         if context & (CATCHES | DEAD):
-            their_must_uncaught = -1
+            their_must_uncaught = ALL_NAMES
             their_flags &= ~UNCAUGHT
         if context & (CATCHES_SYNTAX | DEAD):
             their_flags &= ~UNCAUGHT_SYNTAX
-        flags |= their_flags | (OPEN if alive == -1 else 0)
-        if alive != -1:
+        flags |= their_flags | (OPEN if alive == ALL_NAMES else 0)
+        if alive != ALL_NAMES:
             may |= their_may | alive
         if certain:
             must &= their_must | alive
@@ -147,9 +151,9 @@ def _reaching_names(frame: FunctionInfo) -> ReachingNames:
     # Equal masks share their memory: in a large program each is thousands of bits.
     must = their_must if must == their_must else must
     return ReachingNames(
-        must, must if must_uncaught == must else must_uncaught, must if may == must else may, flags
+        must, must if must_uncaught == must else must_uncaught, must if may == must else may, RunFlags(flags)
     )
 
 
 def _sealed(flags: int) -> ReachingNames:
-    return ReachingNames(0, 0 if flags & UNCAUGHT else -1, 0, flags & ~OPEN)
+    return ReachingNames(0, 0 if flags & UNCAUGHT else ALL_NAMES, 0, RunFlags(flags & ~OPEN))

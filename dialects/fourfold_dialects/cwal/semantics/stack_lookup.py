@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from fourfold_dialects.cwal.semantics.call_graph import Edge, shared_files
 from fourfold_dialects.cwal.semantics.frames import (
+    ALL_NAMES,
     LIVE,
     OPEN,
     FunctionInfo,
@@ -200,7 +201,7 @@ class StackLookup:
                     answer("found" if declaration else "missing", declaration, edge.origin, edge)
                 if stops:
                     continue
-                if edge.summary and edge.summary.alive == -1:
+                if edge.summary and edge.summary.alive == ALL_NAMES:
                     answer("unseen", None, edge.origin, edge)
                 elif edge.origin not in came:
                     came[edge.origin] = edge

@@ -3,6 +3,7 @@
 import re
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
+from fourfold_dialects.core.rules import UNRESOLVED_NAME, Example, Rule
 from fourfold_dialects.cwal.semantics.frames import effective_offset, scopes_out
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Scope, Use
@@ -10,28 +11,37 @@ from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
 from fourfold_dialects.whcl.syntax.lex_errors import replacing
 
+TCL_COMMAND = Rule(
+    "tcl-command",
+    "warning",
+    "A command of Tcl that whcl lacks.",
+    "The message says how to do the same in whcl. If the embedding program supplies the command, list "
+    "it under `globals`.",
+    (Example("whcl", "puts hello\n", "echo hello\n"),),
+)
+
 _SET_MAKES_NONE = "Unlike in Tcl, `set` makes no variable"
 
 
-def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
-    if finding.code != "unresolved-name":
-        return finding
-    start, end, function = finding.start, finding.end, use.scope.frame.function
+def reword(text: str, diagnostic: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+    if diagnostic.code != UNRESOLVED_NAME.code:
+        return diagnostic
+    start, end, function = diagnostic.start, diagnostic.end, use.scope.frame.function
     if hidden is not None:
         return (
-            _behind_boundary(text, finding, use, hidden, function)
+            _behind_boundary(text, diagnostic, use, hidden, function)
             if function and function.sealed
-            else finding
+            else diagnostic
         )
     has_dollar = text[start - 1 : start] == "$"
-    guess = finding.fixes[0].edits[0].text if finding.fixes else ""
+    guess = diagnostic.fixes[0].edits[0].text if diagnostic.fixes else ""
     is_subtraction = has_dollar and re.search(r"-\d*$", use.name) is not None
     if is_subtraction or (guess in COMMANDS and (has_dollar or use.mode != "read")):
-        finding = finding._replace(
-            message=finding.message.removesuffix(f" Did you mean {quoted(guess)}?"), fixes=()
+        diagnostic = diagnostic._replace(
+            message=diagnostic.message.removesuffix(f" Did you mean {quoted(guess)}?"), fixes=()
         )
     if use.mode == "write":
-        return _undeclared_set(text, finding, use)
+        return _undeclared_set(text, diagnostic, use)
     if (
         use.name in foreign_syntax.ADVICE
         and use.mode == "read"
@@ -39,39 +49,39 @@ def reword(text: str, finding: Diagnostic, use: Use, hidden: Declare | None) -> 
         and text[end : end + 1] not in (".", "[")
     ):
         renamed = foreign_syntax.RENAMED.get(use.name)
-        return finding._replace(
-            code="tcl-command",
+        return diagnostic._replace(
+            code=TCL_COMMAND.code,
             message=f"whcl has no `{use.name}`. {foreign_syntax.ADVICE[use.name]}",
             fixes=(replacing(start, end, f"Change to `{renamed}`", renamed),) if renamed else (),
         )
     if use.name in foreign_syntax.FOREIGN and not has_dollar and text[end : end + 1] in (" ", "\t"):
         command = foreign_syntax.FOREIGN[use.name]
         fix = replacing(start, end, f"Change to `{command}`", command)
-        return finding._replace(message=f"whcl has no `{use.name}`. Write `{command}`.", fixes=(fix,))
+        return diagnostic._replace(message=f"whcl has no `{use.name}`. Write `{command}`.", fixes=(fix,))
     if use.name in foreign_syntax.VARIABLES:
-        return finding._replace(
+        return diagnostic._replace(
             message=f"`{use.name}` is not declared. {foreign_syntax.VARIABLES[use.name]}", fixes=()
         )
     if is_subtraction:
-        return _adding(finding, "A dash is part of a name: to subtract, put spaces around the `-`.")
+        return _adding(diagnostic, "A dash is part of a name: to subtract, put spaces around the `-`.")
     if use.name == "args" and function is not None:
-        return _adding(finding, "All of a proc's arguments are in `argv`.")
-    return finding
+        return _adding(diagnostic, "All of a proc's arguments are in `argv`.")
+    return diagnostic
 
 
-def _adding(finding: Diagnostic, advice: str, *fixes: Fix) -> Diagnostic:
-    return finding._replace(message=f"{finding.message} {advice}", fixes=(*finding.fixes, *fixes))
+def _adding(diagnostic: Diagnostic, advice: str, *fixes: Fix) -> Diagnostic:
+    return diagnostic._replace(message=f"{diagnostic.message} {advice}", fixes=(*diagnostic.fixes, *fixes))
 
 
-def _undeclared_set(text: str, finding: Diagnostic, use: Use) -> Diagnostic:
-    command = re.compile(r"(set)[ \t]+\Z").search(text, max(finding.start - 40, 0), finding.start)
+def _undeclared_set(text: str, diagnostic: Diagnostic, use: Use) -> Diagnostic:
+    command = re.compile(r"(set)[ \t]+\Z").search(text, max(diagnostic.start - 40, 0), diagnostic.start)
     fixes = [replacing(*command.span(1), "Change `set` to `decl`", "decl")] if command else []
     advice = f"{_SET_MAKES_NONE}: write {quoted(f'decl {use.name}')} the first time."
-    return _adding(finding, advice, *fixes)
+    return _adding(diagnostic, advice, *fixes)
 
 
 def _behind_boundary(
-    text: str, finding: Diagnostic, use: Use, hidden: Declare, function: Function
+    text: str, diagnostic: Diagnostic, use: Use, hidden: Declare, function: Function
 ) -> Diagnostic:
     name, fixes = use.name, list[Fix]()
     pair = f"{name} ${name}" if use.mode == "read" else f"{name} [alias {name}]"
@@ -97,7 +107,7 @@ def _behind_boundary(
         if is_top_level
         else "A proc captures nothing by itself."
     )
-    return _adding(finding, f"{reason} {advice}", *fixes)
+    return _adding(diagnostic, f"{reason} {advice}", *fixes)
 
 
 def _binding(text: str, function: Function, end: int, name: str, pair: str) -> list[Fix]:
@@ -112,28 +122,30 @@ def _binding(text: str, function: Function, end: int, name: str, pair: str) -> l
     return []
 
 
-def without_repeats(model: SemanticModel, findings: list[Diagnostic]) -> list[Diagnostic]:
-    """One `set` in place of `decl` is one mistake, however often its scope then uses the name."""
+def without_repeats(model: SemanticModel, found: list[Diagnostic]) -> list[Diagnostic]:
+    """Report a `set` in place of `decl` once, however often its scope then uses the name."""
     meant: set[tuple[str, Scope]] = set()
     kept = []
-    for finding in sorted(findings):
-        if finding.code == "unresolved-name" and finding.subject:
-            scope = model.scope_at(finding.start + 1)
-            if any((finding.subject, around) in meant for around in scopes_out(scope)):
+    for diagnostic in sorted(found):
+        if diagnostic.code == UNRESOLVED_NAME.code and diagnostic.subject:
+            scope = model.scope_at(diagnostic.start + 1)
+            if any((diagnostic.subject, around) in meant for around in scopes_out(scope)):
                 continue
-            if finding.severity == "warning" and _SET_MAKES_NONE in finding.message:
-                meant.add((finding.subject, scope))
-        kept.append(finding)
+            if diagnostic.severity == "warning" and _SET_MAKES_NONE in diagnostic.message:
+                meant.add((diagnostic.subject, scope))
+        kept.append(diagnostic)
     return kept
 
 
-def join_else(text: str, finding: Diagnostic) -> Diagnostic:
+def join_else(text: str, diagnostic: Diagnostic) -> Diagnostic:
     """Add the fix that moves a misplaced `else` up to the `}` before it."""
-    start = finding.start
+    start = diagnostic.start
     while start and text[start - 1] in " \t\r\n":
         start -= 1
     line = text[text.rfind("\n", 0, start) + 1 : start]
     if not line.endswith("}") or "#" in line or "//" in line:
-        return finding
-    spelt = "else" if finding.end - finding.start == len("else") else "else if"
-    return finding._replace(fixes=(replacing(start, finding.end, "Move it up to the `}`", f" {spelt}"),))
+        return diagnostic
+    spelt = "else" if diagnostic.end - diagnostic.start == len("else") else "else if"
+    return diagnostic._replace(
+        fixes=(replacing(start, diagnostic.end, "Move it up to the `}`", f" {spelt}"),)
+    )

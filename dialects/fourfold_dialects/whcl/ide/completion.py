@@ -7,7 +7,7 @@ from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import visible_names
 from fourfold_dialects.cwal.ide.members import known_members
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.whcl.ide.cursor_context import Position, positions, skip_blanks_back
+from fourfold_dialects.whcl.ide.cursor_context import CursorContext, cursor_contexts, skip_blanks_back
 from fourfold_dialects.whcl.ide.signature_help import proc_flags
 from fourfold_dialects.whcl.semantics.builtins import APIS, Builtin, Types, members, methods_named, table
 from fourfold_dialects.whcl.semantics.callees import procs_called
@@ -66,8 +66,8 @@ _KEYWORDS = {"if": ("else", "else if"), "proc": ("using", "-using"), "do": ("whi
 
 def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
     text = model.text.value
-    reading, places = positions(model, offset)
-    if any(start < offset < end + (not text.startswith("*/", end - 2)) for start, end in reading.comments):
+    view, places = cursor_contexts(model, offset)
+    if any(_is_in_comment(text, comment, offset) for comment in view.comments):
         return []
     here = places[-1]
     is_key = here.group is not None and here.group.kind is SUBSCRIPT
@@ -86,21 +86,26 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
         and typed.text not in "$-@"
     ):
         return []
-    start = offset if typed is None or typed.start > offset else typed.start + (typed.text[0] in "$@")
+    start = offset
+    if typed is not None and typed.start <= offset:
+        start = typed.start + 1 if typed.text[0] in "$@" else typed.start
     completer = _Completer(model, offset, text[start:offset])
     if (typed is not None and typed.text[0] == "$") or (
         here.typing and here.typing.kind in (AT, EXPANSION) and not keys
     ):
         found = completer.variables()
     elif word is not None and keys:
-        found = (
-            completer.members(word, keys[:-1])
-            if offset < keys[-1].end + (typed is not None or not keys[-1].inner)
-            else []
-        )
+        is_in_key = offset < keys[-1].end or typed is not None or not keys[-1].inner
+        found = completer.members(word, keys[:-1]) if is_in_key and offset <= keys[-1].end else []
     else:
         found = completer.words(here)
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
+
+
+def _is_in_comment(text: str, comment: Span, offset: int) -> bool:
+    """The end of a line comment is still inside it."""
+    is_block = text.startswith("*/", comment.end - 2)
+    return comment.start < offset < comment.end or (offset == comment.end and not is_block)
 
 
 def _properties_of_with(model: SemanticModel, dots: Word, offset: int) -> list[Suggestion]:
@@ -115,7 +120,7 @@ def _properties_of_with(model: SemanticModel, dots: Word, offset: int) -> list[S
     if len(dots.text) > len(subjects) or offset < start:
         return []
     subject = subjects[len(dots.text) - 1]
-    found = _Completer(model, subject.stop, "").members(subject, subject.keys)
+    found = _Completer(model, subject.end_with_keys, "").members(subject, subject.keys)
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
 
 
@@ -160,11 +165,12 @@ class _Completer:
         for builtin in builtins:
             kind: Kind = "property" if builtin.parameters is None else "method"
             found.setdefault(
-                builtin.name, _suggestion(builtin, kind, _BUILTIN_RANK + (builtin.owner != owner))
+                builtin.name,
+                _suggestion(builtin, kind, _BUILTIN_RANK if builtin.owner == owner else _BUILTIN_RANK + 1),
             )
         return list(found.values())
 
-    def words(self, here: Position) -> list[Suggestion]:
+    def words(self, here: CursorContext) -> list[Suggestion]:
         if not here.is_command:
             is_listing = here.group is not None and here.group.role is DATA and here.group.text == "{"
             return [] if is_listing and len(here.before) % 2 == 0 else self.values()
@@ -184,7 +190,7 @@ class _Completer:
             ),
         ]
 
-    def _for_builtin(self, here: Position) -> list[Suggestion]:
+    def _for_builtin(self, here: CursorContext) -> list[Suggestion]:
         name, arguments, parameter = here.before[0].bare, here.arguments(), here.parameter()
         written = {word.text for word in here.before}
         flags = [] if arguments else COMMANDS[name].flags

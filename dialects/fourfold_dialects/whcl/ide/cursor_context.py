@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, KEYWORD, Parameter
-from fourfold_dialects.whcl.syntax.statement_view import Reading, is_inside, is_string_block, read_at
+from fourfold_dialects.whcl.syntax.statement_view import StatementView, is_inside, is_string_block, read_at
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BRACKETS, BUILTIN, FLAG, GROUPS, SEPARATORS, Word
 
 
-class Position(NamedTuple):
+class CursorContext(NamedTuple):
     """The cursor's place in one chain of words."""
 
     group: Word | None  # whose inside the chain is; None for the statement itself
@@ -39,7 +39,8 @@ class Position(NamedTuple):
             )
         elif name == "proc":
             first = arguments[0] if arguments else self.typing
-            index += first is not None and first.kind is BRACES
+            if first is not None and first.kind is BRACES:
+                index += 1  # the proc has no name
         else:
             aligned = command.align(max(self.length - len(self.before), 1) + index)
             return aligned[index] if index < len(aligned) else None
@@ -53,11 +54,11 @@ def skip_blanks_back(text: str, offset: int) -> int:
     return offset
 
 
-def positions(model: SemanticModel, offset: int) -> tuple[Reading, list[Position]]:
+def cursor_contexts(model: SemanticModel, offset: int) -> tuple[StatementView, list[CursorContext]]:
     """The cursor's place in its statement, and then in each group around it."""
     anchor = skip_blanks_back(model.text.value, offset)
-    reading = read_at(model.syntax, anchor)
-    found = [_position(None, reading.words, anchor, offset)]
+    view = read_at(model.syntax, anchor)
+    found = [_position(None, view.words, anchor, offset)]
     while (word := found[-1].typing) is not None:
         inner = (part for key in (word, *word.keys) for part in ([key] if key.kind in GROUPS else key.inner))
         groups = (part for word in inner for part in (word, *word.keys) if part.kind in GROUPS)
@@ -65,10 +66,10 @@ def positions(model: SemanticModel, offset: int) -> tuple[Reading, list[Position
         if group is None or is_string_block(group):
             break
         found.append(_position(group, group.inner, anchor, offset))
-    return reading, found
+    return view, found
 
 
-def _position(group: Word | None, chain: Sequence[Word], anchor: int, offset: int) -> Position:
+def _position(group: Word | None, chain: Sequence[Word], anchor: int, offset: int) -> CursorContext:
     before: list[Word] = []
     typing, count = None, 0
     for word in chain:
@@ -77,7 +78,7 @@ def _position(group: Word | None, chain: Sequence[Word], anchor: int, offset: in
                 break
             before, count = [], 0
             continue
-        if word.start < anchor and (offset <= word.stop or _is_open(word)):
+        if word.start < anchor and (offset <= word.end_with_keys or _is_open(word)):
             typing = word
         elif word.start < anchor:
             # A builtin command may be another's last arguments.
@@ -85,7 +86,7 @@ def _position(group: Word | None, chain: Sequence[Word], anchor: int, offset: in
                 before, count = [], 0
             before.append(word)
         count += 1
-    return Position(group, before, typing, count)
+    return CursorContext(group, before, typing, count)
 
 
 def _is_open(word: Word) -> bool:

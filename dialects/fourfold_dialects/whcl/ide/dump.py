@@ -83,7 +83,8 @@ class _Counter:
 
     def comment(self, text: str) -> None:
         self.plain(text)
-        self.column += "\n" in text
+        if "\n" in text:
+            self.column += 1
 
     def string(self, text: str) -> None:
         self.plain(re.sub(r"\\(.)", lambda pair: "\\" + pair[1].replace("\n", "n"), text, flags=re.DOTALL))
@@ -107,7 +108,7 @@ class _Counter:
 def _number(tokens: Tokens, text: str) -> dict[int, _Slot]:
     """The slot of each token by its offset, and of the final EOF."""
     slots, counter = dict[int, _Slot](), _Counter()
-    reached = int(text.startswith("\ufeff"))
+    reached = 1 if text.startswith("\ufeff") else 0
     counter.column = 3 * reached
     comments = tokens.comments[::-1]
     for word in [*tokens.words, Word(kinds.CLOSER, len(text), len(text), "")]:
@@ -158,7 +159,7 @@ class _Printer:
                 yield from self.chain(
                     word.keys, self._eof(word.keys[0]) if is_lone else len(self.text), level + 1, "s"
                 )
-        yield self._line(eof, level, mark, "EOF", int(eof < len(self.text)), 0, "")
+        yield self._line(eof, level, mark, "EOF", 1 if eof < len(self.text) else 0, 0, "")
 
     def _eof(self, group: Word) -> int:
         return group.inner_end if group.is_closed else len(self.text)

@@ -11,7 +11,7 @@ from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_na
 from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, COMMANDS, KEYWORD, SUBCOMMAND, usage
 from fourfold_dialects.whcl.syntax.precedence import operations
-from fourfold_dialects.whcl.syntax.statement_view import Reading, read_at
+from fourfold_dialects.whcl.syntax.statement_view import StatementView, read_at
 from fourfold_dialects.whcl.syntax.tokens import (
     BUILTIN,
     CONSTANT,
@@ -27,8 +27,8 @@ Passages = tuple[Passage, ...]
 
 
 def explain(model: SemanticModel, offset: int) -> Explanation | None:
-    reading = read_at(model.syntax, offset)
-    around = reading.around(offset)
+    view = read_at(model.syntax, offset)
+    around = view.around(offset)
     if not around:
         return None
     word, of_name = around[-1], explain_name(model, offset)
@@ -46,7 +46,7 @@ def explain(model: SemanticModel, offset: int) -> Explanation | None:
     if len(around) > 2 and around[-2].kind in (MEMBER, SUBSCRIPT) and word.kind is NAME and not word.keys:
         passages = _member(model, around[-3], around[-2])
     else:
-        passages = _word(model, reading, word)
+        passages = _word(model, view, word)
     return Explanation(word.start, word.end, passages) if passages else None
 
 
@@ -71,15 +71,15 @@ def _member(model: SemanticModel, owner: Word, key: Word) -> Passages:
     return paragraph("The receiver's type is not known. Built in:"), Bullets(items)
 
 
-def _word(model: SemanticModel, reading: Reading, word: Word) -> Passages:
+def _word(model: SemanticModel, view: StatementView, word: Word) -> Passages:
     if word.kind is OPERATOR:
-        spans = (operations(words).get(word) for words in reading.expressions if word in words)
+        spans = (operations(words).get(word) for words in view.expressions if word in words)
         span = next(spans, None)
         source = excerpt(model.text.value[span.start : span.end], 80) if span else ""
         return (paragraph(Code(word.text), " works out ", Code(source), "."),) if span else ()
     if word.kind is CONSTANT and word.role is not KEYWORD:
         return _entry(table("values")[word.bare])
-    command: Sequence[Word] = next((words for words in reversed(reading.commands) if word in words), ())
+    command: Sequence[Word] = next((words for words in reversed(view.commands) if word in words), ())
     if not command:
         return ()
     head = command[0]

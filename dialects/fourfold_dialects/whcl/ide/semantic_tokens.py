@@ -9,14 +9,14 @@ from fourfold_dialects.cwal.ide.semantic_tokens import name_tokens
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.syntax import tokens as kinds
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
-from fourfold_dialects.whcl.syntax.command_table import CALLEE, KEY, KEYWORD, SUBCOMMAND
+from fourfold_dialects.whcl.syntax.command_table import CALLEE, KEY, KEYWORD, SUBCOMMAND, WordRole
 from fourfold_dialects.whcl.syntax.precedence import operations
-from fourfold_dialects.whcl.syntax.statement_view import Reading, is_string_block, read_at, read_span
-from fourfold_dialects.whcl.syntax.tokens import Word
+from fourfold_dialects.whcl.syntax.statement_view import StatementView, is_string_block, read_at, read_span
+from fourfold_dialects.whcl.syntax.tokens import TokenKind, Word
 
-_ROLES: dict[str, TokenClass] = {KEYWORD: "keyword", SUBCOMMAND: "macro", KEY: "property"}
+_ROLES: dict[WordRole | None, TokenClass] = {KEYWORD: "keyword", SUBCOMMAND: "macro", KEY: "property"}
 _PLAIN = kinds.GROUPS | kinds.SEPARATORS
-_CLASSES: dict[str, TokenClass] = {
+_CLASSES: dict[TokenKind, TokenClass] = {
     # A bare word that is nothing else is a string, as is the name of a builtin among the arguments.
     **dict.fromkeys((kinds.NAME, kinds.BUILTIN, kinds.STRING, kinds.HEREDOC), "string"),
     kinds.VARIABLE: "variable",
@@ -28,15 +28,15 @@ _CLASSES: dict[str, TokenClass] = {
 
 def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
     names, found = name_tokens(model, start - 1, end + 1), list[Token]()
-    for reading in read_span(model.syntax, max(start - 1, 0), end):
-        found += _words(reading, names)
-        found += [Token(*span, "comment") for span in reading.comments_in_code()]
+    for view in read_span(model.syntax, max(start - 1, 0), end):
+        found += _words(view, names)
+        found += [Token(*span, "comment") for span in view.comments_in_code()]
     return sorted([token for token in found if token.start <= end and start <= token.end])
 
 
-def _words(reading: Reading, names: dict[int, Token]) -> Iterator[Token]:
-    members = _methods(reading, names)
-    for word in reading.walk():
+def _words(view: StatementView, names: dict[int, Token]) -> Iterator[Token]:
+    members = _methods(view, names)
+    for word in view.walk():
         kind = word.kind
         if word.keys or kind is kinds.WITH:
             members.update(_keys(word))
@@ -69,10 +69,10 @@ def _keys(word: Word) -> Iterator[tuple[Word, TokenClass]]:
             yield key.inner[0], "method" if word.role is CALLEE and key is keys[-1] else "property"
 
 
-def _methods(reading: Reading, names: dict[int, Token]) -> dict[Word, TokenClass]:
+def _methods(view: StatementView, names: dict[int, Token]) -> dict[Word, TokenClass]:
     """The bare words that name a method, as in `table get`."""
     found: dict[Word, TokenClass] = {}
-    for head, *rest in (words for words in reading.commands if words[0].kind is not kinds.BUILTIN):
+    for head, *rest in (words for words in view.commands if words[0].kind is not kinds.BUILTIN):
         if rest and rest[0].kind is kinds.NAME and not (rest[0].keys or head.keys):
             name = names.get(head.end - len(head.bare))
             if head.kind is kinds.CONSTANT or (name is not None and name.kind == "variable"):
@@ -102,13 +102,15 @@ def regions(model: SemanticModel) -> list[Region]:
 
 def enclosing(model: SemanticModel, offset: int) -> list[Span]:
     """Words with their keys, operations, and the commands around an offset."""
-    reading = read_at(model.syntax, offset)
+    view = read_at(model.syntax, offset)
     spans = [
-        Span(word.start, word.stop) for word in reading.around(offset) if word.kind not in kinds.SEPARATORS
+        Span(word.start, word.end_with_keys)
+        for word in view.around(offset)
+        if word.kind not in kinds.SEPARATORS
     ]
-    for words in (*reading.commands, *reading.expressions):
+    for words in (*view.commands, *view.expressions):
         if words:
-            spans.append(Span(words[0].start, words[-1].stop))
-    for words in reading.expressions:
+            spans.append(Span(words[0].start, words[-1].end_with_keys))
+    for words in view.expressions:
         spans += operations(words).values()
     return [span for span in spans if span.start <= offset <= span.end]

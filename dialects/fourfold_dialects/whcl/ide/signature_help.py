@@ -10,16 +10,15 @@ from fourfold_dialects.cwal.semantics.frames import source_of
 from fourfold_dialects.cwal.semantics.members import functions_among, resolve
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Declare, Function
-from fourfold_dialects.whcl.ide.cursor_context import Position, positions
+from fourfold_dialects.whcl.ide.cursor_context import CursorContext, cursor_contexts
 from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_named, table
 from fourfold_dialects.whcl.semantics.callees import procs_called
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
-from fourfold_dialects.whcl.syntax.lexer import IDENTIFIER
-from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, Word, key_name, path_of
+from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, IDENTIFIER, Word, key_name, path_of
 
 
 def signatures(model: SemanticModel, offset: int) -> list[Signature]:
-    for here in reversed(positions(model, offset)[1]):
+    for here in reversed(cursor_contexts(model, offset)[1]):
         if here.is_command and here.before:
             return _of_builtin(model, here) if here.before[0].kind is BUILTIN else _of_call(model, here)
     return []
@@ -58,7 +57,7 @@ def _of_entry(builtin: Builtin, written: Sequence[Word], typing: Word | None) ->
     return _positional(builtin.title, labels, written, typing, builtin.meaning)
 
 
-def _of_builtin(model: SemanticModel, here: Position) -> list[Signature]:
+def _of_builtin(model: SemanticModel, here: CursorContext) -> list[Signature]:
     name, arguments = here.before[0].bare, here.arguments()
     if name in ("info", "pragma") and arguments and (subcommand := table(name).get(arguments[0].text)):
         return [_of_entry(subcommand, arguments[1:], here.typing)]
@@ -75,7 +74,7 @@ def _of_builtin(model: SemanticModel, here: Position) -> list[Signature]:
     return [_signature(name, command.labels(), active, command.meaning)]
 
 
-def _of_call(model: SemanticModel, here: Position, is_new: bool = False) -> list[Signature]:
+def _of_call(model: SemanticModel, here: CursorContext, is_new: bool = False) -> list[Signature]:
     words, head, source = here.before, here.before[0], model.text.value
     procs, count = procs_called(model, words[:1] if is_new else words)
     if is_new and not procs and (path := path_of(head, source)):

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from fourfold_dialects.cwal.semantics.model import SYNTAX_CODES, SemanticModel
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
 from fourfold_dialects.whcl.syntax.grammar.statements import WhclStatementParser
-from fourfold_dialects.whcl.syntax.lexer import IDENTIFIER
+from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, MISPLACED_ELSE, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.statement_view import is_string_block, read_at
-from fourfold_dialects.whcl.syntax.tokens import GLOBALS, HEREDOC, STRING
+from fourfold_dialects.whcl.syntax.tokens import GLOBALS, HEREDOC, IDENTIFIER, STRING
 
 
 class WhclModel(SemanticModel):
@@ -15,7 +15,7 @@ class WhclModel(SemanticModel):
     language = "whcl"
     constants_can_be_unset = True
     dotted_path = rf"{IDENTIFIER}(?:\.{IDENTIFIER})+"
-    syntax_codes = SYNTAX_CODES | {"wrong-argument-count", "misplaced-else", "ignored-words"}
+    syntax_codes = SYNTAX_CODES | {WRONG_ARGUMENT_COUNT.code, MISPLACED_ELSE.code, IGNORED_WORDS.code}
 
     @classmethod
     def builtin_names(cls) -> Collection[str]:
@@ -25,8 +25,8 @@ class WhclModel(SemanticModel):
         return COMMANDS
 
     def is_in_text(self, offset: int) -> bool:
-        reading = read_at(self.syntax, offset)
-        texts = (word for word in reading.walk() if word.kind in (STRING, HEREDOC) or is_string_block(word))
+        view = read_at(self.syntax, offset)
+        texts = (word for word in view.walk() if word.kind in (STRING, HEREDOC) or is_string_block(word))
         return any(word.start < offset < word.end for word in texts) or any(
-            start < offset < end for start, end in reading.comments_in_code()
+            start < offset < end for start, end in view.comments_in_code()
         )

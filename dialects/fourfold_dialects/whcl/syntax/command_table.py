@@ -1,22 +1,42 @@
 """The signatures of the builtin commands. Checking, hover, signature help and completion all read them."""
 
+from enum import StrEnum
 from typing import Final, NamedTuple
 
-# What a command takes an argument for. Each reads as it should in a message.
-CODE: Final = "a `{…}` block of commands"
-TEST: Final = "a condition in `{…}`"
-CONDITION: Final = "a condition in `{…}`, `(…)` or `[…]`"
-EXPRESSION: Final = "an expression"
-DATA: Final = "a list in brackets"
-NEW_NAME: Final = "a plain name"
-TARGET: Final = "a variable's name or a property"
-VALUE: Final = "a value"
-TAIL: Final = "a value, or a builtin command with its arguments"
-KEYWORD: Final = "a keyword"
-SUBCOMMAND: Final = "a subcommand"
-# Further roles of words.
-CALLEE: Final = "a command"
-KEY: Final = "a key"
+
+class WordRole(StrEnum):
+    """What a command takes a word for. Each value is the wording that messages use for the role."""
+
+    CODE = "a `{…}` block of commands"
+    TEST = "a condition in `{…}`"
+    CONDITION = "a condition in `{…}`, `(…)` or `[…]`"
+    EXPRESSION = "an expression"
+    DATA = "a list in brackets"
+    NEW_NAME = "a plain name"
+    TARGET = "a variable's name or a property"
+    VALUE = "a value"
+    TAIL = "a value, or a builtin command with its arguments"
+    KEYWORD = "a keyword"
+    SUBCOMMAND = "a subcommand"
+    # Further roles of words.
+    CALLEE = "a command"
+    KEY = "a key"
+
+
+# Looking a member up on its enum is slow in Python 3.11, so the parser uses these constants.
+CODE: Final = WordRole.CODE
+TEST: Final = WordRole.TEST
+CONDITION: Final = WordRole.CONDITION
+EXPRESSION: Final = WordRole.EXPRESSION
+DATA: Final = WordRole.DATA
+NEW_NAME: Final = WordRole.NEW_NAME
+TARGET: Final = WordRole.TARGET
+VALUE: Final = WordRole.VALUE
+TAIL: Final = WordRole.TAIL
+KEYWORD: Final = WordRole.KEYWORD
+SUBCOMMAND: Final = WordRole.SUBCOMMAND
+CALLEE: Final = WordRole.CALLEE
+KEY: Final = WordRole.KEY
 
 # The interpreter collects a command's words in an array of this size.
 MAX_WORDS: Final = 63
@@ -26,7 +46,7 @@ class Parameter(NamedTuple):
     """A label in `[…]` may be left out, and one with `...` may be repeated."""
 
     label: str
-    role: str
+    role: WordRole
 
     @property
     def is_optional(self) -> bool:
@@ -40,30 +60,31 @@ class Parameter(NamedTuple):
 class Command:
     """`ignores_rest`: the interpreter passes over surplus arguments without a word."""
 
-    __slots__ = ("fewest", "flags", "ignores_rest", "meaning", "most", "parameters")
+    __slots__ = ("flags", "ignores_rest", "max_count", "meaning", "min_count", "parameters")
 
     def __init__(
-        self, meaning: str, *parameters: tuple[str, str], flags: str = "", ignores_rest: bool = False
+        self, meaning: str, *parameters: tuple[str, WordRole], flags: str = "", ignores_rest: bool = False
     ) -> None:
         self.meaning = meaning
         self.parameters = [Parameter(*parameter) for parameter in parameters]
         self.flags = flags.split()
         self.ignores_rest = ignores_rest
-        self.fewest = sum(not parameter.is_optional for parameter in self.parameters)
+        self.min_count = sum(not parameter.is_optional for parameter in self.parameters)
         is_open = any(parameter.takes_the_rest for parameter in self.parameters)
-        self.most = None if is_open else len(self.parameters)
+        self.max_count = None if is_open else len(self.parameters)
 
     def labels(self) -> list[str]:
         return [*(f"[{flag}]" for flag in self.flags), *(parameter.label for parameter in self.parameters)]
 
     def align(self, count: int) -> list[Parameter]:
         """The parameter that each of `count` arguments after the flags stands for; none for a surplus one."""
-        spare, aligned = count - self.fewest, list[Parameter]()
+        spare, aligned = count - self.min_count, list[Parameter]()
         for parameter in self.parameters:
             if not parameter.is_optional or spare > 0:
-                spare -= parameter.is_optional
                 aligned.append(parameter)
-        if aligned and self.most is None:
+                if parameter.is_optional:
+                    spare -= 1
+        if aligned and self.max_count is None:
             aligned += aligned[-1:] * (count - len(aligned))
         return aligned[:count]
 
@@ -209,7 +230,7 @@ COMMANDS: Final = {
 
 _TYPES = ("array", "buffer", "exception", "function", "hash", "native", "object")
 # The questions of `info`, and what each takes; None is nothing.
-QUESTIONS: Final[dict[str, str | None]] = {
+QUESTIONS: Final[dict[str, WordRole | None]] = {
     **dict.fromkeys([f"{verb}-{name}" for verb in ("is", "has") for name in _TYPES], VALUE),
     **dict.fromkeys(["is-bool", "is-container", "is-double", "is-integer", "is-list", "is-number"], VALUE),
     **dict.fromkeys(["is-numeric", "is-string", "is-tuple", "is-unique", "has-prototype"], VALUE),

@@ -6,10 +6,12 @@ from sys import intern
 from typing import Final, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Span
+from fourfold_dialects.whcl.syntax.lex_errors import malformed_token
 from fourfold_dialects.whcl.syntax.tokens import (
     DOT,
     FLAG,
     HEREDOC,
+    IDENTIFIER,
     KIND_OF,
     MALFORMED,
     NAME,
@@ -21,8 +23,6 @@ from fourfold_dialects.whcl.syntax.tokens import (
     Word,
 )
 
-# Every character outside ASCII is a letter, and a dash may stand inside a name.
-IDENTIFIER: Final = r"[^\x00-\x40\x5b-\x5e\x60\x7b-\x7f][^\x00-\x2c./\x3a-\x40\x5b-\x5e\x60\x7b-\x7f]*+"
 SHORT_STRING: Final = r""""[^"\\\n]*+"|'[^'\\\n]*+'"""
 TEXT_START: Final = r"""["']|/\*|<<<|\{\{\{"""
 _NUMBER = (
@@ -51,30 +51,31 @@ _RARE = (
     rf"\$(?:{IDENTIFIER})?|[-+]?[0-9](?:[0-9_]*+\.[0-9])?[0-9A-Za-z_]*+|\*/|.",
 )
 _KINDS = (MALFORMED, *(kind for kind, _ in _PLAIN))
-_BLANK, _COMMENT, _TEXT, _FLAWED = range(len(_KINDS), len(_KINDS) + len(_RARE))
+_BLANK, _COMMENT, _TEXT, _MALFORMED = range(len(_KINDS), len(_KINDS) + len(_RARE))
 _TOKEN = re.compile(r"[ \t]*+(?:({}))".format(")|(".join([*(pattern for _, pattern in _PLAIN), *_RARE])))
 _STRING = r""""(?:[^"\\]++|\\.)*+"|'(?:[^'\\]++|\\.)*+'"""
 
 
-class Flaw(NamedTuple):
-    """A fault that keeps the whole file from compiling. Where a repair was made, that has the finding."""
+class LexError(NamedTuple):
+    """An error that keeps the whole file from compiling. It has no diagnostic if a bracket repair has one."""
 
     start: int
     diagnostic: Diagnostic | None
 
 
 class Tokens:
-    __slots__ = ("comments", "flaws", "words")
+    __slots__ = ("comments", "errors", "words")
 
     def __init__(self) -> None:
         self.words: list[Word] = []
         self.comments: list[Span] = []
-        self.flaws: list[Flaw] = []
+        self.errors: list[LexError] = []
 
     def scan(self, text: str, start: int, end: int, cuts: Collection[int]) -> bool:
         """Add the tokens of a span. False if one of them is unclosed, or runs out of the span."""
         append, kind_of = self.words.append, KIND_OF.get
-        start += start == 0 and text.startswith("\ufeff")
+        if start == 0 and text.startswith("\ufeff"):
+            start = 1
         while start < end:
             for match in _TOKEN.finditer(text, start):
                 group: int = match.lastindex  # type: ignore[assignment]
@@ -103,19 +104,17 @@ class Tokens:
         elif group == _TEXT and (opener := text_opener(text, start)):
             end = cut_end(text, start) if start in cuts else text_end(text, start, opener)
             if start in cuts:
-                self.flaws.append(Flaw(start, None))
+                self.errors.append(LexError(start, None))
             if opener == "/*":
                 self.comments.append(Span(start, end))
             else:
                 self.words.append(Word(STRING if len(opener) == 1 else HEREDOC, start, end, text[start:end]))
         elif group != _BLANK:
-            from fourfold_dialects.whcl.syntax.lex_errors import malformed_token
-
             spelling = intern(match[group])
             is_variable = spelling[0] == "$" and len(spelling) > 1
             kind = VARIABLE if is_variable else NUMBER if spelling[0] in "+-0123456789" else MALFORMED
             self.words.append(Word(KIND_OF.get(spelling, kind), start, end, spelling))
-            self.flaws.append(Flaw(start, malformed_token(text, start, end)))
+            self.errors.append(LexError(start, malformed_token(text, start, end)))
         return end
 
 

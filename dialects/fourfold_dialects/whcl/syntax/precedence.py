@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.whcl.syntax.grammar.expressions import LOGICAL, PRECEDENCE, PREFIXES
-from fourfold_dialects.whcl.syntax.tokens import OPERATOR, Word
+from fourfold_dialects.whcl.syntax.tokens import LOGICAL, OPERATOR, PRECEDENCE, PREFIXES, Word
 
 _PREFIX_LEVEL = max(PRECEDENCE.values()) + 1
 
 
 def operations(words: Sequence[Word]) -> dict[Word, Span]:
-    """Each operator, with the span of it and its operands. Empty for a faulty expression."""
+    """Each operator, with the span of it and its operands. Empty for a malformed expression."""
     found: dict[Word, Span] = {}
     operands: list[Span] = []
     waiting: list[tuple[int, Word]] = []
@@ -25,13 +24,13 @@ def operations(words: Sequence[Word]) -> dict[Word, Span]:
     wants_operand = True
     for word in words:
         if wants_operand and word.kind is not OPERATOR:
-            operands.append(Span(word.start, word.stop))
+            operands.append(Span(word.start, word.end_with_keys))
             wants_operand = False
         elif wants_operand and word.text in PREFIXES:
             waiting.append((_PREFIX_LEVEL, word))
         elif not wants_operand and word.text in PRECEDENCE:
             level = PRECEDENCE[word.text]
-            reduce(level + (level == LOGICAL))
+            reduce(level + 1 if level == LOGICAL else level)  # `&&` and `||` group to the right
             waiting.append((level, word))
             wants_operand = True
         else:

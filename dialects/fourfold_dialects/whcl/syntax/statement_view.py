@@ -1,6 +1,6 @@
 """One statement read again for the editor, with the role of each word.
 
-Statements keep only their nodes, which saves memory. Reading one again skips its bodies, so it
+Statements keep only their nodes, which saves memory. StatementView one again skips its bodies, so it
 costs no more than its own text.
 """
 
@@ -19,11 +19,11 @@ from fourfold_dialects.whcl.syntax.lexer import Tokens
 from fourfold_dialects.whcl.syntax.token_tree import relink
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BUILTIN, Word
 
-# A run has at most this many statements of at most this length, which bounds its memory.
-_RUN_COUNT, _RUN_LENGTH = 50, 5000
+# Statements are read in runs. These limits bound the memory that one run takes.
+_MAX_RUN_STATEMENTS, _MAX_RUN_LENGTH = 50, 5000
 
 
-class Reading(NamedTuple):
+class StatementView(NamedTuple):
     words: Sequence[Word]
     comments: Sequence[Span]
     commands: Sequence[Sequence[Word]]  # an outer one before those in it
@@ -52,7 +52,7 @@ class Reading(NamedTuple):
         """The words that hold an offset or end at it, the outermost first; an owner comes before its key."""
         found: list[Word] = []
         chain = self.words
-        while word := next((w for w in reversed(chain) if w.start <= offset <= w.stop), None):
+        while word := next((w for w in reversed(chain) if w.start <= offset <= w.end_with_keys), None):
             found.append(word)
             if key := next((key for key in reversed(word.keys) if key.start < offset <= key.end), None):
                 found.append(word := key)
@@ -68,7 +68,9 @@ def is_inside(group: Word, offset: int) -> bool:
     return group.start < offset <= group.inner_end
 
 
-class _Recorder(Parser):
+class TracingParser(Parser):
+    """Records the words of each command and expression that it reads."""
+
     __slots__ = ("commands", "expressions")
 
     def __init__(self, text: str, context: Context) -> None:
@@ -96,19 +98,19 @@ class _Recorder(Parser):
         return super().expression(words)
 
 
-def read(tree: Tree, statement: Statement) -> Reading:
+def read(tree: Tree, statement: Statement) -> StatementView:
     holes = [inner.inside for inner in statement.blocks]
     return _read(tree, statement.parent, statement.start, statement.end, holes)
 
 
-def read_span(tree: Tree, start: int, end: int) -> Iterator[Reading]:
+def read_span(tree: Tree, start: int, end: int) -> Iterator[StatementView]:
     """All the statements that touch a span. Short ones are read in runs, bodies and all, which is quicker."""
     pending: list[Block[Statement]] = [tree.root]
     while pending:
         body, run = pending.pop(), list[Statement]()
         for statement in body.units[body.index_at(start) : body.index_at(end) + 1]:
-            is_long = bool(statement.blocks) and statement.length > min(_RUN_LENGTH, end - start)
-            if run and (is_long or len(run) == _RUN_COUNT):
+            is_long = bool(statement.blocks) and statement.length > min(_MAX_RUN_LENGTH, end - start)
+            if run and (is_long or len(run) == _MAX_RUN_STATEMENTS):
                 yield _read(tree, body, run[0].start, run[-1].end)
                 run = []
             if is_long:
@@ -120,26 +122,28 @@ def read_span(tree: Tree, start: int, end: int) -> Iterator[Reading]:
             yield _read(tree, body, run[0].start, run[-1].end)
 
 
-def _read(tree: Tree, body: Block[Statement], start: int, end: int, holes: Sequence[Span] = ()) -> Reading:
+def _read(
+    tree: Tree, body: Block[Statement], start: int, end: int, holes: Sequence[Span] = ()
+) -> StatementView:
     text, repairs, tokens = tree.text.value, tree.repairs, Tokens()
     assert isinstance(body, Body) and isinstance(body.context, Context)
     if repairs.hopeless:
-        return Reading((), (), (), ())
+        return StatementView((), (), (), ())
     reached = start
     for inner_start, inner_end in holes:
         tokens.scan(text, reached, inner_start, repairs.cuts)
         reached = inner_end
     tokens.scan(text, reached, end, repairs.cuts)
     words = relink(tokens, end, repairs) or []
-    recorder = _Recorder(text, body.context)
-    recorder.statements(words, start, end)
-    return Reading(words, tokens.comments, recorder.commands, recorder.expressions)
+    parser = TracingParser(text, body.context)
+    parser.statements(words, start, end)
+    return StatementView(words, tokens.comments, parser.commands, parser.expressions)
 
 
-def read_at(tree: Tree, offset: int) -> Reading:
+def read_at(tree: Tree, offset: int) -> StatementView:
     """The statement that holds an offset. In an empty block there is none, and so no word."""
     body = tree.root.block_around(offset, offset)
-    return read(tree, body.units[body.index_at(offset)]) if body.units else Reading((), (), (), ())
+    return read(tree, body.units[body.index_at(offset)]) if body.units else StatementView((), (), (), ())
 
 
 def string_blocks(tree: Tree, offsets: Iterable[int]) -> list[Word]:

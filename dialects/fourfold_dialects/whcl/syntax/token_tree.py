@@ -10,7 +10,7 @@ from fourfold_dialects.core.brackets import CLOSER_OF, NO_REPAIRS, Repairs
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.limits import MAX_NESTING
 from fourfold_dialects.whcl.syntax import lex_errors
-from fourfold_dialects.whcl.syntax.lexer import Flaw, Tokens
+from fourfold_dialects.whcl.syntax.lexer import LexError, Tokens
 from fourfold_dialects.whcl.syntax.tokens import (
     AT,
     BRACES,
@@ -48,7 +48,7 @@ def relink(
     tokens: Tokens, end: int, repairs: Repairs, depth: int = 0, keep_strays: bool = False
 ) -> list[Word] | None:
     """The top chain of the tokens of a span that stops at `end`; None unless their brackets pair up."""
-    flaws = tokens.flaws
+    errors = tokens.errors
     words = _repaired(tokens, end, repairs, keep_strays) if repairs.ends or repairs.strays else tokens.words
     chain: list[Word] = []
     is_tangled = False
@@ -60,7 +60,7 @@ def relink(
         elif kind is CLOSER:
             if not around:
                 return None
-            inner = _untangle(chain, flaws) if is_tangled else chain
+            inner = _untangle(chain, errors) if is_tangled else chain
             chain, is_tangled = around.pop()
             group = chain[-1]
             if word.text != CLOSER_OF[group.text]:
@@ -69,10 +69,10 @@ def relink(
                 group.is_closed = False
             group.end, group.inner, group.depth = word.end, inner, depth + len(around) + 1
             if group.kind is not BRACES:
-                is_tangled |= _finish_group(chain, group, flaws)
+                is_tangled |= _finish_group(chain, group, errors)
         elif kind is OPERATOR:
             if chain and chain[-1].kind is OPERATOR and chain[-1].end == word.start:
-                _add(flaws, lex_errors.touching_operators(chain[-1], word))
+                _add(errors, lex_errors.touching_operators(chain[-1], word))
             is_tangled |= word.text == "--"
             chain.append(word)
         elif kind is DOT or kind is AT:
@@ -87,13 +87,13 @@ def relink(
                 return None
     if around:
         return None
-    chain = _untangle(chain, flaws) if is_tangled else chain
-    flaws.sort(key=lambda flaw: flaw.start)
+    chain = _untangle(chain, errors) if is_tangled else chain
+    errors.sort(key=lambda error: error.start)
     return chain
 
 
-def _add(flaws: list[Flaw], diagnostic: Diagnostic) -> None:
-    flaws.append(Flaw(diagnostic.start, diagnostic))
+def _add(errors: list[LexError], diagnostic: Diagnostic) -> None:
+    errors.append(LexError(diagnostic.start, diagnostic))
 
 
 def _repaired(tokens: Tokens, end: int, repairs: Repairs, keep_strays: bool) -> Iterator[Word]:
@@ -106,12 +106,12 @@ def _repaired(tokens: Tokens, end: int, repairs: Repairs, keep_strays: bool) -> 
             yield Word(CLOSER, reached, reached, "")
         reached = word.end
         if word.start in repairs.strays:
-            tokens.flaws.append(Flaw(word.start, None))
+            tokens.errors.append(LexError(word.start, None))
             if keep_strays:
                 yield Word(MALFORMED, word.start, word.end, word.text)
             continue
         if word.start in repairs.ends:
-            tokens.flaws.append(Flaw(word.start, None))
+            tokens.errors.append(LexError(word.start, None))
             due.append(repairs.ends[word.start])
         yield word
     while due and due[-1] <= end:
@@ -119,10 +119,10 @@ def _repaired(tokens: Tokens, end: int, repairs: Repairs, keep_strays: bool) -> 
         yield Word(CLOSER, reached, reached, "")
 
 
-def _finish_group(chain: list[Word], group: Word, flaws: list[Flaw]) -> bool:
+def _finish_group(chain: list[Word], group: Word, errors: list[LexError]) -> bool:
     """Check a `(…)` or `[…]`, and drop its line ends. True if it may be the key of the word before it."""
     if not group.inner:
-        _add(flaws, lex_errors.empty_group(group))
+        _add(errors, lex_errors.empty_group(group))
     touches = group.kind is BRACKETS and len(chain) > 1 and chain[-2].end == group.start
     if touches and chain[-2].kind in _TAKES_SUBSCRIPT:
         return True
@@ -130,13 +130,13 @@ def _finish_group(chain: list[Word], group: Word, flaws: list[Flaw]) -> bool:
         if word.kind in SEPARATORS:
             semicolons = [word for word in group.inner if word.kind is SEMICOLON]
             if semicolons:
-                _add(flaws, lex_errors.semicolon_in(group, semicolons[0]))
+                _add(errors, lex_errors.semicolon_in(group, semicolons[0]))
             group.inner = [word for word in group.inner if word.kind not in SEPARATORS]
             break
     return touches
 
 
-def _untangle(words: list[Word], flaws: list[Flaw]) -> list[Word]:
+def _untangle(words: list[Word], errors: list[LexError]) -> list[Word]:
     """Hang keys on their owners, and join `@` and `--` to what follows them."""
     chain: list[Word] = []
     keys: list[Word] | None = None  # those of the last word in the chain, while more may follow
@@ -157,8 +157,8 @@ def _untangle(words: list[Word], flaws: list[Flaw]) -> list[Word]:
             if touches or (following and following.start == word.end and following.kind not in SEPARATORS):
                 word.kind = MEMBER if keys is not None or (touches and chain[-1].kind in _TAKES_DOT) else WITH
                 if touches and word.kind is WITH:
-                    _add(flaws, lex_errors.bad_owner(chain[-1], word))
-                if _take_key(word, following, flaws):
+                    _add(errors, lex_errors.bad_owner(chain[-1], word))
+                if _take_key(word, following, errors):
                     taken = index + 1
         elif kind is AT or word.text == "--":
             has_prefix = True
@@ -174,10 +174,10 @@ def _untangle(words: list[Word], flaws: list[Flaw]) -> list[Word]:
     return _join_prefixes(chain) if has_prefix else chain
 
 
-def _take_key(dot: Word, key: Word | None, flaws: list[Flaw]) -> bool:
+def _take_key(dot: Word, key: Word | None, errors: list[LexError]) -> bool:
     is_index = key is not None and key.kind is NUMBER and key.text.lstrip("+-").replace("_", "").isdigit()
     if key is None or not (is_index or key.kind in _FOLLOWS_DOT):
-        _add(flaws, lex_errors.bad_key(dot, key))
+        _add(errors, lex_errors.bad_key(dot, key))
         return False
     if key.kind is BUILTIN or key.kind is CONSTANT:
         key.kind = NAME
@@ -190,7 +190,7 @@ def _join_prefixes(words: list[Word]) -> list[Word]:
     for word in words[1:]:
         prefix = chain[-1]
         if prefix.kind is AT and prefix.end == word.start and word.kind not in SEPARATORS:
-            prefix.kind, prefix.inner, prefix.end = EXPANSION, [word], word.stop
+            prefix.kind, prefix.inner, prefix.end = EXPANSION, [word], word.end_with_keys
         elif prefix.text == "--" and prefix.end == word.start and word.kind is NAME and not word.keys:
             prefix.kind, prefix.text, prefix.end = FLAG, "--" + word.text, word.end
         else:

@@ -1,35 +1,65 @@
 """Tokens, their kinds, and the words that whcl reserves."""
 
 from collections.abc import Sequence
+from enum import StrEnum
 from typing import Final
 
-from fourfold_dialects.whcl.syntax.command_table import COMMANDS
+from fourfold_dialects.whcl.syntax.command_table import COMMANDS, WordRole
 
-# A kind reads as it should in a message.
-NEWLINE: Final = "the end of the line"
-SEMICOLON: Final = "a `;`"
-NAME: Final = "a bare word"
-VARIABLE: Final = "a variable's value"
-BUILTIN: Final = "a builtin command"
-CONSTANT: Final = "a builtin value"
-FLAG: Final = "a flag"
-NUMBER: Final = "a number"
-STRING: Final = "a string"
-HEREDOC: Final = "a heredoc"
-OPERATOR: Final = "an operator"
-COLON: Final = "a `:`"
-DOT: Final = "a `.`"
-AT: Final = "an `@`"
-MALFORMED: Final = "no token"
-BRACES: Final = "a `{…}` block"
-BRACKETS: Final = "a `[…]` call"
-PARENS: Final = "a `(…)` expression"
-CLOSER: Final = "a closing bracket"
-# Only relinking makes these.
-SUBSCRIPT: Final = "a `[…]` key"
-MEMBER: Final = "a `.` key"
-WITH: Final = "a property of `with`"
-EXPANSION: Final = "an `@` expansion"
+
+class TokenKind(StrEnum):
+    """Each value is the wording that messages use for the kind."""
+
+    NEWLINE = "the end of the line"
+    SEMICOLON = "a `;`"
+    NAME = "a bare word"
+    VARIABLE = "a variable's value"
+    BUILTIN = "a builtin command"
+    CONSTANT = "a builtin value"
+    FLAG = "a flag"
+    NUMBER = "a number"
+    STRING = "a string"
+    HEREDOC = "a heredoc"
+    OPERATOR = "an operator"
+    COLON = "a `:`"
+    DOT = "a `.`"
+    AT = "an `@`"
+    MALFORMED = "no token"
+    BRACES = "a `{…}` block"
+    BRACKETS = "a `[…]` call"
+    PARENS = "a `(…)` expression"
+    CLOSER = "a closing bracket"
+    # Only relinking makes these.
+    SUBSCRIPT = "a `[…]` key"
+    MEMBER = "a `.` key"
+    WITH = "a property of `with`"
+    EXPANSION = "an `@` expansion"
+
+
+# Looking a member up on its enum is slow in Python 3.11, so the parser uses these constants.
+NEWLINE: Final = TokenKind.NEWLINE
+SEMICOLON: Final = TokenKind.SEMICOLON
+NAME: Final = TokenKind.NAME
+VARIABLE: Final = TokenKind.VARIABLE
+BUILTIN: Final = TokenKind.BUILTIN
+CONSTANT: Final = TokenKind.CONSTANT
+FLAG: Final = TokenKind.FLAG
+NUMBER: Final = TokenKind.NUMBER
+STRING: Final = TokenKind.STRING
+HEREDOC: Final = TokenKind.HEREDOC
+OPERATOR: Final = TokenKind.OPERATOR
+COLON: Final = TokenKind.COLON
+DOT: Final = TokenKind.DOT
+AT: Final = TokenKind.AT
+MALFORMED: Final = TokenKind.MALFORMED
+BRACES: Final = TokenKind.BRACES
+BRACKETS: Final = TokenKind.BRACKETS
+PARENS: Final = TokenKind.PARENS
+CLOSER: Final = TokenKind.CLOSER
+SUBSCRIPT: Final = TokenKind.SUBSCRIPT
+MEMBER: Final = TokenKind.MEMBER
+WITH: Final = TokenKind.WITH
+EXPANSION: Final = TokenKind.EXPANSION
 
 SEPARATORS: Final = frozenset({NEWLINE, SEMICOLON})
 GROUPS: Final = frozenset({BRACES, BRACKETS, PARENS, SUBSCRIPT})
@@ -41,8 +71,22 @@ CONSTANTS: Final = (
 # The variables that whclsh puts in the global scope.
 GLOBALS: Final = frozenset({"exit-shell", "test-slice", "test-xsym"})
 
+# Every character outside ASCII is a letter, and a dash may stand inside a name.
+IDENTIFIER: Final = r"[^\x00-\x40\x5b-\x5e\x60\x7b-\x7f][^\x00-\x2c./\x3a-\x40\x5b-\x5e\x60\x7b-\x7f]*+"
+
+# A higher number binds more tightly. `&&` and `||` share a level, and group to the right.
+LOGICAL: Final = 1
+PRECEDENCE: Final = {
+    operator: level
+    for level, operators in enumerate(
+        ("&& ||", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"), LOGICAL
+    )
+    for operator in operators.split()
+}
+PREFIXES: Final = frozenset({"+", "-", "!", "~"})
+
 # The kinds that the spelling decides. A `$` does not hide a reserved word.
-KIND_OF: Final[dict[str, str]] = {
+KIND_OF: Final[dict[str, TokenKind]] = {
     **{dollar + name: BUILTIN for name in COMMANDS for dollar in ("", "$")},
     **{dollar + name: CONSTANT for name in CONSTANTS for dollar in ("", "$")},
     ";": SEMICOLON,
@@ -65,26 +109,38 @@ class Word:
     keys: Sequence["Word"] = ()
     depth = 0  # how many groups are around a group's inside
     is_closed = True  # False where a repair supplies a group's closer
-    role = ""  # what the parser took it for, where its kind does not tell
+    role: WordRole | None = None  # what the parser took it for, where its kind does not tell
 
-    def __init__(self, kind: str, start: int, end: int, text: str) -> None:
+    def __init__(self, kind: TokenKind, start: int, end: int, text: str) -> None:
         self.kind = kind
         self.start = start
         self.end = end
         self.text = text
 
     @property
-    def stop(self) -> int:
+    def end_with_keys(self) -> int:
         """Where it ends, with its keys."""
         return self.keys[-1].end if self.keys else self.end
 
     @property
     def inner_end(self) -> int:
-        return self.end - self.is_closed
+        return self.end - 1 if self.is_closed else self.end
 
     @property
     def bare(self) -> str:
         return self.text.removeprefix("$")
+
+    @property
+    def bare_start(self) -> int:
+        """Where it starts, after any `$`."""
+        return self.start + 1 if self.text[0] == "$" else self.start
+
+
+def text_span(word: Word) -> tuple[int, int]:
+    """Where a word's text is, without the quotes or braces around it."""
+    if word.kind is STRING or word.kind is BRACES:
+        return word.start + 1, max(word.end - 1, word.start + 1)
+    return word.start, word.end
 
 
 def without_newlines(words: Sequence[Word]) -> list[Word]:

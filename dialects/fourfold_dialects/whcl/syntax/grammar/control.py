@@ -1,8 +1,9 @@
 """The commands that run blocks, and those that leave them."""
 
 from collections.abc import Sequence
+from typing import Final
 
-from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
+from fourfold_dialects.core.rules import JUMP_OUTSIDE_LOOP, SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     BRANCH,
@@ -18,280 +19,298 @@ from fourfold_dialects.cwal.syntax.ir import (
     postpone,
 )
 from fourfold_dialects.whcl.syntax.command_table import CODE, CONDITION, KEYWORD
-from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation
-from fourfold_dialects.whcl.syntax.grammar.declarations import Declarations
+from fourfold_dialects.whcl.syntax.grammar.arguments import (
+    Invocation,
+    Reader,
+    check_kinds,
+    expect_kind,
+    scan_for_uses,
+)
+from fourfold_dialects.whcl.syntax.grammar.calls import read_value
+from fourfold_dialects.whcl.syntax.grammar.declarations import declare
+from fourfold_dialects.whcl.syntax.grammar.expressions import read_condition
+from fourfold_dialects.whcl.syntax.grammar.parse_errors import not_else
+from fourfold_dialects.whcl.syntax.grammar.pitfalls import as_parentheses, check_items
+from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.rules import MISPLACED_ELSE, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BRACKETS, BUILTIN, NAME, Word, without_newlines
 
 
-class Control(Declarations):
-    __slots__ = ()
+def _read_if(p: ParserState, call: Invocation) -> None:
+    _branches(p, call.head, call.arguments)
 
-    def read_if(self, call: Invocation) -> None:
-        self.branches(call.head, call.arguments)
 
-    def branches(self, head: Word, words: Sequence[Word]) -> None:
-        """`{condition} {body}`, and any `else if` and `else` after them. All conditions share a scope."""
-        mark, declared, at = len(self.nodes), self.declared, 0
-        exist: list[str] = []  # names whose absence an earlier branch has taken care of
-        flags = NO_FLAGS
-        while self._has_branch(head, words[at : at + 2]):
-            test, block, probed = words[at], words[at + 1], len(self.probes)
-            holds = self._branch_condition(test, flags)
-            probes, self.probes[probed:] = self.probes[probed:], []
-            known = [*exist, *(name for name, exists in probes if exists)] if probes else exist
-            if block.kind is BRACES:
-                self.scoped_body(
-                    block, DEAD if holds is False else flags, self.guards(known, block.start) if known else ()
-                )
-            else:
-                self.value(block)
-            exist += [name for name, exists in probes if not exists]
-            flags = DEAD if holds else flags
-            at += 2
-            if at == len(words) or not (step := self._else(words, at, flags, exist)):
-                break
-            at += step
-            head = words[at - 1]
-        if declared != self.declared:
-            self.enclose(mark, words[0].start, words[-1].stop)
-            self.declared = declared
-        if exist:
-            self.nodes += self.guards(exist, words[-1].stop)
-
-    def _has_branch(self, head: Word, words: Sequence[Word]) -> bool:
-        if len(words) < 2:
-            self.fault(
-                head,
-                "`if` needs a condition and then a block, both opened on its line.",
-                "wrong-argument-count",
+def _branches(p: ParserState, head: Word, words: Sequence[Word]) -> None:
+    """`{condition} {body}`, and any `else if` and `else` after them. All conditions share a scope."""
+    mark, declared, at = len(p.nodes), p.declared, 0
+    exist: list[str] = []  # names whose absence an earlier branch has taken care of
+    flags = NO_FLAGS
+    while _has_branch(p, head, words[at : at + 2]):
+        test, block, probed = words[at], words[at + 1], len(p.probes)
+        holds = _branch_condition(p, test, flags)
+        probes, p.probes[probed:] = p.probes[probed:], []
+        known = [*exist, *(name for name, exists in probes if exists)] if probes else exist
+        if block.kind is BRACES:
+            p.scoped_body(
+                block, DEAD if holds is False else flags, p.guards(known, block.start) if known else ()
             )
-        elif words[0].kind is words[1].kind is BRACES or (
-            self.expect("if", words[0], CONDITION)
-            and (words[1].kind is BRACKETS or self.expect("if", words[1], CODE))
-        ):
-            return True
-        self.skim(words)
-        return False
+        else:
+            read_value(p, block)
+        exist += [name for name, exists in probes if not exists]
+        flags = DEAD if holds else flags
+        at += 2
+        if at == len(words) or not (step := _else(p, words, at, flags, exist)):
+            break
+        at += step
+        head = words[at - 1]
+    if declared != p.declared:
+        p.enclose(mark, words[0].start, words[-1].end_with_keys)
+        p.declared = declared
+    if exist:
+        p.nodes += p.guards(exist, words[-1].end_with_keys)
 
-    def _branch_condition(self, test: Word, flags: ScopeFlags) -> bool | None:
-        mark, declared = len(self.nodes), self.declared
-        holds = self.condition(test)
-        if test.kind is BRACKETS and declared != self.declared:
-            self.enclose(mark, test.start, test.stop, flags)
-        elif flags:
-            self.enclose(mark, test.start, test.stop, ScopeFlags(flags | TRANSPARENT))
-        return holds
 
-    def _else(self, words: Sequence[Word], at: int, flags: ScopeFlags, exist: list[str]) -> int:
-        """Read what follows a branch. If another condition comes, tell how many words lead to it."""
-        keyword, rest = words[at], words[at + 1 : at + 3]
-        if keyword.text != "else":
-            from fourfold_dialects.whcl.syntax.grammar.parse_errors import not_else
-
-            message, fixes = not_else(keyword, self.spelling(keyword))
-            self.fault(keyword, message, "syntax-error", *fixes)
-            return 1 if fixes else 0
-        keyword.role = KEYWORD
-        if rest and rest[0].kind is BUILTIN and rest[0].bare == "if":
-            rest[0].role = KEYWORD
-            return 2
-        if not rest or rest[0].kind is not BRACES:
-            self.fault(
-                rest[0] if rest else keyword, "`else` takes a `{…}` block or another `if`, on the same line."
-            )
-            return 0
-        self.scoped_body(rest[0], flags, self.guards(exist, rest[0].start))
-        if len(rest) > 1:
-            self.ignored(rest[1], "the block of `else`")
-        return 0
-
-    def orphan_else(self, words: Sequence[Word]) -> None:
-        """A line that starts with `else`. What follows is checked as if it had its `if`."""
-        head = words[0]
-        spelt = "else" if head.text == "else" else "else if"
-        message = f"The `if` ended with its line, so this `{head.text}` belongs to nothing."
-        self.fault(head, f"{message} Write `}} {spelt}` on one line.", "misplaced-else")
-        if head.text != "else":
-            self.branches(head, words[1:])
-        elif self._else(words, 0, NO_FLAGS, []):
-            self.branches(words[1], words[2:])
-
-    def _loop_body(self, block: Word, is_dead: bool = False) -> None:
-        in_loop, self.in_loop = self.in_loop, True
-        body = self.body(block)
-        self.nodes.append(
-            Scope(block.start, block.end, [body], ScopeFlags(TRANSPARENT | DEAD)) if is_dead else body
+def _has_branch(p: ParserState, head: Word, words: Sequence[Word]) -> bool:
+    if len(words) < 2:
+        p.report(
+            head,
+            "`if` needs a condition and then a block, both opened on its line.",
+            WRONG_ARGUMENT_COUNT,
         )
-        self.in_loop = in_loop
+    elif words[0].kind is words[1].kind is BRACES or (
+        expect_kind(p, "if", words[0], CONDITION)
+        and (words[1].kind is BRACKETS or expect_kind(p, "if", words[1], CODE))
+    ):
+        return True
+    scan_for_uses(p, words)
+    return False
 
-    def read_while(self, call: Invocation) -> None:
-        if self.fits(call):
-            (test, block), mark, probed = call.arguments, len(self.nodes), len(self.probes)
-            holds = self.condition(test)
-            self.nodes += self.guards([name for name, exists in self.probes[probed:] if exists], block.start)
-            self._loop_body(block, holds is False)
-            self.enclose(mark, test.start, call.end)
 
-    def read_do(self, call: Invocation) -> None:
-        if self.fits(call):
-            (block, _, test), mark = call.arguments, len(self.nodes)
-            self._loop_body(block)
-            self.condition(test)
-            self.enclose(mark, block.start, call.end)
+def _branch_condition(p: ParserState, test: Word, flags: ScopeFlags) -> bool | None:
+    mark, declared = len(p.nodes), p.declared
+    holds = read_condition(p, test)
+    if test.kind is BRACKETS and declared != p.declared:
+        p.enclose(mark, test.start, test.end_with_keys, flags)
+    elif flags:
+        p.enclose(mark, test.start, test.end_with_keys, ScopeFlags(flags | TRANSPARENT))
+    return holds
 
-    def read_for(self, call: Invocation) -> None:
-        if self.fits(call):
-            (start, test, step, block), outer = call.arguments, len(self.nodes)
-            in_loop, self.in_loop = self.in_loop, True
-            self.inline(start)
-            inner = len(self.nodes)
-            holds = self.condition(test)
-            first = len(self.nodes)
-            self.inline(step)
-            self.in_loop, last = in_loop, len(self.nodes)
-            self._loop_body(block, holds is False)
-            postpone(self.nodes, first, last, block.end)
-            self.enclose(inner, test.start, call.end)
-            self.enclose(outer, start.start, call.end)
 
-    def read_foreach(self, call: Invocation) -> None:
-        if not self.fits(call):
-            return
-        *names, items, block = call.arguments
-        self._check_items(items, len(names))
-        self.escape(items, self.value(items))
-        mark = len(self.nodes)
-        for name in names:
-            self.declare(name, "implicit", name.end, None, name.start).replaces = name is names[-1]
-        self._loop_body(block)
-        self.enclose(mark, names[0].start, call.end)
+def _else(p: ParserState, words: Sequence[Word], at: int, flags: ScopeFlags, exist: list[str]) -> int:
+    """Read what follows a branch. If another condition comes, tell how many words lead to it."""
+    keyword, rest = words[at], words[at + 1 : at + 3]
+    if keyword.text != "else":
+        message, fixes = not_else(keyword, p.spelling(keyword))
+        p.report(keyword, message, SYNTAX_ERROR, *fixes)
+        return 1 if fixes else 0
+    keyword.role = KEYWORD
+    if rest and rest[0].kind is BUILTIN and rest[0].bare == "if":
+        rest[0].role = KEYWORD
+        return 2
+    if not rest or rest[0].kind is not BRACES:
+        p.report(
+            rest[0] if rest else keyword, "`else` takes a `{…}` block or another `if`, on the same line."
+        )
+        return 0
+    p.scoped_body(rest[0], flags, p.guards(exist, rest[0].start))
+    if len(rest) > 1:
+        p.report_ignored(rest[1], "the block of `else`")
+    return 0
 
-    def _check_items(self, items: Word, names: int) -> None:
-        if items.kind is NAME and (names == 1 or not items.keys):
-            variable = quoted(f"${self.text[items.start : items.stop]}")
-            fix = Fix(f"Change to {variable}", (Edit(items.start, items.start, "$"),))
-            if names == 1:
-                message = (
-                    f"Without a `$`, `foreach` takes this for a second name to declare. Write {variable}."
-                )
-                self.fault(items, message, "syntax-error", fix)
-            else:
-                message = f"A bare word is a string, so this loops over its letters. Write {variable}."
-                self.fault(items, message, "missing-dollar", fix, severity="warning")
-        elif items.kind is BRACES and len(without_newlines(items.inner)) > 1:
-            message = (
-                "`{…}` is a string here, not a list as in Tcl, so this loops over its characters. "
-                "Write `[array …]`."
-            )
-            fix = Fix(
-                "Make it an array",
-                (Edit(items.start, items.start + 1, "[array "), Edit(items.inner_end, items.end, "]")),
-            )
-            self.fault(items, message, "braces-make-a-string", fix, severity="warning")
 
-    def read_catch(self, call: Invocation) -> None:
-        if not self.fits(call):
-            self.nodes += self.guards([word.text for word in call.arguments if word.kind is NAME], call.end)
-            return
-        *targets, block = call.arguments
-        named = [word for word in targets if word.kind is NAME and not word.keys]
-        self.skim(targets)
-        if call.flags:
-            self.scoped_body(block, ScopeFlags(CATCHES | BRANCH))
-            self.declared += 1
-        else:
-            self.scoped_body(block, CATCHES)
-        for name in named:
-            self.declare(name, "implicit", call.end, None, call.head.start)
+def read_orphan_else(p: ParserState, words: Sequence[Word]) -> None:
+    """A line that starts with `else`. What follows is checked as if it had its `if`."""
+    head = words[0]
+    spelt = "else" if head.text == "else" else "else if"
+    message = f"The `if` ended with its line, so this `{head.text}` belongs to nothing."
+    p.report(head, f"{message} Write `}} {spelt}` on one line.", MISPLACED_ELSE)
+    if head.text != "else":
+        _branches(p, head, words[1:])
+    elif _else(p, words, 0, NO_FLAGS, []):
+        _branches(p, words[1], words[2:])
 
-    def read_with(self, call: Invocation) -> Value | None:
-        if not self.fits(call):
-            return None
-        (subject, block), mark = call.arguments, len(self.nodes)
-        value = self.value(subject)
-        self.escape(subject, value)
-        self.withs += 1
-        self.nodes.append(self.body(block))
-        self.withs -= 1
-        self.enclose(mark, subject.start, call.end)
-        return value
 
-    def read_debug(self, call: Invocation) -> None:
-        if self.fits(call):
-            self.scoped_body(call.arguments[0])
+def _loop_body(p: ParserState, block: Word, is_dead: bool = False) -> None:
+    in_loop, p.in_loop = p.in_loop, True
+    body = p.body(block)
+    p.nodes.append(Scope(block.start, block.end, [body], ScopeFlags(TRANSPARENT | DEAD)) if is_dead else body)
+    p.in_loop = in_loop
 
-    def read_eval(self, call: Invocation) -> Value | None:
-        arrow, words = call.arguments[0], call.arguments
-        runs_result = arrow.text == "->"
-        if runs_result and len(words) == 1:
-            self.fault(arrow, "`eval ->` needs a value to run.", "wrong-argument-count")
-            return None
-        word, *rest = words[runs_result:]
-        if rest:
-            self.ignored(rest[0], "the first value of `eval`")
-            self.skim(rest)
-        mark, value = len(self.nodes), None
-        if word.kind is BRACES:
-            self.nodes.append(self.body(word))
-        else:
-            value = self.value(word)
-        if runs_result:
-            value = self._run(word, value, mark)
-        elif not call.is_nested:
-            self.escape(word, value)  # as the result of the block that it may end
-        if call.flags:
-            self.enclose(mark, word.start, call.end)
-        else:
-            self.declared += 1
-        return value
 
-    def _run(self, word: Word, value: Value | None, mark: int) -> Value | None:
-        """`eval ->` of a script that is loaded on the spot, or else of code that we cannot see."""
-        script = next((node for node in self.nodes[mark:] if type(node) is Import), None)
-        is_new = word.kind is BRACKETS and not word.keys and word.inner and word.inner[0].text == "new"
-        if is_new and script is not None and not script.optional:
-            script.shares_scope = script.direct = True
-            return script
-        self.escape(word, value)
-        self.nodes += self.guards([ANY], word.stop)
+def _read_while(p: ParserState, call: Invocation) -> None:
+    if check_kinds(p, call):
+        (test, block), mark, probed = call.arguments, len(p.nodes), len(p.probes)
+        holds = read_condition(p, test)
+        p.nodes += p.guards([name for name, exists in p.probes[probed:] if exists], block.start)
+        _loop_body(p, block, holds is False)
+        p.enclose(mark, test.start, call.end)
+
+
+def _read_do(p: ParserState, call: Invocation) -> None:
+    if check_kinds(p, call):
+        (block, _, test), mark = call.arguments, len(p.nodes)
+        _loop_body(p, block)
+        read_condition(p, test)
+        p.enclose(mark, block.start, call.end)
+
+
+def _read_for(p: ParserState, call: Invocation) -> None:
+    if check_kinds(p, call):
+        (start, test, step, block), outer = call.arguments, len(p.nodes)
+        in_loop, p.in_loop = p.in_loop, True
+        p.inline(start)
+        inner = len(p.nodes)
+        holds = read_condition(p, test)
+        first = len(p.nodes)
+        p.inline(step)
+        p.in_loop, last = in_loop, len(p.nodes)
+        _loop_body(p, block, holds is False)
+        postpone(p.nodes, first, last, block.end)
+        p.enclose(inner, test.start, call.end)
+        p.enclose(outer, start.start, call.end)
+
+
+def _read_foreach(p: ParserState, call: Invocation) -> None:
+    if not check_kinds(p, call):
+        return
+    *names, items, block = call.arguments
+    check_items(p, items, len(names))
+    p.escape(items, read_value(p, items))
+    mark = len(p.nodes)
+    for name in names:
+        declare(p, name, "implicit", name.end, None, name.start).replaces = name is names[-1]
+    _loop_body(p, block)
+    p.enclose(mark, names[0].start, call.end)
+
+
+def _read_catch(p: ParserState, call: Invocation) -> None:
+    if not check_kinds(p, call):
+        p.nodes += p.guards([word.text for word in call.arguments if word.kind is NAME], call.end)
+        return
+    *targets, block = call.arguments
+    named = [word for word in targets if word.kind is NAME and not word.keys]
+    scan_for_uses(p, targets)
+    if call.flags:
+        p.scoped_body(block, ScopeFlags(CATCHES | BRANCH))
+        p.declared += 1
+    else:
+        p.scoped_body(block, CATCHES)
+    for name in named:
+        declare(p, name, "implicit", call.end, None, call.head.start)
+
+
+def _read_with(p: ParserState, call: Invocation) -> Value | None:
+    if not check_kinds(p, call):
         return None
+    (subject, block), mark = call.arguments, len(p.nodes)
+    value = read_value(p, subject)
+    p.escape(subject, value)
+    p.with_depth += 1
+    p.nodes.append(p.body(block))
+    p.with_depth -= 1
+    p.enclose(mark, subject.start, call.end)
+    return value
 
-    def read_assert(self, call: Invocation) -> None:
-        words, probed = call.arguments, len(self.probes)
-        if len(words) == 1 and words[0].kind is BRACES:
-            self._check_asserted_block(call, words[0])
-            return
-        self.expression(words)
-        if len(self.probes) > probed:
-            self.nodes += self.guards([name for name, exists in self.probes[probed:] if exists], call.end)
 
-    def _check_asserted_block(self, call: Invocation, block: Word) -> None:
-        words = without_newlines(block.inner)
-        if len(words) > 2 and words[1].text in ("==", "!=", "<", "<=", ">", ">=", "&&", "||"):
-            message = (
-                f"`{call.name}` runs a lone `{{…}}` as commands, not as an expression. Leave the braces out."
-            )
-            self.fault(block, message, "syntax-error", self.as_parentheses(block))
-            self.condition(block)
-        else:
-            mark, in_loop, self.in_loop = len(self.nodes), self.in_loop, False
-            self.inline(block)
-            self.in_loop = in_loop
-            self.enclose(mark, block.start, block.end)
+def _read_debug(p: ParserState, call: Invocation) -> None:
+    if check_kinds(p, call):
+        p.scoped_body(call.arguments[0])
 
-    def as_parentheses(self, block: Word) -> Fix:
-        edits = Edit(block.start, block.start + 1, "("), Edit(block.inner_end, block.end, ")")
-        return Fix("Write `(…)` in place of `{…}`", edits)
 
-    def read_jump(self, call: Invocation) -> None:
-        if not self.in_loop:
-            self.fault(call.head, f"`{call.name}` has no loop around it here.", "jump-outside-loop")
-        self.read_throw(call)
+def _read_eval(p: ParserState, call: Invocation) -> Value | None:
+    arrow, words = call.arguments[0], call.arguments
+    runs_result = arrow.text == "->"
+    if runs_result and len(words) == 1:
+        p.report(arrow, "`eval ->` needs a value to run.", WRONG_ARGUMENT_COUNT)
+        return None
+    word, *rest = words[1:] if runs_result else words
+    if rest:
+        p.report_ignored(rest[0], "the first value of `eval`")
+        scan_for_uses(p, rest)
+    mark, value = len(p.nodes), None
+    if word.kind is BRACES:
+        p.nodes.append(p.body(word))
+    else:
+        value = read_value(p, word)
+    if runs_result:
+        value = _run(p, word, value, mark)
+    elif not call.is_nested:
+        p.escape(word, value)  # as the result of the block that it may end
+    if call.flags:
+        p.enclose(mark, word.start, call.end)
+    else:
+        p.declared += 1
+    return value
 
-    def read_throw(self, call: Invocation) -> None:
-        if call.arguments:
-            self.escape(call.head, self.tail(call.arguments, call.name))
 
-    def read_return(self, call: Invocation) -> None:
-        if call.arguments and (value := self.tail(call.arguments, "return")) is not None:
-            self.nodes.append(Return(call.head.start, call.end, value))
+def _run(p: ParserState, word: Word, value: Value | None, mark: int) -> Value | None:
+    """`eval ->` of a script that is loaded on the spot, or else of code that we cannot see."""
+    script = next((node for node in p.nodes[mark:] if type(node) is Import), None)
+    is_new = word.kind is BRACKETS and not word.keys and word.inner and word.inner[0].text == "new"
+    if is_new and script is not None and not script.optional:
+        script.shares_scope = script.direct = True
+        return script
+    p.escape(word, value)
+    p.nodes += p.guards([ANY], word.end_with_keys)
+    return None
+
+
+def _read_assert(p: ParserState, call: Invocation) -> None:
+    words, probed = call.arguments, len(p.probes)
+    if len(words) == 1 and words[0].kind is BRACES:
+        _check_asserted_block(p, call, words[0])
+        return
+    p.expression(words)
+    if len(p.probes) > probed:
+        p.nodes += p.guards([name for name, exists in p.probes[probed:] if exists], call.end)
+
+
+def _check_asserted_block(p: ParserState, call: Invocation, block: Word) -> None:
+    words = without_newlines(block.inner)
+    if len(words) > 2 and words[1].text in ("==", "!=", "<", "<=", ">", ">=", "&&", "||"):
+        message = (
+            f"`{call.name}` runs a lone `{{…}}` as commands, not as an expression. Leave the braces out."
+        )
+        p.report(block, message, SYNTAX_ERROR, as_parentheses(block))
+        read_condition(p, block)
+    else:
+        mark, in_loop, p.in_loop = len(p.nodes), p.in_loop, False
+        p.inline(block)
+        p.in_loop = in_loop
+        p.enclose(mark, block.start, block.end)
+
+
+def _read_jump(p: ParserState, call: Invocation) -> None:
+    if not p.in_loop:
+        p.report(call.head, f"`{call.name}` has no loop around it here.", JUMP_OUTSIDE_LOOP)
+    _read_throw(p, call)
+
+
+def _read_throw(p: ParserState, call: Invocation) -> None:
+    if call.arguments:
+        p.escape(call.head, p.tail(call.arguments, call.name))
+
+
+def _read_return(p: ParserState, call: Invocation) -> None:
+    if call.arguments and (value := p.tail(call.arguments, "return")) is not None:
+        p.nodes.append(Return(call.head.start, call.end, value))
+
+
+READERS: Final[dict[str, Reader]] = {
+    "__debug": _read_debug,
+    "affirm": _read_assert,
+    "assert": _read_assert,
+    "break": _read_jump,
+    "catch": _read_catch,
+    "continue": _read_jump,
+    "do": _read_do,
+    "eval": _read_eval,
+    "exit": _read_throw,
+    "for": _read_for,
+    "foreach": _read_foreach,
+    "if": _read_if,
+    "return": _read_return,
+    "throw": _read_throw,
+    "while": _read_while,
+    "with": _read_with,
+}

@@ -1,6 +1,7 @@
 """The commands that make, change and remove variables and procs."""
 
 from collections.abc import Sequence
+from typing import Final
 
 from fourfold_dialects.cwal.syntax.ir import (
     DeclarationKind,
@@ -14,8 +15,11 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, KEYWORD, NEW_NAME, TARGET
-from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation
-from fourfold_dialects.whcl.syntax.grammar.literals import Containers
+from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, Reader, expect_kind, scan_for_uses
+from fourfold_dialects.whcl.syntax.grammar.calls import captures_of, read_value
+from fourfold_dialects.whcl.syntax.grammar.literals import block_properties, pairs_in, report_odd_pairs
+from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import (
     BRACES,
     BUILTIN,
@@ -30,228 +34,236 @@ from fourfold_dialects.whcl.syntax.tokens import (
 )
 
 
-class Declarations(Containers):
-    __slots__ = ()
+def declare(
+    p: ParserState, name: Word, kind: DeclarationKind, visible_from: int, value: Value | None, head: int
+) -> Declare:
+    declaration = Declare(name.bare, name.bare_start, name.end, kind, visible_from, value, head)
+    p.nodes.append(declaration)
+    p.declared += 1
+    return declaration
 
-    def declare(
-        self, name: Word, kind: DeclarationKind, visible_from: int, value: Value | None, head: int
-    ) -> Declare:
-        dollar = name.text[0] == "$"
-        declaration = Declare(
-            name.text[dollar:], name.start + dollar, name.end, kind, visible_from, value, head
-        )
-        self.nodes.append(declaration)
-        self.declared += 1
-        return declaration
 
-    def read_decl(self, call: Invocation) -> Value | None:
-        name, rest = call.arguments[0], call.arguments[1:]
-        kind: DeclarationKind = "constant" if call.flags or call.name == "const" else "variable"
-        if name.kind is BRACES:
-            self._declare_pairs(call, name, kind)
+def _read_decl(p: ParserState, call: Invocation) -> Value | None:
+    name, rest = call.arguments[0], call.arguments[1:]
+    kind: DeclarationKind = "constant" if call.flags or call.name == "const" else "variable"
+    if name.kind is BRACES:
+        _declare_pairs(p, call, name, kind)
+        return None
+    if name.keys and name.kind is NAME:
+        message = f"`{call.name}` ignores the keys after a name. To make a property, write `set`."
+        p.report(name, message, IGNORED_WORDS)
+    elif name.kind is not NAME:
+        expect_kind(p, call.name, name, NEW_NAME)
+        if name.kind is not VARIABLE:
+            scan_for_uses(p, call.arguments)
+            p.declare_for_recovery([call.head, *call.arguments], call.end)
             return None
-        if name.keys and name.kind is NAME:
-            message = f"`{call.name}` ignores the keys after a name. To make a property, write `set`."
-            self.fault(name, message, "ignored-words", severity="warning")
-        elif name.kind is not NAME:
-            self.expect(call.name, name, NEW_NAME)
-            if name.kind is not VARIABLE:
-                self.skim(call.arguments)
-                self.excuse([call.head, *call.arguments], call.end)
-                return None
-        elif not rest and "-const" in call.flags:
-            self.fault(name, "A constant needs a value.", "wrong-argument-count")
-        value = self.tail(rest, call.name) if rest else None
-        if name.kind is NAME or (name.kind is VARIABLE and not name.keys):
-            self.declare(name, kind, call.end, value, call.head.start)
-        return value
+    elif not rest and "-const" in call.flags:
+        p.report(name, "A constant needs a value.", WRONG_ARGUMENT_COUNT)
+    value = p.tail(rest, call.name) if rest else None
+    if name.kind is NAME or (name.kind is VARIABLE and not name.keys):
+        declare(p, name, kind, call.end, value, call.head.start)
+    return value
 
-    def _declare_pairs(self, call: Invocation, block: Word, kind: DeclarationKind) -> None:
-        if len(call.arguments) > 1:
-            self.fault(
-                call.arguments[1], f"Nothing may follow the block of `{call.name}`.", "wrong-argument-count"
-            )
-        elif kind == "constant":
-            self.fault(block, "Constants must be declared one at a time.", "wrong-argument-count")
-        words, is_sound = self.pairs_in(block), True
-        for name, word in zip(words[::2], words[1::2], strict=False):
-            value = self.value(word)
-            if name.kind is NAME and not name.keys:
-                self.declare(name, kind, word.stop, value, name.start)
-            elif is_sound and name.kind is not BUILTIN and name.kind is not CONSTANT:
-                is_sound = self.expect(call.name, name, NEW_NAME)
-        if is_sound and len(words) % 2:
-            self.lacks_value(words)
 
-    def target(self, name: str, word: Word, mode: Mode) -> Use | Member | None:
-        """The variable or property that a command works on."""
-        if word.keys or word.kind is WITH:
-            member = self.value(word)
-            return member if type(member) is Member else None
-        if word.kind is NAME:
-            use = Use(word.text, word.start, word.end, mode)
-        elif word.kind is STRING and name == "set" and len(word.text) > 1:
-            use = Use(word.text[1:-1], word.start + 1, word.end - 1, mode)
-        else:
-            self.expect(name, word, TARGET)
-            self.skim([word])
-            return None
-        self.nodes.append(use)
-        return use
+def _declare_pairs(p: ParserState, call: Invocation, block: Word, kind: DeclarationKind) -> None:
+    if len(call.arguments) > 1:
+        p.report(call.arguments[1], f"Nothing may follow the block of `{call.name}`.", WRONG_ARGUMENT_COUNT)
+    elif kind == "constant":
+        p.report(block, "Constants must be declared one at a time.", WRONG_ARGUMENT_COUNT)
+    words, is_sound = pairs_in(p, block), True
+    for name, word in zip(words[::2], words[1::2], strict=False):
+        value = read_value(p, word)
+        if name.kind is NAME and not name.keys:
+            declare(p, name, kind, word.end_with_keys, value, name.start)
+        elif is_sound and name.kind is not BUILTIN and name.kind is not CONSTANT:
+            is_sound = expect_kind(p, call.name, name, NEW_NAME)
+    if is_sound and len(words) % 2:
+        report_odd_pairs(p, words)
 
-    def read_set(self, call: Invocation) -> Value | None:
-        word = call.arguments[0]
-        target = self.target("set", word, "write")
-        if "-const" in call.flags and type(target) is Use:
-            self.fault(word, "`set -const` is for properties. A constant variable is made with `const`.")
-        value = self.tail(call.arguments[1:], "set")
-        if value is not None or type(target) is Member:
-            self.nodes.append(Store(call.head.start, call.end, target, value))
-        return value
 
-    def read_step(self, call: Invocation) -> None:
-        self.target(call.name, call.arguments[0], "update")
-        for amount in call.arguments[1:]:
-            self.value(amount)
+def _target(p: ParserState, name: str, word: Word, mode: Mode) -> Use | Member | None:
+    """The variable or property that a command works on."""
+    if word.keys or word.kind is WITH:
+        member = read_value(p, word)
+        return member if type(member) is Member else None
+    if word.kind is NAME:
+        use = Use(word.text, word.start, word.end, mode)
+    elif word.kind is STRING and name == "set" and len(word.text) > 1:
+        use = Use(word.text[1:-1], word.start + 1, word.end - 1, mode)
+    else:
+        expect_kind(p, name, word, TARGET)
+        scan_for_uses(p, [word])
+        return None
+    p.nodes.append(use)
+    return use
 
-    def read_unset(self, call: Invocation) -> None:
-        for word in call.arguments:
-            self.target("unset", word, "unset")
-        self.declared += 1
 
-    def read_alias(self, call: Invocation) -> Value | None:
-        original, *rest = call.arguments
-        target = self.target("alias", original, "read")
-        if rest:
-            self.escape(rest[0], self.tail(rest, "alias"))
-        return target
+def _read_set(p: ParserState, call: Invocation) -> Value | None:
+    word = call.arguments[0]
+    target = _target(p, "set", word, "write")
+    if "-const" in call.flags and type(target) is Use:
+        p.report(word, "`set -const` is for properties. A constant variable is made with `const`.")
+    value = p.tail(call.arguments[1:], "set")
+    if value is not None or type(target) is Member:
+        p.nodes.append(Store(call.head.start, call.end, target, value))
+    return value
 
-    def read_proc(self, call: Invocation) -> Value | None:
-        words = list(call.arguments)
-        name = words.pop(0) if words[0].kind is not BRACES else None
-        is_global, is_anonymous = self._placement(call, name)
-        is_named = name is not None and self.expect("proc", name, NEW_NAME)
-        function = None
-        if len(words) < 2:
-            message = (
-                "`proc` needs a `{…}` of parameters and then a `{…}` of commands, both opened on its line."
-            )
-            self.fault(call.head, message, "wrong-argument-count")
-            for word in words:
-                word.role = DATA
-        elif words[0].kind is words[1].kind is BRACES or (
-            (is_named or name is None) and self._has_blocks(words)
-        ):
-            function = self._function(call, name if is_named else None, words)
-        if name is not None and not is_named:
-            self.excuse([call.head, *call.arguments], call.end)
-        elif name is not None and not is_anonymous:
-            self.declare(name, "variable", call.end, function, call.head.start).is_global = is_global
-        return function
 
-    def _placement(self, call: Invocation, name: Word | None) -> tuple[bool, bool]:
-        """Whether a proc is declared in the global scope, and whether it is declared nowhere."""
-        is_global, is_anonymous = False, call.is_nested
-        for flag in call.flags:
-            is_global = flag == "-global" or (is_global and flag != "-local")
-            is_anonymous = flag == "-anon" or (is_anonymous and flag != "-local")
-        if is_global and is_anonymous:
-            reason = "`-anon`" if "-anon" in call.flags else "a proc that is another command's argument"
-            self.fault(call.head, f"`-global` does not go with {reason}.")
-        elif name is None and not is_anonymous:
-            self.fault(call.head, "A proc that is declared needs a name. Give it one, or write `proc -anon`.")
-        return is_global, is_anonymous and not is_global
+def _read_step(p: ParserState, call: Invocation) -> None:
+    _target(p, call.name, call.arguments[0], "update")
+    for amount in call.arguments[1:]:
+        read_value(p, amount)
 
-    def _has_blocks(self, words: Sequence[Word]) -> bool:
-        if words[0].kind is not BRACES:
-            message = f"The parameters of a proc stand in `{{…}}`, but found {self.spelling(words[0])}."
-            self.fault(words[0], message)
-            return False
-        return self.expect("proc", words[1], CODE)
 
-    def _function(self, call: Invocation, name: Word | None, words: Sequence[Word]) -> Function:
-        start, listed, block = call.head.start, words[0], words[1]
-        captures = self._using(words[2:], start) if len(words) > 2 else []
-        outside = self.nodes, self.declared, self.in_loop, self.withs
-        nodes: list[Node] = []
-        if name is not None:
-            nodes.append(own_name := Declare(name.text, name.start, name.end, "self", start, head=start))
-        nodes += captures
-        nodes.append(Declare("argv", listed.start, listed.start, "implicit", start, replaces=True))
-        if call.is_nested:
-            nodes += self.guards(["_"], start)  # the regex module hands its callbacks the match in `_`
-        self.nodes, self.in_loop, self.withs = nodes, False, 0
-        listed.role = DATA
-        parameters = self._parameters(listed) if listed.inner else []
-        nodes.append(self.body(block))
-        self.nodes, self.declared, self.in_loop, self.withs = outside
-        function = Function(start, call.end, nodes, parameters, listed.end, "-xsym" not in call.flags)
-        if name is not None:
-            own_name.value = function
-        self.nodes.append(function)
-        return function
+def _read_unset(p: ParserState, call: Invocation) -> None:
+    for word in call.arguments:
+        _target(p, "unset", word, "unset")
+    p.declared += 1
 
-    def _parameters(self, listed: Word) -> list[Declare]:
-        parameters: list[Declare] = []
-        for word in without_newlines(listed.inner):
-            if word.kind is FLAG and not parameters:
+
+def _read_alias(p: ParserState, call: Invocation) -> Value | None:
+    original, *rest = call.arguments
+    target = _target(p, "alias", original, "read")
+    if rest:
+        p.escape(rest[0], p.tail(rest, "alias"))
+    return target
+
+
+def _read_proc(p: ParserState, call: Invocation) -> Value | None:
+    words = list(call.arguments)
+    name = words.pop(0) if words[0].kind is not BRACES else None
+    is_global, is_anonymous = _placement(p, call, name)
+    is_named = name is not None and expect_kind(p, "proc", name, NEW_NAME)
+    function = None
+    if len(words) < 2:
+        message = "`proc` needs a `{…}` of parameters and then a `{…}` of commands, both opened on its line."
+        p.report(call.head, message, WRONG_ARGUMENT_COUNT)
+        for word in words:
+            word.role = DATA
+    elif words[0].kind is words[1].kind is BRACES or ((is_named or name is None) and _has_blocks(p, words)):
+        function = _function(p, call, name if is_named else None, words)
+    if name is not None and not is_named:
+        p.declare_for_recovery([call.head, *call.arguments], call.end)
+    elif name is not None and not is_anonymous:
+        declare(p, name, "variable", call.end, function, call.head.start).is_global = is_global
+    return function
+
+
+def _placement(p: ParserState, call: Invocation, name: Word | None) -> tuple[bool, bool]:
+    """Whether a proc is declared in the global scope, and whether it is declared nowhere."""
+    is_global, is_anonymous = False, call.is_nested
+    for flag in call.flags:
+        is_global = flag == "-global" or (is_global and flag != "-local")
+        is_anonymous = flag == "-anon" or (is_anonymous and flag != "-local")
+    if is_global and is_anonymous:
+        reason = "`-anon`" if "-anon" in call.flags else "a proc that is another command's argument"
+        p.report(call.head, f"`-global` does not go with {reason}.")
+    elif name is None and not is_anonymous:
+        p.report(call.head, "A proc that is declared needs a name. Give it one, or write `proc -anon`.")
+    return is_global, is_anonymous and not is_global
+
+
+def _has_blocks(p: ParserState, words: Sequence[Word]) -> bool:
+    if words[0].kind is not BRACES:
+        message = f"The parameters of a proc stand in `{{…}}`, but found {p.spelling(words[0])}."
+        p.report(words[0], message)
+        return False
+    return expect_kind(p, "proc", words[1], CODE)
+
+
+def _function(p: ParserState, call: Invocation, name: Word | None, words: Sequence[Word]) -> Function:
+    start, listed, block = call.head.start, words[0], words[1]
+    captures = _using(p, words[2:], start) if len(words) > 2 else []
+    outside = p.nodes, p.declared, p.in_loop, p.with_depth
+    nodes: list[Node] = []
+    if name is not None:
+        nodes.append(own_name := Declare(name.text, name.start, name.end, "self", start, head=start))
+    nodes += captures
+    nodes.append(Declare("argv", listed.start, listed.start, "implicit", start, replaces=True))
+    if call.is_nested:
+        nodes += p.guards(["_"], start)  # the regex module hands its callbacks the match in `_`
+    p.nodes, p.in_loop, p.with_depth = nodes, False, 0
+    listed.role = DATA
+    parameters = _parameters(p, listed) if listed.inner else []
+    nodes.append(p.body(block))
+    p.nodes, p.declared, p.in_loop, p.with_depth = outside
+    function = Function(start, call.end, nodes, parameters, listed.end, "-xsym" not in call.flags)
+    if name is not None:
+        own_name.value = function
+    p.nodes.append(function)
+    return function
+
+
+def _parameters(p: ParserState, listed: Word) -> list[Declare]:
+    parameters: list[Declare] = []
+    for word in without_newlines(listed.inner):
+        if word.kind is FLAG and not parameters:
+            continue
+        name, default = word, None
+        if word.kind is BRACES:
+            word.role = DATA
+            parts = without_newlines(word.inner)
+            if not parts:
+                p.report(word, "A parameter in `{…}` needs a name, and may have a default after it.")
                 continue
-            name, default = word, None
-            if word.kind is BRACES:
-                word.role = DATA
-                parts = without_newlines(word.inner)
-                if not parts:
-                    self.fault(word, "A parameter in `{…}` needs a name, and may have a default after it.")
-                    continue
-                if len(parts) > 2:
-                    self.fault(
-                        parts[2],
-                        "A parameter's default is one word. Put a call in `[…]`, and a sum in `(…)`.",
-                    )
-                name, default = parts[0], self.value(parts[1]) if len(parts) > 1 else None
-            if name.kind is NAME:
-                parameters.append(
-                    self.declare(
-                        name, "parameter", word.end, default, name.start if name is word else word.start
-                    )
+            if len(parts) > 2:
+                p.report(
+                    parts[2],
+                    "A parameter's default is one word. Put a call in `[…]`, and a sum in `(…)`.",
                 )
-            else:
-                self._bad_parameter(name)
-        return parameters
-
-    def _bad_parameter(self, word: Word) -> None:
-        if word.kind is FLAG:
-            self.fault(word, "A proc's flags must come before its other parameters.")
-        elif word.text in ",;":
-            self.fault(word, "Parameters are set apart by spaces alone.")
+            name, default = parts[0], read_value(p, parts[1]) if len(parts) > 1 else None
+        if name.kind is NAME:
+            parameters.append(
+                declare(p, name, "parameter", word.end, default, name.start if name is word else word.start)
+            )
         else:
-            self.expect("proc", word, NEW_NAME)
+            _report_parameter(p, name)
+    return parameters
 
-    def _using(self, words: Sequence[Word], start: int) -> list[Declare]:
-        """The names that `using [-scope] {…}` binds. After `-using` they are only properties of `using`."""
-        keyword, *rest = words
-        if keyword.bare not in ("using", "-using"):
-            self.fault(keyword, f"Only `using` may follow a proc's body, but found {self.spelling(keyword)}.")
-            # It was likely meant, and the body should not be blamed for the names that it binds.
-            is_code = any(word.text == "-scope" for word in words)
-            return (
-                self.captures(self.block_properties(words[-1], is_code), start)
-                if words[-1].kind is BRACES
-                else []
-            )
-        keyword.role = KEYWORD
-        is_code = bool(rest) and rest[0].text == "-scope"
-        rest = rest[is_code:]
-        if not rest or rest[0].kind is not BRACES:
-            self.fault(
-                rest[0] if rest else keyword, "`using` takes names and values in `{…}`, as in `using {x $x}`."
-            )
-            return []
-        if len(rest) > 1:
-            self.fault(rest[1], "Nothing may follow the block of `using`.", "wrong-argument-count")
-        properties = self.block_properties(rest[0], is_code)
-        if keyword.kind is not FLAG:
-            return self.captures(properties, start)
-        for key in properties:
-            self.escape(rest[0], key.value)
+
+def _report_parameter(p: ParserState, word: Word) -> None:
+    if word.kind is FLAG:
+        p.report(word, "A proc's flags must come before its other parameters.")
+    elif word.text in ",;":
+        p.report(word, "Parameters are set apart by spaces alone.")
+    else:
+        expect_kind(p, "proc", word, NEW_NAME)
+
+
+def _using(p: ParserState, words: Sequence[Word], start: int) -> list[Declare]:
+    """The names that `using [-scope] {…}` binds. After `-using` they are only properties of `using`."""
+    keyword, *rest = words
+    if keyword.bare not in ("using", "-using"):
+        p.report(keyword, f"Only `using` may follow a proc's body, but found {p.spelling(keyword)}.")
+        # It was likely meant, and the body should not be blamed for the names that it binds.
+        is_code = any(word.text == "-scope" for word in words)
+        return captures_of(block_properties(p, words[-1], is_code), start) if words[-1].kind is BRACES else []
+    keyword.role = KEYWORD
+    is_code = bool(rest) and rest[0].text == "-scope"
+    rest = rest[1:] if is_code else rest
+    if not rest or rest[0].kind is not BRACES:
+        p.report(
+            rest[0] if rest else keyword, "`using` takes names and values in `{…}`, as in `using {x $x}`."
+        )
         return []
+    if len(rest) > 1:
+        p.report(rest[1], "Nothing may follow the block of `using`.", WRONG_ARGUMENT_COUNT)
+    properties = block_properties(p, rest[0], is_code)
+    if keyword.kind is not FLAG:
+        return captures_of(properties, start)
+    for key in properties:
+        p.escape(rest[0], key.value)
+    return []
+
+
+READERS: Final[dict[str, Reader]] = {
+    "alias": _read_alias,
+    "const": _read_decl,
+    "decl": _read_decl,
+    "decr": _read_step,
+    "incr": _read_step,
+    "proc": _read_proc,
+    "set": _read_set,
+    "unset": _read_unset,
+}

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from fourfold_dialects.cwal.syntax.ir import Import
 from fourfold_dialects.whcl.syntax.tokens import (
-    BRACES,
     BRACKETS,
     PARENS,
-    STRING,
     Word,
     constant_text,
     path_of,
+    text_span,
 )
 
 
@@ -24,7 +23,7 @@ def script_file(arguments: Sequence[Word], source: str) -> Import | None:
     path = constant_text(word, source)
     if not path or (is_beside and path[0] != "/"):
         return None
-    return Import(*_span(word), (path[is_beside:],), direct=False)
+    return Import(*_span(word), (path[1:] if is_beside else path,), direct=False)
 
 
 def _joins_script_folder(words: Sequence[Word], source: str) -> bool:
@@ -51,5 +50,4 @@ def _module(word: Word, source: str) -> Import | None:
 
 
 def _span(word: Word) -> tuple[int, int]:
-    quote = word.kind in (STRING, BRACES) and word.end - word.start > 1
-    return word.start + quote, word.end - quote
+    return text_span(word) if word.end - word.start > 1 else (word.start, word.end)

@@ -1,14 +1,22 @@
 """The commands that only read their arguments: `info`, `pragma`, `expr`, `echo` and their kin."""
 
-import re
 from collections.abc import Collection
+from typing import Final
 
-from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.cwal.syntax.ir import Use, Value
 from fourfold_dialects.whcl.syntax.command_table import NEW_NAME, PRAGMAS, QUESTIONS, SUBCOMMAND, VALUE
-from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation
-from fourfold_dialects.whcl.syntax.grammar.control import Control
-from fourfold_dialects.whcl.syntax.lexer import IDENTIFIER
+from fourfold_dialects.whcl.syntax.grammar.arguments import (
+    Invocation,
+    Reader,
+    expect_kind,
+    scan_for_uses,
+    take_flags,
+)
+from fourfold_dialects.whcl.syntax.grammar.calls import read_expansion, read_value
+from fourfold_dialects.whcl.syntax.grammar.parse_errors import unknown_subcommand
+from fourfold_dialects.whcl.syntax.grammar.pitfalls import as_parentheses, check_substitution
+from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.rules import BRACES_MAKE_A_STRING, UNKNOWN_SUBCOMMAND, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import (
     BRACES,
     BRACKETS,
@@ -21,87 +29,93 @@ from fourfold_dialects.whcl.syntax.tokens import (
 )
 
 
-class Queries(Control):
-    __slots__ = ()
+def _is_subcommand(p: ParserState, name: str, word: Word, known: Collection[str]) -> bool:
+    if word.text in known and not word.keys:
+        word.role = SUBCOMMAND
+        return True
+    message, fixes = unknown_subcommand(name, word, p.spelling(word), known)
+    p.report(word, message, UNKNOWN_SUBCOMMAND, *fixes)
+    return False
 
-    def _is_subcommand(self, name: str, word: Word, known: Collection[str]) -> bool:
-        if word.text in known and not word.keys:
-            word.role = SUBCOMMAND
-            return True
-        from fourfold_dialects.whcl.syntax.grammar.parse_errors import unknown_subcommand
 
-        message, fixes = unknown_subcommand(name, word, self.spelling(word), known)
-        self.fault(word, message, "unknown-subcommand", *fixes)
-        return False
+def _read_info(p: ParserState, call: Invocation) -> None:
+    question, *subjects = call.arguments
+    takes = QUESTIONS[question.text] if _is_subcommand(p, "info", question, QUESTIONS) else None
+    if takes is None and subjects and subjects[0].kind is NAME:
+        p.probes.append((subjects[0].text, True))  # `info exists x` was meant as a guard
+    if takes is None or takes is VALUE:
+        for subject in subjects:
+            read_value(p, subject)
+    elif subjects and expect_kind(p, f"info {question.text}", subjects[0], NEW_NAME):
+        name = subjects[0]
+        p.nodes.append(Use(name.text, name.start, name.end, "probe"))
+        p.probes.append((name.text, True))
+    if takes is not None and not subjects:
+        p.report(question, f"`info {question.text}` needs {takes} after it.", WRONG_ARGUMENT_COUNT)
 
-    def read_info(self, call: Invocation) -> None:
-        question, *subjects = call.arguments
-        takes = QUESTIONS[question.text] if self._is_subcommand("info", question, QUESTIONS) else None
-        if takes is None and subjects and subjects[0].kind is NAME:
-            self.probes.append((subjects[0].text, True))  # `info exists x` was meant as a guard
-        if takes is None or takes is VALUE:
-            for subject in subjects:
-                self.value(subject)
-        elif subjects and self.expect(f"info {question.text}", subjects[0], NEW_NAME):
-            name = subjects[0]
-            self.nodes.append(Use(name.text, name.start, name.end, "probe"))
-            self.probes.append((name.text, True))
-        if takes is not None and not subjects:
-            self.fault(question, f"`info {question.text}` needs {takes} after it.", "wrong-argument-count")
 
-    def read_pragma(self, call: Invocation) -> None:
-        subcommand, *rest = call.arguments
-        if not self._is_subcommand("pragma", subcommand, PRAGMAS):
-            return
-        name, (flags, most) = f"pragma {subcommand.text}", PRAGMAS[subcommand.text]
-        rest = rest[len(self.take_flags(name, rest, flags)) :]
-        if len(rest) > most:
-            self.fault(rest[most], f"`{name}` has too many arguments.", "wrong-argument-count")
-        if subcommand.text == "__debug":
-            self.skim(rest)
+def _read_pragma(p: ParserState, call: Invocation) -> None:
+    subcommand, *rest = call.arguments
+    if not _is_subcommand(p, "pragma", subcommand, PRAGMAS):
+        return
+    name, (flags, most) = f"pragma {subcommand.text}", PRAGMAS[subcommand.text]
+    rest = rest[len(take_flags(p, name, rest, flags)) :]
+    if len(rest) > most:
+        p.report(rest[most], f"`{name}` has too many arguments.", WRONG_ARGUMENT_COUNT)
+    if subcommand.text == "__debug":
+        scan_for_uses(p, rest)
 
-    def read_expr(self, call: Invocation) -> Value | None:
-        block, *rest = call.arguments
-        looks_like_one = any(word.kind in (OPERATOR, VARIABLE, BRACKETS) for word in block.inner)
-        if not rest and block.kind is BRACES and looks_like_one:
-            message = "Unlike in Tcl, `expr {…}` gives the text between the braces, as a string. Write `(…)`."
-            self.fault(block, message, "braces-make-a-string", self.as_parentheses(block), severity="warning")
-            self._mention_variables(block)
-        return self.expression(call.arguments)
 
-    def _mention_variables(self, group: Word) -> None:
-        for word in group.inner:
-            if word.kind is VARIABLE:
-                self.nodes.append(Use(word.bare, word.start + 1, word.end, suppressed=True))
-            self._mention_variables(word)
+def _read_expr(p: ParserState, call: Invocation) -> Value | None:
+    block, *rest = call.arguments
+    looks_like_one = any(word.kind in (OPERATOR, VARIABLE, BRACKETS) for word in block.inner)
+    if not rest and block.kind is BRACES and looks_like_one:
+        message = "Unlike in Tcl, `expr {…}` gives the text between the braces, as a string. Write `(…)`."
+        p.report(block, message, BRACES_MAKE_A_STRING, as_parentheses(block))
+        _mention_variables(p, block)
+    return p.expression(call.arguments)
 
-    def read_echo(self, call: Invocation) -> None:
-        for word in call.arguments:
-            if word.kind is EXPANSION:
-                self.expand(word)
-                continue
-            self.value(word)
-            if word.kind is STRING and "$" in word.text and word.text[0] == '"' and not word.keys:
-                self._check_substitution(word)
 
-    def _check_substitution(self, string: Word) -> None:
-        if variable := re.search(rf"(?<![0-9\\])\${IDENTIFIER}", string.text):
-            message = (
-                f"whcl substitutes nothing in a string, so this prints {quoted(variable[0])} as it stands. "
-                "Make the variable an argument of its own."
-            )
-            self.fault(string, message, "no-substitution", severity="hint")
+def _mention_variables(p: ParserState, group: Word) -> None:
+    for word in group.inner:
+        if word.kind is VARIABLE:
+            p.nodes.append(Use(word.bare, word.start + 1, word.end, suppressed=True))
+        _mention_variables(p, word)
 
-    def read_values(self, call: Invocation) -> None:
-        for word in call.arguments:
-            self.value(word)
 
-    def read_exception(self, call: Invocation) -> None:
-        words = call.arguments
-        if len(words) > 1:
-            self.value(words[0])
-        self.escape(call.head, self.tail(words[len(words) > 1 :], "exception"))
+def _read_echo(p: ParserState, call: Invocation) -> None:
+    for word in call.arguments:
+        if word.kind is EXPANSION:
+            read_expansion(p, word)
+            continue
+        read_value(p, word)
+        if word.kind is STRING and "$" in word.text and word.text[0] == '"' and not word.keys:
+            check_substitution(p, word)
 
-    def read_define(self, call: Invocation) -> None:
-        self.fault(call.head, "`define` is reserved, but not implemented by whcl. Write `const`.")
-        self.skim(call.arguments)
+
+def _read_values(p: ParserState, call: Invocation) -> None:
+    for word in call.arguments:
+        read_value(p, word)
+
+
+def _read_exception(p: ParserState, call: Invocation) -> None:
+    words = call.arguments
+    if len(words) > 1:
+        read_value(p, words[0])
+    p.escape(call.head, p.tail(words[1:] or words, "exception"))
+
+
+def _read_define(p: ParserState, call: Invocation) -> None:
+    p.report(call.head, "`define` is reserved, but not implemented by whcl. Write `const`.")
+    scan_for_uses(p, call.arguments)
+
+
+READERS: Final[dict[str, Reader]] = {
+    "concat": _read_values,
+    "define": _read_define,
+    "echo": _read_echo,
+    "exception": _read_exception,
+    "expr": _read_expr,
+    "info": _read_info,
+    "pragma": _read_pragma,
+}

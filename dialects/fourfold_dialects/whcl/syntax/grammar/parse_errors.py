@@ -1,4 +1,4 @@
-"""What to say about words that are out of place, with an eye on habits from Tcl."""
+"""The messages for words that are out of place. Many explain a habit from Tcl."""
 
 from collections.abc import Collection, Sequence
 
@@ -12,9 +12,9 @@ from fourfold_dialects.whcl.syntax.command_table import (
     QUESTIONS,
     TARGET,
     UNIMPLEMENTED_QUESTIONS,
+    WordRole,
     usage,
 )
-from fourfold_dialects.whcl.syntax.grammar.expressions import PRECEDENCE, PREFIXES
 from fourfold_dialects.whcl.syntax.lex_errors import replacing
 from fourfold_dialects.whcl.syntax.tokens import (
     AT,
@@ -30,6 +30,8 @@ from fourfold_dialects.whcl.syntax.tokens import (
     NUMBER,
     OPERATOR,
     PARENS,
+    PRECEDENCE,
+    PREFIXES,
     SEMICOLON,
     VARIABLE,
     Word,
@@ -172,7 +174,7 @@ def unknown_subcommand(name: str, word: Word, spelt: str, known: Collection[str]
     return f"`{name}` has no subcommand {spelt}. Did you mean `{guess}`?", change_to(word, guess)
 
 
-def wrong_kind(name: str, word: Word, spelt: str, role: str) -> Advice:
+def wrong_kind(name: str, word: Word, spelt: str, role: WordRole) -> Advice:
     """An argument of a builtin command is not what that takes there."""
     if role in (NEW_NAME, TARGET):
         if word.kind is VARIABLE and not word.keys:

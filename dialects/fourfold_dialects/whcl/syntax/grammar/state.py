@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Severity, quoted
+from fourfold_dialects.core.diagnostics import Fix, quoted
+from fourfold_dialects.core.rules import SYNTAX_ERROR, Rule
 from fourfold_dialects.cwal.syntax.ir import (
     NO_FLAGS,
     RUN_TIME,
@@ -19,10 +20,11 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.whcl.syntax.command_table import CODE
+from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS
 from fourfold_dialects.whcl.syntax.tokens import NAME, Word
 
 _DECLARERS = frozenset({"decl", "const", "proc"})
-_NAME_WITHIN = 5  # words after the command
+_MAX_WORDS_TO_NAME = 5  # words after the command
 
 
 class Context(NamedTuple):
@@ -30,19 +32,21 @@ class Context(NamedTuple):
 
     depth: int  # of brackets
     in_loop: bool
-    withs: int  # how many `with` blocks are around it, within its proc
+    with_depth: int  # how many `with` blocks are around it, within its proc
 
 
-class Cursor(ABC):
-    __slots__ = ("bodies", "declared", "in_loop", "nodes", "probes", "text", "withs")
+class ParserState(ABC):
+    """The grammar's functions take this as `p`. They recurse through the abstract methods."""
+
+    __slots__ = ("bodies", "declared", "in_loop", "nodes", "probes", "text", "with_depth")
 
     def __init__(self, text: str, context: Context) -> None:
         self.text = text
         self.in_loop = context.in_loop
-        self.withs = context.withs
+        self.with_depth = context.with_depth
         self.nodes: list[Node] = []
         self.bodies: list[Body] = []
-        # Grows with each declaration, so that a scope is made only where one is needed.
+        # Counts declarations. A construct gets a Scope node only if the count changed inside it.
         self.declared = 0
         # The names that `info` asked about, and whether a true answer means that they exist.
         self.probes: list[tuple[str, bool]] = []
@@ -68,47 +72,42 @@ class Cursor(ABC):
 
     def spelling(self, word: Word) -> str:
         """A word as it is quoted in a message. What a block holds is left out, since it may change."""
-        source = self.text[word.start : min(word.stop, word.start + 100)]
+        source = self.text[word.start : min(word.end_with_keys, word.start + 100)]
         head, brace, _ = source.partition("{")
         return quoted(f"{head}{{…}}" if brace and word.text[0] not in "\"'" else source)
 
-    def fault(
-        self, word: Word, message: str, code: str = "syntax-error", *fixes: Fix, severity: Severity = "error"
-    ) -> None:
-        """The interpreter finds these when it gets there, so a `catch` catches them."""
-        end = word.start + 1 if word.text in "{[(" else word.stop
-        self.nodes.append(
-            PendingDiagnostic(Diagnostic(word.start, end, code, message, severity, (), fixes), RUN_TIME)
-        )
+    def report(self, word: Word, message: str, rule: Rule = SYNTAX_ERROR, *fixes: Fix) -> None:
+        """Add a diagnostic. whcl notices such errors only at run time, so a `catch` catches them."""
+        end = word.start + 1 if word.text in "{[(" else word.end_with_keys
+        self.nodes.append(PendingDiagnostic(rule.diagnostic(word.start, end, message, fixes=fixes), RUN_TIME))
 
-    def ignored(self, word: Word, after: str) -> None:
+    def report_ignored(self, word: Word, after: str) -> None:
         message = f"whcl silently ignores all that follows {after}, from {self.spelling(word)} on."
-        self.fault(word, message, "ignored-words", severity="warning")
+        self.report(word, message, IGNORED_WORDS)
 
     def use(self, word: Word) -> Use:
         """Read the variable that a word names, with a `$` or without."""
-        dollar = word.text[0] == "$"
-        use = Use(word.text[dollar:], word.start + dollar, word.end)
+        use = Use(word.bare, word.bare_start, word.end)
         self.nodes.append(use)
         return use
 
     def escape(self, word: Word, value: Value | None) -> None:
         """The value goes where we cannot follow it."""
         if value is not None:
-            self.nodes.append(Store(word.start, word.stop, None, value))
+            self.nodes.append(Store(word.start, word.end_with_keys, None, value))
 
     def guards(self, names: Sequence[str], offset: int) -> list[Node]:
         return [Declare(name, offset, offset, "guard", offset) for name in dict.fromkeys(names)]
 
-    def excuse(self, words: Sequence[Word], offset: int) -> None:
-        """A faulty command was likely meant to declare a name, so the uses of that are no further faults."""
+    def declare_for_recovery(self, words: Sequence[Word], offset: int) -> None:
+        """Take the names that a malformed command may have meant to declare as declared."""
         names, near = list[str](), 0
         pending = list(reversed(words))
         while pending:
             word = pending.pop()
             if word.kind is NAME and near > 0:
                 names.append(word.text)
-            near = _NAME_WITHIN if word.text in _DECLARERS else near - 1
+            near = _MAX_WORDS_TO_NAME if word.text in _DECLARERS else near - 1
             if word.role is not CODE:
                 pending += reversed(word.inner)
         self.nodes += self.guards(names, offset)

@@ -1,22 +1,31 @@
 """Commands and blocks, and the grammar that the incremental driver calls."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from typing import Final
 
 from fourfold_dialects.core.brackets import Repairs, Skeleton
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 from fourfold_dialects.cwal.syntax.ir import Body, Node, PendingDiagnostic, Scope, Statement, Use, Value
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
+from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, MAX_WORDS
-from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation
-from fourfold_dialects.whcl.syntax.grammar.introspection import Queries
-from fourfold_dialects.whcl.syntax.grammar.state import Context
-from fourfold_dialects.whcl.syntax.lexer import Flaw, Tokens
+from fourfold_dialects.whcl.syntax.grammar import control, declarations, introspection, literals
+from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, check_count, scan_for_uses, take_flags
+from fourfold_dialects.whcl.syntax.grammar.calls import read_call, read_value
+from fourfold_dialects.whcl.syntax.grammar.control import read_orphan_else
+from fourfold_dialects.whcl.syntax.grammar.expressions import read_expression
+from fourfold_dialects.whcl.syntax.grammar.parse_errors import surplus_value
+from fourfold_dialects.whcl.syntax.grammar.state import Context, ParserState
+from fourfold_dialects.whcl.syntax.lexer import LexError, Tokens
+from fourfold_dialects.whcl.syntax.rules import WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.token_tree import relink
 from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NEWLINE, SEPARATORS, Word
 
 # How many builtin commands may be each other's last arguments, as in `return set x decl y 1`.
 MAX_TAILS = 10
 _ELSE = frozenset({"else", "elseif"})
+_READERS: Final = control.READERS | declarations.READERS | introspection.READERS | literals.READERS
 
 
 class WhclStatementParser:
@@ -37,11 +46,9 @@ class WhclStatementParser:
         if words is None or not (start == end or end == limit_of(body, text) or _ends_command(words, end)):
             return None
         tokens.words = []
-        return _Consumer(text, context, tokens.flaws).statements(words, start, end)
+        return TokenDroppingParser(text, context, tokens.errors).statements(words, start, end)
 
     def skeleton(self, text: str) -> Skeleton:
-        from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
-
         return skeleton(text)
 
 
@@ -63,12 +70,14 @@ def commands_in(words: Sequence[Word]) -> Iterator[tuple[Sequence[Word], int | N
         yield words[first:], None
 
 
-class Parser(Queries):
-    __slots__ = ("flaws", "tails")
+class Parser(ParserState):
+    """Supplies the rules through which the grammar recurses, so that its modules need no import cycle."""
 
-    def __init__(self, text: str, context: Context, flaws: list[Flaw]) -> None:
+    __slots__ = ("errors", "tails")
+
+    def __init__(self, text: str, context: Context, errors: list[LexError]) -> None:
         super().__init__(text, context)
-        self.flaws = flaws
+        self.errors = errors
         self.tails = 0
 
     def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
@@ -80,28 +89,30 @@ class Parser(Queries):
             self.nodes, self.bodies = nodes, bodies
             self.command(command, False)
             end = end or limit
-            if self.flaws:
-                self._settle_flaws(start, end, command)
+            if self.errors:
+                self._report_lex_errors(start, end, command)
             if len(bodies) > 1:
                 bodies.sort(key=lambda body: body.origin)  # `using` is read before the proc's body
             statements.append(Statement(start, end, nodes, bodies or ()))
             start = end
         if start < limit:
             self.nodes = []
-            self._settle_flaws(start, limit, ())
+            self._report_lex_errors(start, limit, ())
             statements.append(Statement(start, limit, self.nodes))
         return statements
 
-    def _settle_flaws(self, start: int, end: int, words: Sequence[Word]) -> None:
-        """One mistake gives one message: a command that does not compile has no other faults."""
-        low, high = (bisect_left(self.flaws, offset, key=lambda flaw: flaw.start) for offset in (start, end))
-        own = self.flaws[low:high]
-        del self.flaws[low:high]
+    def _report_lex_errors(self, start: int, end: int, words: Sequence[Word]) -> None:
+        """Report the errors in a command's tokens, at most one a line, in place of its other diagnostics."""
+        low, high = (
+            bisect_left(self.errors, offset, key=lambda error: error.start) for offset in (start, end)
+        )
+        own = self.errors[low:high]
+        del self.errors[low:high]
         if not own or not words or own[-1].start < words[0].start:
             return
-        _mute(self.nodes)
-        self.excuse(words, words[-1].stop)
-        if all(flaw.diagnostic for flaw in own):
+        _suppress_cascade(self.nodes)
+        self.declare_for_recovery(words, words[-1].end_with_keys)
+        if all(error.diagnostic for error in own):
             reached = start
             for offset, diagnostic in own:
                 if diagnostic and (
@@ -114,12 +125,15 @@ class Parser(Queries):
         block.role = CODE
         outside = self.nodes, self.bodies, self.declared, self.probes
         self.probes = []
-        context = Context(block.depth, self.in_loop, self.withs)
+        context = Context(block.depth, self.in_loop, self.with_depth)
         statements = self.statements(block.inner, block.start + 1, block.inner_end)
         body = Body(block.start, block.end, statements, context, 1, block.is_closed)
         self.nodes, self.bodies, self.declared, self.probes = outside
         self.bodies.append(body)
         return body
+
+    def expression(self, words: Sequence[Word]) -> Value | None:
+        return read_expression(self, words)
 
     def inline(self, block: Word) -> None:
         block.role = CODE
@@ -130,7 +144,7 @@ class Parser(Queries):
         head = words[0]
         if len(words) > MAX_WORDS:
             message = f"whcl runs no command of more than {MAX_WORDS} words. Put a long list in `array (…)`."
-            self.fault(words[MAX_WORDS], message, "wrong-argument-count")
+            self.report(words[MAX_WORDS], message, WRONG_ARGUMENT_COUNT)
         if head.kind is BUILTIN:
             # The limit is on one chain, and brackets start another.
             tails, self.tails = self.tails, 0
@@ -138,9 +152,9 @@ class Parser(Queries):
             self.tails = tails
             return value
         if head.text in _ELSE and not (is_nested or head.keys):
-            self.orphan_else(words)
+            read_orphan_else(self, words)
             return None
-        return self.call(words)
+        return read_call(self, words)
 
     def builtin(self, words: Sequence[Word], is_nested: bool) -> Value | None:
         words[0].role = CALLEE
@@ -148,30 +162,29 @@ class Parser(Queries):
         command = COMMANDS[name]
         call = Invocation(name, command, words, is_nested)
         if len(words) > 1 and words[1].kind is FLAG and (command.flags or name == "const"):
-            call.flags = self.take_flags(name, call.arguments, command.flags)
+            call.flags = take_flags(self, name, call.arguments, command.flags)
             call.arguments = call.arguments[len(call.flags) :]
         count = len(call.arguments)
-        is_counted = count >= command.fewest and (command.most is None or count <= command.most)
-        if is_counted or self.miscounted(call):
+        is_counted = count >= command.min_count and (command.max_count is None or count <= command.max_count)
+        if is_counted or check_count(self, call):
             return _READERS[name](self, call)
-        self.skim(call.arguments)
-        self.excuse(words, call.end)
+        scan_for_uses(self, call.arguments)
+        self.declare_for_recovery(words, call.end)
         return None
 
     def tail(self, words: Sequence[Word], name: str) -> Value | None:
         if words[0].kind is not BUILTIN:
             if len(words) == 1:
-                return self.value(words[0])
-            from fourfold_dialects.whcl.syntax.grammar.parse_errors import surplus_value
-
-            self.fault(words[words[0].text != "="], surplus_value(name, words), "wrong-argument-count")
-            self.skim(words)
+                return read_value(self, words[0])
+            culprit = words[0] if words[0].text == "=" else words[1]
+            self.report(culprit, surplus_value(name, words), WRONG_ARGUMENT_COUNT)
+            scan_for_uses(self, words)
             return None
         if self.tails >= MAX_TAILS:
             message = (
                 f"More than {MAX_TAILS} commands are each other's last arguments, which is Fourfold's limit."
             )
-            self.fault(words[0], f"{message} The rest is not checked.", "limit-exceeded", severity="warning")
+            self.report(words[0], f"{message} The rest is not checked.", LIMIT_EXCEEDED)
             return None
         self.tails += 1
         value = self.builtin(words, True)
@@ -179,8 +192,8 @@ class Parser(Queries):
         return value
 
 
-class _Consumer(Parser):
-    """Lets go of each block's words once it has read them: in a large file they outweigh its nodes."""
+class TokenDroppingParser(Parser):
+    """Drops each block's words once it has read them. In a large file they take more memory than the IR."""
 
     __slots__ = ()
 
@@ -192,49 +205,11 @@ class _Consumer(Parser):
         return statements
 
 
-def _mute(nodes: Sequence[Node]) -> None:
+def _suppress_cascade(nodes: Sequence[Node]) -> None:
     assert isinstance(nodes, list)
     nodes[:] = [node for node in nodes if type(node) is not PendingDiagnostic]
     for node in nodes:
         if type(node) is Use:
             node.suppressed = True
         elif isinstance(node, Scope):
-            _mute(node.nodes)
-
-
-_READERS: dict[str, Callable[[Parser, Invocation], Value | None]] = {
-    "__debug": Parser.read_debug,
-    "affirm": Parser.read_assert,
-    "alias": Parser.read_alias,
-    "array": Parser.read_array,
-    "assert": Parser.read_assert,
-    "break": Parser.read_jump,
-    "catch": Parser.read_catch,
-    "concat": Parser.read_values,
-    "const": Parser.read_decl,
-    "continue": Parser.read_jump,
-    "decl": Parser.read_decl,
-    "decr": Parser.read_step,
-    "define": Parser.read_define,
-    "do": Parser.read_do,
-    "echo": Parser.read_echo,
-    "eval": Parser.read_eval,
-    "exception": Parser.read_exception,
-    "exit": Parser.read_throw,
-    "expr": Parser.read_expr,
-    "for": Parser.read_for,
-    "foreach": Parser.read_foreach,
-    "if": Parser.read_if,
-    "incr": Parser.read_step,
-    "info": Parser.read_info,
-    "new": Parser.read_new,
-    "object": Parser.read_object,
-    "pragma": Parser.read_pragma,
-    "proc": Parser.read_proc,
-    "return": Parser.read_return,
-    "set": Parser.read_set,
-    "throw": Parser.read_throw,
-    "unset": Parser.read_unset,
-    "while": Parser.read_while,
-    "with": Parser.read_with,
-}
+            _suppress_cascade(node.nodes)

@@ -25,7 +25,7 @@ with atheris.instrument_imports(include=["fourfold_dialects"]):
         if module.name.split(".")[1] in ("core", "cwal", DIALECT):
             importlib.import_module(module.name)
 
-subtree_reuse.LEAST_WORTH_KEEPING = 0  # or no input would be long enough to reach that code
+subtree_reuse.MIN_REUSED_LENGTH = 0  # or no input would be long enough to reach that code
 
 
 def try_input(data: bytes) -> None:

@@ -1,16 +1,20 @@
-"""Runs the real command in a scratch folder."""
+"""Runs the command in a scratch folder."""
 
+import contextlib
+import gc
+import io
 import json
 import os
 import subprocess
 import sys
 from typing import NamedTuple
+from unittest import mock
 
+from fourfold.cli.main import main
 from tests.workspace.folder import write
 
 COMMAND = [sys.executable, "-m", "fourfold"]
-# Without cached bytecode, each run would take twice as long.
-UNSET = ("NO_COLOR", "FORCE_COLOR", "PYTHONDONTWRITEBYTECODE")
+UNSET = ("NO_COLOR", "FORCE_COLOR")
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key not in UNSET}
 
 
@@ -22,6 +26,28 @@ class Result(NamedTuple):
     @property
     def out(self):
         return self.data.decode()
+
+
+def call_main(arguments, folder, stdin):
+    """The command in this process, which is left as it was."""
+    streams = [io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="") for data in (stdin, b"", b"")]
+    with (
+        contextlib.chdir(folder),
+        mock.patch.multiple(sys, stdin=streams[0], stdout=streams[1], stderr=streams[2]),
+        mock.patch.dict(os.environ, dict.fromkeys(UNSET, "")),
+        mock.patch.multiple(gc, disable=mock.DEFAULT, freeze=mock.DEFAULT),
+    ):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:  # how argparse ends
+            status = stop.code
+    out, err = (stream.detach().getvalue() for stream in streams[1:])
+    return status, out, err
+
+
+def checked(status, out, err):
+    assert b"Traceback" not in err, err.decode()
+    return Result(status, out, err.decode())
 
 
 class Shell:
@@ -36,6 +62,13 @@ class Shell:
         return (self.folder / name).read_bytes()
 
     def run(self, *arguments, stdin=b"", cwd=".", **environment):
+        """Calls the command in this process, unless it gets variables, which Python reads at start-up."""
+        if environment:
+            return self.spawn(*arguments, stdin=stdin, cwd=cwd, **environment)
+        return checked(*call_main(arguments, self.folder / cwd, stdin))
+
+    def spawn(self, *arguments, stdin=b"", cwd=".", **environment):
+        """Runs the command as a process of its own."""
         done = subprocess.run(
             [*COMMAND, *arguments],
             cwd=self.folder / cwd,
@@ -44,8 +77,7 @@ class Shell:
             env=ENVIRONMENT | environment,
             timeout=120,
         )
-        assert b"Traceback" not in done.stderr, done.stderr.decode()
-        return Result(done.returncode, done.stdout, done.stderr.decode())
+        return checked(done.returncode, done.stdout, done.stderr)
 
     def findings(self, *arguments, **options):
         result = self.run("check", "--format", "json", *arguments, **options)

@@ -1,5 +1,6 @@
 """`fourfold check`: paths, exit codes and settings."""
 
+import json
 import subprocess
 import sys
 
@@ -144,7 +145,7 @@ def test_a_pool_gives_what_one_process_gives(shell):
     shell.write({f"n{number}.s2": f"{padding}print(x{number});\n" for number in range(10)})
     shell.write({"a.s2": padding * 2 + 'const x3 = 1;\nimport("vendor/bridge.s2");\n'})
     shell.write({"vendor/bridge.s2": 'import("n3.s2");\n', ".gitignore": "vendor\n"})
-    pooled = shell.findings("--jobs", "2")
+    pooled = json.loads(shell.spawn("check", "--format", "json", "--jobs", "2").out)
     assert pooled == shell.findings("--jobs", "1")
     assert [each["path"] for each in pooled] == [f"n{number}.s2" for number in range(10) if number != 3]
 

@@ -15,7 +15,7 @@ SEVERITIES = {1: "error", 2: "warning", 3: "info", 4: "hint"}
 
 
 def test_version(shell):
-    assert shell.run("--version")[:2] == (0, f"fourfold {__version__}\n".encode())
+    assert shell.spawn("--version")[:2] == (0, f"fourfold {__version__}\n".encode())
 
 
 @pytest.mark.parametrize("command", ["check", "format", "parse", "serve"])

@@ -121,8 +121,8 @@ def test_script_text_stays_text_and_runs_agree(shell, name):
     odd = "\x1b[2J\x9b\u202e\uffff ]]><a> ##[error]x"
     files = {"::error::x\n::error::y\x1b.s2": f'import("{odd}");\n', "\udce9.s2": "print(x, y, z);\n"}
     shell.write(files)
-    output = shell.run("check", "--format", name, PYTHONHASHSEED="1").out
-    assert output == shell.run("check", "--format", name, PYTHONHASHSEED="2").out
+    output = shell.run("check", "--format", name).out
+    assert output == shell.spawn("check", "--format", name, PYTHONHASHSEED="random").out
     assert "missing-import" in output
     assert not re.search("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]|##\\[", output)
     commands = [line for line in output.split("\n") if line.lstrip().startswith("::")]

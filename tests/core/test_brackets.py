@@ -4,6 +4,7 @@ import pytest
 
 from fourfold_dialects.core.brackets import CLOSER_OF, NO_REPAIRS, Skeleton, repair
 from fourfold_dialects.core.text import Text
+from tests.support.choices import is_deep
 
 
 def repaired(source):
@@ -46,10 +47,9 @@ def test_a_million_openers_give_one_finding():
     assert [finding.code for finding in repaired("(" * 1_000_000).diagnostics] == ["limit-exceeded"]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_any_text_nests_properly_once_repaired(seed):
-    chance = random.Random(seed)
-    for _ in range(1500):
+def test_any_text_nests_properly_once_repaired():
+    chance = random.Random(0)
+    for _ in range(20_000 if is_deep() else 1500):
         pieces = [*"()[]{}{}x;", "\n", "\n  ", "\n    "]
         source = "".join(chance.choices(pieces, k=chance.randint(1, 40)))
         repairs, stack = repaired(source), []

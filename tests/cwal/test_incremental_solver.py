@@ -1,12 +1,12 @@
 """Edits that keep a program well-formed, and so reach deep into the solver."""
 
-import random
 import re
 
 import pytest
 
 from fourfold_dialects.cwal.syntax import subtree_reuse
-from tests.support.edits import facts
+from tests.support.choices import for_all
+from tests.support.facts import assert_same_facts, facts
 from tests.support.projects import open_project
 
 FUNCTIONS = ("f", "g", "h", "cb")
@@ -67,53 +67,56 @@ def whcl_statement(chance, depth):
     return [chance.choice(simple)]
 
 
-def all_facts(project):
-    found = {}
-    for path, document in project.documents.items():
-        names = document.names(0, len(document.text.value))
-        found[path] = facts(document) | {"hovers": [document.explain(name.place.start) for name in names]}
-    return found
-
-
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("dialect", ["s2", "whcl"])
-def test_edits_leave_the_solver_as_a_fresh_one(dialect, seed, monkeypatch):
-    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
-    chance = random.Random(seed)
+def script(chance, dialect, size):
     statement = {"s2": s2_statement, "whcl": whcl_statement}[dialect]
+    return "".join(f"{line}\n" for _ in range(size) for line in statement(chance, 0))
 
-    def script(size):
-        return "".join(f"{line}\n" for _ in range(size) for line in statement(chance, 0))
 
+def well_formed_edit(chance, dialect, project):
+    document = project.documents[chance.choice([f"main.{dialect}"] * 2 + list(project.documents))]
+    text = document.text
+    if chance.random() < 0.35 and (names := list(NAME.finditer(text.value))):
+        return document.path, *chance.choice(names).span(), chance.choice(FUNCTIONS + VARIABLES)
+    line = chance.randrange(text.line_count)
+    start = end = text.line_start(line)
+    if not set("{}") & set(text.line(line)) and chance.random() < 0.7:
+        end = text.line_start(line + 1)
+    return document.path, start, end, script(chance, dialect, chance.choice((0, 1)))
+
+
+def all_facts(document, offset):
+    size = len(document.text.value)
+    hovers = [document.explain(name.place.start) for name in document.names(0, size)]
+    return facts(document, [min(offset, size)]) | {"hovers": hovers}
+
+
+def fresh_copy(dialect, project):
     main, library = f"main.{dialect}", f"lib.{dialect}"
-    project, _ = open_project(dialect, script(10), files={library: script(3)})
-    for _ in range(25):
-        reported = {path: sorted(document.diagnostics()) for path, document in project.documents.items()}
-        for _ in range(chance.choice((1, 1, 1, 3))):
-            document = project.documents[chance.choice([main, main, *project.documents])]
-            line = chance.randrange(document.text.line_count)
-            start = end = document.text.line_start(line)
-            if chance.random() < 0.35 and (names := list(NAME.finditer(document.text.value))):
-                project.edit(
-                    document.path, *chance.choice(names).span(), chance.choice(FUNCTIONS + VARIABLES)
-                )
-                continue
-            if (
-                "{" not in (content := document.text.line(line))
-                and "}" not in content
-                and chance.random() < 0.7
-            ):
-                end = document.text.line_start(line + 1)
-            project.edit(document.path, start, end, script(chance.choice((0, 1))))
-        changed = project.settle()
-        texts = {path: document.text.value for path, document in project.documents.items()}
-        project.host.files[library] = texts.get(library, project.host.files[library])
-        fresh, _ = open_project(dialect, texts[main], files=project.host.files)
-        if library in texts and library not in fresh.documents:
-            fresh.open(library, texts[library])
-            fresh.settle()
-        ours, theirs = all_facts(project), all_facts(fresh)
-        for path, expected in theirs.items():
-            for kind in expected:
-                assert ours[path][kind] == expected[kind], (path, kind, texts)
-            assert path in changed or reported[path] == expected["diagnostics"]
+    texts = {path: document.text.value for path, document in project.documents.items()}
+    project.host.files[library] = texts.get(library, project.host.files[library])
+    fresh, _ = open_project(dialect, texts[main], files=project.host.files)
+    if library in texts and library not in fresh.documents:
+        fresh.open(library, texts[library])
+        fresh.settle()
+    return fresh
+
+
+@pytest.mark.parametrize("dialect", ["s2", "whcl"])
+def test_edits_leave_the_solver_as_a_fresh_one(dialect, monkeypatch):
+    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
+
+    def check(draw):
+        text, library = draw(script, dialect, 10), draw(script, dialect, 3)
+        project, _ = open_project(dialect, text, files={f"lib.{dialect}": library})
+        for _ in range(8):
+            reported = {path: sorted(document.diagnostics()) for path, document in project.documents.items()}
+            for _ in range(draw(lambda chance: chance.choice((1, 1, 1, 3)))):
+                path, offset, end, inserted = draw(well_formed_edit, dialect, project)
+                project.edit(path, offset, end, inserted)
+            changed = project.settle()
+            for path, fresh in fresh_copy(dialect, project).documents.items():
+                expected, story = all_facts(fresh, offset), f"of {path}: {fresh.text.value!r}"
+                assert_same_facts(all_facts(project.documents[path], offset), expected, story)
+                assert path in changed or reported[path] == expected["diagnostics"]
+
+    for_all(check, examples=12)

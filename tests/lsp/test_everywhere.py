@@ -1,4 +1,4 @@
-"""Every feature at every position of the examples, whole and cut off, through the server's handlers."""
+"""Every feature at every token boundary of the examples, whole and cut off, through the server's handlers."""
 
 import json
 import random
@@ -14,6 +14,7 @@ from fourfold.lsp.server import FEATURES
 from fourfold.lsp.session import Buffer, Session
 from fourfold.workspace import Workspace
 from tests.lsp.client import LANGUAGES, LINE_BREAK, RICH, position_of, width
+from tests.support.facts import token_boundaries
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SCRIPTS = sorted(path for path in EXAMPLES.rglob("*") if path.suffix in LANGUAGES)
@@ -108,7 +109,7 @@ class Sweep:
 @pytest.mark.parametrize("path", SCRIPTS, ids=lambda path: path.name)
 def test_whole(path):
     sweep = Sweep(path, path.read_text(encoding="utf-8"))
-    sweep.run(range(len(sweep.text) + 1))
+    sweep.run(token_boundaries(sweep.text))
     assert {"textDocument/hover", "textDocument/completion", "textDocument/rename"} <= sweep.answered
 
 

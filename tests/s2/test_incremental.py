@@ -14,9 +14,9 @@ SNIPPETS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_edits_give_the_facts_of_a_fresh_parse(seed):
-    check_random_edits("s2", SHORT if seed % 4 else SAMPLE, SNIPPETS, seed, rounds=25)
+@pytest.mark.parametrize(("text", "rounds"), [(SHORT, 150), (SAMPLE, 40)], ids=["short", "sample"])
+def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
+    check_random_edits("s2", text, SNIPPETS, rounds=rounds)
 
 
 @pytest.mark.parametrize(
@@ -56,4 +56,4 @@ def test_any_run_of_tokens_parses():
     words = SAMPLE.split() + SNIPPETS
     for _ in range(300):
         text = " ".join(chance.choices(words, k=chance.randint(1, 12)))
-        assert facts(analyse("s2", text))["tree"].startswith("script")
+        assert facts(analyse("s2", text), [len(text)])["tree"].startswith("script")

@@ -32,17 +32,17 @@ SNIPPETS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_edits_equal_a_fresh_parse(seed):
-    text = TEXT.replace("\n", "\r\n") if seed % 4 == 3 else "\ufeff" * (seed % 2) + TEXT
-    check_random_edits("skripty", text, SNIPPETS, seed, rounds=60)
+@pytest.mark.parametrize(
+    "text", [TEXT, "\ufeff" + TEXT, TEXT.replace("\n", "\r\n")], ids=["lf", "bom", "crlf"]
+)
+def test_edits_equal_a_fresh_parse(text):
+    check_random_edits("skripty", text, SNIPPETS, seed=len(text), rounds=60)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_edits_with_a_vocabulary_of_the_project(seed):
+def test_edits_with_a_vocabulary_of_the_project():
     host = settings(SAY, PLUS, expression("repeat {0} times", "number", "scope_entry"), literal=[NUMBER])
     text = 'repeat 3 times:\n\tsay "a" plus {b} plus "c"\n\trepeat 10 times:\n\t\tsay "d"\n'
-    check_random_edits("skripty", text, [*SNIPPETS, " plus ", "7"], seed, **host)
+    check_random_edits("skripty", text, [*SNIPPETS, " plus ", "7"], rounds=60, **host)
 
 
 def test_a_typed_letter_rereads_one_line_inside_a_giant_block(monkeypatch):

@@ -16,10 +16,10 @@ def test_the_program_is_valid():
     assert codes(analyse("smile", PROGRAM, files={"lib.sm": LIBRARY})) == ["unused-name"]
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_edits_equal_a_fresh_parse(seed, monkeypatch):
-    monkeypatch.setattr("fourfold_dialects.smile.ide.statement_cache.LARGE_UNIT", 40 if seed % 2 else 4000)
-    check_random_edits("smile", PROGRAM, SNIPPETS, seed, rounds=14, files={"lib.sm": LIBRARY})
+@pytest.mark.parametrize("large", [40, 4000])
+def test_edits_equal_a_fresh_parse(large, monkeypatch):
+    monkeypatch.setattr("fourfold_dialects.smile.ide.statement_cache.LARGE_UNIT", large)
+    check_random_edits("smile", PROGRAM, SNIPPETS, seed=large, rounds=30, files={"lib.sm": LIBRARY})
 
 
 def units_parsed(monkeypatch, text, anchor, inserted):
@@ -30,7 +30,7 @@ def units_parsed(monkeypatch, text, anchor, inserted):
         patch.setattr(Parser, "finish_unit", lambda *arguments: parsed.append(1) or finish(*arguments))
         project.edit(document.path, offset, offset, inserted)
         project.settle()
-    assert facts(document) == facts(analyse("smile", document.text.value))
+    assert facts(document, [offset]) == facts(analyse("smile", document.text.value), [offset])
     return len(parsed)
 
 

@@ -1,26 +1,14 @@
 """The property that every dialect keeps: after any edits, the facts equal those of a fresh parse."""
 
-import random
+from functools import cache
 
+from tests.support.choices import for_all, is_deep
+from tests.support.facts import assert_same_facts, facts, file_facts, offset_facts, token_boundaries
 from tests.support.projects import analyse, open_project
 
+__all__ = ["check_random_edits", "facts", "random_edit"]
 
-def facts(document):
-    size = len(document.text.value)
-    names = document.names(0, size)
-    found = {
-        "diagnostics": sorted(document.diagnostics()),
-        "tree": document.tree(),
-        "tokens": document.tokens(0, size),
-        "regions": document.regions(),
-        "outline": document.outline(),
-        "names": names,
-        "bindings": [sorted(document.bindings(name)) for name in names],
-    }
-    for kind in ("diagnostics", "tokens", "regions"):
-        for fact in found[kind]:
-            assert 0 <= fact.start <= fact.end <= size, (fact, document.text.value)
-    return found
+EDITS_PER_EXAMPLE = 5
 
 
 def random_edit(chance, text, snippets):
@@ -35,25 +23,42 @@ def random_edit(chance, text, snippets):
     return start, end, "" if kind < 0.35 else chance.choice(snippets)
 
 
-def check_random_edits(dialect, text, snippets, seed, rounds=40, **host):
-    """Most edits are undone again, so that the text does not soon turn to noise."""
-    chance = random.Random(seed)
-    project, document = open_project(dialect, text, **host)
+def probes(text, start):
+    """Where to ask for hover, completion and the like: at an edit, and at a few places that it picks."""
+    boundaries = token_boundaries(text)
+    step = len(boundaries) // (12 if is_deep() else 2) + 1
+    return [start, *boundaries[start % step :: step]]
 
-    def edit(start, end, inserted):
-        before, reported = document.text.value, sorted(document.diagnostics())
-        project.edit(document.path, start, end, inserted)
-        changed = project.settle()
-        after = before[:start] + inserted + before[end:]
-        assert document.text.value == after
-        ours, fresh = facts(document), facts(analyse(dialect, after, **host))
-        for kind in fresh:
-            assert ours[kind] == fresh[kind], f"{kind} after {(start, end, inserted)!r} on {before!r}"
-        assert document.path in changed or reported == ours["diagnostics"]
 
-    for _ in range(rounds):
-        text = document.text.value
-        start, end, inserted = random_edit(chance, text, snippets)
-        edit(start, end, inserted)
-        if chance.random() < 0.7:
-            edit(start, start + len(inserted), text[start:end])
+def check_random_edits(dialect, text, snippets, seed=0, rounds=40, **host):
+    """Makes about `rounds` edits. Most are undone again, so that the text does not soon turn to noise."""
+
+    def check(draw):
+        project, document = open_project(dialect, text, **host)
+
+        @cache
+        def fresh_parse(value):
+            fresh = analyse(dialect, value, **host)
+            return fresh, file_facts(fresh)
+
+        def edit(start, end, inserted):
+            before, reported = document.text.value, sorted(document.diagnostics())
+            project.edit(document.path, start, end, inserted)
+            changed = project.settle()
+            after = before[:start] + inserted + before[end:]
+            assert document.text.value == after
+            offsets = probes(after, start)
+            fresh, expected = fresh_parse(after)
+            ours = facts(document, offsets)
+            story = f"after {(start, end, inserted)!r} on {before!r}"
+            assert_same_facts(ours, expected | offset_facts(fresh, offsets), story)
+            assert document.path in changed or reported == ours["diagnostics"]
+
+        for _ in range(EDITS_PER_EXAMPLE):
+            before = document.text.value
+            start, end, inserted = draw(random_edit, before, snippets)
+            edit(start, end, inserted)
+            if draw(lambda chance: chance.random() < 0.7):
+                edit(start, start + len(inserted), before[start:end])
+
+    for_all(check, rounds // EDITS_PER_EXAMPLE, seed)

@@ -6,6 +6,7 @@ from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, open_project
 from tests.whcl.sample import SAMPLE
 
+SHORT = "proc f {a} {\n  if {$a} {g 'x' [array 1]} else {\n    return ($a + 1)\n  }\n}\nf 1 \\\n  2; # c\n"
 SNIPPETS = [
     *"(){}[];.$\"'\\@#\n x1-",
     *("/*", "*/", "//", "<<<", "END", "{{", "}}}", "&&", "\r\n", "\\\n", "\u00a0", "0", "total", "\n."),
@@ -23,9 +24,9 @@ SNIPPETS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_edits_give_the_facts_of_a_fresh_parse(seed):
-    check_random_edits("whcl", SAMPLE, SNIPPETS, seed, rounds=25)
+@pytest.mark.parametrize(("text", "rounds"), [(SHORT, 150), (SAMPLE, 40)], ids=["short", "sample"])
+def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
+    check_random_edits("whcl", text, SNIPPETS, rounds=rounds)
 
 
 @pytest.mark.parametrize(
@@ -65,4 +66,4 @@ def test_any_run_of_tokens_parses():
     words = SAMPLE.split() + SNIPPETS
     for _ in range(300):
         text = chance.choice((" ", " ", "")).join(chance.choices(words, k=chance.randint(1, 12)))
-        assert ": EOF@ " in facts(analyse("whcl", text))["tree"].splitlines()[-1]
+        assert ": EOF@ " in facts(analyse("whcl", text), [len(text)])["tree"].splitlines()[-1]

@@ -1,23 +1,30 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+# Uncached bytecode would be compiled again by each worker and by each process that a test starts.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses auto --dist worksteal
 PEERS := .cache/peers
 # Folders of real scripts for `make bench`; the conformance corpus is kept outside this repository.
 CORPUS ?= $(wildcard ../shared/conformance/corpus/s2 ../shared/conformance/corpus/whcl)
 
-.PHONY: demo test lint generate bench
+.PHONY: demo test test-deep lint generate bench
 
 demo: $(VENV)/.installed
 	$(BIN)/fourfold check --exit-zero examples
 
 test: $(VENV)/.installed
-	$(BIN)/pytest -q
+	$(PYTEST)
+
+# The properties, with twenty times the examples and new random ones on each run.
+test-deep: $(VENV)/.installed
+	$(PYTEST) --hypothesis-profile deep
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/lint-imports --config .ci/cycles.toml
 
 generate: $(VENV)/.installed
 	$(BIN)/python -m fourfold.cli.generate

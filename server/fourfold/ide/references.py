@@ -1,4 +1,4 @@
-"""References and highlights: a name's declarations, and the uses that can reach them."""
+"""References and highlights: a variable's declarations and the uses that can reach them, or a member's."""
 
 from fourfold.ide.script import Script
 from fourfold_dialects.core.diagnostics import Place
@@ -6,16 +6,26 @@ from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Name
 
 
-def names_at(document: Document, offset: int) -> list[Name]:
-    """The occurrences under the cursor. Between two names, as in `a$b`, it is on the second."""
-    names = document.names(offset, offset)
-    return [name for name in names if name.place == names[-1].place]
+def occurrences_at(document: Document, offset: int) -> tuple[list[Name], list[Name]]:
+    """The variables and the members under the cursor. Between two, as in `a$b`, it is on the second."""
+    variables, members = document.names(offset, offset), document.members(offset, offset)
+    last = max((name.place for name in (*variables, *members)), default=None)
+    return [name for name in variables if name.place == last], [
+        name for name in members if name.place == last
+    ]
 
 
 def references(script: Script, offset: int, with_declarations: bool = True) -> list[Name]:
     """One occurrence for each place, in order."""
     document = script.document
-    asked = names_at(document, offset)
+    variables, members = occurrences_at(document, offset)
+    found = _variable_references(script, variables)
+    found.update(other for member in members for other in document.member_references(member))
+    return _by_place({name for name in found if with_declarations or name.role != "declaration"})
+
+
+def _variable_references(script: Script, asked: list[Name]) -> set[Name]:
+    document = script.document
     declarations = {found for name in asked for found in document.bindings(name)}
     if asked and not declarations:
         return _undeclared_like(document, asked[0])
@@ -23,18 +33,16 @@ def references(script: Script, offset: int, with_declarations: bool = True) -> l
     for declaration in declarations:
         if home := script.project.documents.get(declaration.place.path):
             found.update(home.uses(declaration))
-    return _by_place(found | declarations if with_declarations else found)
+    return found | declarations
 
 
 def highlights(script: Script, offset: int) -> list[Name]:
     return [name for name in references(script, offset) if name.place.path == script.document.path]
 
 
-def _undeclared_like(document: Document, asked: Name) -> list[Name]:
+def _undeclared_like(document: Document, asked: Name) -> set[Name]:
     """A builtin or a host's name has no declaration: its references are the file's other such uses."""
-    return _by_place(
-        {name for name in _spelled(document, asked.text) if not document.bindings(name)} | {asked}
-    )
+    return {name for name in _spelled(document, asked.text) if not document.bindings(name)} | {asked}
 
 
 def _spelled(document: Document, spelling: str) -> set[Name]:

@@ -2,14 +2,16 @@
 
 import os
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import accumulate
+from typing import NamedTuple
 
 from fourfold.ide.edits import apply
-from fourfold.ide.references import names_at
+from fourfold.ide.references import occurrences_at
 from fourfold.ide.script import Script, connected
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, quoted
 from fourfold_dialects.core.dialect import Project
+from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Name
 
 Bindings = dict[Place, frozenset[Place]]
@@ -19,30 +21,67 @@ class Refusal(Exception):
     """Why a rename cannot be made, in words for the user."""
 
 
+class _Group(NamedTuple):
+    asked: Name
+    names: set[Name]
+    is_member: bool
+
+
 def prepare(script: Script, offset: int) -> Name | None:
     """The name that a rename here would change."""
-    asked = names_at(script.document, offset)
-    if not asked:
-        return None
-    declarations = [found.place for name in asked for found in script.document.bindings(name)]
-    # One with no text is the language's own, as `argv` is in a function.
-    if not any(place.start < place.end for place in declarations):
-        raise Refusal(f"{quoted(asked[0].text)} is not declared in a script, so it cannot be renamed.")
-    return asked[0]
+    found = _renamed_together(script, offset)
+    return found.asked if found else None
 
 
 def rename(script: Script, offset: int, new_name: str) -> dict[str, list[Edit]]:
     """The edits to each file."""
-    asked = prepare(script, offset)
-    if asked is None:
+    found = _renamed_together(script, offset)
+    if found is None:
         raise Refusal("There is no name to rename here.")
+    asked, document = found.asked, script.document
     if new_name == asked.text:
         return {}
-    if reason := script.document.refuse_name(new_name):
+    reason = (
+        document.refuse_member_name(asked, new_name) if found.is_member else document.refuse_name(new_name)
+    )
+    if reason:
         raise Refusal(reason)
-    change = _Change(group(script.project, asked), new_name)
-    _verify(script, change, asked.text)
+    change = _Change(found.names, new_name)
+    _verify(script, change, found)
     return change.edits
+
+
+def _renamed_together(script: Script, offset: int) -> _Group | None:
+    """On a shorthand such as `{x}`, which is both a variable and a member, it is the variable."""
+    document, documents = script.document, script.project.documents
+    variables, members = occurrences_at(document, offset)
+    if not (variables or members):
+        return None
+    asked = (variables or members)[0]
+    # The dialect's reason says more than the general ones below.
+    if reason := document.refuse_rename(asked):
+        raise Refusal(reason)
+    if variables:
+        declarations = [found for name in variables for found in document.bindings(name)]
+    else:
+        declarations = [name for name in document.member_references(asked) if name.role != "read"]
+    # One with no text is the language's own, as `argv` is in a function.
+    if not any(name.place.start < name.place.end for name in declarations):
+        raise Refusal(f"{quoted(asked.text)} is not declared in a script, so it cannot be renamed.")
+    names = group(script.project, asked) if variables else set(document.member_references(asked))
+    for name in sorted(names - {asked}):
+        if reason := _home(documents, name).refuse_rename(name):
+            raise Refusal(reason)
+    return _Group(asked, names, is_member=not variables)
+
+
+def _home(documents: Mapping[str, Document], name: Name) -> Document:
+    path, start, end = name.place
+    if path not in documents:
+        raise Refusal(f"{quoted(name.text)} is declared in {os.path.basename(path)}, which is not a script.")
+    if start == end:
+        raise Refusal(f"{quoted(name.text)} can also mean a name that the language itself declares.")
+    return documents[path]
 
 
 def group(project: Project, first: Name) -> set[Name]:
@@ -50,13 +89,7 @@ def group(project: Project, first: Name) -> set[Name]:
     members, pending = {first}, [first]
     while pending:
         name = pending.pop()
-        path, start, end = name.place
-        document = project.documents.get(path)
-        if document is None:
-            where = os.path.basename(path)
-            raise Refusal(f"{quoted(name.text)} is declared in {where}, which is not a script.")
-        if start == end:
-            raise Refusal(f"{quoted(name.text)} can also mean a name that the language itself declares.")
+        document, (_, start, end) = _home(project.documents, name), name.place
         tied = {other for other in document.names(start, end) if other.place == name.place}
         tied.update(document.uses(name) if name.role == "declaration" else document.bindings(name))
         pending.extend(tied - members)
@@ -80,6 +113,14 @@ class _Change:
             for path, edits in self.edits.items()
         }
 
+    def moved_variable(self, place: Place) -> Place:
+        """Where a variable is after the rename of a member. `{x}` has then become `{new: x}`."""
+        moved, shorthand = self.moved(place), self.renamed.get(place)
+        if shorthand is None:
+            return moved
+        end = moved.end + len(shorthand.after)
+        return Place(place.path, end - (place.end - place.start), end)
+
     def moved(self, place: Place) -> Place:
         path, start, end = place
         if path not in self.edits:
@@ -91,9 +132,9 @@ class _Change:
         return Place(path, start + shift, end + shift)
 
 
-def _verify(script: Script, change: _Change, old_name: str) -> None:
+def _verify(script: Script, change: _Change, renamed: _Group) -> None:
     """Refuses unless every use means afterwards what it means now, and no new finding appears."""
-    project = script.project
+    project, old_name = script.project, renamed.asked.text
     paths = sorted(connected(project, script.document.path) | change.edits.keys())
     scratch = script.dialect.project(project.host)
     for path in paths:
@@ -110,9 +151,10 @@ def _verify(script: Script, change: _Change, old_name: str) -> None:
     spellings = {old_name, change.new_name}
     before, after = _bindings(project, paths, spellings), _bindings(scratch, paths, spellings)
     new = quoted(change.new_name).replace("%", "%%")
+    moved = change.moved_variable if renamed.is_member else change.moved
     for place, declarations in before.items():
-        meant = after.pop(change.moved(place), None)
-        if meant == frozenset(map(change.moved, declarations)):
+        meant = after.pop(moved(place), None)
+        if meant == frozenset(map(moved, declarations)):
             continue
         if meant is None:
             raise refusal("the name at %s would no longer be read as one.", project, place)
@@ -122,12 +164,25 @@ def _verify(script: Script, change: _Change, old_name: str) -> None:
     for place, declarations in after.items():
         if declarations - {place}:
             raise refusal(f"the word {new} at %s would become a use of it.", scratch, place)
+    if renamed.is_member:
+        expected = {change.moved(place): place for place in change.renamed}
+        found = _member_places(scratch, change.moved(renamed.asked.place))
+        if lost := expected.keys() - found:
+            raise refusal("the name at %s would no longer mean this member.", project, expected[min(lost)])
+        if joined := {place for place in found - expected.keys() if place.path in scratch.documents}:
+            raise refusal(f"it would become one with the {new} at %s.", scratch, min(joined))
     for path in paths:
         if finding := _new_finding(project, scratch, path):
             message = finding.message.replace("%", "%%")
             raise refusal(
                 f"%s would get a new {finding.severity}. {message}", scratch, Place(path, *finding[:2])
             )
+
+
+def _member_places(project: Project, place: Place) -> set[Place]:
+    document = project.documents[place.path]
+    members = (member for member in document.members(place.start, place.end) if member.place == place)
+    return {other.place for member in members for other in document.member_references(member)}
 
 
 def _bindings(project: Project, paths: Iterable[str], spellings: set[str]) -> Bindings:

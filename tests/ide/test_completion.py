@@ -24,7 +24,7 @@ def test_closer_matches_come_first():
 )
 def test_the_word_being_typed_is_replaced(dialect, text, label, replaced):
     document, offset = at_cursor(dialect, text)
-    suggestion, (start, end) = completions(document, offset)[0]
+    suggestion, (start, end), _ = completions(document, offset)[0]
     assert (suggestion.label, document.text.value[start:end]) == (label, replaced)
 
 

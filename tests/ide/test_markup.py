@@ -4,7 +4,7 @@ import pytest
 
 from fourfold.ide.markup import doc_markdown, markdown, plain
 from fourfold_dialects.core.diagnostics import Place
-from fourfold_dialects.core.prose import Bullets, Code, Link, Listing, Marked, Strong, paragraph
+from fourfold_dialects.core.prose import Break, Bullets, Code, Link, Listing, Marked, Strong, paragraph
 
 LINK = Link(Place("a.s2", 0, 0))
 
@@ -42,3 +42,10 @@ def test_plain_text_has_no_escapes():
 
 def test_a_doc_comment_can_mark_code_and_nothing_else():
     assert doc_markdown("`a<b` <img>\n\none ` <i>") == "`a<b` \\<img\\>\n\none \\` \\<i\\>"
+
+
+def test_a_break_starts_a_line_only_in_a_narrow_window():
+    passages = [Bullets((("found", Break(), "→ f()"),))]
+    for render in (markdown, plain):
+        assert render(passages, None) == "- found → f()"
+        assert render(passages, None, narrow=True) == "- found\n  → f()"

@@ -26,8 +26,14 @@ class Marked(NamedTuple):
     text: str
 
 
+class Break(NamedTuple):
+    """Where a long line is split in a narrow window, such as a terminal. Elsewhere it reads as `text`."""
+
+    text: str = " "
+
+
 # A plain `str` is shown to the letter.
-Inline = str | Code | Strong | Link | Marked
+Inline = str | Code | Strong | Link | Marked | Break
 
 
 class Paragraph(NamedTuple):

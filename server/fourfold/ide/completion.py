@@ -14,12 +14,14 @@ MAX_COMPLETIONS = 100
 MAX_COMPLETIONS_WITHOUT_PREFIX = 500
 MAX_WORD_LENGTH = 80
 _WORD_START = re.compile(r"(?<!\w)|(?=[^\w\s])")
+_WORD = re.compile(r"\w*")
 _PLACEHOLDER = re.compile(r"\\([$}\\])|\$\d+|\$\{\d+\}|\$\{\d+\|([^,|]*)[^}]*\}|(\$\{\d+:)|(\})")
 
 
 class Completion(NamedTuple):
     suggestion: Suggestion
     replaces: Span
+    word_end: int  # for a client that replaces the whole word under the cursor
 
 
 def completions(document: Document, offset: int) -> list[Completion]:
@@ -45,7 +47,24 @@ def completions(document: Document, offset: int) -> list[Completion]:
         if looseness is not None:
             ranked.append((looseness > 2, suggestion.rank, label, index, suggestion, start, end))
     best = heapq.nsmallest(MAX_COMPLETIONS if words[-1] else MAX_COMPLETIONS_WITHOUT_PREFIX, ranked)
-    return [Completion(suggestion, Span(start, end)) for *_, suggestion, start, end in best]
+    word_end = min(_word_end(document, offset), line_end)
+    found = []
+    for *_, suggestion, start, end in best:
+        # In `cou|nt`, the rest of the word is the end of `count`, and must not be doubled.
+        if start < offset and suggestion.label.endswith(text.value[end:word_end]):
+            end = max(end, word_end)
+        found.append(Completion(suggestion, Span(start, end), max(end, word_end)))
+    return found
+
+
+def _word_end(document: Document, offset: int) -> int:
+    """Where the word under the cursor ends. Only the dialect knows whether a `-` is part of it."""
+    text = document.text.value
+    end = letters.end() if (letters := _WORD.match(text, offset)) else offset
+    if text[end : end + 1] not in ("-", "?", "!"):
+        return end
+    names = (*document.names(offset, offset), *document.members(offset, offset))
+    return max([end, *(name.place.end for name in names if name.place.start < offset)])
 
 
 def _candidate_prefixes(typed: str) -> list[str]:

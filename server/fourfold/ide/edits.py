@@ -16,6 +16,12 @@ def apply(text: str, edits: Iterable[Edit]) -> str:
     return "".join([*pieces, text[done:]])
 
 
+def difference(old: str, new: str) -> Edit:
+    """The smallest single edit that makes `new` of `old`."""
+    head, tail = shared_ends(old, new)
+    return Edit(head, len(old) - tail, new[head : len(new) - tail])
+
+
 def shared_ends(old: Sequence[object], new: Sequence[object], unit: int = 1) -> tuple[int, int]:
     """How much two sequences share at their start and, after that, at their end, in multiples of `unit`."""
     head = _shared_start(old, new, unit)

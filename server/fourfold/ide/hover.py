@@ -20,9 +20,10 @@ def hover(
     document: Document,
     offset: int,
     text_of: Callable[[str], Text | None],
-    address_of: Callable[[str], str],
+    address_of: Callable[[str], str] | None,
     as_markdown: bool = True,
 ) -> Hover | None:
+    """Without `address_of` the layout is for a terminal, where even a hidden link takes up width."""
     explanation = document.explain(offset)
     if explanation is None:
         return None
@@ -35,8 +36,11 @@ def hover(
             return link.label or name, ""
         line = text.line_of(link.place.start) + 1
         label = f"line {line}" if path == document.path else f"{name} line {line}"
+        if address_of is None:
+            return link.label or label, ""
         address = address_of(path).replace("(", "%28").replace(")", "%29").replace(" ", "%20")
         return link.label or label, f"{address}#L{line}"
 
-    shown = (markup.markdown if as_markdown else markup.plain)(explanation.passages, resolve_link)
+    render = markup.markdown if as_markdown else markup.plain
+    shown = render(explanation.passages, resolve_link, narrow=address_of is None)
     return Hover(Span(explanation.start, explanation.end), shown) if shown else None

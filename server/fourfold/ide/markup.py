@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from itertools import groupby
 
 from fourfold_dialects.core.prose import (
+    Break,
     Bullets,
     Code,
     Inline,
@@ -27,29 +29,37 @@ _LINE_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
 _BACKTICKS = re.compile(r"`+")
 
 
-def markdown(passages: Iterable[Passage], resolve_link: LinkResolver) -> str:
+def markdown(passages: Iterable[Passage], resolve_link: LinkResolver, narrow: bool = False) -> str:
     blocks = []
     for passage in passages:
         if isinstance(passage, Listing):
             fence = _fence(passage.text, 3)
             blocks.append(f"{fence}{passage.language}\n{passage.text}\n{fence}")
         elif isinstance(passage, Bullets):
-            blocks.append("\n".join(f"- {_markdown_line(item, resolve_link)}" for item in passage.items))
+            blocks.append(_bullets(passage, lambda parts: _markdown_line(parts, resolve_link), narrow))
         else:
             blocks.append(_markdown_line(passage.parts, resolve_link))
     return _CONTROLS.sub(" ", "\n\n".join(filter(None, blocks)))
 
 
-def plain(passages: Iterable[Passage], resolve_link: LinkResolver) -> str:
+def plain(passages: Iterable[Passage], resolve_link: LinkResolver, narrow: bool = False) -> str:
     blocks = []
     for passage in passages:
         if isinstance(passage, Listing):
             blocks.append(passage.text)
         elif isinstance(passage, Bullets):
-            blocks.append("\n".join(f"- {_plain_line(item, resolve_link)}" for item in passage.items))
+            blocks.append(_bullets(passage, lambda parts: _plain_line(parts, resolve_link), narrow))
         else:
             blocks.append(_plain_line(passage.parts, resolve_link))
     return _CONTROLS.sub(" ", "\n\n".join(filter(None, blocks)))
+
+
+def _bullets(bullets: Bullets, render: Callable[[Iterable[Inline]], str], narrow: bool) -> str:
+    def lines(item: Iterable[Inline]) -> list[str]:
+        runs = groupby(item, lambda part: narrow and isinstance(part, Break))
+        return [render(parts) for is_break, parts in runs if not is_break]
+
+    return "\n".join("- " + "\n  ".join(lines(item)) for item in bullets.items)
 
 
 @lru_cache(maxsize=2048)
@@ -87,6 +97,8 @@ def _markdown_inline(part: Inline, resolve_link: LinkResolver) -> str:
         return _escaped(part)
     if isinstance(part, Code):
         return _code(part.text)
+    if isinstance(part, Break):
+        return _escaped(part.text)
     if isinstance(part, Strong):
         return f"**{_escaped(part.text)}**"
     if isinstance(part, Marked):

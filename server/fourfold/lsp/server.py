@@ -21,7 +21,15 @@ from pygls.server import JsonRPCServer
 import fourfold
 from fourfold.lsp import server_capabilities
 from fourfold.lsp.client_settings import SECTION
-from fourfold.lsp.handlers import editing, navigation, presentation, text_sync, watching
+from fourfold.lsp.handlers import (
+    editing,
+    file_moves,
+    formatting,
+    navigation,
+    presentation,
+    text_sync,
+    watching,
+)
 from fourfold.lsp.protocol import client_capabilities, uris
 from fourfold.lsp.protocol.connection import Connection, Json, Message, get_path
 from fourfold.lsp.protocol.error_reporting import BugReporter
@@ -39,6 +47,7 @@ FEATURES: dict[str, Handler] = {
     **navigation.HANDLERS,
     **presentation.HANDLERS,
     **editing.HANDLERS,
+    **formatting.HANDLERS,
 }
 _NOTIFICATIONS = frozenset(method for method, shapes in types.METHOD_TO_TYPES.items() if shapes[1] is None)
 
@@ -174,6 +183,7 @@ class Server(JsonRPCServer):
             {
                 types.INITIALIZED: self._initialized,
                 types.SHUTDOWN: self._shut_down,
+                types.WORKSPACE_WILL_RENAME_FILES: partial(file_moves.will_rename, self.protocol),
                 types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._did_change_configuration,
                 types.TEXT_DOCUMENT_DIAGNOSTIC: idle_loop.diagnostics.pull,
                 types.WORKSPACE_DIAGNOSTIC: idle_loop.diagnostics.pull_closed_files,

@@ -3,6 +3,7 @@
 from lsprotocol import types
 
 from fourfold.ide import semantic_tokens
+from fourfold.lsp.handlers.editing import FIX_ALL
 from fourfold.lsp.protocol.client_capabilities import ClientCapabilities
 
 
@@ -13,7 +14,9 @@ def offered(capabilities: ClientCapabilities) -> types.ServerCapabilities:
     pulled = types.DiagnosticOptions(
         inter_file_dependencies=True, workspace_diagnostics=True, identifier="fourfold"
     )
-    quick_fixes = types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix])
+    actions = types.CodeActionOptions(
+        code_action_kinds=[types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll, FIX_ALL]
+    )
     return types.ServerCapabilities(
         position_encoding=capabilities.encoding,
         text_document_sync=types.TextDocumentSyncOptions(
@@ -42,7 +45,7 @@ def offered(capabilities: ClientCapabilities) -> types.ServerCapabilities:
             trigger_characters=["(", ",", " "], retrigger_characters=[")", "]"]
         ),
         rename_provider=types.RenameOptions(prepare_provider=True) if capabilities.prepares_rename else True,
-        code_action_provider=quick_fixes if capabilities.action_literals else True,
+        code_action_provider=actions if capabilities.action_literals else True,
         document_formatting_provider=True,
         document_range_formatting_provider=True,
         workspace=types.WorkspaceOptions(
@@ -50,7 +53,7 @@ def offered(capabilities: ClientCapabilities) -> types.ServerCapabilities:
                 supported=True, change_notifications=True
             ),
             file_operations=types.FileOperationOptions(
-                did_create=any_file, did_rename=any_file, did_delete=any_file
+                did_create=any_file, will_rename=any_file, did_rename=any_file, did_delete=any_file
             ),
         ),
     )

@@ -8,9 +8,11 @@ from pygls.exceptions import JsonRpcException
 
 from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask, Json
+from fourfold.lsp.rule_links import rule_links
+from fourfold.lsp.scheduling.typing_filter import TypingFilter
 from fourfold.lsp.session import Session
 from fourfold.workspace.checks.truncation import truncated
-from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit
 from fourfold_dialects.core.text import Text
 
 _SEVERITIES = {"error": 1, "warning": 2, "info": 3, "hint": 4}
@@ -25,6 +27,8 @@ def to_json(session: Session, path: str, text: Text, finding: Diagnostic) -> Jso
         "source": "fourfold",
         "message": finding.message,
     }
+    if session.capabilities.rule_links and (link := rule_links().get(finding.code)):
+        shown["codeDescription"] = {"href": link}
     if finding.code.startswith("unused-"):
         shown["tags"] = _UNNECESSARY
     if finding.related:
@@ -51,6 +55,34 @@ class Diagnostics:
         # The files that the workspace looks at, each with a number that changes when its findings may.
         self._revisions: dict[str, int] = {}
         self._numbers = count(1)
+        self._typing = TypingFilter()
+        session.on_edit = self._edited
+
+    @property
+    def seconds_to_pause(self) -> float | None:
+        """How long until the typing counts as paused, if there is any."""
+        return self._typing.seconds_to_pause(self._session.settings.typing_delay)
+
+    def release_held(self) -> None:
+        """The typing has paused, so the findings that it held back are due."""
+        held = self._typing.holding
+        self._typing.paused()
+        self._revise(held)
+
+    def _edited(self, path: str, edit: Edit) -> None:
+        settings, capabilities = self._session.settings, self._session.capabilities
+        # A client that pulls and cannot be told to pull again would never see what is held back.
+        if settings.typing_delay and (
+            not capabilities.pulls_diagnostics or "diagnostics" in capabilities.refreshes
+        ):
+            others = [other for other in self._typing.holding if other != path]
+            self._typing.edited(path, edit)
+            self._revise(others)
+
+    def _revise(self, paths: list[str]) -> None:
+        self._session.touched.update(paths)
+        if paths and self._session.capabilities.pulls_diagnostics:
+            self._connection.send_request(types.WORKSPACE_DIAGNOSTIC_REFRESH)
 
     def catch_up(self) -> None:
         """Finishes the analysis, and notes what it changed."""
@@ -62,6 +94,7 @@ class Diagnostics:
                 self._revisions[path] = next(self._numbers)
             else:
                 self._revisions.pop(path, None)
+                self._typing.forget(path)
             if not session.capabilities.pulls_diagnostics:
                 (self._due_buffers if path in session.buffers else self._due_files)[path] = None
         if any(path in session.buffers and path not in touched for path in stale):
@@ -115,6 +148,9 @@ class Diagnostics:
     def _findings(self, path: str) -> list[Json]:
         session = self._session
         findings = truncated(session.workspace.findings(path))
+        if session.settings.typing_delay:
+            typed = session.text(self._typing.path) if self._typing.path else Text("")
+            findings = self._typing.visible(path, findings, typed)
         text = session.text(path) if findings else Text("")
         return [to_json(session, path, text, finding) for finding in findings]
 

@@ -1,9 +1,11 @@
-"""Requests that help to write: completion, signatures, rename, code actions and formatting."""
+"""Requests that help to write: completion, signatures, rename and code actions."""
+
+from collections.abc import Sequence
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from fourfold.ide import code_actions, completion, formatting, markup, rename
+from fourfold.ide import code_actions, completion, fix_all, markup, rename
 from fourfold.lsp.handlers import diagnostics
 from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import CooperativeTask, Json
@@ -13,18 +15,24 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Signature
 from fourfold_dialects.core.text import width
 
-MAX_INDENT_WIDTH = 16
+FIX_ALL = "source.fixAll.fourfold"
 
 
 def complete(session: Session, params: types.CompletionParams) -> Json | None:
     if not (script := session.script(params.text_document.uri)):
         return None
     text, capabilities = script.document.text, session.capabilities
-    ranges: dict[Span, Json] = {}
+    ranges: dict[tuple[Span, int], Json] = {}
     items: list[Json] = []
-    for suggestion, span in completion.completions(script.document, session.offset(text, params.position)):
-        if span not in ranges:
-            ranges[span] = session.range(text, *span)
+    for suggestion, span, word_end in completion.completions(
+        script.document, session.offset(text, params.position)
+    ):
+        if (span, word_end) not in ranges:
+            insert, replace = session.range(text, *span), session.range(text, span.start, word_end)
+            offers_both = capabilities.insert_replace and word_end > span.end
+            ranges[span, word_end] = (
+                {"insert": insert, "replace": replace} if offers_both else {"range": insert}
+            )
         item: Json = {
             "label": suggestion.label,
             "kind": COMPLETION_KINDS[suggestion.kind],
@@ -35,7 +43,7 @@ def complete(session: Session, params: types.CompletionParams) -> Json | None:
             item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
         elif suggestion.snippet:
             inserted = completion.without_placeholders(inserted)
-        item["textEdit"] = {"range": ranges[span], "newText": inserted}
+        item["textEdit"] = {**ranges[span, word_end], "newText": inserted}
         if suggestion.detail:
             item["detail"] = suggestion.detail
         if suggestion.doc:
@@ -108,8 +116,23 @@ def actions(session: Session, params: types.CodeActionParams) -> list[Json] | No
     path, only = uris.to_path(params.text_document.uri), params.context.only
     if path not in session.buffers:
         return None
-    if only and not {types.CodeActionKind.QuickFix, types.CodeActionKind.Empty} & set(only):
-        return []
+    found = []
+    if not only or _is_asked_for(types.CodeActionKind.QuickFix.value, only):
+        found += _quick_fixes(session, path, session.span(session.text(path), params.range))
+    # It costs an analysis for each round of fixes, so it is not offered at every move of the cursor.
+    if only and _is_asked_for(FIX_ALL, only) and (edits := fix_all.edits(session.workspace, path)):
+        title = "Fix all that Fourfold can fix safely"
+        found.append({"title": title, "kind": FIX_ALL, "edit": session.workspace_edit({path: edits})})
+    return found
+
+
+def _is_asked_for(kind: str, only: Sequence[types.CodeActionKind | str]) -> bool:
+    """Kinds form a hierarchy, so `source` asks for `source.fixAll` too."""
+    asked = (each.value if isinstance(each, types.CodeActionKind) else each for each in only)
+    return any(not prefix or f"{kind}.".startswith(f"{prefix}.") for prefix in asked)
+
+
+def _quick_fixes(session: Session, path: str, span: Span) -> list[Json]:
     text = session.text(path)
     return [
         {
@@ -121,22 +144,9 @@ def actions(session: Session, params: types.CodeActionParams) -> list[Json] | No
                 {action.path: action.edits}, action.path if action.creates_file else None
             ),
         }
-        for action in code_actions.code_actions(session.workspace, path, session.span(text, params.range))
+        for action in code_actions.code_actions(session.workspace, path, span)
         if session.capabilities.creates_files or not action.creates_file
     ]
-
-
-def format_lines(
-    session: Session, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams
-) -> list[Json] | None:
-    if not (script := session.script(params.text_document.uri)):
-        return None
-    text, options = script.document.text, params.options
-    indent = " " * min(max(options.tab_size, 1), MAX_INDENT_WIDTH) if options.insert_spaces else "\t"
-    span = (
-        session.span(text, params.range) if isinstance(params, types.DocumentRangeFormattingParams) else None
-    )
-    return session.text_edits(text, formatting.format_edits(script.document, indent, span))
 
 
 HANDLERS: dict[str, Handler] = {
@@ -145,6 +155,4 @@ HANDLERS: dict[str, Handler] = {
     types.TEXT_DOCUMENT_PREPARE_RENAME: prepare_rename,
     types.TEXT_DOCUMENT_RENAME: rename_symbol,
     types.TEXT_DOCUMENT_CODE_ACTION: actions,
-    types.TEXT_DOCUMENT_FORMATTING: format_lines,
-    types.TEXT_DOCUMENT_RANGE_FORMATTING: format_lines,
 }

@@ -25,7 +25,8 @@ def explain(session: Session, params: types.HoverParams) -> Json | None:
         return None
     text, as_markdown = script.document.text, session.capabilities.markdown_hover
     offset = session.offset(text, params.position)
-    found = hover.hover(script.document, offset, session.workspace.text, session.uri, as_markdown)
+    address_of = session.uri if session.settings.hover_links else None
+    found = hover.hover(script.document, offset, session.workspace.text, address_of, as_markdown)
     if found is None:
         return None
     contents = {"kind": "markdown" if as_markdown else "plaintext", "value": found.text}
@@ -66,9 +67,12 @@ def hints(session: Session, params: types.InlayHintParams) -> list[Json] | None:
     for hint in inlay_hints.inlay_hints(
         script.document, session.span(text, params.range), session.settings.hints
     ):
-        style: Json = {"paddingLeft": True}
+        before, after = text.value[hint.offset - 1 : hint.offset], text.value[hint.offset : hint.offset + 1]
+        style: Json = {"paddingRight": bool(after.strip())}
         if hint.kind == "parameter-name":
-            style = {"kind": types.InlayHintKind.Parameter.value, "paddingRight": True}
+            style["kind"] = types.InlayHintKind.Parameter.value
+        else:
+            style["paddingLeft"] = bool(before.strip())
         shown.append({"position": session.position(text, hint.offset), "label": hint.label, **style})
     return shown
 

@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from fourfold.ide.edits import shared_ends
+from fourfold.ide.edits import difference
 from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import get_path
 from fourfold.lsp.session import Buffer, Handler, Session
@@ -52,8 +52,7 @@ def did_change(session: Session, params: Any) -> None:
                 new.replace(*_edit(new, change, encoding))
     finally:
         if new.value != old:
-            head, tail = shared_ends(old, new.value)
-            session.edit(path, Edit(head, len(old) - tail, new.value[head : len(new.value) - tail]))
+            session.edit(path, difference(old, new.value))
 
 
 def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:

@@ -13,6 +13,8 @@ class ClientCapabilities(NamedTuple):
     markdown_completion: bool
     markdown_signatures: bool
     snippets: bool
+    insert_replace: bool
+    rule_links: bool
     parameter_offsets: bool
     nested_symbols: bool
     folds_whole_lines: bool
@@ -51,6 +53,10 @@ def read(capabilities: Any, options: Any = None) -> ClientCapabilities:
         markdown_completion=prefers_markdown(document("completion", "completionItem", "documentationFormat")),
         markdown_signatures=prefers_markdown(get_path(signature, "documentationFormat")),
         snippets=bool(document("completion", "completionItem", "snippetSupport")),
+        insert_replace=bool(document("completion", "completionItem", "insertReplaceSupport")),
+        rule_links=any(
+            document(key, "codeDescriptionSupport") for key in ("publishDiagnostics", "diagnostic")
+        ),
         parameter_offsets=bool(get_path(signature, "parameterInformation", "labelOffsetSupport")),
         nested_symbols=bool(document("documentSymbol", "hierarchicalDocumentSymbolSupport")),
         folds_whole_lines=bool(document("foldingRange", "lineFoldingOnly")),

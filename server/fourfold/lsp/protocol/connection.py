@@ -112,7 +112,7 @@ class Connection(JsonRPCProtocol):
         if shapes is None or shapes[2] is None or message.method in _UNCHECKED:
             return message.params
         try:
-            return self._converter.structure(message.params, shapes[2])
+            return self._converter.structure(_without_unread_context(message), shapes[2])
         except Exception as error:
             raise JsonRpcInvalidParams(f"The params of {message.method} are not valid: {error}.") from error
 
@@ -153,6 +153,18 @@ class Connection(JsonRPCProtocol):
         if data.params is not None:
             request["params"] = data.params
         self.transport.write(_encode(request).encode())
+
+
+def _without_unread_context(message: Message) -> Any:
+    """A request's context can hold other servers' diagnostics, and values from a later protocol version."""
+    params = message.params
+    if not isinstance(get_path(params, "context"), dict):
+        return params
+    if message.method == types.TEXT_DOCUMENT_CODE_ACTION:
+        return {**params, "context": {"diagnostics": [], "only": params["context"].get("only")}}
+    if message.method in (types.TEXT_DOCUMENT_COMPLETION, types.TEXT_DOCUMENT_SIGNATURE_HELP):
+        return {**params, "context": None}
+    return params
 
 
 def _decoded(body: bytes) -> str:

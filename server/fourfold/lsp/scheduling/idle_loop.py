@@ -59,6 +59,9 @@ class IdleLoop:
 
     def work_or_wait(self, may_index: bool) -> None:
         """One step. With nothing to do, returns when a message has come or idle work is due."""
+        if self.diagnostics.seconds_to_pause == 0:
+            self.diagnostics.release_held()
+            self.is_behind = True
         if self.is_behind:
             self.is_behind = False
             self.diagnostics.catch_up()
@@ -108,8 +111,9 @@ class IdleLoop:
         return poll is not None
 
     def _wait(self) -> None:
-        if (seconds := self.debouncer.seconds_to_next) is not None:
-            self._queue.wait(seconds)
+        timers = (self.debouncer.seconds_to_next, self.diagnostics.seconds_to_pause)
+        if running := [seconds for seconds in timers if seconds is not None]:
+            self._queue.wait(min(running))
             return
         has_idle_work = self._poller or self.diagnostics.others_changed or self._collector.wants_pause
         if self._queue.wait(_PAUSE_SECONDS if has_idle_work else None):

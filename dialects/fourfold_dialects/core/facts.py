@@ -104,7 +104,7 @@ class Suggestion(NamedTuple):
 class Hint(NamedTuple):
     offset: int
     label: str
-    kind: Literal["caller-names", "parameter-name"]
+    kind: Literal["caller-names", "parameter-name", "grouping"]
 
 
 class Layout(NamedTuple):

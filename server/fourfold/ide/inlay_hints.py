@@ -13,7 +13,11 @@ class HintSettings(NamedTuple):
 
 
 def inlay_hints(document: Document, span: Span, settings: HintSettings) -> list[Hint]:
-    wanted = {"caller-names": settings.caller_names, "parameter-name": settings.parameter_names}
+    wanted = {
+        "caller-names": settings.caller_names,
+        "parameter-name": settings.parameter_names,
+        "grouping": settings.parameter_names,
+    }
     if not any(wanted.values()):
         return []
     hints = document.hints(*span)

@@ -68,10 +68,10 @@ def hints(session: Session, params: types.InlayHintParams) -> list[Json] | None:
         script.document, session.span(text, params.range), session.settings.hints
     ):
         before, after = text.value[hint.offset - 1 : hint.offset], text.value[hint.offset : hint.offset + 1]
-        style: Json = {"paddingRight": bool(after.strip())}
+        style: Json = {"paddingRight": hint.kind != "grouping" and bool(after.strip())}
         if hint.kind == "parameter-name":
             style["kind"] = types.InlayHintKind.Parameter.value
-        else:
+        elif hint.kind == "caller-names":
             style["paddingLeft"] = bool(before.strip())
         shown.append({"position": session.position(text, hint.offset), "label": hint.label, **style})
     return shown

@@ -3,11 +3,12 @@ VENV := .venv
 BIN := $(VENV)/bin
 # Uncached bytecode would be compiled again by each worker and by each process that a test starts.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses auto --dist worksteal
+WINDOWS_TESTS ?= tests/workspace tests/hosts tests/cli tests/lsp --deselect tests/lsp/test_everywhere.py
 PEERS := .cache/peers
 # Folders of real scripts for `make bench`; the conformance corpus is kept outside this repository.
 CORPUS ?= $(wildcard ../shared/conformance/corpus/s2 ../shared/conformance/corpus/whcl)
 
-.PHONY: demo test test-deep lint generate bench
+.PHONY: demo test test-deep test-windows lint generate bench
 
 demo: $(VENV)/.installed
 	$(BIN)/fourfold check --exit-zero examples
@@ -19,12 +20,16 @@ test: $(VENV)/.installed
 test-deep: $(VENV)/.installed
 	$(PYTEST) --hypothesis-profile deep
 
+# What touches files, processes and streams, on Python for Windows under Wine.
+test-windows: $(VENV)/.installed
+	.ci/windows -m pytest -q --numprocesses 2 --dist worksteal -rs $(WINDOWS_TESTS)
+
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/lint-imports --config .ci/cycles.toml
+	$(BIN)/lint-imports .ci/cycles.toml
 
 generate: $(VENV)/.installed
 	$(BIN)/python -m fourfold.cli.generate

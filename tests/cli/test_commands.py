@@ -1,6 +1,7 @@
 """`parse`, `--version`, `--help`, and that the server and `check` agree."""
 
 import json
+import os
 import re
 import shutil
 from pathlib import Path
@@ -15,7 +16,7 @@ SEVERITIES = {1: "error", 2: "warning", 3: "info", 4: "hint"}
 
 
 def test_version(shell):
-    assert shell.spawn("--version")[:2] == (0, f"fourfold {__version__}\n".encode())
+    assert shell.spawn("--version")[:2] == (0, f"fourfold {__version__}{os.linesep}".encode())
 
 
 @pytest.mark.parametrize("command", ["check", "format", "parse", "serve"])

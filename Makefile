@@ -5,8 +5,8 @@ BIN := $(VENV)/bin
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses auto --dist worksteal
 WINDOWS_TESTS ?= tests/workspace tests/hosts tests/cli tests/lsp --deselect tests/lsp/test_everywhere.py
 PEERS := .cache/peers
-# Folders of real scripts for `make bench`; the conformance corpus is kept outside this repository.
-CORPUS ?= $(wildcard ../shared/conformance/corpus/s2 ../shared/conformance/corpus/whcl)
+# Real scripts for `make bench`, as files or folders. The conformance corpus is kept outside this repository.
+CORPUS ?= examples $(wildcard ../shared/conformance/corpus ../shared/conformance/programs)
 
 .PHONY: demo test test-deep test-windows lint generate bench
 
@@ -36,8 +36,7 @@ generate: $(VENV)/.installed
 
 bench: $(VENV)/.installed $(PEERS)/.installed
 	$(BIN)/python -m compileall -q dialects server
-	$(BIN)/python -m benchmarks.compare $(PEERS)/bin
-	$(if $(CORPUS),$(BIN)/python -m benchmarks.throughput $(CORPUS))
+	$(BIN)/python -m benchmarks.compare $(PEERS)/bin $(CORPUS) $(if $(ONLY),--only $(ONLY))
 
 # tclint pins an older pygls, so the peers live apart.
 $(PEERS)/.installed: benchmarks/requirements.txt

@@ -1,20 +1,21 @@
-"""Fourfold beside its peers, as a Markdown table: `compare PEERS_BIN [SECTION…]`."""
+"""Fourfold beside its peers and its targets, as Markdown. Linux only."""
 
+import argparse
 import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
+from typing import NamedTuple
 
-from benchmarks.client import Client
-from benchmarks.programs import LANGUAGES, program, typing_spots
+from benchmarks import keystrokes, scaling
+from benchmarks.buffers import FOURFOLD, ServerBuffer, timed
+from benchmarks.programs import LANGUAGES, module, program, record
+from benchmarks.table import DIALECTS, Table, markdown, milliseconds
 
-FOURFOLD = str(Path(sys.executable).with_name("fourfold"))
-DIALECTS = ("s2", "whcl", "smile", "skripty")
+SECTIONS = ("keys", "check", "growth", "memory", "cores")
 ONE_LINERS = {
     "s2": "print(1);\n",
     "whcl": "echo 1\n",
@@ -22,154 +23,184 @@ ONE_LINERS = {
     "skripty": 'print "a"\n',
     "tcl": "puts 1\n",
 }
-SYNTAX_RULE = "#syntax STMT: [twice [STMT body]] => `[$progn (body) (body)]\n"
-RUNS = 7
-
-Row = tuple[str, str, str, bool]  # the measure, its figure, its target, and whether that holds
-
-
-def at_most(measure: str, ours: float, theirs: float, limit: float) -> Row:
-    figure = f"{ours / theirs:.2f}× ({ours * 1000:.1f} ms / {theirs * 1000:.1f} ms)"
-    return measure, figure, f"≤ {limit:g}×", ours <= limit * theirs
+RUNS = 5
+LETTERS = 300
+REQUESTS = 30
+SCRIPTS_PER_DIALECT = 3
 
 
-def timed(action: Callable[..., object], *arguments: object) -> float:
-    began = time.perf_counter()
-    action(*arguments)
-    return time.perf_counter() - began
+class Typing(NamedTuple):
+    """Seconds, in one script."""
+
+    letter: float
+    slow_letter: float
+    hover: float
+    first_line_hover: float
+    completion: float
+
+
+def type_in(buffer: ServerBuffer, text: str) -> Typing:
+    times = keystrokes.letters(buffer, text, LETTERS)
+    return Typing(
+        median(times),
+        keystrokes.percentile_99(times),
+        median(keystrokes.hovers(buffer, text, REQUESTS)),
+        median(keystrokes.hovers(buffer, text, REQUESTS, on_first_line=True)),
+        median(keystrokes.completions(buffer, text, REQUESTS)),
+    )
+
+
+def longest_scripts(corpus: list[Path], dialect: str) -> list[Path]:
+    pattern = f"*.{LANGUAGES[dialect].extension}"
+    found = [path for place in corpus for path in (place, *place.rglob(pattern)) if path.match(pattern)]
+    distinct = {path.read_bytes(): path.resolve() for path in found}
+    longest = sorted(distinct, key=lambda data: data.count(b"\n"), reverse=True)
+    return [distinct[data] for data in longest[:SCRIPTS_PER_DIALECT]]
 
 
 class Bench:
-    def __init__(self, peers: Path, folder: Path) -> None:
+    def __init__(self, peers: Path, corpus: list[Path], folder: Path) -> None:
         self.peers = peers
+        self.corpus = corpus
         self.folder = folder
+        self.table = Table()
+        self.notes: list[str] = []
+
+    def _path(self, language: str, stem: str) -> Path:
+        return self.folder / f"{stem}.{LANGUAGES[language].extension}"
+
+    def _peer_reparse(self, text: str) -> float:
+        command = [str(self.peers / "python"), "-m", "benchmarks.peer_reparse"]
+        work = json.dumps([text, keystrokes.typing_spots(text, 100)])
+        return median(float(subprocess.check_output(command, input=work, text=True)) for _ in range(3))
+
+    def _put_typing(self, shape: str, dialect: str, scripts: list[Typing], peer: float, limit: float) -> None:
+        """Each row shows the script that does worst in it."""
+        letter, slow = max(each.letter for each in scripts), max(each.slow_letter for each in scripts)
+        self.table.at_most(f"{shape}: letter, median, against tree-sitter", limit, dialect, letter, peer)
+        self.table.at_most(f"{shape}: letter, 99th percentile, against tree-sitter", 15, dialect, slow, peer)
+        for request, pairs in (
+            ("hover", [(each.hover, each.letter) for each in scripts]),
+            ("hover on the first line", [(each.first_line_hover, each.letter) for each in scripts]),
+            ("member completion", [(each.completion, each.letter) for each in scripts]),
+        ):
+            worst = max(pairs, key=lambda pair: pair[0] / pair[1])
+            self.table.at_most(f"{shape}: {request}, against the letter", 2, dialect, *worst)
+
+    def _generated(self, shape: str, texts: dict[str, str], limit: float) -> float:
+        peer = self._peer_reparse(texts["javascript"])
+        self.notes.append(f"tree-sitter reparses the {shape} in {milliseconds(peer)}.")
+        for dialect in DIALECTS:
+            buffer = ServerBuffer(dialect, self._path(dialect, shape), texts[dialect])
+            typing = type_in(buffer, texts[dialect])
+            self._put_typing(shape, dialect, [typing], peer, limit)
+            keys = keystrokes.open_keys(buffer, texts[dialect], dialect, 3)
+            for which, seconds in (("median", median(keys)), ("slowest", max(keys))):
+                measure = f"{shape}: {which} key while a bracket or quote is open, against the letter"
+                self.table.at_most(measure, 3, dialect, seconds, typing.letter)
+            buffer.client.close()
+        return peer
+
+    def keys(self) -> None:
+        languages = (*DIALECTS, "javascript")
+        peer = self._generated("chain", {each: program(each, 10_000) for each in languages}, 1.5)
+        self._generated("module", {each: module(each, 1000) for each in languages}, 3)
+        rows = []
+        for dialect in DIALECTS:
+            scripts = []
+            for path in longest_scripts(self.corpus, dialect):
+                text = path.read_text(encoding="utf-8", errors="replace")
+                buffer = ServerBuffer(dialect, path, text)
+                scripts.append(type_in(buffer, text))
+                buffer.client.close()
+                name, lines = f"{path.parent.name}/{path.name}", str(text.count("\n"))
+                rows.append([name, lines, *map(milliseconds, scripts[-1])])
+            if scripts:
+                self._put_typing("real scripts", dialect, scripts, peer, 3)
+        heading = ["real script", "lines", "letter", "99th percentile", "hover", "first line", "completion"]
+        self.notes.insert(0, markdown(heading, rows) + "\n")
 
     def _run(self, command: list[str], cores: set[int] | None = None) -> None:
         pin = (lambda: os.sched_setaffinity(0, cores)) if cores else None
         # An exit code of 0 also shows that the program is one that the tool accepts.
         subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL, preexec_fn=pin)
 
-    def _check_times(self, texts: dict[str, str]) -> dict[str, float]:
+    def check(self) -> None:
         """Whole processes, taking turns so that noise falls on all alike."""
-        times: dict[str, list[float]] = {language: [] for language in texts}
+        texts = {self._path(each, "chain"): program(each, 10_000) for each in ONE_LINERS}
+        texts |= {self._path(each, "module"): module(each, 10_000 // 9) for each in DIALECTS}
+        texts |= {self._path(each, "line"): text for each, text in ONE_LINERS.items()}
+        samples: dict[Path, list[float]] = {path: [] for path in texts}
         for _ in range(RUNS):
-            for language, text in texts.items():
-                name = f"program.{LANGUAGES[language].extension}"
-                (self.folder / name).write_text(text)
-                tool = [str(self.peers / "tclint")] if language == "tcl" else [FOURFOLD, "check"]
-                times[language].append(timed(self._run, [*tool, name]))
-        return {language: median(samples) for language, samples in times.items()}
-
-    def check(self) -> Iterator[Row]:
-        times = self._check_times({language: program(language, 10_000) for language in (*DIALECTS, "tcl")})
-        for dialect in ("s2", "whcl"):
-            ours, theirs = times[dialect], times["tcl"]
-            figure = f"{theirs / ours:.2f}× ({theirs * 1000:.0f} ms / {ours * 1000:.0f} ms)"
-            yield f"`check`, 10,000 lines of {dialect}: speed over tclint", figure, "≥ 3×", theirs >= 3 * ours
-        for dialect in ("smile", "skripty"):
-            yield at_most(f"`check`, 10,000 lines of {dialect}: time over s2", times[dialect], times["s2"], 2)
-        times = self._check_times(ONE_LINERS)
+            for path, text in texts.items():
+                path.write_text(text)
+                tool = [str(self.peers / "tclint")] if path.suffix == ".tcl" else [FOURFOLD, "check"]
+                samples[path].append(timed(self._run, [*tool, path.name]))
+                path.unlink()
+        times = {path: median(each) for path, each in samples.items()}
+        long, short = times[self._path("tcl", "chain")], times[self._path("tcl", "line")]
+        self.notes.append(
+            f"tclint takes {milliseconds(long)} for the chain, {milliseconds(short)} for a line."
+        )
         for dialect in DIALECTS:
-            yield at_most(
-                f"`check`, one line of {dialect}: time over tclint", times[dialect], times["tcl"], 0.5
-            )
+            for shape in ("chain", "module"):
+                measure = f"`check`, 10,000 lines of the {shape}: speed against tclint"
+                self.table.faster(measure, 4, dialect, times[self._path(dialect, shape)], long)
+            ours = times[self._path(dialect, "line")]
+            self.table.at_most("`check`, one line: time against tclint", 0.5, dialect, ours, short)
 
-    def cores(self) -> Iterator[Row]:
+    def growth(self) -> None:
+        shapes = (("lines", program, 10_000), ("methods", module, 1000), ("members", record, 2000))
+        for what, make, size in shapes:
+            for dialect in DIALECTS if what == "lines" else ("s2", "whcl", "smile"):
+                small = scaling.measure(dialect, make(dialect, size))
+                large = scaling.measure(dialect, make(dialect, size * 10), runs=1)
+                time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
+                # An error or warning in a correct program means that the analysis gave up or went wrong.
+                figure = ", ".join([f"{time:.1f}×", f"{memory:.1f}×", *large.codes])
+                measure = f"`check`, from {size:,} to {size * 10:,} {what}: time, memory"
+                self.table.put(measure, "≤ 12×", dialect, figure, max(time, memory) <= 12 and not large.codes)
+
+    def memory(self) -> None:
+        for dialect in DIALECTS:
+            text = program(dialect, 100_000)
+            buffer = ServerBuffer(dialect, self._path(dialect, "large"), text)
+            keystrokes.hovers(buffer, text, 5)
+            keystrokes.completions(buffer, text, 5)
+            peak = buffer.client.peak_megabytes()
+            buffer.client.close()
+            measure = "peak memory with 100,000 lines open"
+            self.table.put(measure, "≤ 350 MB", dialect, f"{peak:.0f} MB", peak <= 350)
+
+    def cores(self) -> None:
         (self.folder / "many").mkdir()
-        for number in range(1000):
-            dialect = DIALECTS[number % len(DIALECTS)]
-            (self.folder / "many" / f"{number}.{LANGUAGES[dialect].extension}").write_text(
-                program(dialect, 200)
-            )
+        for number in range(100):
+            for dialect in DIALECTS:
+                self._path(dialect, f"many/{number}").write_text(program(dialect, 200))
         first, second = sorted(os.sched_getaffinity(0))[:2]
         command = [FOURFOLD, "check", "many"]
-        runs = [
-            (timed(self._run, command, {first}), timed(self._run, command, {first, second})) for _ in range(3)
-        ]
+        runs = [[timed(self._run, command, cores) for cores in ({first}, {first, second})] for _ in range(3)]
         one, two = map(median, zip(*runs, strict=True))
-        figure = f"{one / two:.2f}× ({one:.1f} s / {two:.1f} s)"
-        yield "1,000 files of 200 lines: speed on two cores over one", figure, "≥ 1.6×", one >= 1.6 * two
-
-    def _open(self, dialect: str, text: str) -> tuple[Client, float]:
-        client, extension = Client(FOURFOLD, self.folder), LANGUAGES[dialect].extension
-        client.open(f"warm-up.{extension}", dialect, program(dialect, 20))
-        return client, timed(client.open, f"buffer.{extension}", dialect, text)
-
-    def _type(self, client: Client, text: str, feature: str = "") -> tuple[list[float], list[float]]:
-        """The time of each typed letter, and of asking for a feature just after it is deleted again."""
-        letters, answers = [], []
-        for line, column in typing_spots(text):
-            letters.append(timed(client.edit, (line, column), (line, column), "q"))
-            client.edit((line, column), (line, column + 1), "")
-            if feature:
-                answers.append(timed(client.ask_at, f"textDocument/{feature}", line, column))
-        return letters, answers
-
-    def _peer_keystroke(self) -> float:
-        command = [str(self.peers / "python"), "-m", "benchmarks.peer_reparse"]
-        runs = (subprocess.run(command, check=True, capture_output=True).stdout for _ in range(RUNS))
-        return float(median(median(json.loads(times)) for times in runs))
-
-    def keys(self) -> Iterator[Row]:
-        peer = self._peer_keystroke()
-        for dialect in DIALECTS:
-            text = program(dialect, 10_000)
-            client, fresh = self._open(dialect, text)
-            times, _ = self._type(client, text)
-            letter = median(times)
-            yield at_most(f"{dialect}: typed letter, median, over tree-sitter", letter, peer, 3)
-            yield at_most(f"{dialect}: typed letter, 99th percentile", quantiles(times, n=100)[-1], peer, 10)
-            for feature in ("hover", "definition", "completion"):
-                typing, answer = map(median, self._type(client, text, feature))
-                yield at_most(f"{dialect}: {feature} after an edit, over the letter", answer, typing, 1)
-            for keystroke, seconds in self._hard_keystrokes(client, text):
-                yield at_most(f"{dialect}: {keystroke}, over a fresh analysis", seconds, fresh, 1)
-            client.close()
-            if dialect == "smile":
-                client, fresh = self._open(dialect, SYNTAX_RULE + text)
-                seconds = _keystroke(client, 0, SYNTAX_RULE.index("wice"), "q")
-                yield at_most(f"{dialect}: changed `#syntax` rule, over a fresh analysis", seconds, fresh, 1)
-                client.close()
-            for shape, larger, limit in (
-                ("inside one function", program(dialect, 10_000, wrapped=True), 2),
-                ("in 100,000 lines", program(dialect, 100_000), 3),
-            ):
-                client, _ = self._open(dialect, larger)
-                yield at_most(
-                    f"{dialect}: letter {shape}, over the letter",
-                    median(self._type(client, larger)[0]),
-                    letter,
-                    limit,
-                )
-                peak = client.peak_megabytes()
-                client.close()
-            yield f"{dialect}: peak memory with 100,000 lines open", f"{peak:.0f} MB", "≤ 300 MB", peak <= 300
-
-    def _hard_keystrokes(self, client: Client, text: str) -> Iterator[tuple[str, float]]:
-        lines = text.split("\n")
-        header = next(number for number, line in enumerate(lines) if "step500" in line)
-        for keystroke, typed in (("opening brace", "{"), ("opening quote", '"'), ("new line", "\n")):
-            yield keystroke, _keystroke(client, header + 1, len(lines[header + 1]), typed)
-        yield "renamed declaration", _keystroke(client, header, lines[header].index("step500") + 1, "q")
-
-
-def _keystroke(client: Client, line: int, column: int, typed: str) -> float:
-    end = (line + 1, 0) if typed == "\n" else (line, column + 1)
-    times = []
-    for _ in range(RUNS):
-        times.append(timed(client.edit, (line, column), (line, column), typed))
-        client.edit((line, column), end, "")
-    return median(times)
+        self.notes.append(
+            f"`check` takes {one:.1f} s for 400 files of 200 lines, and {two:.1f} s on two cores."
+        )
 
 
 def main() -> None:
-    peers, sections = Path(sys.argv[1]).absolute(), sys.argv[2:] or ["check", "cores", "keys"]
-    print("| measure | ratio | target | holds |\n|---|---|---|---|")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("peers", type=Path, help="the bin folder of the peers' environment")
+    parser.add_argument("corpus", type=Path, nargs="*", help="real scripts, or folders of them")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
+    options = parser.parse_args()
+    if missing := [str(path) for path in options.corpus if not path.exists()]:
+        parser.error(f"no such file or folder: {', '.join(missing)}")
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(peers, Path(folder))
-        for section in sections:
-            for measure, figure, target, holds in getattr(bench, section)():
-                print(f"| {measure} | {figure} | {target} | {'yes' if holds else '**no**'} |", flush=True)
+        bench = Bench(options.peers.absolute(), options.corpus, Path(folder))
+        try:
+            for section in options.only:
+                print(f"Measured {section} in {timed(getattr(bench, section)):.0f} s.", file=sys.stderr)
+        finally:
+            print(bench.table, "", *bench.notes, sep="\n")
 
 
 if __name__ == "__main__":

@@ -1,24 +1,26 @@
-"""Prints as JSON the seconds that tree-sitter needs for each typed letter. Runs among the peers."""
+"""Prints the median seconds of tree-sitter's reparse for a typed letter. Runs among the peers.
+
+Standard input holds, as JSON, an ASCII JavaScript text and the offsets at which to type.
+"""
 
 import json
+import sys
 import time
-from itertools import accumulate
+from statistics import median
 
 import tree_sitter_javascript
 from tree_sitter import Language, Parser
 
-from benchmarks.programs import program, typing_spots
-
 
 def main() -> None:
-    text = program("javascript", 10_000)
+    text, spots = json.load(sys.stdin)
     source = text.encode()
-    line_starts = [0, *accumulate(map(len, source.splitlines(keepends=True)))]
     parser = Parser(Language(tree_sitter_javascript.language()))
     tree = parser.parse(source)
     times = []
-    for line, column in typing_spots(text):
-        at, before, after = line_starts[line] + column, (line, column), (line, column + 1)
+    for at in spots:
+        line, column = source.count(b"\n", 0, at), at - source.rfind(b"\n", 0, at) - 1
+        before, after = (line, column), (line, column + 1)
         edited = source[:at] + b"q" + source[at:]
         began = time.perf_counter()
         tree.edit(at, at, at + 1, before, before, after)
@@ -26,7 +28,7 @@ def main() -> None:
         times.append(time.perf_counter() - began)
         reparsed.edit(at, at + 1, at, before, after, before)
         tree = parser.parse(source, reparsed)
-    print(json.dumps(times))
+    print(median(times))
 
 
 if __name__ == "__main__":

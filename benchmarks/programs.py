@@ -1,9 +1,10 @@
-"""One program in six languages: ten-line functions, each of which calls the one before.
+"""The generated programs, each written alike in our dialects and in the peers' languages.
 
-In s2 and whcl, every function reads `depth` from the call stack, and every tenth declares it anew.
+The chain is ten-line functions, each of which calls the one before. In s2 and whcl, every function reads
+`depth` from the call stack, and every tenth declares it anew. The module is one object of nine-line
+methods that call each other. The record is one object with many members, each of which is then read.
 """
 
-import re
 from typing import NamedTuple
 
 
@@ -134,8 +135,86 @@ def program(language: str, lines: int, wrapped: bool = False) -> str:
     return prologue + opening + "".join(indent + line for line in text.splitlines(keepends=True)) + closing
 
 
-def typing_spots(text: str) -> list[tuple[int, int]]:
-    """The line and column after every word of the eighty lines in the middle, keywords and callees too."""
-    lines = text.split("\n")
-    middle = range(len(lines) // 2 - 40, len(lines) // 2 + 40)
-    return [(line, word.end()) for line in middle for word in re.finditer(r"[a-z]\w*", lines[line])]
+class Template(NamedTuple):
+    """`entry` and `use` are repeated, with `@` for a number, `^` for the one before and `~` for its half."""
+
+    opening: str
+    entry: str
+    closing: str
+    use: str = ""
+
+    def filled(self, count: int) -> str:
+        def repeated(part: str) -> str:
+            return "".join(numbered(part, number) for number in range(1, count + 1))
+
+        return self.opening + repeated(self.entry) + numbered(self.closing, count) + repeated(self.use)
+
+
+def numbered(text: str, number: int) -> str:
+    return text.replace("@", str(number)).replace("^", str(number - 1)).replace("~", str(number // 2))
+
+
+_S2_MODULE = Template(
+    "const shop = {\n  step0: proc(count, label){ return count },\n",
+    """  step@: proc(count, label){
+    var total = count * 2 + this.stock;
+    const limit = @;
+    if(total > limit){
+      total = this.step~(total - limit, label);
+    }
+    print("step", label.length(), total);
+    return this.step^(total % 7, label);
+  },
+""",
+    '  stock: 0\n};\nshop.step@(1, "start");\n',
+)
+MODULES = {
+    "s2": _S2_MODULE,
+    "javascript": Template(*(part.replace("proc(", "function(") for part in _S2_MODULE)),
+    "whcl": Template(
+        "decl shop object -scope {\n  proc step0 {count label} { return $count }\n",
+        """  proc step@ {count label} {
+    decl total ($count * 2 + $this.stock)
+    const limit @
+    if {$total > $limit} {
+      set total [this.step~ ($total - $limit) $label]
+    }
+    echo "step" [label.length] $total
+    return [this.step^ ($total % 7) $label]
+  }
+""",
+        '  decl stock 0\n}\nshop.step@ 1 "start"\n',
+    ),
+    "smile": Template(
+        '#include "stdio"\nvar shop = new {\n  step0: |self count label| count\n',
+        """  step@: |self count label| {
+    var total = count * 2 + self.stock
+    const limit = @
+    if total > limit then {
+      total = [self.step~ self (total - limit) label]
+    }
+    [stdout.print "step" label.length total]
+    [self.step^ self (total mod 7) label]
+  }
+""",
+        '  stock: 0\n}\n[shop.step@ shop 1 "start"]\n',
+    ),
+}
+RECORDS = {
+    "s2": Template("const prices = {\n", "  item@: @,\n", "  last: 0\n};\n", "print(prices.item@);\n"),
+    "whcl": Template("const prices object {\n", "  item@ @\n", "}\n", "echo $prices.item@\n"),
+    "smile": Template(
+        '#include "stdio"\nvar prices = new {\n', "  item@: @\n", "}\n", "[stdout.print prices.item@]\n"
+    ),
+}
+
+
+def module(language: str, methods: int) -> str:
+    """Skripty has no objects, so its module is the chain inside one block."""
+    if language == "skripty":
+        return program(language, methods * 9, wrapped=True)
+    return MODULES[language].filled(methods)
+
+
+def record(language: str, members: int) -> str:
+    return RECORDS[language].filled(members) if language in RECORDS else ""

@@ -1,6 +1,6 @@
 """Time and peak memory of `fourfold check` on large and hostile scripts, as Markdown: `scaling [DIALECT…]`.
 
-Each figure is that of a whole process under a 1 GB cap on its address space. Linux only.
+Each figure is that of a whole process with caps of 1 GB of address space and 40 s. Linux only.
 """
 
 import json
@@ -13,11 +13,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.programs import LANGUAGES, program
+from benchmarks.programs import LANGUAGES, numbered, program
 
 FOURFOLD = str(Path(sys.executable).with_name("fourfold"))
 MEMORY_CAP = 10**9
+SECONDS_CAP = 40
 RUNS = 3
+STOPPED = "stopped"
 
 
 class Phrases(NamedTuple):
@@ -73,7 +75,7 @@ class Cost(NamedTuple):
 
 
 def call_graph(phrases: Phrases, function: str, depth: int) -> str:
-    functions = (function.replace("@", str(n)).replace("^", str(n - 1)) for n in range(1, depth + 1))
+    functions = (numbered(function, n) for n in range(1, depth + 1))
     return function and phrases.first + "".join(functions) + phrases.start.replace("@", str(depth))
 
 
@@ -94,7 +96,8 @@ SCRIPTS: dict[str, Callable[[str], str]] = {
 }
 
 
-def cap_memory() -> None:
+def cap_resources() -> None:
+    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS_CAP, SECONDS_CAP))
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
 
@@ -111,22 +114,22 @@ def check_once(script: Path) -> Cost:
         report.name,
         script.name,
     ]
-    process = subprocess.Popen(command, cwd=script.parent, preexec_fn=cap_memory)
+    process = subprocess.Popen(command, cwd=script.parent, preexec_fn=cap_resources)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
-        raise SystemExit(f"`check` of {script.name} ended with status {process.returncode}.")
+        return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 10**6, (STOPPED,))
     findings = json.loads(report.read_text())
     codes = {finding["code"] for finding in findings if finding["severity"] in ("error", "warning")}
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 10**6, tuple(sorted(codes)))
 
 
-def measure(dialect: str, text: str) -> Cost:
+def measure(dialect: str, text: str, runs: int = RUNS) -> Cost:
     """The run with the median CPU time."""
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder, f"script.{LANGUAGES[dialect].extension}")
         script.write_text(text)
-        return sorted(check_once(script) for _ in range(RUNS))[RUNS // 2]
+        return sorted(check_once(script) for _ in range(runs))[runs // 2]
 
 
 def print_row(*cells: object) -> None:
@@ -147,8 +150,8 @@ def main(dialects: list[str]) -> int:
                 if small and large
             )
             print_row("growth for ten times the lines", *growth)
-    # Running out of memory or stack shows as this finding.
-    return any(cost and "internal-error" in cost.codes for row in rows.values() for cost in row)
+    # Running out of memory or stack shows as an internal error.
+    return any(cost and {"internal-error", STOPPED} & {*cost.codes} for row in rows.values() for cost in row)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
-from fourfold.workspace import disk_changes, limits
+from fourfold.workspace import limits
+from fourfold.workspace.changes import disk
 from fourfold.workspace.checks.pipeline import apply_settings, script_findings
 from fourfold.workspace.config.indexing import files_to_index
 from fourfold.workspace.config.resolver import SHEBANG_LENGTH, Options, is_markdown
@@ -80,7 +81,7 @@ class Workspace:
             return
         self._store.replace(path, source, came_or_went=not os.path.isfile(path))
         if not same_text:
-            disk_changes.changed_input(self._store, path)
+            disk.changed_input(self._store, path)
 
     def edit(self, path: str, start: int, end: int, inserted: str) -> None:
         """Replace a span of an open buffer."""
@@ -101,7 +102,7 @@ class Workspace:
         if start < SHEBANG_LENGTH and self._store.dialect_of(source) is not source.dialect:
             self._store.replace(path, source, came_or_went=False)
         if source.dialect is None:
-            disk_changes.changed_input(self._store, path)
+            disk.changed_input(self._store, path)
 
     def close(self, path: str) -> None:
         """Go back to the saved file, or forget the path if it is not part of a workspace folder."""
@@ -116,7 +117,7 @@ class Workspace:
             return
         self._store.replace(path, saved if is_kept else None, came_or_went=not os.path.isfile(path))
         if not same_text:
-            disk_changes.changed_input(self._store, path)
+            disk.changed_input(self._store, path)
 
     def is_open(self, path: str) -> bool:
         return path in self._store.sources and self._store.sources[path].is_buffer
@@ -241,7 +242,7 @@ class Workspace:
 
     def changed_on_disk(self, path: str) -> None:
         """A file or folder was created, changed or deleted."""
-        disk_changes.changed_on_disk(self._store, path)
+        disk.changed_on_disk(self._store, path)
 
     def release(self) -> None:
         """Forget every script and buffer, but not the settings and host programs that were read."""

@@ -1,0 +1,1 @@
+"""What can change under a workspace, and what a change makes stale."""

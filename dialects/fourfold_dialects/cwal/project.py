@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from fourfold_dialects.core.dialect import Host, Project
+from fourfold_dialects.core.dialect import Host, Project, host_for
 from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
 from fourfold_dialects.cwal.semantics.frames import FileInfo
@@ -15,7 +15,7 @@ class CwalProject(Project):
     def __init__(self, host: Host, document_type: type[CwalDocument]) -> None:
         super().__init__(host)
         self._document_type = document_type
-        self._external = ExternalNames(host, document_type.model_type.builtin_names())
+        self._external: dict[int, ExternalNames] = {}  # by the `id` of the host with the settings
         self._documents: dict[str, CwalDocument] = {}
         self._borrowed: set[str] = set()  # opened only because another file imports them
         self._imports: dict[str, frozenset[str]] = {}
@@ -29,7 +29,7 @@ class CwalProject(Project):
         return self._documents
 
     def open(self, path: str, text: str, fragment: bool = False) -> CwalDocument:
-        document = self._document_type(path, text, fragment, self._external)
+        document = self._document_type(path, text, fragment, self._external_names(path))
         self._documents[path] = document
         self._bind_program([path], {path})
         self._borrowed.discard(path)
@@ -92,6 +92,12 @@ class CwalProject(Project):
             program.settle()
             changed.update(file.path for file in files if file.depends_on_callers)
         return changed
+
+    def _external_names(self, path: str) -> ExternalNames:
+        host = host_for(self.host, path)
+        if id(host) not in self._external:
+            self._external[id(host)] = ExternalNames(host, self._document_type.model_type.builtin_names())
+        return self._external[id(host)]
 
     def _drop_unneeded(self) -> None:
         """Close the borrowed files to which no file of the workspace's own leads any more."""
@@ -164,6 +170,10 @@ class CwalProject(Project):
             self._imports.setdefault(document.path, frozenset())
             document.model.file = FileInfo(document.path, document.text, document.model.syntax.root)
             document.model.file.is_entry = document.path in entries
-        program = Program([document.model.file for document in documents], self._external.names)
+            document.model.file.external_names = document.model.external.names
+        known, *others = {document.model.external.names for document in documents}
+        program = Program(
+            [document.model.file for document in documents], known.union(*others) if others else known
+        )
         for document in documents:
             document.model.program = program

@@ -13,6 +13,7 @@ DIALECT = Dialect(
     interpreters=("s2sh", "s2sh2"),
     settings=SETTINGS,
     host_language="c",
+    spans_settings=True,
     import_words=("import", "require"),
     runs_latin1=True,
 )

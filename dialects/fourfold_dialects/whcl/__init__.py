@@ -12,5 +12,6 @@ DIALECT = Dialect(
     interpreters=("whclsh",),
     settings=SETTINGS,
     host_language="c",
+    spans_settings=True,
     import_words=("Script", "require"),
 )

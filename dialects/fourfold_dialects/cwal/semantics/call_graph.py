@@ -88,7 +88,7 @@ class CallGraph:
         """Give a name its bit, or take it back."""
         index = self.index
         declarations = index.declarations.get(name, ())
-        if not declarations and (name not in index.guards or name in index.known):
+        if not declarations and name not in index.guards:
             if name in index.bits:
                 self._spare_bits.append(index.bits.pop(name))
         elif name not in index.bits and (

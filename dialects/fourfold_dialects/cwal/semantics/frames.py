@@ -62,6 +62,7 @@ class FileInfo:
         self.text = text
         self.root = root
         self.is_entry = True  # no other file imports it
+        self.external_names: frozenset[str] = frozenset()  # builtins, and what its own settings supply
         self.frame: FunctionInfo
         self.imports: set[Import] = set()
         self.pending_diagnostics: set[PendingDiagnostic] = set()

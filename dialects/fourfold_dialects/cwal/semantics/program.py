@@ -120,7 +120,7 @@ class Program:
     def _recheck(self, frame: FunctionInfo, names: Iterable[str]) -> None:
         """Note which of a frame's lookups may fail. `checks.unresolved` decides which are reported."""
         failing, bits, is_global = frame.file.failing, self.index.bits, self.index.globals
-        must, known = 0 if frame.sealed else frame.reaching.must, self.index.known
+        must, known = 0 if frame.sealed else frame.reaching.must, frame.file.external_names
         for name in names:
             is_supplied = name in known or name in is_global or (name in bits and must >> bits[name] & 1)
             if not is_supplied and name in frame.free:

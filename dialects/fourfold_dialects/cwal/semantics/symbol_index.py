@@ -8,7 +8,7 @@ from fourfold_dialects.cwal.syntax.ir import Declare, Import, ImportSymbols, Use
 
 class SymbolIndex:
     def __init__(self, known: Container[str]) -> None:
-        self.known = known  # builtins, and what the host supplies
+        self.known = known  # builtins, and what the host supplies to any of the files
         self.files: dict[str, FileInfo] = {}
         self.declarations: dict[str, set[Declare]] = {}
         self.guards: dict[str, set[Declare]] = {}

@@ -69,7 +69,7 @@ def test_a_diff_changes_nothing_and_applies_as_a_patch(shell, command, before, a
 
 
 def test_fix_leaves_guesses_alone_and_reports_what_remains_at_its_new_place(shell):
-    shell.write({"a.s2": f"{IDLE}\nconst total = 1;\nprint(totl);\n"})
+    shell.write({"a.s2": "// fourfold: ignore[unused-name]\nconst total = 1;\nprint(totl);\n"})
     assert [(each["code"], each["line"]) for each in shell.findings("--fix")] == [("unresolved-name", 2)]
     assert shell.read("a.s2") == b"const total = 1;\nprint(totl);\n"
 

@@ -76,7 +76,7 @@ def test_links_lead_neither_in_circles_nor_out_of_the_project(tmp_path):
     (tmp_path / "project/loop").symlink_to(".")
     (tmp_path / "project/out.s2").symlink_to("../secret.txt")
     (tmp_path / "project/same.s2").symlink_to("a.s2")
-    assert Folder(tmp_path / "project", {}).names() == ["a.s2", "same.s2"]
+    assert Folder(tmp_path / "project", {}).names() == ["a.s2"]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from fourfold.workspace.files.encodings import UndecodableError, decode, encode
-from fourfold.workspace.files.io import write_atomically
+from fourfold.workspace.files.writing import write_safely
 
 
 def test_whatever_is_decoded_is_encoded_to_the_same_bytes():
@@ -33,5 +33,5 @@ def test_a_write_that_is_interrupted_leaves_the_old_file(tmp_path, monkeypatch, 
     path.write_bytes(b"old")
     with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
         patched.setattr(os, step, interrupt)
-        write_atomically(str(path), b"new")
+        write_safely(str(path), b"new")
     assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [("a.s2", b"old")]

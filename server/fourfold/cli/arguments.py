@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from fourfold import __version__
 
@@ -34,7 +36,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
         named = argparse.Namespace(command=arguments[0])
         # Flags may stand between paths, but that way of parsing mishandles `--`.
         parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
-        return parse(arguments[1:], named)
+        return parse(
+            _with_dashed_files(parser, arguments[1:]) if arguments[0] != "serve" else arguments[1:], named
+        )
     parser = argparse.ArgumentParser(
         "fourfold",
         description="A language server and linter for s2, whcl, Skripty and Smile.",
@@ -48,6 +52,21 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
         commands.add_parser(name, help=summary)
     parser.parse_args(arguments)
     parser.exit(2, parser.format_help())
+
+
+def _with_dashed_files(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> list[str]:
+    """Writes `./` before a file whose name starts with `-`, so that it is not taken for a flag.
+
+    A hook or a `*` passes such names as they are, and `-oa.s2` would write the report over a.s2.
+    """
+    words = list(arguments)
+    for index, word in enumerate(takewhile(lambda word: word != "--", arguments)):
+        if word.startswith("-") and word != "-" and os.path.lexists(word):
+            if re.fullmatch(r"-\w|--[a-z-]+", word):
+                # A stray file must not silently turn `--check` or `--diff` off.
+                parser.error(f"`{word}` could be a flag or a file here. Rename the file.")
+            words[index] = os.path.join(".", word)
+    return words
 
 
 def _check(parser: argparse.ArgumentParser) -> None:

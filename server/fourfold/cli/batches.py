@@ -2,14 +2,18 @@
 
 import os
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from fourfold.cli.console import tell
 from fourfold.cli.targets import Targets
-from fourfold.workspace import CONFIG_NAME, Settings
+from fourfold.workspace import CONFIG_NAME
 from fourfold.workspace.config.discovery import Walk
-from fourfold.workspace.files.io import FileError, read_text
+from fourfold.workspace.config.resolver import Configuration
+from fourfold.workspace.files.identity import folded
+from fourfold.workspace.files.io import FileError, is_inside, read_text
+from fourfold.workspace.files.locales import readable
+from fourfold.workspace.files.repository import holds_home
 from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold_dialects.core.dialect import Dialect
 
@@ -47,23 +51,22 @@ def plain_batches(files: list[str]) -> list[Batch]:
 
 
 def linked_batches(targets: Targets) -> list[Batch]:
-    """Each file with every script of its project that imports may tie to it, named or not.
+    """Each file with every script that imports may tie to it, named or not.
 
     A script sees its importers' names, so its findings are right only when they are analysed too.
     """
-    workspace = targets.workspace
-    projects: dict[tuple[Settings, str], tuple[Dialect, list[str]]] = {}
+    by_dialect: dict[Dialect, set[str]] = {}
     batches = []
     for path in targets.files:
-        dialect = workspace.dialect(path)
+        dialect = targets.workspace.dialect(path)
         if dialect and dialect.import_words:
-            projects.setdefault((workspace.settings(path), dialect.name), (dialect, []))[1].append(path)
+            by_dialect.setdefault(dialect, set()).add(path)
         else:
             batches.append(Batch([path], [], _size(path)))
-    for (settings, _), (dialect, files) in projects.items():
-        named = set(files)
-        scripts = sorted(named.union(_scripts_of_project(targets, settings, dialect)))
-        for group in _possibly_linked(targets, scripts, dialect):
+    others = _other_scripts(targets, by_dialect)
+    for dialect, named in by_dialect.items():
+        scripts = named.union(path for path in others if targets.workspace.dialect(path) is dialect)
+        for group in _possibly_linked(targets, sorted(scripts), dialect):
             if wanted := sorted(named.intersection(group)):
                 batches.append(Batch(wanted, sorted(set(group) - named), sum(map(_size, group))))
     return _packed(batches)
@@ -78,39 +81,63 @@ def merged(batches: Iterable[Batch]) -> Batch:
     return Batch(files, context, size)
 
 
-def _scripts_of_project(targets: Targets, settings: Settings, dialect: Dialect) -> list[str]:
-    """A file that lies in no project has no neighbours, as in the server."""
-    workspace = targets.workspace
-    is_project = workspace.configuration.root_of(settings.root) or settings.is_at_root
-    if not is_project or settings.root in targets.walked:
-        return []
-
-    def is_wanted(path: str) -> bool:
-        return workspace.dialect(path) is dialect and workspace.settings(path) is settings
-
-    walk = Walk(workspace.configuration, settings.root, is_wanted, MAX_SEARCHED_ENTRIES)
-    scripts = [path for path in walk if path]
-    if walk.cut_short:
-        tell(
-            f"The search for {dialect.title} importers in `{targets.shown(settings.root)}` stopped at its "
-            f"limit of {MAX_SEARCHED_ENTRIES:,} files and folders. A {CONFIG_NAME} marks a smaller root."
+def _other_scripts(targets: Targets, named: dict[Dialect, set[str]]) -> set[str]:
+    """The scripts of these dialects in every folder from which a named one could be imported."""
+    configuration, searched = targets.workspace.configuration, set(targets.walked)
+    folders = {configuration.folder_of(path) for paths in named.values() for path in paths}
+    areas = {area for folder in folders for area in _areas_around(configuration, folder)}
+    scripts: set[str] = set()
+    # The innermost come first, so that the limit cuts off only what is far away.
+    for area in sorted(areas, key=lambda area: (-len(area), area)):
+        if area in searched:
+            continue
+        walk = Walk(
+            configuration,
+            area,
+            lambda path: configuration.dialect_of(path) in named,
+            MAX_SEARCHED_ENTRIES,
+            lambda folder: folder not in searched,
         )
+        scripts.update(filter(None, walk))
+        searched.update(walk.folders)
+        if walk.cut_short:
+            tell(
+                f"The search for importers in `{targets.shown(area)}` stopped at its limit of "
+                f"{MAX_SEARCHED_ENTRIES:,} files and folders. Set `exclude` in a {CONFIG_NAME} there."
+            )
     return scripts
 
 
+def _areas_around(configuration: Configuration, folder: str) -> Iterator[str]:
+    """A file that lies in no project, repository or workspace folder has none, as in the server."""
+    settings, top = configuration.of_folder(folder), configuration.top_of(folder)
+    current = configuration.root_of(folder)
+    if top:
+        yield top
+    if settings.is_at_root:
+        yield settings.root
+    if current is None:
+        return
+    # Above the top, the current folder counts only where nothing else marks the program's bounds.
+    is_bounded = holds_home(current) or (settings.path and configuration.repositories(folder))
+    if top is None or is_inside(current, top) or not is_bounded:
+        yield current
+
+
 def _possibly_linked(targets: Targets, scripts: list[str], dialect: Dialect) -> list[list[str]]:
-    """Groups found without parsing: a script may import another if it holds a word of that one's name."""
+    """Groups found without parsing: a script may import another if it holds a word of that one's names."""
     if len(scripts) == 1:
         return [scripts]
     partition = Partition(scripts)
     by_word: dict[str, list[str]] = {}
     for path in scripts:
-        words = re.findall(r"\w+", os.path.splitext(os.path.basename(path))[0])
-        by_word.setdefault(max(words, key=len, default=""), []).append(path)
+        for name in targets.workspace.configuration.identities.names(path):
+            words = re.findall(r"\w+", folded(readable(os.path.splitext(os.path.basename(name))[0])))
+            by_word.setdefault(max(words, key=len, default=""), []).append(path)
     for path in scripts:
         text = _text(targets, path)
         if any(word in text for word in dialect.import_words):
-            for word in by_word.keys() & {"", *re.findall(r"\w+", text)}:
+            for word in by_word.keys() & {"", *re.findall(r"\w+", folded(text))}:
                 for other in by_word[word]:
                     partition.join(path, other)
                 del by_word[word][1:]  # they are one group now

@@ -1,8 +1,8 @@
 """Findings as the reports need them: with lines and columns, and apart from any workspace."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from fourfold.cli.console import shown_path
 from fourfold.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Severity
 from fourfold_dialects.core.text import Text
@@ -49,8 +49,13 @@ class Finding(NamedTuple):
     def is_serious(self) -> bool:
         return self.severity in ("error", "warning")
 
+    def with_paths(self, shown: Callable[[str], str]) -> "Finding":
+        """The finding with its paths, which start as identities, in the form that a report shows."""
+        notes = tuple(note._replace(path=shown(note.path)) for note in self.notes)
+        return self._replace(path=shown(self.path), notes=notes)
 
-def locate(workspace: Workspace, folder: str, path: str, text: Text, found: Diagnostic) -> Finding:
+
+def locate(workspace: Workspace, path: str, text: Text, found: Diagnostic) -> Finding:
     from fourfold.workspace.config.baseline import source_of
 
     where = _range(text, found.start, found.end)
@@ -58,9 +63,9 @@ def locate(workspace: Workspace, folder: str, path: str, text: Text, found: Diag
     for place, message in found.related:
         other = text if place.path in ("", path) else workspace.text(place.path)
         if other is not None:
-            notes.append(Note(shown_path(place.path or path, folder), _range(other, *place[1:]), message))
+            notes.append(Note(place.path or path, _range(other, *place[1:]), message))
     return Finding(
-        shown_path(path, folder),
+        path,
         where,
         found.code,
         found.message,

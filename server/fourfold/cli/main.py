@@ -1,6 +1,7 @@
 """The entry point: picks the subcommand, and turns its failures into exit codes."""
 
 import gc
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,6 +12,8 @@ from fourfold.cli.console import CANNOT_RUN, CommandError, open_closed_streams, 
 def main(arguments: Sequence[str] | None = None) -> int:
     # Start-up and analysis make many objects and little garbage, so the collector would only cost time.
     gc.disable()
+    if arguments is None:
+        _restart_in_utf8_mode()
     open_closed_streams()
     from fourfold.cli.arguments import parse_arguments
 
@@ -36,3 +39,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return CANNOT_RUN
     finally:
         gc.freeze()  # spares the collection at exit
+
+
+def _restart_in_utf8_mode() -> None:
+    """Python reads file names in the locale's encoding, but scripts and editors write them in UTF-8.
+
+    The mode can be set only when Python starts. A program that calls `main` is never started again.
+    """
+    if sys.getfilesystemencoding() == "utf-8" or not sys.executable:
+        return
+    is_our_program = os.path.basename(sys.argv[0].removesuffix(f"{os.sep}__main__.py")) == "fourfold"
+    if is_our_program and "utf8" not in sys._xoptions:
+        # `fsencode` inside `execv` gives each argument its original bytes back.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])

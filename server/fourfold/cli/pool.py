@@ -10,12 +10,14 @@ from fourfold.cli.batches import Batch
 from fourfold.cli.console import CommandError
 from fourfold.cli.progress import Progress
 from fourfold.workspace import Options, Workspace
+from fourfold.workspace.files.identity import Identities
 
 _Result = TypeVar("_Result")
 Task = Callable[[Workspace, Batch], _Result]
 
 _POOL_BYTES = 150_000  # the work besides the largest batch that pays for starting processes
 _BYTES_BETWEEN_COLLECTIONS = 500_000
+_MAX_WINDOWS_PROCESSES = 61  # Windows cannot wait for more at once
 
 
 class _Runner:
@@ -44,7 +46,9 @@ def run_batches(
 ) -> list[_Result]:
     """The results, in the order of the batches."""
     sizes = [batch.size for batch in batches]
-    processes = min(jobs or _cores(), len(batches))
+    processes = min(
+        jobs or _cores(), len(batches), _MAX_WINDOWS_PROCESSES if sys.platform == "win32" else sys.maxsize
+    )
     results: dict[int, _Result] = {}
     gc.freeze()  # later collections skip what start-up made
     with Progress(sum(sizes), sum(len(batch.files) for batch in batches)) as progress:
@@ -69,10 +73,11 @@ def _in_pool(
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    configuration = workspace.configuration
+    borrowers = [settings.root for settings in configuration.far_reaching]
+    state = configuration.roots, configuration.options, configuration.identities, borrowers
     try:
-        pool = ProcessPoolExecutor(
-            processes, context, _start, (workspace.roots, workspace.configuration.options)
-        )
+        pool = ProcessPoolExecutor(processes, context, _start, state)
         futures = {pool.submit(_work, task, batch): index for index, batch in enumerate(batches)}
     except (OSError, NotImplementedError):
         return
@@ -87,7 +92,8 @@ def _in_pool(
         pool.shutdown(cancel_futures=True)
 
 
-def _start(roots: list[str], options: Options) -> None:
+def _start(roots: list[str], options: Options, identities: Identities, borrowers: list[str]) -> None:
+    """Give a worker what the walks have found out: links, and projects with far-reaching search paths."""
     import signal
     import threading
 
@@ -96,7 +102,10 @@ def _start(roots: list[str], options: Options) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     gc.disable()
-    _worker = _Runner(Workspace(roots, options))
+    workspace = Workspace(roots, options, identities=identities)
+    for root in borrowers:
+        workspace.configuration.of_folder(root)
+    _worker = _Runner(workspace)
 
 
 def _end_with_parent() -> None:

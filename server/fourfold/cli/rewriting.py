@@ -3,11 +3,27 @@
 import re
 import sys
 
-from fourfold.cli.console import emit, is_terminal, paint, printable_lines, tell, wants_color
+from fourfold.cli.console import counted, emit, paint, printable_lines, tell, wants_color
+from fourfold.cli.exclusion import excluded_files
 from fourfold.cli.targets import Targets
+from fourfold.workspace import CONFIG_NAME
 from fourfold.workspace.draft import Rewrite
 from fourfold.workspace.files.encodings import decode
-from fourfold.workspace.files.io import FileError, describe, read_bytes, write_atomically
+from fourfold.workspace.files.io import FileError, describe, read_bytes
+from fourfold.workspace.files.writing import write_safely
+
+
+def protected_files(targets: Targets, paths: list[str]) -> frozenset[str]:
+    """Those of the files that `exclude` keeps from being rewritten. The user is told of them."""
+    # Standard input is how editors format on save, so its name is no request.
+    requests = targets.named if targets.piped is None else []
+    excluded = sorted(excluded_files(targets.workspace, paths, requests, targets.folder))
+    if len(excluded) == 1:
+        tell(f"`{targets.shown(excluded[0])}` was left as it is, since {CONFIG_NAME} excludes it.")
+    elif excluded:
+        names = f"`{targets.shown(excluded[0])}` and {counted(len(excluded) - 1, 'other file')}"
+        tell(f"{names} were left as they are, since {CONFIG_NAME} excludes them.")
+    return frozenset(excluded)
 
 
 def save(targets: Targets, rewrite: Rewrite) -> bool:
@@ -15,7 +31,7 @@ def save(targets: Targets, rewrite: Rewrite) -> bool:
     try:
         if read_bytes(rewrite.path) not in (rewrite.before, rewrite.after):
             raise FileError("It was changed by something else in the meantime.")
-        write_atomically(rewrite.path, rewrite.after)
+        write_safely(rewrite.path, rewrite.after)
     except (FileError, OSError) as error:
         cause = f"Writing failed: {describe(error)}." if isinstance(error, OSError) else error
         tell(f"`{targets.shown(rewrite.path)}` was left as it is. {cause}")
@@ -40,7 +56,7 @@ def patch(name: str, rewrite: Rewrite) -> bytes:
 
 def show_patch(data: bytes, color_choice: str) -> None:
     color = wants_color(color_choice, sys.stdout)
-    if not color and not is_terminal(sys.stdout):
+    if not color and not sys.stdout.isatty():
         emit(data)
         return
     styles = {"+": "added", "-": "removed", "@": "margin"}

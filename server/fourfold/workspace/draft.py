@@ -22,7 +22,7 @@ class Draft:
 
     def __init__(self, path: str, data: bytes) -> None:
         self.path = path
-        self.before = self._after = data
+        self.before = self.after = data
         self.contents = to_contents(data)
         self._changes = 0
 
@@ -48,7 +48,7 @@ class Draft:
             position = end
         edited = "".join(pieces) + text[position:]
         try:
-            self._after = encode(edited, self.contents.encoding)
+            self.after = encode(edited, self.contents.encoding)
         except UnicodeEncodeError:
             return False
         self.contents = self.contents._replace(text=edited)
@@ -57,7 +57,5 @@ class Draft:
 
     def rewrite(self) -> Rewrite | None:
         return (
-            Rewrite(self.path, self.before, self._after, self._changes)
-            if self._after != self.before
-            else None
+            Rewrite(self.path, self.before, self.after, self._changes) if self.after != self.before else None
         )

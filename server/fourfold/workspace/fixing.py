@@ -51,7 +51,7 @@ def fixed_text(workspace: Workspace, path: str, linked: Iterable[str]) -> str:
         return text.value
     scratch = workspace.scratch({path: text.value})
     for other in linked:
-        scratch.load(other)
+        scratch.load(other, is_context=True)
     fix_files(scratch, [path], data)
     return (scratch.text(path) or text).value
 

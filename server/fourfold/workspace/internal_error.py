@@ -3,9 +3,7 @@
 import os
 
 from fourfold_dialects.core.diagnostics import Diagnostic, excerpt
-from fourfold_dialects.core.rules import (
-    Rule,
-)
+from fourfold_dialects.core.rules import Rule
 
 INTERNAL_ERROR = Rule(
     "internal-error",

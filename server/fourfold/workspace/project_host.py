@@ -1,25 +1,23 @@
-"""The world as one dialect's project sees it: its settings, its imports and the embedding program."""
+"""The world as a dialect's project sees it: settings, imports and the embedding program."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from fourfold.workspace.config.resolver import Configuration
 from fourfold.workspace.config.settings import Settings
-from fourfold.workspace.files.io import FileError, is_inside
+from fourfold.workspace.files.io import FileError
 from fourfold.workspace.host_programs import HostPrograms
+from fourfold.workspace.import_resolver import ImportResolver
 from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Place
-from fourfold_dialects.core.dialect import SEARCH_PATHS, Dialect
+from fourfold_dialects.core.dialect import Dialect
 
 if TYPE_CHECKING:
     from fourfold_dialects.core.hosted import HostClass, HostName
 
-_MAX_REMEMBERED = 10_000
 
-
-class ProjectHost:
-    """Implements the core's `Host`. What it has read of host programs it keeps; a change needs a new one."""
+class HostGroup:
+    """The hosts of one project: one for each fourfold.toml that some file of it follows."""
 
     def __init__(
         self,
@@ -30,40 +28,62 @@ class ProjectHost:
         read: Callable[[str], str],
     ) -> None:
         self.dialect = dialect
-        self.project_settings = settings
-        self._configuration = configuration
-        self._sources = sources
-        self._read = read
-        self._looked_for: set[str] = set()
-        self.programs = HostPrograms(dialect, settings, configuration, read)
-        searched = [settings.absolute(folder) for folder in self.settings.get(SEARCH_PATHS.key, ())]
-        self._folders = [settings.root, *searched] if settings.root else []
-        self._real_folders = [os.path.realpath(folder) for folder in self._folders if "\0" not in folder]
+        self.configuration = configuration
+        self.read = read
+        self.imports = ImportResolver(dialect, configuration, sources)
+        self.by_settings: dict[Settings, ProjectHost] = {}
+        self._first_settings = settings
+
+    @property
+    def first(self) -> "ProjectHost":
+        """The host that the project is made with."""
+        return self.of_settings(self._first_settings)
+
+    def of_settings(self, settings: Settings) -> "ProjectHost":
+        if settings not in self.by_settings:
+            self.by_settings[settings] = ProjectHost(self, settings)
+        return self.by_settings[settings]
+
+    def of_file(self, path: str) -> "ProjectHost":
+        """A file with no fourfold.toml follows that of a project that has it on a search path."""
+        if not self.dialect.spans_settings:
+            return self.first
+        own = self.configuration.of_file(path)
+        borrowers = [] if own.path else self.configuration.borrowers(path, self.dialect)
+        return self.of_settings(borrowers[0] if borrowers else own)
+
+    def renew(self, doubtful: set[Settings]) -> bool:
+        """Replace each of these hosts whose host program is no longer as it was read. True if any was."""
+        changed = [settings for settings in doubtful if self.by_settings[settings].programs.has_changed()]
+        for settings in changed:
+            self.by_settings[settings] = ProjectHost(self, settings)
+        return bool(changed)
+
+
+class ProjectHost:
+    """Implements the core's `Host`. What it has read of host programs it keeps; a change needs a new one."""
+
+    def __init__(self, group: HostGroup, settings: Settings) -> None:
+        self.programs = HostPrograms(group.dialect, settings, group.configuration, group.read)
+        self._group = group
+        self._settings = settings
 
     @property
     def settings(self) -> Mapping[str, Any]:
-        return self.project_settings.table(self.dialect)
+        return self._settings.table(self._group.dialect)
+
+    def for_file(self, path: str) -> "ProjectHost":
+        return self._group.of_file(path)
 
     def setting_place(self, *keys: str | int) -> Place | None:
-        return self.project_settings.place(self.dialect.name, *keys)
+        return self._settings.place(self._group.dialect.name, *keys)
 
     def resolve(self, importer: str, wanted: str) -> str | None:
-        """Only a regular file inside the project or a search path, wherever its links lead."""
-        beside = [os.path.dirname(importer)] if os.path.isabs(importer) else []
-        for folder in (*beside, *self._folders):
-            path = os.path.normpath(os.path.join(folder, wanted))
-            if len(self._looked_for) < _MAX_REMEMBERED:
-                self._looked_for.add(path)
-            source = self._sources.get(path)
-            if (source and source.is_buffer) or os.path.isfile(path):
-                real = os.path.realpath(path)
-                if any(is_inside(real, allowed) for allowed in self._real_folders):
-                    return path
-        return None
+        return self._group.imports.resolve(importer, wanted)
 
     def read(self, path: str) -> str | None:
         try:
-            return self._read(path)
+            return self._group.read(path)
         except FileError:
             return None
 
@@ -72,15 +92,3 @@ class ProjectHost:
 
     def host_classes(self) -> Sequence["HostClass"]:
         return self.programs.classes()
-
-    def has_looked_for(self, path: str) -> bool:
-        """Whether an import might lead elsewhere once this file has come or gone."""
-        return path in self._looked_for or len(self._looked_for) >= _MAX_REMEMBERED
-
-    def renewed(self) -> "ProjectHost":
-        """A new host if the host program is no longer as it was read, else this one."""
-        if not self.programs.has_changed():
-            return self
-        return ProjectHost(
-            self.dialect, self.project_settings, self._configuration, self._sources, self._read
-        )

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from fourfold.workspace.config.settings import Settings
 from fourfold.workspace.internal_error import internal_error
-from fourfold.workspace.project_host import ProjectHost
+from fourfold.workspace.project_host import HostGroup
 from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Project
@@ -19,16 +20,19 @@ class ProjectSession:
     A project that has raised is not trusted again: a new one is made from the members' texts.
     """
 
-    def __init__(self, host: ProjectHost, stale: set[str], on_bug: BugHandler) -> None:
-        self.host = host
+    def __init__(self, hosts: HostGroup, stale: set[str], on_bug: BugHandler) -> None:
+        self.hosts = hosts
+        self.dialect = hosts.dialect
         self.project: Project | None = None
         self.members: dict[str, SourceFile] = {}
-        self.host_findings: dict[str, list[Diagnostic]] = {}
+        self.host_findings: dict[Settings, dict[str, list[Diagnostic]]] = {}
         self._stale = stale
         self._on_bug = on_bug
         self._unopened: dict[str, SourceFile] = {}
         self._is_settled = False
-        self._host_may_have_changed = False
+        self._doubtful_hosts: set[Settings] = set()
+        self._known_links = hosts.configuration.identities.link_count
+        self._known_borrowers = len(hosts.configuration.far_reaching)
         self._spare_project: Project | None = None
         # The project does not know what these files import, so any change makes them stale.
         self._checked_in_isolation: set[str] = set()
@@ -36,6 +40,12 @@ class ProjectSession:
     def add(self, source: SourceFile) -> None:
         self.members[source.path] = self._unopened[source.path] = source
         self._is_settled = False
+
+    def add_settings(self, settings: Settings) -> None:
+        """Have the host program of these settings checked, even if no member follows them."""
+        if settings not in self.hosts.by_settings:
+            self.hosts.of_settings(settings)
+            self._is_settled = False
 
     def remove(self, path: str) -> None:
         """Forget a member, or what the project read of an imported file."""
@@ -59,9 +69,14 @@ class ProjectSession:
     def files_changed(self) -> None:
         self._change("", lambda project: project.files_changed())
 
-    def invalidate_host(self) -> None:
-        """The host program may have changed. It is compared once, however many files changed."""
-        self._host_may_have_changed, self._is_settled = True, False
+    def invalidate_hosts(self, path: str, is_folder: bool) -> bool:
+        """Whether a change at a path may alter a host program. Each is compared once, on settling."""
+        hosts = self.hosts.by_settings.items()
+        doubtful = {settings for settings, host in hosts if host.programs.may_depend_on(path, is_folder)}
+        if doubtful:
+            self._doubtful_hosts |= doubtful
+            self._is_settled = False
+        return bool(doubtful)
 
     def restart(self) -> None:
         self.project = self._spare_project = None
@@ -69,18 +84,19 @@ class ProjectSession:
         self._is_settled = False
 
     def settle(self) -> None:
-        if self._is_settled:
-            return
-        if self._host_may_have_changed and (host := self.host.renewed()) is not self.host:
-            self.host = host
-            self.restart()
-        self._host_may_have_changed = False
-        try:
-            self._settle()
-        except Exception as error:
-            self._on_bug(next(iter(self._unopened or self.members), ""), error)
-            self._leave_out_failing_members()
-        self._is_settled = True
+        # Following an import can itself bring up a link or a fourfold.toml, hence the loop.
+        self._follow_discoveries()
+        while not self._is_settled:
+            if self.hosts.renew(self._doubtful_hosts):
+                self.restart()
+            self._doubtful_hosts.clear()
+            try:
+                self._settle()
+            except Exception as error:
+                self._on_bug(next(iter(self._unopened or self.members), ""), error)
+                self._leave_out_failing_members()
+            self._is_settled = True
+            self._follow_discoveries()
 
     def document(self, path: str) -> Document | None:
         self.settle()
@@ -90,7 +106,7 @@ class ProjectSession:
         self, path: str, text: str, fragment: bool, check: Callable[[Document], list[Diagnostic]]
     ) -> list[Diagnostic]:
         """Analyse a text that no other file may see, such as a Markdown fence."""
-        project, self._spare_project = self._spare_project or self.host.dialect.project(self.host), None
+        project, self._spare_project = self._spare_project or self.dialect.project(self.hosts.first), None
         project.open(path, text, fragment)
         project.settle()
         findings = check(project.documents[path])
@@ -113,7 +129,7 @@ class ProjectSession:
 
     def _settle(self) -> None:
         if self.project is None:
-            self.project = self.host.dialect.project(self.host)
+            self.project = self.dialect.project(self.hosts.first)
         for path, source in self._unopened.items():
             if source.obstacle is None:
                 source.text = self.project.open(path, source.text.value).text
@@ -121,16 +137,30 @@ class ProjectSession:
         self._stale.update(self.project.settle(), self._checked_in_isolation)
         self._checked_in_isolation.clear()
         self._unopened.clear()
-        self._note_host_findings(self.project.host_diagnostics(), self.host.programs.diagnostics())
+        self._note_host_findings(self.project.host_diagnostics())
 
-    def _note_host_findings(self, *tables: Mapping[str, Sequence[Diagnostic]]) -> None:
-        findings: dict[str, list[Diagnostic]] = {}
-        for table in tables:
-            for path, found in table.items():
+    def _follow_discoveries(self) -> None:
+        """Redo what was analysed before a link or a search path to it was known."""
+        configuration = self.hosts.configuration
+        if self._known_links != configuration.identities.link_count:
+            self._known_links = configuration.identities.link_count
+            if self.hosts.imports.take_new_names():
+                self.files_changed()
+        if new := configuration.far_reaching[self._known_borrowers :]:
+            self._known_borrowers += len(new)
+            held = self.project.documents if self.project else ()
+            if any(each in new for path in held for each in configuration.borrowers(path, self.dialect)):
+                self.restart()
+
+    def _note_host_findings(self, of_project: Mapping[str, Sequence[Diagnostic]]) -> None:
+        for settings, host in self.hosts.by_settings.items():
+            findings = {path: [*found] for path, found in of_project.items()}
+            for path, found in host.programs.diagnostics().items():
                 findings.setdefault(path, []).extend(found)
-        if findings != self.host_findings:
-            self._stale.update(findings, self.host_findings)
-            self.host_findings = findings
+            before = self.host_findings.get(settings, {})
+            if findings != before:
+                self._stale.update(findings, before)
+                self.host_findings[settings] = findings
 
     def _leave_out_failing_members(self) -> None:
         """Try each member alone to find those that trigger the bug, and go on without them."""

@@ -3,6 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
+from fourfold.workspace.config.settings import Settings
 from fourfold.workspace.files.encodings import UTF8, Encoding
 from fourfold.workspace.files.match_index import MatchIndex
 from fourfold_dialects.core.diagnostics import Diagnostic, Span
@@ -29,7 +30,10 @@ class SourceFile:
         self.text = Text(text)
         self.encoding = encoding  # of the saved file, also for a buffer
         self.is_buffer = False
+        # Kept only because it may import a file of the workspace. Its own findings are not shown.
+        self.is_context = False
         self.language_id = ""
+        self.settings: Settings | None = None
         self.dialect: Dialect | None = None
         self.session: ProjectSession | None = None
         # Why the file is not analysed: it is unreadable or too large, or Fourfold failed on it.

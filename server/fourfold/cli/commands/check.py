@@ -11,8 +11,10 @@ from fourfold.cli.batches import Batch, Partition, linked_batches, merged
 from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, CommandError, counted, emit, tell
 from fourfold.cli.findings import Finding, Range, locate
 from fourfold.cli.pool import run_batches
+from fourfold.cli.reports.repository_paths import path_form
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
-from fourfold.workspace import Options, Workspace
+from fourfold.workspace import CONFIG_NAME, Options, Workspace
+from fourfold.workspace.files.identity import Identities
 from fourfold.workspace.files.io import UNREADABLE_FILE
 from fourfold_dialects.core.text import Text
 
@@ -28,7 +30,9 @@ class Outcome(NamedTuple):
 
 def run(arguments: Namespace) -> int:
     _refuse_conflicts(arguments)
-    targets = find_targets(arguments, _options(arguments))
+    identities = Identities()
+    targets = find_targets(arguments, _options(arguments, identities), identities)
+    _refuse_to_overwrite(targets, arguments.output_file)
     checked = sum(path != targets.workspace.settings(path).path for path in targets.files)
     if not targets.files or (not checked and targets.walked):
         tell_nothing_found(arguments)
@@ -41,32 +45,37 @@ def run(arguments: Namespace) -> int:
         return CANNOT_RUN
     findings = {finding for outcome in outcomes for finding in outcome.findings}
     for path, message in targets.unreadable.items():
-        findings.add(Finding(targets.shown(path), Range(1, 1, 1, 1), UNREADABLE_FILE.code, message, "error"))
+        findings.add(Finding(path, Range(1, 1, 1, 1), UNREADABLE_FILE.code, message, "error"))
     if arguments.write_baseline:
         from fourfold.cli.baselines import write_baselines
 
         return write_baselines(targets, sorted(findings), arguments.baseline)
     # Under `--fix`, standard output carries the fixed text of standard input.
     stream = sys.stderr if arguments.fix and targets.piped is not None else sys.stdout
-    reports.deliver(sorted(findings), checked, arguments, stream)
+    shown = path_form(targets, arguments.format)
+    reports.deliver(sorted(finding.with_paths(shown) for finding in findings), checked, arguments, stream)
     return (
         FOUND_SOME if any(finding.is_serious for finding in findings) and not arguments.exit_zero else CLEAN
     )
 
 
-def check_batch(folder: str, fix: bool, piped: bytes | None, workspace: Workspace, batch: Batch) -> Outcome:
-    for path in (*batch.files, *batch.context):
+def check_batch(
+    fix: bool, protected: frozenset[str], piped: bytes | None, workspace: Workspace, batch: Batch
+) -> Outcome:
+    for path in batch.files:
         workspace.load(path)
+    for path in batch.context:
+        workspace.load(path, is_context=True)
     rewrites = []
-    if fix:
+    if to_fix := [path for path in batch.files if fix and path not in protected]:
         from fourfold.workspace.fixing import fix_files
 
-        rewrites = fix_files(workspace, batch.files, piped)
+        rewrites = fix_files(workspace, to_fix, piped)
 
     def located(path: str) -> list[Finding]:
         found = workspace.findings(path)
         text = (workspace.text(path) if found else None) or Text("")
-        return [locate(workspace, folder, path, text, each) for each in found]
+        return [locate(workspace, path, text, each) for each in found]
 
     findings = [finding for path in batch.files for finding in located(path)]
     findings += [finding for path in workspace.host_paths() for finding in located(path)]
@@ -74,7 +83,12 @@ def check_batch(folder: str, fix: bool, piped: bytes | None, workspace: Workspac
 
 
 def _check(targets: Targets, fix: bool, jobs: int | None) -> list[Outcome]:
-    task = partial(check_batch, targets.folder, fix, targets.piped)
+    protected: frozenset[str] = frozenset()
+    if fix:
+        from fourfold.cli.rewriting import protected_files
+
+        protected = protected_files(targets, targets.files)
+    task = partial(check_batch, fix, protected, targets.piped)
     batches = linked_batches(targets)
     outcomes = run_batches(targets.workspace, task, batches, jobs)
     # Batches that met in a file that no walk finds, such as an excluded library, are redone as one.
@@ -109,12 +123,22 @@ def _refuse_conflicts(arguments: Namespace) -> None:
         raise CommandError(f"`--statistics` can be printed as text or json, but not as {arguments.format}.")
 
 
-def _options(arguments: Namespace) -> Options:
+def _refuse_to_overwrite(targets: Targets, output_file: str | None) -> None:
+    if output_file and os.path.isfile(output_file):
+        workspace = targets.workspace
+        path = workspace.identify(os.path.abspath(output_file))
+        if workspace.dialect(path) or path in targets.files or os.path.basename(path) == CONFIG_NAME:
+            raise CommandError(
+                f"The report would overwrite `{output_file}`. Give `--output-file` another name."
+            )
+
+
+def _options(arguments: Namespace, identities: Identities) -> Options:
     baseline = None
     if arguments.baseline and not arguments.write_baseline:
         from fourfold.cli.baselines import read_baseline
 
-        baseline = read_baseline(os.path.abspath(arguments.baseline))
+        baseline = read_baseline(os.path.abspath(arguments.baseline), identities)
     return Options(
         select=_codes(arguments.select) if arguments.select else None,
         ignore=_codes(arguments.ignore or []),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fourfold.cli.batches import Batch, plain_batches
 from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, counted, emit, printable, tell
 from fourfold.cli.pool import run_batches
-from fourfold.cli.rewriting import patch, save, show_patch
+from fourfold.cli.rewriting import patch, protected_files, save, show_patch
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.ide.formatting import format_edits
 from fourfold.workspace import Options, Workspace
@@ -30,6 +30,8 @@ def run(arguments: Namespace) -> int:
         tell("Fences in Markdown are checked, but not formatted.")
     elif not scripts:
         tell_nothing_found(arguments)
+    protected = protected_files(targets, scripts)
+    scripts = [path for path in scripts if path not in protected]
     task = partial(format_batch, targets.piped)
     batches = run_batches(targets.workspace, task, plain_batches(scripts), arguments.jobs)
     results = [result for batch in batches for result in batch]
@@ -42,6 +44,11 @@ def run(arguments: Namespace) -> int:
         status = _preview(targets, rewrites, arguments)
     else:
         status = _write(targets, rewrites, len(scripts))
+    if unparsed := sum(not each.is_failure for each in skipped):
+        done = "checked" if arguments.check or arguments.diff else "formatted"
+        tell(
+            f"{counted(unparsed, 'file')} could not be {done} because of syntax errors; see `fourfold check`."
+        )
     return CANNOT_RUN if any(each.is_failure for each in skipped) else status
 
 

@@ -1,7 +1,6 @@
 """`fourfold parse`."""
 
 import json
-import os
 import sys
 from argparse import Namespace
 
@@ -14,7 +13,7 @@ from fourfold.workspace.internal_error import internal_error
 def run(arguments: Namespace) -> int:
     targets = find_targets(arguments, Options(use_baseline=False))
     workspace = targets.workspace
-    named = {os.path.abspath(name): index for index, name in enumerate(arguments.paths)}
+    named = {workspace.identify(path): index for index, path in enumerate(targets.named)}
     scripts = [path for path in targets.files if path in named or workspace.dialect(path)]
     if not scripts:
         raise CommandError("No scripts were found.")

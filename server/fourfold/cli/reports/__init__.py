@@ -7,13 +7,8 @@ from typing import NamedTuple, TextIO
 
 from fourfold.cli.console import CommandError, emit, wants_color
 from fourfold.cli.findings import Finding
+from fourfold.cli.reports.report import Report
 from fourfold.workspace.files.io import describe
-
-
-class Report(NamedTuple):
-    findings: list[Finding]  # sorted
-    files: int  # how many were checked
-    color: bool = False
 
 
 def deliver(findings: list[Finding], files: int, arguments: Namespace, stream: TextIO) -> None:

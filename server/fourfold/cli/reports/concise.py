@@ -2,7 +2,7 @@
 
 from fourfold.cli.console import paint, printable
 from fourfold.cli.findings import Finding
-from fourfold.cli.reports import Report
+from fourfold.cli.reports.report import Report
 
 
 def render(report: Report) -> str:

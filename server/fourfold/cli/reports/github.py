@@ -1,8 +1,8 @@
 """Workflow commands, which GitHub Actions turns into annotations."""
 
 from fourfold.cli.findings import Finding
-from fourfold.cli.reports import Report
 from fourfold.cli.reports.concise import inert
+from fourfold.cli.reports.report import Report
 
 _COMMANDS = {"error": "error", "warning": "warning", "info": "notice", "hint": "notice"}
 

@@ -1,8 +1,8 @@
 """GitLab's code quality report."""
 
-from fourfold.cli.reports import Report
 from fourfold.cli.reports.fingerprints import fingerprints
 from fourfold.cli.reports.json import array
+from fourfold.cli.reports.report import Report
 
 _SEVERITIES = {"error": "critical", "warning": "major", "info": "minor", "hint": "info"}
 

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from fourfold.cli.findings import Finding
-from fourfold.cli.reports import Report
+from fourfold.cli.reports.report import Report
 
 
 def render(report: Report) -> str:

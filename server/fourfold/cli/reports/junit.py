@@ -4,8 +4,8 @@ from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from fourfold.cli.findings import Finding
-from fourfold.cli.reports import Report
 from fourfold.cli.reports.concise import headline, inert
+from fourfold.cli.reports.report import Report
 
 
 def render(report: Report) -> str:

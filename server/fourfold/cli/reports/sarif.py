@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from fourfold import __version__
 from fourfold.cli.findings import Finding, LocatedFix, Range
-from fourfold.cli.reports import Report
 from fourfold.cli.reports.fingerprints import fingerprints
 from fourfold.cli.reports.json import dumps
+from fourfold.cli.reports.report import Report
 from fourfold.workspace.config.catalogue import find_rule
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -37,9 +37,9 @@ def _rule(code: str) -> dict[str, Any]:
         return {"id": code}
     return {
         "id": code,
-        "shortDescription": {"text": rule.summary},
-        "fullDescription": {"text": rule.explanation},
-        "help": {"text": f"{rule.explanation} `fourfold explain {code}` tells more."},
+        "shortDescription": _message(rule.summary),
+        "fullDescription": _message(rule.explanation),
+        "help": _message(f"{rule.explanation} `fourfold explain {code}` tells more."),
         "defaultConfiguration": {"level": _LEVELS[rule.severity]},
     }
 
@@ -64,8 +64,8 @@ def _result(finding: Finding, rule_index: int, fingerprint: str) -> dict[str, An
 
 
 def _message(text: str) -> dict[str, str]:
-    """In SARIF `[words](target)` is a link, which script text must not make."""
-    return {"text": text.replace("](", "\\](")}
+    """In SARIF `{0}` is a placeholder and `[words](target)` a link, which script text must not make."""
+    return {"text": text.replace("{", "{{").replace("}", "}}").replace("](", "\\](")}
 
 
 def _fix(path: str, fix: LocatedFix) -> dict[str, Any]:

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from fourfold.cli.console import paint
-from fourfold.cli.reports import Report
 from fourfold.cli.reports.json import array
+from fourfold.cli.reports.report import Report
 from fourfold.cli.reports.text import summary
 
 

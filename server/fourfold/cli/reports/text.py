@@ -4,12 +4,10 @@ from itertools import groupby
 
 from fourfold.cli.console import counted, paint, printable
 from fourfold.cli.findings import Finding
-from fourfold.cli.reports import Report
 from fourfold.cli.reports.concise import headline, inert
+from fourfold.cli.reports.report import Report
 from fourfold.workspace.checks.truncation import most_serious, omission
-from fourfold_dialects.core.rules import (
-    LIMIT_EXCEEDED,
-)
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 
 _TAB = " " * 4
 _PLURALS = {"error": "errors", "warning": "warnings", "info": "info", "hint": "hints"}

@@ -1,6 +1,6 @@
 """Keeps track of the files whose findings may have changed."""
 
-from collections.abc import Container
+from collections.abc import Callable
 
 
 class StaleFiles:
@@ -13,13 +13,13 @@ class StaleFiles:
         """The file's findings were shown, so they must be cleared when it goes."""
         self._with_findings.add(path)
 
-    def take(self, kept: Container[str], hosts: set[str]) -> dict[str, bool]:
+    def take(self, is_kept: Callable[[str], bool], hosts: set[str]) -> dict[str, bool]:
         """The stale files, each with whether it is still looked at. `hosts` are host files with findings."""
         self.paths |= hosts - self._with_findings
         self._with_findings |= hosts
         stale = {}
         for path in sorted(self.paths):
-            if path in kept or path in hosts:
+            if is_kept(path) or path in hosts:
                 stale[path] = True
                 self._taken.add(path)
             elif path in self._with_findings or path in self._taken:

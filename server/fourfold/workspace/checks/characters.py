@@ -9,10 +9,7 @@ from fourfold.workspace.files.encodings import WRONG_ENCODING, Encoding
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
-from fourfold_dialects.core.rules import (
-    Example,
-    Rule,
-)
+from fourfold_dialects.core.rules import Example, Rule
 
 LONE_CARRIAGE_RETURN = Rule(
     "lone-carriage-return",

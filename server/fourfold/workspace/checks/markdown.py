@@ -14,12 +14,7 @@ from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, Related
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
-from fourfold_dialects.core.rules import (
-    MISSING_IMPORT,
-    SOMETIMES_UNRESOLVED,
-    UNRESOLVED_NAME,
-    UNUSED_NAME,
-)
+from fourfold_dialects.core.rules import MISSING_IMPORT, SOMETIMES_UNRESOLVED, UNRESOLVED_NAME, UNUSED_NAME
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.registry import DIALECTS
 
@@ -41,7 +36,7 @@ def fence_findings(source: SourceFile, session_of: Callable[[Dialect], ProjectSe
     for fence in fences:
         session = session_of(DIALECTS[fence.tag])
         session.settle()
-        key = session.host, fence.text
+        key = session.hosts.of_file(source.path), fence.text
         if key not in earlier:
             code = re.sub(r"\r(?!\n)", "\n", fence.text)
             earlier[key] = session.check_in_isolation(source.path, code, True, _check_fence)

@@ -1,9 +1,8 @@
 """From a dialect's diagnostics to what the user is shown."""
 
 from fourfold.workspace.config.catalogue import find_rule
-from fourfold.workspace.config.resolver import Options
+from fourfold.workspace.config.resolver import Configuration
 from fourfold.workspace.config.setting_rules import INVALID_SETTING
-from fourfold.workspace.config.settings import Settings
 from fourfold.workspace.files.encodings import UTF8
 from fourfold.workspace.files.io import UNREADABLE_FILE
 from fourfold.workspace.internal_error import INTERNAL_ERROR
@@ -21,7 +20,7 @@ _SEVERITIES: dict[str, Severity] = {"error": "error", "warning": "warning", "inf
 
 def script_findings(source: SourceFile, session: ProjectSession, document: Document) -> list[Diagnostic]:
     """A script's findings, less those that its comments silence."""
-    dialect = session.host.dialect
+    dialect = session.dialect
 
     def check(document: Document, *more: Diagnostic) -> list[Diagnostic]:
         findings = [*document.diagnostics()]
@@ -53,17 +52,13 @@ def script_findings(source: SourceFile, session: ProjectSession, document: Docum
 
 
 def apply_settings(
-    path: str,
-    text: Text,
-    dialect: Dialect | None,
-    findings: list[Diagnostic],
-    settings: Settings,
-    options: Options,
+    path: str, text: Text, dialect: Dialect | None, findings: list[Diagnostic], configuration: Configuration
 ) -> list[Diagnostic]:
     """Sorted, at the severities that the settings give, less what is off or in the baseline."""
     if not findings:
         return findings
-    levels = settings.levels(path)
+    settings, options = configuration.of_file(path), configuration.options
+    levels = settings.levels(configuration.name_in_project(path))
     shown = {}
     for finding in findings:
         code, level = finding.code, levels.get(finding.code)

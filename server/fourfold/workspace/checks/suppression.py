@@ -1,7 +1,7 @@
 """Comments that silence findings: `fourfold: ignore[CODE]` and `fourfold: ignore-file[CODE]`."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from fourfold.workspace.checks.token_lookup import tokens_at
@@ -11,11 +11,7 @@ from fourfold.workspace.source_file import SUPPRESSION_MARK, TrustedComments
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
-from fourfold_dialects.core.rules import (
-    LIMIT_EXCEEDED,
-    Example,
-    Rule,
-)
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED, Example, Rule
 from fourfold_dialects.core.text import Text
 
 UNUSED_SUPPRESSION = Rule(
@@ -33,6 +29,8 @@ _DIRECTIVE = re.compile(
 _CODE = re.compile(r"[^\s,]+")
 _COMMENT_MARKS = " \t/*#"
 _WHOLE_FILE = -1
+_NEAR_LINES = 2  # a finding this close to a comment is probably the one that the comment is for
+_MAX_STATEMENT_LINES = 200
 _REACH = 1000  # how much of a line is copied for each directive on it
 
 
@@ -87,7 +85,7 @@ def suppress_in_script(
     unused = [
         finding
         for directive, target in zip(directives, targets, strict=True)
-        for finding in _unused(text, directive, target, used, is_sound and not document.fragment)
+        for finding in _unused(text, directive, target, used, kept, is_sound and not document.fragment)
     ]
     return kept + _silence(text, directives, targets, unused)[0] if unused else kept
 
@@ -194,7 +192,12 @@ def _silence(
 
 
 def _unused(
-    text: Text, directive: Directive, target: int, used: set[tuple[int, str]], safe: bool
+    text: Text,
+    directive: Directive,
+    target: int,
+    used: set[tuple[int, str]],
+    shown: list[Diagnostic],
+    safe: bool,
 ) -> list[Diagnostic]:
     if not directive.codes:
         message = "This comment silences nothing. Name the rule in brackets, as in `ignore[unused-name]`."
@@ -213,12 +216,46 @@ def _unused(
     for code, span in idle:
         if not is_rule(code):
             findings.append(UNUSED_SUPPRESSION.diagnostic(*span, unknown_code(code)))
-        else:
-            message = f"There is no `{code}` finding {where} to silence."
-            findings.append(
-                UNUSED_SUPPRESSION.diagnostic(*span, message, fixes=_removal(text, directive, span, safe))
-            )
+            continue
+        message = f"There is no `{code}` finding {where} to silence."
+        missed = _missed_line(
+            text, directive, target, {text.line_of(f.start) for f in shown if f.code == code}
+        )
+        if missed is not None:
+            message += f" If it is meant for the one on line {missed + 1}, move it directly above that line."
+        fixes = _removal(text, directive, span, safe and missed is None)
+        findings.append(UNUSED_SUPPRESSION.diagnostic(*span, message, fixes=fixes))
     return findings
+
+
+def _missed_line(text: Text, directive: Directive, target: int, lines: set[int]) -> int | None:
+    """The line with a finding that the comment is probably for: a near one, or one of its statement."""
+    if not lines or directive.whole_file:
+        return None
+    own = text.line_of(directive.span.start)
+    near = {
+        own,
+        *_code_lines(text, range(own - 1, -1, -1), own),
+        *_code_lines(text, range(target, text.line_count), target),
+    }
+    return min(lines & near, key=lambda line: (abs(line - target), -line), default=None)
+
+
+def _code_lines(text: Text, lines: range, anchor: int) -> Iterator[int]:
+    """The first few lines that are not blank, and then those that are indented further than the anchor."""
+
+    def margin(line: int) -> int:
+        content = text.line(line)
+        return len(content) - len(content.lstrip())
+
+    filled = (line for line in lines[:_MAX_STATEMENT_LINES] if text.line(line).strip())
+    is_in_statement = True
+    for count, line in enumerate(filled):
+        if line != anchor and margin(line) <= margin(anchor):
+            is_in_statement = False
+        if count > _NEAR_LINES and not is_in_statement:
+            return
+        yield line
 
 
 def _removal(text: Text, directive: Directive, code: Span, safe: bool) -> tuple[Fix, ...]:

@@ -5,9 +5,7 @@ from typing import Protocol, TypeVar
 
 from fourfold.workspace import limits
 from fourfold_dialects.core.diagnostics import Diagnostic
-from fourfold_dialects.core.rules import (
-    LIMIT_EXCEEDED,
-)
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 
 _RANKS = {"error": 0, "warning": 1, "info": 2, "hint": 3}
 

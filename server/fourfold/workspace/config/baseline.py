@@ -3,8 +3,11 @@
 import json
 import os
 from collections import Counter
+from contextlib import suppress
 
-from fourfold.workspace.files.io import FileError, read_bytes
+from fourfold.workspace.files.identity import Identities
+from fourfold.workspace.files.io import FileError, is_inside, read_bytes
+from fourfold.workspace.files.locales import readable
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.text import Text
 
@@ -28,14 +31,14 @@ def source_of(text: Text, offset: int) -> str:
 
 
 class Baseline:
-    """Paths are absolute here, and relative to the baseline's folder in its file."""
+    """Paths are identities here, and relative to the baseline's folder in its file."""
 
     def __init__(self, path: str) -> None:
         self.path = path
         self.files: dict[str, Known] = {}
 
     @classmethod
-    def read(cls, path: str) -> "Baseline":
+    def read(cls, path: str, identities: Identities) -> "Baseline":
         baseline, name = cls(path), os.path.basename(path)
         try:
             stored = json.loads(read_bytes(path, _MAX_BYTES))
@@ -44,9 +47,16 @@ class Baseline:
                     f"The baseline `{name}` has format version {stored['version']}, and this Fourfold "
                     f"reads up to version {VERSION}. Upgrade Fourfold."
                 )
+            by_name: dict[str, Known] = {}
             for entry in stored["findings"]:
-                file = os.path.normpath(os.path.join(os.path.dirname(path), entry["path"]))
-                baseline.files.setdefault(file, Counter())[entry["code"], entry["source"]] += entry["count"]
+                by_name.setdefault(entry["path"], Counter())[entry["code"], entry["source"]] += entry["count"]
+            folder = identities.identify(os.path.dirname(path))
+            for stored_name, known in by_name.items():
+                # A file that is listed under two of its names has each finding once.
+                file = identities.identify(os.path.join(folder, stored_name))
+                if not os.path.lexists(file):  # the path may count from a link to the baseline's folder
+                    file = identities.identify(os.path.join(os.path.dirname(path), stored_name))
+                baseline.files[file] = baseline.files.get(file, Counter()) | known
         except FileError as error:
             advice = " Make it with `fourfold check --write-baseline`." if error.missing else ""
             raise BaselineError(f"The baseline `{name}` cannot be read. {error}{advice}") from None
@@ -71,14 +81,22 @@ class Baseline:
                 new.append(finding)
         return new
 
-    def dump(self) -> bytes:
+    def dump(self, identities: Identities) -> bytes:
         """Sorted, one finding a line, so that it diffs and merges well."""
-        folder = os.path.dirname(self.path)
+        folder = identities.identify(os.path.dirname(self.path))
         entries = sorted(
-            (os.path.relpath(path, folder).replace(os.sep, "/"), code, source, count)
+            (_stored_name(identities.names(path), folder), code, source, count)
             for path, known in self.files.items()
             for (code, source), count in known.items()
         )
         fields = ("path", "code", "source", "count")
         rows = ",".join(f"\n    {json.dumps(dict(zip(fields, entry, strict=True)))}" for entry in entries)
         return f'{{\n  "version": {VERSION},\n  "findings": [{rows}\n  ]\n}}\n'.encode()
+
+
+def _stored_name(names: list[str], folder: str) -> str:
+    """A name inside the folder is preferred, since it holds on every machine."""
+    name = next((name for name in names if is_inside(name, folder)), names[0])
+    with suppress(ValueError):  # on Windows, no relative path leads to another drive
+        name = os.path.relpath(name, folder)
+    return readable(name).replace(os.sep, "/")

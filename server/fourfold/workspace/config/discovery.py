@@ -3,13 +3,17 @@
 import os
 from collections.abc import Callable, Iterator
 
+from fourfold.workspace.config.exclusion import Exclusions
 from fourfold.workspace.config.resolver import Configuration, is_markdown
 from fourfold.workspace.config.settings import CONFIG_NAME
 from fourfold.workspace.files.globs import Patterns
+from fourfold.workspace.files.identity import is_link
 from fourfold.workspace.files.io import FileError, describe, is_inside, read_bytes
+from fourfold.workspace.files.repository import REPOSITORY_MARKS
 
 GITIGNORE = ".gitignore"
-_SKIPPED_FOLDERS = frozenset({".git", ".hg", ".svn", "node_modules", "__pycache__"})
+GIT_EXCLUDE = os.path.join(".git", "info", "exclude")
+_SKIPPED_FOLDERS = frozenset({*REPOSITORY_MARKS, "node_modules", "__pycache__"})
 _VIRTUAL_ENVIRONMENT_MARK = "pyvenv.cfg"
 # Emacs's locks and macOS's resource forks carry the extension of the file that they belong to.
 _COMPANION_PREFIXES = (".#", "._")
@@ -21,8 +25,9 @@ Layers = tuple[Patterns, ...]  # the .gitignore files in force, outermost first
 class Walk:
     """One walk, in sorted order. It yields None now and then, so that a caller can do other work.
 
-    Links to folders are not followed, nor links to files outside the project. The folder at the
-    start was asked for, so patterns that would leave it out as a whole do not apply.
+    It yields identities, each once. It follows no link to a folder, and none to a file that is excluded or
+    lies outside the project. The folder at the start was asked for, so patterns that would leave it out as
+    a whole do not apply.
     """
 
     def __init__(
@@ -32,10 +37,16 @@ class Walk:
         wanted: Callable[[str], bool] | None = None,
         max_entries: int | None = None,
         enters: Callable[[str], bool] = lambda folder: True,
+        heeds_gitignore: bool = True,
     ) -> None:
+        folder = configuration.identify(folder)
         self.cut_short = False
         self.unreadable: dict[str, str] = {}
+        self.folders: list[str] = []  # those that were entered
+        self.links: dict[str, str] = {}  # the files that were met only through a link, each with that link
+        self.links_outside: list[str] = []  # links to scripts outside the project, which were not followed
         self._configuration = configuration
+        self._heeds_gitignore = heeds_gitignore and configuration.options.respect_gitignore
         self._start = folder
         self._wanted = wanted or self._is_checked
         self._max_entries = max_entries
@@ -46,12 +57,14 @@ class Walk:
     def __iter__(self) -> Iterator[str | None]:
         pending = [(self._start, self._outer_layers())]
         seen = 0
+        yielded: set[str] = set()
         while pending:
             folder, layers = pending.pop()
             entries = self._entries(folder)
             if _VIRTUAL_ENVIRONMENT_MARK in entries and folder != self._start:
                 continue
             layers = self._enter(folder, layers, entries.__contains__)
+            self.folders.append(folder)
             below = []
             for entry in entries.values():
                 seen += 1
@@ -61,10 +74,17 @@ class Walk:
                 if seen % _ENTRIES_BETWEEN_PAUSES == 0:
                     yield None
                 if entry.is_dir(follow_symlinks=False):
-                    if self._takes_folder(entry.path, layers):
+                    if not _is_junction(entry) and self._takes_folder(entry.path, layers):
                         below.append((entry.path, layers))
                 elif self._takes_file(entry.path, layers):
-                    yield entry.path
+                    identity = self._configuration.identify(entry.path)
+                    if identity == entry.path:
+                        self.links.pop(identity, None)
+                    elif identity not in yielded:
+                        self.links[identity] = entry.path
+                    if identity not in yielded:
+                        yielded.add(identity)
+                        yield identity
             pending.extend(reversed(below))
 
     def would_take(self, path: str) -> bool:
@@ -74,7 +94,9 @@ class Walk:
         folder, layers = self._start, self._enter_unlisted(self._start, self._outer_layers())
         for name in os.path.relpath(path, self._start).split(os.sep)[:-1]:
             folder = os.path.join(folder, name)
-            if os.path.islink(folder) or os.path.exists(os.path.join(folder, _VIRTUAL_ENVIRONMENT_MARK)):
+            if self._configuration.identify(folder) != folder:
+                return False
+            if os.path.exists(os.path.join(folder, _VIRTUAL_ENVIRONMENT_MARK)):
                 return False
             if not self._takes_folder(folder, layers):
                 return False
@@ -108,8 +130,13 @@ class Walk:
             return False
         if not os.path.islink(path) or not os.path.exists(path):
             return True
-        inside = is_inside(os.path.realpath(path), os.path.realpath(self._settings.root))
-        return inside and not os.path.isdir(path)
+        if os.path.isdir(path):
+            return False
+        configuration, target = self._configuration, self._configuration.identify(path)
+        if not is_inside(target, configuration.top_of(self._start) or self._settings.root):
+            self.links_outside.append(path)
+            return False
+        return self._overruled is not None or not Exclusions(configuration).covers_name(target)
 
     def _is_left_out(self, path: str, is_folder: bool, layers: Layers) -> bool:
         nearest = self._configuration.of_file(path)
@@ -140,16 +167,21 @@ class Walk:
         return self._enter(folder, layers, lambda name: os.path.exists(os.path.join(folder, name)))
 
     def _enter(self, folder: str, layers: Layers, holds: Callable[[str], bool]) -> Layers:
-        if not self._configuration.options.respect_gitignore:
+        if not self._heeds_gitignore:
             return ()
         if holds(".git"):
-            layers = _read_layer(folder, os.path.join(".git", "info", "exclude"))
+            layers = _read_layer(folder, GIT_EXCLUDE)
         return layers + _read_layer(folder, GITIGNORE) if holds(GITIGNORE) else layers
 
 
 def is_in_skipped_folder(path: str, root: str | None) -> bool:
     """Whether a path is, or lies in, one of the folders below `root` that no walk enters."""
     return root is not None and not _SKIPPED_FOLDERS.isdisjoint(path[len(root) :].split(os.sep))
+
+
+def _is_junction(entry: os.DirEntry[str]) -> bool:
+    """To `is_dir`, a Windows junction is a folder like any other."""
+    return os.name == "nt" and is_link(entry.stat(follow_symlinks=False))
 
 
 def _read_layer(folder: str, name: str) -> Layers:

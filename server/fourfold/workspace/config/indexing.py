@@ -24,6 +24,14 @@ def files_to_index(configuration: Configuration, root: str) -> Generator[str | N
     return _notice(root, f"{limits.MAX_INDEXED_ENTRIES:,} files and folders") if walk.cut_short else None
 
 
+def importers_notice(top: str) -> str:
+    return (
+        f"The search for importers in {top} stopped at Fourfold's limit of "
+        f"{limits.MAX_SEARCHED_ENTRIES:,} files and folders or {limits.MAX_INDEXED_BYTES >> 20} MiB of "
+        "scripts. Set `exclude` in a fourfold.toml there."
+    )
+
+
 def _analysed_size(path: str) -> int:
     try:
         size = os.path.getsize(path)

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold.workspace.config.setting_rules import INVALID_SETTING
 from fourfold.workspace.config.settings import CONFIG_NAME, Settings
+from fourfold.workspace.files.identity import Identities, ancestors
 from fourfold.workspace.files.io import FileError, is_inside, read_bytes, read_text
+from fourfold.workspace.files.repository import holds_home, is_repository
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.registry import DIALECTS
 
@@ -17,6 +19,7 @@ MARKDOWN_EXTENSIONS = (".md", ".markdown")
 _BY_EXTENSION = {extension: dialect for dialect in DIALECTS.values() for extension in dialect.extensions}
 _BY_INTERPRETER = {program: dialect for dialect in DIALECTS.values() for program in dialect.interpreters}
 SHEBANG_LENGTH = 256
+_BACKUP_ENDINGS = ("~", ".bak", ".orig", ".old")
 
 
 class Options(NamedTuple):
@@ -31,52 +34,121 @@ class Options(NamedTuple):
 
 
 class Configuration:
-    """Finds fourfold.toml by walking up from a file, and remembers what it found."""
+    """Finds fourfold.toml by walking up from a file, and remembers what it found. Paths are identities."""
 
-    def __init__(self, roots: Iterable[str], options: Options, read: Callable[[str], str]) -> None:
-        self.roots = list(roots)
+    def __init__(
+        self, roots: Iterable[str], options: Options, read: Callable[[str], str], identities: Identities
+    ) -> None:
+        if options.config:
+            identities.settings_file = identities.entry(options.config)
+            options = options._replace(config=identities.settings_file)
+        self.identities = identities
+        self.identify = identities.identify
+        self.roots = list(dict.fromkeys(map(self.identify, roots)))
         self.options = options
         self.loaded: dict[tuple[str, str | None], Settings] = {}
+        self.far_reaching: list[Settings] = []  # those with a search path outside their root
         self._read = read
         self._by_folder: dict[str, Settings] = {}
         self._file_above: dict[str, str | None] = {}
+        self._repositories: dict[str, tuple[str, ...]] = {}
+        self._chains: dict[str, list[Settings]] = {}
 
     def forget(self) -> None:
         self.loaded.clear()
+        self.far_reaching.clear()
         self.forget_folders()
 
     def forget_folders(self) -> None:
-        """Look for fourfold.toml again, but keep the files that have been read."""
-        self._by_folder.clear()
-        self._file_above.clear()
+        """Look for fourfold.toml and for repositories again, but keep the files that have been read."""
+        for found in (self._by_folder, self._file_above, self._repositories, self._chains):
+            found.clear()
 
     def root_of(self, path: str) -> str | None:
         """The innermost workspace folder that holds a path."""
         return max((root for root in self.roots if is_inside(path, root)), key=len, default=None)
 
-    def of_file(self, path: str) -> Settings:
-        """A buffer that is no file has the settings of the first workspace folder."""
+    def repositories(self, folder: str) -> tuple[str, ...]:
+        """Those around a folder, innermost first. A repository of the home folder's dotfiles is none."""
+        if folder not in self._repositories:
+            found: tuple[str, ...] = ()
+            for each in reversed(ancestors(folder)):
+                if each not in self._repositories:
+                    counts = is_repository(each) and not holds_home(each)
+                    self._repositories[each] = (each, *found) if counts else found
+                found = self._repositories[each]
+        return self._repositories[folder]
+
+    def chain(self, folder: str) -> list[Settings]:
+        """A folder's own settings, and then those of each project around its own."""
+        if folder not in self._chains:
+            chain = [self.of_folder(folder)]
+            while chain[-1].is_at_root and (parent := os.path.dirname(chain[-1].root)) != chain[-1].root:
+                file = None if self.options.config else self._find_file(parent)
+                if file is None or holds_home(os.path.dirname(file)):
+                    break
+                chain.append(self.of_folder(parent))
+            self._chains[folder] = chain
+        return self._chains[folder]
+
+    def top_of(self, folder: str) -> str | None:
+        """The outermost repository or folder with a fourfold.toml. A program can span all that lies in it."""
+        roots = [settings.root for settings in self.chain(folder) if settings.is_at_root]
+        return min((*roots, *self.repositories(folder)), key=len, default=None)
+
+    def borrowers(self, path: str, dialect: Dialect) -> list[Settings]:
+        """The settings of the other projects that have a file on one of their search paths."""
+        found = [
+            settings
+            for settings in self.far_reaching
+            if not is_inside(path, settings.root)
+            and any(is_inside(path, self.identify(folder)) for folder in settings.search_folders(dialect))
+        ]
+        return sorted(found, key=lambda settings: settings.root)
+
+    def name_in_project(self, path: str) -> str:
+        """The path that settings know a file by: its own or, if that is in no project, a link that is."""
+        if self.identities.link_count and os.path.isabs(path):
+            for name in self.identities.names(path):
+                if self._find_file(os.path.dirname(name)):
+                    return name
+        return path
+
+    def folder_of(self, path: str) -> str:
+        """The folder whose settings a file has. For a buffer that is no file, the first workspace folder."""
         if os.path.isabs(path):
-            return self.of_folder(os.path.dirname(path))
-        return self.of_folder(self.roots[0]) if self.roots else self._settings("", None)
+            return os.path.dirname(self.name_in_project(path))
+        return self.roots[0] if self.roots else ""
+
+    def of_file(self, path: str) -> Settings:
+        return self.of_folder(self.folder_of(path))
 
     def of_folder(self, folder: str) -> Settings:
         if folder not in self._by_folder:
-            file = self.options.config or self._find_file(folder)
+            file = (self.options.config or self._find_file(folder)) if folder else None
             if file and is_inside(folder, os.path.dirname(file)):
                 root = os.path.dirname(file)
+            elif folder and not file and (repositories := self.repositories(folder)):
+                root = repositories[0]
             else:
                 root = self.root_of(folder) or folder
             self._by_folder[folder] = self._settings(root, file)
         return self._by_folder[folder]
 
-    def dialect_of(self, path: str, text: str | None = None) -> Dialect | None:
-        """By `[dialects]`, by extension or, for a file without one, by its `#!` line."""
-        extension = os.path.splitext(path)[1].lower()
-        dialect = self.of_file(path).mapped_dialect(path) or _BY_EXTENSION.get(extension)
-        if dialect or extension:
-            return dialect
-        if text is None and os.path.isabs(path):
+    def dialect_of(self, path: str, text: str | None = None, is_named: bool = False) -> Dialect | None:
+        """By `[dialects]`, by extension or by the `#!` line, under any of the file's names.
+
+        Reading every file would slow a walk down. So a file with some other extension is read only if it
+        is executable, or if the user named it.
+        """
+        settings = self.of_file(path)
+        for name in self.identities.names(path):
+            extension = os.path.splitext(name)[1].lower()
+            if dialect := settings.mapped_dialect(name) or _BY_EXTENSION.get(extension):
+                return dialect
+        if is_markdown(path):
+            return None
+        if text is None and os.path.isabs(path) and (is_named or _may_be_a_program(path)):
             try:
                 text = read_bytes(path, SHEBANG_LENGTH).decode("utf-8-sig", "replace")
             except FileError:
@@ -107,8 +179,11 @@ class Configuration:
             except FileError as error:
                 settings = Settings(root, file)
                 settings.diagnostics.append(INVALID_SETTING.diagnostic(0, 0, str(error)))
+            settings.check_search_paths()
+            if not all(is_inside(self.identify(folder), root) for folder in settings.found_folders):
+                self.far_reaching.append(settings)
             if self.options.use_baseline:
-                settings.baseline = self.options.baseline or _read_baseline(settings)
+                settings.baseline = self.options.baseline or _read_baseline(settings, self.identities)
             self.loaded[root, file] = settings
         return self.loaded[root, file]
 
@@ -117,13 +192,23 @@ def is_markdown(path: str) -> bool:
     return path.lower().endswith(MARKDOWN_EXTENSIONS)
 
 
-def _read_baseline(settings: Settings) -> "Baseline | None":
+def _may_be_a_program(path: str) -> bool:
+    stem, extension = os.path.splitext(path)
+    if not extension:
+        return True
+    # A backup, such as `run.s2.orig` or `run.cgi~`, keeps the mode of its original.
+    if os.name == "nt" or path.endswith(_BACKUP_ENDINGS) or os.path.splitext(stem)[1] in _BY_EXTENSION:
+        return False
+    return os.access(path, os.X_OK)
+
+
+def _read_baseline(settings: Settings, identities: Identities) -> "Baseline | None":
     if settings.baseline_path is None:
         return None
     from fourfold.workspace.config.baseline import Baseline, BaselineError
 
     try:
-        return Baseline.read(settings.baseline_path)
+        return Baseline.read(settings.baseline_path, identities)
     except BaselineError as error:
         _, start, end = settings.place("baseline") or ("", 0, 0)
         settings.diagnostics.append(INVALID_SETTING.diagnostic(start, end, str(error)))

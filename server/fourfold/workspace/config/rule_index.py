@@ -12,6 +12,7 @@ CODES: dict[str, set[str]] = {
         "limit-exceeded",
         "lone-carriage-return",
         "missing-import",
+        "missing-search-path",
         "redeclared-name",
         "sometimes-unresolved",
         "syntax-error",

@@ -4,17 +4,19 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from fourfold.workspace.config.setting_rules import MISSING_SEARCH_PATH
+from fourfold.workspace.files import identity
 from fourfold.workspace.files.encodings import WRONG_ENCODING, Encoding
 from fourfold.workspace.files.globs import Patterns
-from fourfold_dialects.core.diagnostics import Diagnostic, Place
-from fourfold_dialects.core.dialect import Dialect
+from fourfold_dialects.core.diagnostics import Diagnostic, Place, quoted
+from fourfold_dialects.core.dialect import SEARCH_PATHS, Dialect
 from fourfold_dialects.registry import DIALECTS
 
 if TYPE_CHECKING:
     from fourfold.workspace.config.baseline import Baseline
     from fourfold.workspace.config.toml_spans import TomlSpans
 
-CONFIG_NAME = "fourfold.toml"
+CONFIG_NAME = identity.CONFIG_NAME
 
 
 class Settings:
@@ -29,6 +31,7 @@ class Settings:
         self.text = text
         self.diagnostics: list[Diagnostic] = []
         self.baseline: Baseline | None = None
+        self.found_folders: dict[str, bool] = {}  # each search path, and whether it was there
         self._spans: TomlSpans | None = None
         self._values: dict[str, Any] = {}
         if text:
@@ -40,6 +43,8 @@ class Settings:
         self.include = self._patterns(values.get("include", ()))
         self.respect_gitignore: bool = values.get("respect-gitignore", True)
         self.baseline_path = self.absolute(values["baseline"]) if "baseline" in values else None
+        # The files that all this was read from, also under the names that their links lead to.
+        self.inputs = {name for file in (path, self.baseline_path) if file for name in (file, _real(file))}
         self._dialects = [
             (self._patterns([pattern]), DIALECTS[name])
             for pattern, name in values.get("dialects", {}).items()
@@ -69,6 +74,24 @@ class Settings:
             start = next(index for index, character in enumerate(self.text) if not character.isascii())
             message = "The file is not UTF-8, so its letters beyond ASCII may be misread. Save it as UTF-8."
             self.diagnostics.append(WRONG_ENCODING.diagnostic(start, start + 1, message, severity="warning"))
+
+    def check_search_paths(self) -> None:
+        """Warn of each one that is not a folder."""
+        for dialect in DIALECTS.values():
+            for index, entry in enumerate(self.table(dialect).get(SEARCH_PATHS.key, ())):
+                folder = self.absolute(entry)
+                self.found_folders[folder] = os.path.isdir(folder)
+                if not self.found_folders[folder]:
+                    _, start, end = self.place(dialect.name, SEARCH_PATHS.key, index) or ("", 0, 0)
+                    message = (
+                        f"{quoted(entry)} is a file, but a search path must be a folder."
+                        if os.path.exists(folder)
+                        else f"There is no folder {quoted(entry)}. It is relative to this file's folder."
+                    )
+                    self.diagnostics.append(MISSING_SEARCH_PATH.diagnostic(start, end, message))
+
+    def search_folders(self, dialect: Dialect) -> list[str]:
+        return [self.absolute(entry) for entry in self.table(dialect).get(SEARCH_PATHS.key, ())]
 
     def absolute(self, path: str) -> str:
         """A path that a setting holds, made absolute."""
@@ -103,3 +126,7 @@ class Settings:
 
     def _patterns(self, lines: Iterable[str]) -> Patterns:
         return Patterns(self.root, ("/" + line[2:] if line.startswith("./") else line for line in lines))
+
+
+def _real(path: str) -> str:
+    return path if "\0" in path else os.path.realpath(path)

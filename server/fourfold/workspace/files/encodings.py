@@ -3,9 +3,7 @@
 import codecs
 from typing import NamedTuple
 
-from fourfold_dialects.core.rules import (
-    Rule,
-)
+from fourfold_dialects.core.rules import Rule
 
 WRONG_ENCODING = Rule(
     "wrong-encoding",

@@ -1,4 +1,4 @@
-"""Reads files without hanging on odd ones, and writes them without losing a byte."""
+"""Reads files without hanging on odd ones, such as pipes and devices."""
 
 import errno
 import os
@@ -8,10 +8,7 @@ from typing import NamedTuple
 
 from fourfold.workspace.files.encodings import Encoding, UndecodableError, decode
 from fourfold.workspace.limits import MAX_FILE_BYTES
-from fourfold_dialects.core.rules import (
-    LIMIT_EXCEEDED,
-    Rule,
-)
+from fourfold_dialects.core.rules import LIMIT_EXCEEDED, Rule
 
 UNREADABLE_FILE = Rule(
     "unreadable-file",
@@ -85,35 +82,6 @@ def too_large() -> FileError:
     )
 
 
-def write_atomically(path: str, data: bytes) -> None:
-    """Replaces a file in one step, so that a killed process leaves either the old bytes or the new.
-
-    A symbolic link stays a link, and the mode and, where permitted, the owner are kept.
-    """
-    import contextlib
-    import tempfile
-
-    target = os.path.realpath(path)
-    old = os.stat(target) if os.path.exists(target) else None
-    if old and not (old.st_mode & 0o222 and os.access(target, os.W_OK)):
-        raise PermissionError(errno.EACCES, "It is read-only")
-    descriptor, draft = tempfile.mkstemp(prefix=".fourfold-", suffix=".tmp", dir=os.path.dirname(target))
-    try:
-        with open(descriptor, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(descriptor)
-        if old and hasattr(os, "chown"):
-            with contextlib.suppress(OSError):
-                os.chown(draft, old.st_uid, old.st_gid)
-        os.chmod(draft, stat.S_IMODE(old.st_mode) if old else 0o666 & ~_umask())
-        os.replace(draft, target)
-    except BaseException:
-        with contextlib.suppress(OSError):
-            os.unlink(draft)
-        raise
-
-
 def describe(error: OSError) -> str:
     """The system's reason, to end a sentence with."""
     reason = error.strerror or str(error)
@@ -135,9 +103,3 @@ def _require_regular(mode: int) -> None:
             else "a device or socket"
         )
         raise FileError(f"This is {kind}, not a regular file, so it was not read.")
-
-
-def _umask() -> int:
-    mask = os.umask(0o077)
-    os.umask(mask)
-    return mask

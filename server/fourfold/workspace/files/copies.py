@@ -1,0 +1,37 @@
+"""Read-only copies of files, such as the left side of an editor's diff view."""
+
+import os
+import re
+
+_VERSION_CONTROL_SCHEMES = frozenset(
+    {
+        "git",
+        "gitlens",
+        "git-graph",
+        "hg",
+        "svn",
+        "perforce",
+        "jj",
+        "pr",
+        "review",
+        "fugitive",
+        "diffview",
+        "gitsigns",
+    }
+)
+# These name the file that they will be saved as, or that they are a part of.
+_WRITABLE_SCHEMES = frozenset({"untitled", "vscode-notebook-cell"})
+_URI = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+):(?://[^/]*)?([^?#]*)")
+
+
+def is_copy(key: str) -> bool:
+    """Whether a buffer's key is the URI of a version control system, or names a file under another scheme."""
+    uri = None if os.path.isabs(key) else _URI.match(key)
+    if uri is None or uri[1].lower() in _WRITABLE_SCHEMES:
+        return False
+    from urllib.parse import unquote
+
+    path = unquote(uri[2], errors="surrogateescape")
+    if os.name == "nt":
+        path = path.removeprefix("/")
+    return uri[1].lower() in _VERSION_CONTROL_SCHEMES or (os.path.isabs(path) and os.path.isfile(path))

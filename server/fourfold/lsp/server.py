@@ -1,7 +1,6 @@
 """The server's life: one thread reads and cancels, and the main one handles messages in their order."""
 
 import logging
-import os
 import sys
 import threading
 from functools import partial
@@ -22,6 +21,7 @@ import fourfold
 from fourfold.lsp import server_capabilities
 from fourfold.lsp.client_settings import SECTION
 from fourfold.lsp.handlers import (
+    commands,
     editing,
     file_moves,
     formatting,
@@ -30,7 +30,7 @@ from fourfold.lsp.handlers import (
     text_sync,
     watching,
 )
-from fourfold.lsp.protocol import client_capabilities, uris
+from fourfold.lsp.protocol import client_capabilities
 from fourfold.lsp.protocol.connection import Connection, Json, Message, get_path
 from fourfold.lsp.protocol.error_reporting import BugReporter
 from fourfold.lsp.protocol.transport import Transport, over_stdio, over_tcp
@@ -171,14 +171,14 @@ class Server(JsonRPCServer):
         options = params.get("initializationOptions")
         session.capabilities = client_capabilities.read(params.get("capabilities"), options)
         session.settings = session.settings.updated(options)
-        for root in _roots(params):
-            session.workspace.add_root(root)
+        for uri in _folders(params):
+            session.add_folder(uri)
         if isinstance(pid := params.get("processId"), int) and pid > 0:
             parent_watchdog.exit_with_process(pid)
         idle_loop = self._idle_loop = IdleLoop(session, self.protocol, self._queue, self._bugs)
         self.protocol.on_task = idle_loop.begin
         self._fallback = FallbackWorker(session, self.protocol, self._queue, FEATURES)
-        self._register(FEATURES)
+        self._register(FEATURES | commands.HANDLERS)
         self._register(
             {
                 types.INITIALIZED: self._initialized,
@@ -230,9 +230,8 @@ class Server(JsonRPCServer):
         self._is_shut_down = True
 
 
-def _roots(params: Json) -> list[str]:
+def _folders(params: Json) -> list[str]:
     folders = params.get("workspaceFolders")
     named = [get_path(folder, "uri") for folder in folders] if isinstance(folders, list) else []
     named = named or [params.get("rootUri") or params.get("rootPath")]
-    paths = (uris.to_path(name) for name in named if isinstance(name, str))
-    return [os.path.normpath(path) for path in paths if os.path.isabs(path)]
+    return [name for name in named if isinstance(name, str)]

@@ -3,6 +3,7 @@
 from lsprotocol import types
 
 from fourfold.ide import semantic_tokens
+from fourfold.lsp.handlers import commands
 from fourfold.lsp.handlers.editing import FIX_ALL
 from fourfold.lsp.protocol.client_capabilities import ClientCapabilities
 
@@ -46,6 +47,7 @@ def offered(capabilities: ClientCapabilities) -> types.ServerCapabilities:
         ),
         rename_provider=types.RenameOptions(prepare_provider=True) if capabilities.prepares_rename else True,
         code_action_provider=actions if capabilities.action_literals else True,
+        execute_command_provider=types.ExecuteCommandOptions([commands.ADD_GLOBAL]),
         document_formatting_provider=True,
         document_range_formatting_provider=True,
         workspace=types.WorkspaceOptions(

@@ -10,7 +10,7 @@ from fourfold.workspace.config.exclusion import Exclusions
 from fourfold.workspace.config.indexing import files_to_index, importers_notice
 from fourfold.workspace.config.resolver import SHEBANG_LENGTH, Options, is_markdown
 from fourfold.workspace.config.settings import Settings
-from fourfold.workspace.files.copies import is_copy
+from fourfold.workspace.files.copies import has_original, is_copy
 from fourfold.workspace.files.encodings import Encoding
 from fourfold.workspace.files.identity import Identities
 from fourfold.workspace.internal_error import internal_error
@@ -20,6 +20,7 @@ from fourfold.workspace.store import Store
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Dialect, Project
 from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.rules import MISSING_IMPORT
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.registry import DIALECTS
 
@@ -248,9 +249,13 @@ class Workspace:
         return None if source.obstacle else source.text
 
     def findings(self, path: str) -> list[Diagnostic]:
-        """What `check` reports on a file, in order. A copy, a deleted file and a non-script have none."""
+        """What `check` reports on a file, in order. It has none if it is no script or has been deleted.
+
+        A read-only copy is cut off from the project, so it would get false alarms. It has no findings while
+        the file itself is there to show them, and none about its imports otherwise.
+        """
         path = self.identify(path)
-        if is_copy(path):
+        if is_copy(path) and has_original(path):
             return []
         source, settings = self._store.source(path), self.settings(path)
         try:
@@ -258,6 +263,8 @@ class Workspace:
         except Exception as error:
             self._store.on_bug(path, error)
             findings = [internal_error(error)]
+        if is_copy(path):
+            findings = [finding for finding in findings if finding.code != MISSING_IMPORT.code]
         text = source.text if source else None
         if hosted := self._host_findings(path):
             from fourfold.workspace.checks.suppression import suppress_in_host

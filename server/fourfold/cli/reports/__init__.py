@@ -3,7 +3,7 @@
 import os
 from argparse import Namespace
 from importlib import import_module
-from typing import NamedTuple, TextIO
+from typing import TextIO
 
 from fourfold.cli.console import CommandError, emit, wants_color
 from fourfold.cli.findings import Finding

@@ -6,7 +6,6 @@ from itertools import count
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask, Json
 from fourfold.lsp.rule_links import rule_links
 from fourfold.lsp.scheduling.typing_filter import TypingFilter
@@ -52,6 +51,7 @@ class Diagnostics:
         self._due_buffers: dict[str, None] = {}
         self._due_files: dict[str, None] = {}
         self._pushed: dict[str, tuple[str, list[Json]]] = {}
+        self._twin_uris: dict[str, set[str]] = {}
         # The files that the workspace looks at, each with a number that changes when its findings may.
         self._revisions: dict[str, int] = {}
         self._numbers = count(1)
@@ -126,14 +126,29 @@ class Diagnostics:
         last_uri, last_items = self._pushed.pop(path, (uri, []))
         if items:
             self._pushed[path] = uri, items
+        twins = self._push_twins(path, uri, items)
         if last_uri != uri:
-            self._publish({"uri": last_uri, "diagnostics": []})
+            if last_uri not in twins:
+                self._publish({"uri": last_uri, "diagnostics": []})
             last_items = []
         if (version := session.version(path)) is not None:
             self._publish({"uri": uri, "version": version, "diagnostics": items})
         elif items != last_items:
             self._publish({"uri": uri, "diagnostics": items})
         return True
+
+    def _push_twins(self, path: str, uri: str, items: list[Json]) -> set[str]:
+        """The file's other buffers get the same findings while they have the same text. Gives their URIs."""
+        twins = self._session.twins.get(path, {}).values()
+        open_uris = {twin.buffer.uri for twin in twins}
+        for closed in self._twin_uris.pop(path, set()) - open_uris - {uri}:
+            self._publish({"uri": closed, "diagnostics": []})
+        if open_uris:
+            self._twin_uris[path] = open_uris | {uri}
+        for buffer, text in twins:
+            if text == self._session.text(path).value:
+                self._publish({"uri": buffer.uri, "version": buffer.version, "diagnostics": items})
+        return open_uris
 
     def _publish(self, params: Json) -> None:
         self._connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
@@ -167,12 +182,12 @@ class Diagnostics:
             code = types.LSPErrorCodes.ServerCancelled.value
             raise JsonRpcException("The document has changed since.", code, {"retriggerRequest": True})
         self.catch_up()
-        return self._report(uris.to_path(uri), params.previous_result_id, self._findings)
+        return self._report(self._session.path(uri), params.previous_result_id, self._findings)
 
     def pull_closed_files(self, session: Session, params: types.WorkspaceDiagnosticParams) -> CooperativeTask:
         yield from session.indexing()
         self.catch_up()
-        previous = {uris.to_path(result.uri): result.value for result in params.previous_result_ids}
+        previous = {session.path(result.uri): result.value for result in params.previous_result_ids}
         reports = []
         for path in sorted({*self._revisions, *previous}):
             if path not in session.buffers:

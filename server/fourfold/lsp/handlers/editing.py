@@ -6,8 +6,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from fourfold.ide import code_actions, completion, fix_all, markup, rename
-from fourfold.lsp.handlers import diagnostics
-from fourfold.lsp.protocol import uris
+from fourfold.lsp.handlers import commands, diagnostics
 from fourfold.lsp.protocol.connection import CooperativeTask, Json
 from fourfold.lsp.protocol.kinds import COMPLETION_KINDS
 from fourfold.lsp.session import Handler, Session
@@ -113,14 +112,15 @@ def _failed(refusal: rename.Refusal) -> JsonRpcException:
 
 
 def actions(session: Session, params: types.CodeActionParams) -> list[Json] | None:
-    path, only = uris.to_path(params.text_document.uri), params.context.only
+    path, only = session.focus(params.text_document.uri), params.context.only
     if path not in session.buffers:
         return None
     found = []
     if not only or _is_asked_for(types.CodeActionKind.QuickFix.value, only):
         found += _quick_fixes(session, path, session.span(session.text(path), params.range))
     # It costs an analysis for each round of fixes, so it is not offered at every move of the cursor.
-    if only and _is_asked_for(FIX_ALL, only) and (edits := fix_all.edits(session.workspace, path)):
+    fixes_all = only and _is_asked_for(FIX_ALL, only) and session.may_rewrite(params.text_document.uri)
+    if fixes_all and (edits := fix_all.edits(session.workspace, path)):
         title = "Fix all that Fourfold can fix safely"
         found.append({"title": title, "kind": FIX_ALL, "edit": session.workspace_edit({path: edits})})
     return found
@@ -140,13 +140,23 @@ def _quick_fixes(session: Session, path: str, span: Span) -> list[Json]:
             "kind": types.CodeActionKind.QuickFix.value,
             "diagnostics": [diagnostics.to_json(session, path, text, action.finding)],
             "isPreferred": action.is_preferred,
-            "edit": session.workspace_edit(
-                {action.path: action.edits}, action.path if action.creates_file else None
-            ),
+            **effect,
         }
         for action in code_actions.code_actions(session.workspace, path, span)
-        if session.capabilities.creates_files or not action.creates_file
+        if (effect := _effect(session, path, action))
     ]
+
+
+def _effect(session: Session, path: str, action: code_actions.Action) -> Json | None:
+    """An edit or a command. None if the client can carry out neither."""
+    if action.adds_global and action.path not in session.buffers and session.capabilities.runs_commands:
+        # An edit would land in a buffer that the server never sees, and the next one would then not fit.
+        arguments = [session.uri(path), action.finding.subject]
+        return {"command": {"title": action.title, "command": commands.ADD_GLOBAL, "arguments": arguments}}
+    if action.creates_file and not session.capabilities.creates_files:
+        return None
+    new_file = action.path if action.creates_file else None
+    return {"edit": session.workspace_edit({action.path: action.edits}, new_file)}
 
 
 HANDLERS: dict[str, Handler] = {

@@ -5,7 +5,6 @@ import os
 from lsprotocol import types
 
 from fourfold.ide.move_files import update_imports
-from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask
 from fourfold.lsp.session import Session
 from fourfold_dialects.core.diagnostics import listed
@@ -15,7 +14,7 @@ MAX_LISTED = 5
 
 def will_rename(connection: Connection, session: Session, params: types.RenameFilesParams) -> CooperativeTask:
     yield from session.indexing()
-    moves = {uris.to_path(file.old_uri): uris.to_path(file.new_uri) for file in params.files}
+    moves = {session.entry(file.old_uri): session.entry(file.new_uri) for file in params.files}
     edits, stranded = update_imports(session.workspace.documents(), moves)
     if stranded:
         places = [

@@ -16,7 +16,8 @@ MAX_INDENT_WIDTH = 16
 def format_lines(
     session: Session, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams
 ) -> list[Json] | None:
-    if not (script := session.script(params.text_document.uri)):
+    uri = params.text_document.uri
+    if not (session.may_rewrite(uri) and (script := session.script(uri))):
         return None
     text, options = script.document.text, params.options
     edits = formatting.format_edits(

@@ -7,7 +7,6 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from fourfold.ide.edits import difference
-from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import get_path
 from fourfold.lsp.session import Buffer, Handler, Session
 from fourfold_dialects.core.diagnostics import Edit
@@ -19,20 +18,17 @@ MAX_SEPARATE_EDITS = 8
 
 def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
     item = params.text_document
-    path = uris.to_path(item.uri)
     language = (
         item.language_id.value if isinstance(item.language_id, types.LanguageKind) else item.language_id
     )
-    session.workspace.open(path, item.text, language)
-    session.buffers[path] = Buffer(item.uri, item.version, language)
-    session.touched.add(path)
+    session.open(Buffer(item.uri, item.version, language), item.text)
 
 
 def did_change(session: Session, params: Any) -> None:
     uri, changes = get_path(params, "textDocument", "uri"), get_path(params, "contentChanges")
     if not isinstance(uri, str) or not isinstance(changes, list):
         raise JsonRpcInvalidParams("A change needs `textDocument.uri` and `contentChanges`.")
-    path, encoding = uris.to_path(uri), session.capabilities.encoding
+    path, encoding = session.focus(uri), session.capabilities.encoding
     if path not in session.buffers:
         raise JsonRpcInvalidParams(f"{uri} was changed, but it is not open.")
     buffer = session.buffers[path]
@@ -56,10 +52,7 @@ def did_change(session: Session, params: Any) -> None:
 
 
 def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
-    path = uris.to_path(params.text_document.uri)
-    if session.buffers.pop(path, None):
-        session.touched.add(path)
-        session.workspace.close(path)
+    session.close(params.text_document.uri)
 
 
 def _edit(text: Text, change: Any, encoding: Encoding) -> Edit:

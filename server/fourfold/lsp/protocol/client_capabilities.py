@@ -23,6 +23,7 @@ class ClientCapabilities(NamedTuple):
     prepares_rename: bool
     versioned_edits: bool
     creates_files: bool
+    runs_commands: bool
     progress: bool
     watches_files: bool
     answers_configuration: bool
@@ -66,6 +67,7 @@ def read(capabilities: Any, options: Any = None) -> ClientCapabilities:
         versioned_edits=versioned_edits,
         creates_files=versioned_edits
         and "create" in _listed(workspace("workspaceEdit", "resourceOperations")),
+        runs_commands=bool(workspace("applyEdit")) or workspace("executeCommand") is not None,
         progress=bool(get_path(capabilities, "window", "workDoneProgress")),
         watches_files=bool(workspace("didChangeWatchedFiles", "dynamicRegistration")),
         answers_configuration=bool(workspace("configuration")),

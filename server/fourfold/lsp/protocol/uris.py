@@ -9,9 +9,12 @@ import posixpath
 import re
 from urllib.parse import quote, unquote
 
+from fourfold.workspace.files.identity import Identities, Spellings
+
 _FILE_URI = re.compile(r"file:(?://([^/]*)|(?!//))(/[^?#]*)", re.IGNORECASE)
 _DRIVE = re.compile(r"/[A-Za-z]:(?=/|$)")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")
+_URI_DRIVE = re.compile(r"file:///([A-Za-z])(?::|%3[Aa])(?=/|$)")
 _ON_WINDOWS = os.name == "nt"
 
 
@@ -37,3 +40,26 @@ def to_uri(path: str, windows: bool = _ON_WINDOWS) -> str:
         path = path.replace("\\", "/")
     quoted = quote(path, safe="/:", errors="surrogateescape")
     return f"file:{quoted}" if path.startswith("//") else f"file:///{quoted.lstrip('/')}"
+
+
+class ClientSpellings:
+    """The URI by which the client knows a file that it has not opened.
+
+    A client takes a file under its linked workspace folder, or under `c%3A`, for another than the one under
+    the real path or `C:`. It would open that a second time.
+    """
+
+    def __init__(self, identities: Identities) -> None:
+        self._folders = Spellings(identities)
+        self._drives: dict[str, str] = {}
+
+    def learn(self, uri: str, is_file: bool = False) -> None:
+        if os.path.isabs(path := to_path(uri)):
+            self._folders.learn(os.path.dirname(path) if is_file else path)
+        if drive := _URI_DRIVE.match(uri):
+            self._drives.setdefault(drive[1].upper(), drive[0])
+
+    def uri(self, identity: str) -> str:
+        uri = to_uri(self._folders.spell(identity) if os.path.isabs(identity) else identity)
+        drive = _URI_DRIVE.match(uri)
+        return self._drives.get(drive[1].upper(), drive[0]) + uri[drive.end() :] if drive else uri

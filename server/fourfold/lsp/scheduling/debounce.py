@@ -9,7 +9,6 @@ import time
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
-from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, Message
 from fourfold.lsp.session import Buffer, Session
 
@@ -35,7 +34,7 @@ class Debouncer:
         """Whether the request is kept for later."""
         if request.method not in _METHODS or request.id is None or request.uri is None:
             return False
-        path = uris.to_path(request.uri)
+        path = self._session.path(request.uri)
         buffer = self._session.buffers.get(path)
         if (
             buffer is None

@@ -11,7 +11,6 @@ from collections.abc import Mapping
 from lsprotocol import types
 
 from fourfold.lsp.handlers import text_sync
-from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, Message, get_path
 from fourfold.lsp.scheduling.message_queue import TEXT_CHANGES, MessageQueue
 from fourfold.lsp.session import Buffer, Handler, Session
@@ -68,7 +67,7 @@ class FallbackWorker:
     def _answer(self, request: Message) -> None:
         assert request.method and request.id is not None and request.uri
         session = self._session_at(request)
-        if session is not None and uris.to_path(request.uri) in session.buffers:
+        if session is not None and session.path(request.uri) in session.buffers:
             result = self._handlers[request.method](session, self._connection.checked_params(request))
             self._connection.answer(request.id, result)
 
@@ -81,7 +80,7 @@ class FallbackWorker:
                 waiting = list(queue.waiting)
                 earlier = [each for each in waiting[: waiting.index(request)] if each.method in TEXT_CHANGES]
             half_edited = current.uri if current and current.method in TEXT_CHANGES else None
-            texts = {path: main.text(path).value for path in main.workspace.paths()}
+            texts = {path: main.text(path).value for path in (*main.workspace.paths(), *main.buffers)}
             small = {
                 path: buffer
                 for path, buffer in main.buffers.copy().items()

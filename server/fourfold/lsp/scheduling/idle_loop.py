@@ -8,14 +8,13 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from fourfold.lsp.handlers.diagnostics import Diagnostics
-from fourfold.lsp.handlers.watching import Poller
-from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask, RequestId
 from fourfold.lsp.protocol.error_reporting import BugReporter
 from fourfold.lsp.scheduling.debounce import Debouncer
 from fourfold.lsp.scheduling.gc_tuning import Collector
 from fourfold.lsp.scheduling.indexing import Indexer
 from fourfold.lsp.scheduling.message_queue import MessageQueue
+from fourfold.lsp.scheduling.polling import Poller
 from fourfold.lsp.session import Session
 
 _PAUSE_SECONDS = 1.0
@@ -38,7 +37,7 @@ class IdleLoop:
         self._bugs = bugs
         self._indexer = Indexer(session, connection)
         self._collector = Collector()
-        self._poller = None if session.capabilities.watches_files else Poller(session.workspace)
+        self._poller = Poller(session)
         self._poll: Iterator[None] | None = None
         self._tasks: deque[tuple[RequestId, CooperativeTask, str, int | None]] = deque()
         session.indexing = self._indexer.finish
@@ -46,7 +45,7 @@ class IdleLoop:
     def begin(self, id_: RequestId, answer: CooperativeTask) -> None:
         """Takes on a long answer. Most are done at their first step, and so keep their place in line."""
         request = self._connection.unanswered.get(id_)
-        path = uris.to_path(request.uri) if request and request.uri else ""
+        path = self._session.path(request.uri) if request and request.uri else ""
         self._tasks.appendleft((id_, answer, path, self._session.version(path)))
         self._answer_some()
 
@@ -115,13 +114,12 @@ class IdleLoop:
         if running := [seconds for seconds in timers if seconds is not None]:
             self._queue.wait(min(running))
             return
-        has_idle_work = self._poller or self.diagnostics.others_changed or self._collector.wants_pause
-        if self._queue.wait(_PAUSE_SECONDS if has_idle_work else None):
+        if self._queue.wait(_PAUSE_SECONDS):
             return
         if self.diagnostics.others_changed:
             self.diagnostics.others_changed = False
             self.refresh()
         elif self._collector.wants_pause:
             self._collector.collect()
-        elif self._poller and time.monotonic() >= self._poller.due:
+        elif time.monotonic() >= self._poller.due:
             self._poll = self._poller.poll()

@@ -36,6 +36,7 @@ class Indexer:
         workspace = self._session.workspace
         workspace.needs_discovery = False
         if not workspace.roots:
+            yield from workspace.discover_importers()
             return
         progress = _Progress(
             self._connection, f"index-{next(self._tokens)}", self._session.capabilities.progress
@@ -50,6 +51,10 @@ class Indexer:
                     # What is found from here on may be excluded, or gone. The next run starts anew.
                     if workspace.needs_discovery:
                         return
+            for _ in workspace.discover_importers():
+                yield
+                if workspace.needs_discovery:
+                    return
             for done, path in enumerate(paths):
                 if workspace.needs_discovery:
                     return

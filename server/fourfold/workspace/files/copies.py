@@ -29,9 +29,15 @@ def is_copy(key: str) -> bool:
     uri = None if os.path.isabs(key) else _URI.match(key)
     if uri is None or uri[1].lower() in _WRITABLE_SCHEMES:
         return False
+    return uri[1].lower() in _VERSION_CONTROL_SCHEMES or has_original(key)
+
+
+def has_original(key: str) -> bool:
+    """Whether the path in a URI is that of a file on disk."""
     from urllib.parse import unquote
 
-    path = unquote(uri[2], errors="surrogateescape")
+    uri = _URI.match(key)
+    path = unquote(uri[2], errors="surrogateescape") if uri else ""
     if os.name == "nt":
         path = path.removeprefix("/")
-    return uri[1].lower() in _VERSION_CONTROL_SCHEMES or (os.path.isabs(path) and os.path.isfile(path))
+    return os.path.isabs(path) and os.path.isfile(path)

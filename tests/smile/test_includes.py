@@ -81,3 +81,14 @@ def test_globals_and_fragments():
     fence = project.open("fence.sm", "x = elsewhere\ny = 1;\n", fragment=True)
     project.settle()
     assert codes(fence) == ["syntax-error"]
+
+
+def test_each_file_has_the_globals_of_its_own_settings():
+    host = MemoryHost({"lib.sm": "b = theirs\n"}, {"globals": ["ours"]})
+    other = MemoryHost(settings={"globals": ["theirs"]})
+    host.for_file = lambda path: other if path == "lib.sm" else host
+    project = DIALECTS["smile"].project(host)
+    main = project.open("main.sm", '#include "lib.sm"\na = ours\nc = theirs\n')
+    project.settle()
+    assert [found.subject for found in main.diagnostics()] == ["theirs"]
+    assert codes(project.documents["lib.sm"]) == []

@@ -17,4 +17,5 @@ DIALECT = Dialect(
     import_words=("#include",),
     runs_latin1=True,
     runs_lone_cr=True,
+    spans_settings=True,
 )

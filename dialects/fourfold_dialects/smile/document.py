@@ -1,5 +1,6 @@
 """One Smile file, as the workspace sees it. Every method delegates to the model, a check or a feature."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -23,15 +24,18 @@ from fourfold_dialects.smile.checks.report import diagnostics
 from fourfold_dialects.smile.semantics import resolution
 from fourfold_dialects.smile.semantics.include_graph import IncludeGraph
 from fourfold_dialects.smile.semantics.model import SemanticModel
+from fourfold_dialects.smile.syntax.scopes import Declaration
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.ide.features import Features
 
 
 class SmileDocument(Document):
-    def __init__(self, files: IncludeGraph, path: str, text: str, fragment: bool) -> None:
+    def __init__(
+        self, files: IncludeGraph, path: str, text: str, fragment: bool, outside: Mapping[str, Declaration]
+    ) -> None:
         super().__init__(path, text, fragment)
-        self.model = SemanticModel(files, path, self.text, fragment)
+        self.model = SemanticModel(files, path, self.text, fragment, outside)
 
     @cached_property
     def _ide(self) -> "type[Features]":

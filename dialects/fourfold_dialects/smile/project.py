@@ -1,10 +1,10 @@
-"""The Smile files of one configuration, and the includes between them."""
+"""The Smile files of one project, and the includes between them."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import cache, partial
 
 from fourfold_dialects.core.diagnostics import quoted
-from fourfold_dialects.core.dialect import Host, Project
+from fourfold_dialects.core.dialect import Host, Project, host_for
 from fourfold_dialects.core.limits import MAX_NESTING
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED, MISSING_IMPORT
 from fourfold_dialects.smile.document import SmileDocument
@@ -33,7 +33,8 @@ def _not_found(wanted: str) -> IncludeError:
 class SmileProject(Project):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self._files = IncludeGraph(predeclared(host.settings.get("globals", ())))
+        self._files = IncludeGraph()
+        self._outside = cache(predeclared)
         self._documents: dict[str, SmileDocument] = {}
         self._dirty: set[str] = set()
         self._changed: set[str] = set()
@@ -49,7 +50,8 @@ class SmileProject(Project):
         return self._add(path, text, fragment)
 
     def _add(self, path: str, text: str, fragment: bool) -> SmileDocument:
-        document = self._documents[path] = SmileDocument(self._files, path, text, fragment)
+        outside = self._outside(tuple(host_for(self.host, path).settings.get("globals", ())))
+        document = self._documents[path] = SmileDocument(self._files, path, text, fragment, outside)
         self._files.models[path] = document.model
         self._dirty.add(path)
         return document

@@ -181,7 +181,7 @@ def _in_earlier_block(unit: Statement, word: str, offset: int) -> Declaration | 
 def _similar(
     model: SemanticModel, unit: Statement, pending: PendingDiagnostic, word: str, offset: int
 ) -> str | None:
-    scope, outside = pending.scope, model.files.outside
+    scope, outside = pending.scope, model.outside
     awaited = [item for item in pending.rule.pattern if isinstance(item, str)] if pending.rule else []
     if similar := nearest(word, (*awaited, *pending.follow)):
         return similar

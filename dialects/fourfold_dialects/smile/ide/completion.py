@@ -138,7 +138,7 @@ def _anything(
             doc, snippet = builtins.meaning(keyword), _SNIPPETS.get(keyword, "")
             yield Suggestion(keyword, "keyword", "", doc, snippet, _KEYWORD)
     initials = (letter, letter.upper())
-    for name, declaration in view.model.files.outside.items():
+    for name, declaration in view.model.outside.items():
         if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
             yield _variable(view, declaration, _LIBRARY)
     if previous and _ends_operand(view, previous.token):

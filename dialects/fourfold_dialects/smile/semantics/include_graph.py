@@ -1,9 +1,7 @@
 """The files of a project, and which includes which."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
-
-from fourfold_dialects.smile.syntax.scopes import Declaration
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.semantics.model import SemanticModel
@@ -20,10 +18,7 @@ def _reachable(first: str, neighbours: Callable[[str], Iterable[str]]) -> set[st
 
 
 class IncludeGraph:
-    """`outside` holds the names that every file can use without declaring them."""
-
-    def __init__(self, outside: Mapping[str, Declaration]) -> None:
-        self.outside = outside
+    def __init__(self) -> None:
         self.models: dict[str, SemanticModel] = {}
         self._includers: dict[str, set[str]] = {}
 

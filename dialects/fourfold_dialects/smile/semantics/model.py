@@ -1,6 +1,6 @@
 """All that is known about one Smile file: the state that checks and editor features read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, Span
@@ -11,7 +11,7 @@ from fourfold_dialects.smile.semantics.reparse import ParsedFile
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.grammar.state import Module, ParseEnvironment
 from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
-from fourfold_dialects.smile.syntax.scopes import CONSTANT, VARIABLE
+from fourfold_dialects.smile.syntax.scopes import CONSTANT, VARIABLE, Declaration
 
 MAX_CACHED_VIEWS = 8
 MAX_CACHED_CHARACTERS = 400_000
@@ -31,11 +31,14 @@ class SemanticModel:
 
     parsed: ParsedFile
 
-    def __init__(self, files: IncludeGraph, path: str, text: Text, fragment: bool) -> None:
+    def __init__(
+        self, files: IncludeGraph, path: str, text: Text, fragment: bool, outside: Mapping[str, Declaration]
+    ) -> None:
         self.files = files
         self.path = path
         self.text = text
         self.fragment = fragment
+        self.outside = outside  # the names that it can use without declaring them
         self.resolved: dict[str, str | None] = {}
         self.is_stale = True
         self.has_diagnostics = False
@@ -59,7 +62,7 @@ class SemanticModel:
             self.is_stale = not self.parsed.update(source, intact[0], len(self.parsed.source) - intact[1])
         if self.is_stale:
             self.resolved = {}
-            self.parsed = ParsedFile(source, ParseEnvironment(self.path, self.files.outside, load), earlier)
+            self.parsed = ParsedFile(source, ParseEnvironment(self.path, self.outside, load), earlier)
             self.is_stale = False
         self.has_diagnostics = bool(self.parsed.with_diagnostics)
 

@@ -11,6 +11,9 @@ FUNCTION = "var f{n} = |a| {{\n  var b = a + 1\n  [List.of b {n}]\n}}\n"
 FLAT = "".join(FUNCTION.format(n=n) for n in range(60)) + "1 later 2\n"
 GIANT = "main = |p| {\n" + "".join(f"  {line}\n" for line in FLAT.splitlines()) + "}\n"
 
+METHOD = "  m{n}: |self a| {{\n    self.size + a\n  }}\n  p{n}: {n}\n"
+OBJECT = "Big = new {\n  size: 1\n" + "".join(METHOD.format(n=n) for n in range(60)) + "}\n"
+
 
 def test_the_program_is_valid():
     assert codes(analyse("smile", PROGRAM, files={"lib.sm": LIBRARY})) == ["unused-name"]
@@ -41,6 +44,25 @@ def units_parsed(monkeypatch, text, anchor, inserted):
 )
 def test_a_keystroke_stays_local(monkeypatch, text, anchor, inserted):
     assert units_parsed(monkeypatch, text, anchor, inserted) <= 8
+
+
+@pytest.mark.parametrize(
+    ("anchor", "inserted"), [("m30", "x"), ("m30: |self", "x"), ("p30: 3", "1"), ("Big", "x")]
+)
+def test_an_edit_of_one_member_leaves_the_others(monkeypatch, anchor, inserted):
+    assert units_parsed(monkeypatch, OBJECT, anchor, inserted) <= 8
+
+
+def test_what_a_member_declares_holds_after_its_object():
+    text = "o = new {\n  a: |x| x\n  b: 2\n}\nz = y\n"
+    project, document = open_project("smile", text)
+    offset = text.index("x\n")
+    project.edit(document.path, offset, offset, "y = ")
+    project.settle()
+    assert codes(document) == []
+    project.edit(document.path, offset, offset + 4, "")
+    project.settle()
+    assert codes(document) == ["unresolved-name"]
 
 
 def test_a_new_declaration_reparses_only_what_mentions_it(monkeypatch):

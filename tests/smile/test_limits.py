@@ -42,3 +42,11 @@ def test_what_stands_before_a_limit_keeps_its_features():
     document = analyse("smile", "size = 1\nsize;\n" + "(" * 500)
     assert codes(document) == ["syntax-error", "limit-exceeded"]
     assert document.definitions(10) == [("main.sm", 0, 4)]
+
+
+@pytest.mark.parametrize(
+    "deep", ["(" * 300 + "1" + ")" * 300, "{\n" * 300 + "}\n" * 300, "if 1 then " * 300 + "1"]
+)
+def test_what_follows_a_statement_that_is_too_deep_is_still_checked(deep):
+    document = analyse("smile", f"var a = ({deep}) b = 2\nc = a + b\nd = gone\n")
+    assert codes(document) == ["limit-exceeded", "unresolved-name"]

@@ -42,7 +42,7 @@ def without_cascades(source: str, units: list[Statement]) -> list[Entry]:
     for unit in units:
         for pending in (pending for pending in unit.diagnostics if not pending.hidden):
             code, start = pending.diagnostic.code, unit.locate(pending.diagnostic.start)
-            if _is_suppressed(pending, start, suppressed):
+            if _is_suppressed(pending, start, suppressed) or _follows_error(unit):
                 continue
             if foreign := _foreign_statement(source, unit, pending):
                 pending = foreign
@@ -68,6 +68,19 @@ def without_cascades(source: str, units: list[Statement]) -> list[Entry]:
         for unit, pending in _with_mistyped_closers(source, units, entries)
         if not _is_suppressed(pending, unit.locate(pending.diagnostic.start), suppressed)
     ]
+
+
+def _follows_error(unit: Statement) -> bool:
+    """Whether these are the members of an object whose statement has an error that explains theirs."""
+    body = unit.parent
+    while body.context.holds != "statements" and body.owner:
+        shown = (pending.diagnostic for pending in body.owner.diagnostics if not pending.hidden)
+        errors = [found for found in shown if found.severity == "error" and found.start != body.origin]
+        # Braces without `new` may be a block that was misread for an error which is reported after them.
+        if any(found.start < body.origin or body.context.holds == "bare members" for found in errors):
+            return True
+        body = body.owner.parent
+    return False
 
 
 def _is_suppressed(pending: PendingDiagnostic, offset: int, suppressed: list[_SuppressedRange]) -> bool:

@@ -12,7 +12,7 @@ from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax import scopes
 from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
-from fourfold_dialects.smile.syntax.sexpr import Form
+from fourfold_dialects.smile.syntax.sexpr import Form, Nested
 from fourfold_dialects.smile.syntax.tokens import (
     BAD,
     CHAR,
@@ -208,8 +208,9 @@ def _members(view: StatementView, owner: Step | None, typed: str) -> Iterator[Su
         place = home.name.place
         definition = home.model.view(place.start, place.start).definitions.get(place.start)
         value = definition.value if definition else None
-        if isinstance(value, Form) and value.items[:1] == ["$new"] and isinstance(value.items[2], Form):
-            names = (member.items[0] for member in value.items[2].items if isinstance(member, Form))
+        if isinstance(value, Form) and value.items[:1] == ["$new"] and isinstance(value.items[2], Nested):
+            inner = home.model.view(value.start, value.end).trace.definitions
+            names = (member.name for member in inner if value.start < member.name.start < value.end)
             own = [Suggestion(name.text, "property") for name in names if isinstance(name, Token)]
     elif declaration:
         family = declaration.origin.name if declaration.origin else declaration.name

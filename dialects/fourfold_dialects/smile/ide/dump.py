@@ -15,7 +15,6 @@ def printed_tree(model: SemanticModel, indented: bool) -> str:
     size = len(model.text.value)
     body = empty_body(size)
     parser = model.parsed.parser(body, 0, 0)
-    parser.keeps_trees = True
     units = []
     with suppress(LimitExceeded):
         for unit in parser.units(body.context):

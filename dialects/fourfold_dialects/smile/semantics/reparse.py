@@ -8,13 +8,14 @@ from heapq import heappop, heappush
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.smile.syntax.bracket_scan import keeps_balance, refuted, unpaired
-from fourfold_dialects.smile.syntax.grammar.blocks import Parser
+from fourfold_dialects.smile.syntax.grammar.blocks import Parser, members_leak
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, ParseEnvironment
 from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable
 from fourfold_dialects.smile.syntax.scopes import (
     BLOCK,
     CONSTANT,
     FILE,
+    MEMBERS,
     RULE,
     TEMPLATE,
     VARIABLE,
@@ -70,6 +71,9 @@ class ParsedFile:
         self.exports_changed = True
         self.functions_version = object()
         self._mentions: list[int] = []
+        # The units that went and came, owners first, since the value analysis last looked.
+        self.gone: list[Statement] = []
+        self.come: list[Statement] = []
         self._parse_all()
         self._scan_was_wrong: bool = self._refutes_scan()
         if self._scan_was_wrong:
@@ -84,6 +88,7 @@ class ParsedFile:
 
     def _parse_all(self) -> None:
         self.root = empty_body(len(self.source))
+        self.come = []
         self.with_diagnostics: set[Statement] = set()
         self.unread: set[tuple[Scope, str]] = set()
         parser = self.parser(self.root, 0, 0)
@@ -94,7 +99,7 @@ class ParsedFile:
         except LimitExceeded as excess:
             start = units[-1].origin + units[-1].length if units else 0
             rest = Statement(start, len(self.source))
-            rest.declarations = rest.reads = rest.includes = ()
+            rest.declarations = rest.reads = rest.includes = rest.trees = ()
             rest.grammar = (units[-1].grammar if units else self.root.grammar).without_knowledge()
             rest.reach, rest.cached_facts = len(self.source), None
             rest.diagnostics = [
@@ -194,6 +199,8 @@ class ParsedFile:
                 self.exports_changed |= _grammar_differs(body, first, units)
             elif parser.was_cut or not _is_closer(closer, body, inside.end + delta):
                 return None
+        if body.scope.kind == MEMBERS and members_leak(units, body.scope, body.grammar_before(first)):
+            return None
         self._replace(body, first, last, units, parser, Span(start, end), delta)
         return Span(origin, min((offset for _, _, offset, _ in parser.reused), default=parser.end))
 
@@ -269,6 +276,8 @@ class ParsedFile:
                 heappush(self._mentions, match.start())
 
     def _commit(self, home: Scope, gone: Sequence[Statement], come: Sequence[Statement]) -> None:
+        self.gone += gone
+        self.come += come
         touched: set[tuple[Scope, str]] = set()
         for unit in gone:
             self.with_diagnostics.discard(unit)
@@ -313,7 +322,7 @@ class ParsedFile:
 
 def _untouched_block(body: Body, edit: Span, delta: int, offset: int, scope: Scope) -> Body | None:
     """The old block that now opens at an offset, unless it is edited, in a new block or in a template."""
-    around = next(each for each in scope.chain() if each.kind in (BLOCK, FILE, TEMPLATE))
+    around = next(each for each in scope.chain() if each.kind in (BLOCK, FILE, TEMPLATE, MEMBERS))
     if around is not body.scope or edit.start <= offset < edit.end + delta:
         return None
     block = block_at(body, offset if offset < edit.start else offset - delta)
@@ -355,9 +364,7 @@ def _walk(units: Iterable[Statement], kept: set[Body]) -> Iterator[Statement]:
 
 
 def _declared(units: Iterable[Statement], scope: Scope) -> Iterator[Declaration]:
-    return (
-        entry for unit in units for entry in unit.declarations if entry.scope is scope and entry.kind != RULE
-    )
+    return (entry for unit in units for entry in unit.declared_in(scope) if entry.kind != RULE)
 
 
 def _targets(units: Iterable[Statement]) -> list[str | None]:

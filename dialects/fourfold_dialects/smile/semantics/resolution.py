@@ -99,7 +99,7 @@ def uses(model: SemanticModel, declaration: Name) -> list[Name]:
         others = (files.models[path] for path in sorted(files.includers(model.path) - {model.path}))
         views = [model.view(), *(other.view() for other in others if declaration.text in other.text.value)]
     else:
-        views = [model.view(*model.parsed.root.block_around(*declaration.place[1:]).inside)]
+        views = [model.view(*model.parsed.root.body_around(*declaration.place[1:]).inside)]
     tokens = (
         (view, step.token) for view in views for step in view.steps if step.token.text == declaration.text
     )

@@ -33,7 +33,7 @@ class StatementView:
         self.model = model
         self.source = model.text.value
         parsed = model.parsed
-        body = self.body = parsed.root.block_around(*span)
+        body = self.body = parsed.root.body_around(*span)
         first = body.index_at(span.start - 1)
         start = body.units[first].start if body.units else body.inside.start
         self.grammar = body.grammar_before(first)
@@ -45,7 +45,6 @@ class StatementView:
         parser = parsed.parser(body, first, start)
         parser.trace = self.trace = ParseTrace()
         parser.known = untouched
-        parser.keeps_trees = True
         with suppress(LimitExceeded):
             for _ in parser.units(body.context):
                 if parser.end > span.end or parser.token.start > span.end:

@@ -33,13 +33,14 @@ class ScopeKind(StrEnum):
     HEADER = "header"  # holds parameters or flags; a variable declared in it goes to the scope around it
     LISTED = "listed"  # of a `[$scope]` form, which takes only the names that it lists
     TEMPLATE = "template"  # holds the slots of a syntax rule
+    MEMBERS = "members"  # the braces of an object; what is declared in them goes to the scope around
 
 
 # Looking a member up on its enum is slow, so the parser uses these constants.
 VARIABLE, PARAMETER, CONSTANT, AUTO, KEYWORD, FLAG, INCLUDED, BUILTIN, PRIMITIVE, GLOBAL, RULE = (
     DeclarationKind
 )
-FILE, BLOCK, HEADER, LISTED, TEMPLATE = ScopeKind
+FILE, BLOCK, HEADER, LISTED, TEMPLATE, MEMBERS = ScopeKind
 ASSIGNABLE = (VARIABLE, PARAMETER, GLOBAL)
 
 STATEMENT_KEYWORDS = ("var", "auto", "const", "if", "unless", "do", "while", "until", "try", "till")
@@ -183,6 +184,12 @@ class VisibleNames(dict[str, Declaration | None]):
         else:
             declaration.scope.names.setdefault(name, []).append(declaration)
         self.pop(name, None)
+
+    def unwind(self, since: int) -> list[Declaration]:
+        """Leave every open scope at once. The result is what `home` has gained from an offset on."""
+        self.clear()
+        self.scope = self.home
+        return [declaration for declaration in self.added.values() if declaration.start >= since]
 
     def leave(self) -> None:
         for name in self.scope.names:

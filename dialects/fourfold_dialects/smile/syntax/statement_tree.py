@@ -1,15 +1,18 @@
 """What a document keeps of a parse: statements and blocks, with their declarations and diagnostics."""
 
-from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.units import Block, Unit
 from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
+from fourfold_dialects.smile.syntax.sexpr import Node
 from fourfold_dialects.smile.syntax.tokens import Token
 
 ANY_EDIT = "any edit"
+# Bare members have no `new` before them, so their author may have meant a block.
+Content = Literal["statements", "members", "bare members"]
 
 
 class PendingDiagnostic(NamedTuple):
@@ -39,10 +42,20 @@ class Include(NamedTuple):
 class Statement(Unit):
     """The statements from one that starts a line up to the next that does.
 
-    `reach` is the end of the last token that the parser looked at, and `grammar` is in force after it.
+    In an object's braces, a unit holds members instead. `reach` is the end of the last token that the
+    parser looked at, and `grammar` is in force after it.
     """
 
-    __slots__ = ("cached_facts", "declarations", "diagnostics", "grammar", "includes", "reach", "reads")
+    __slots__ = (
+        "cached_facts",
+        "declarations",
+        "diagnostics",
+        "grammar",
+        "includes",
+        "reach",
+        "reads",
+        "trees",
+    )
     declarations: Sequence[Declaration]
     grammar: RuleTable
     includes: Sequence[Include]
@@ -51,6 +64,15 @@ class Statement(Unit):
     reach: int
     reads: Sequence[Declaration]  # of names that blocks declare
     cached_facts: dict[object, tuple[Hashable, int, list[Any]]] | None  # see `PerStatementCache`
+
+    trees: Sequence[Node]  # dropped once the value analysis has read them
+
+    def declared_in(self, scope: Scope) -> Iterator[Declaration]:
+        """What it declares in its own body's scope, which includes what its objects' members declare."""
+        yield from (entry for entry in self.declarations if entry.scope is scope)
+        for body in self.bodies:
+            for unit in body.units if body.leaks else ():
+                yield from unit.declared_in(scope)
 
     @property
     def bodies(self) -> Sequence["Body"]:
@@ -65,12 +87,17 @@ class Context(NamedTuple):
     margin: int = -1  # its statements are indented further than this
     follow: frozenset[str] = frozenset()  # words that end a slot of the rule being matched
     unpaired: bool = False  # it lacks its closer, so it ends where indentation says
+    holds: Content = "statements"
 
 
 class Body(Block[Statement]):
-    """A file, or a `{...}` scope. It is `opened` if the parse around it looked at its value."""
+    """A file, a `{...}` scope or an object's braces.
 
-    __slots__ = ("closer_indent", "context", "grammar", "opened", "scope")
+    It is `opened` if the parse around it depends on its inside. An object `leaks`, and so is opened, if a
+    member declares something.
+    """
+
+    __slots__ = ("closer_indent", "context", "grammar", "leaks", "opened", "scope")
 
     def __init__(
         self, start: int, end: int, units: list[Statement], scope: Scope, grammar: RuleTable, context: Context
@@ -80,10 +107,17 @@ class Body(Block[Statement]):
         self.grammar = grammar
         self.context = context
         self.closer_indent = 0
-        self.opened = False
+        self.opened = self.leaks = False
 
     def grammar_before(self, index: int) -> RuleTable:
         return self.units[index - 1].grammar if index else self.grammar
+
+    def body_around(self, start: int, end: int) -> "Body":
+        """The innermost body around a span that can be parsed by itself."""
+        body = self.block_around(start, end)
+        while body.leaks and body.outer:
+            body = body.outer
+        return body
 
     @property
     def outer(self) -> "Body | None":

@@ -4,24 +4,41 @@ from collections.abc import Callable, Iterator
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.rules import INVALID_TOKEN
-from fourfold_dialects.smile.syntax.grammar import expressions
-from fourfold_dialects.smile.syntax.grammar.state import DECLARING, PLAIN, Mode, ParseEnvironment, ParserState
+from fourfold_dialects.smile.syntax.grammar import expressions, terms
+from fourfold_dialects.smile.syntax.grammar.skipping import skip_statement
+from fourfold_dialects.smile.syntax.grammar.state import (
+    DECLARING,
+    PLAIN,
+    Mode,
+    ParseEnvironment,
+    ParserState,
+    TooDeep,
+)
 from fourfold_dialects.smile.syntax.grammar.statements import STATEMENTS
 from fourfold_dialects.smile.syntax.lexer import DROPPED, ESCAPED, LOOSE_COMPARISON
 from fourfold_dialects.smile.syntax.macros.expansion import apply_rule, word_of
+from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import (
     AUTO,
     BLOCK,
     CONSTANT,
     INCLUDED,
+    MEMBERS,
     VARIABLE,
     Declaration,
     Scope,
 )
-from fourfold_dialects.smile.syntax.sexpr import Form, Nested, Node
-from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Statement
-from fourfold_dialects.smile.syntax.tokens import BAD, END, OPENER_OF, Token
+from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Nested, Node
+from fourfold_dialects.smile.syntax.statement_tree import (
+    ANY_EDIT,
+    Body,
+    Content,
+    Context,
+    PendingDiagnostic,
+    Statement,
+)
+from fourfold_dialects.smile.syntax.tokens import BAD, END, ENDINGS, NAMES, OPENER_OF, Token
 
 _MODIFIER_OF = {VARIABLE: "", AUTO: "auto", CONSTANT: "set-once", INCLUDED: "set-once"}
 
@@ -43,7 +60,6 @@ class Parser(ParserState):
         super().__init__(source, environment, body, index, start)
         self.known: Callable[[int, Scope], Body | None] | None = None
         self.reused: list[tuple[Statement, Body, int, Scope]] = []
-        self.trees: list[Node] = []
         self.was_cut = False
         self._bodies: list[Body] = []
         self._stepped_over: list[tuple[Body, int, Scope]] = []
@@ -72,30 +88,66 @@ class Parser(ParserState):
             self.was_cut = unpaired and token.first and self.is_outside(margin, last)
             if self.was_cut or token.kind == last or token.kind == END:
                 return
-            yield self._unit(last)
+            self.panicking, self.suspect, self.margin, self.expanded = False, None, token.indent, 0
+            if self.trace is not None:
+                self.trace.starts.add(token.start)
+            if last is END:
+                yield self._top_level_statements(context)
+            elif context.holds == "statements":
+                yield self._statements(last)
+            elif token.kind in ENDINGS:
+                return
+            else:
+                yield self._members(context)
 
-    def _unit(self, last: str) -> Statement:
-        start, token, trees = self.end, self.token, self.trees
-        self.panicking, self.suspect, self.margin, self.expanded = False, None, token.indent, 0
-        if self.trace is not None:
-            self.trace.starts.add(token.start)
+    def _statements(self, last: str) -> Statement:
+        start, token, trees = self.end, self.token, []
         while True:
             if token.kind in OPENER_OF:
                 self.stray()
-            # To tell what kind of value a block has, two statements are enough.
-            elif (node := self.statement(PLAIN)) is not None and (self.keeps_trees or len(trees) < 2):
+            elif (node := self.statement(PLAIN)) is not None:
                 trees.append(node)
             if self.token is token:
                 self.advance()
             token = self.token
             if token.first or token.kind == last or token.kind == END:
-                return self.finish_unit(start, self.end)
+                return self.finish_unit(start, self.end, trees)
 
-    def finish_unit(self, start: int, end: int) -> Statement:
+    def _members(self, context: Context) -> Statement:
+        """The members up to the next one that starts a line."""
+        start, token, trees = self.end, self.token, []
+        while True:
+            if (node := terms.member(self, context.holds == "bare members")) is not None:
+                trees.append(node)
+            if self.token is token:
+                self.advance()
+            token = self.token
+            if token.kind in ENDINGS or (token.first and self._ends_members(context)):
+                return self.finish_unit(start, self.end, trees)
+
+    def _ends_members(self, context: Context) -> bool:
+        is_cut = context.unpaired and self.is_outside(context.margin, "}")
+        return is_cut or (self.token.kind in NAMES and self.peek().kind == ":")
+
+    def _top_level_statements(self, context: Context) -> Statement:
+        start, first, lexer, grammar = self.end, self.token, self.lexer, self.grammar
+        try:
+            return self._statements(END)
+        except TooDeep as excess:
+            self.lexer, self.grammar, self.depth, self.follow = lexer, grammar, context.depth, context.follow
+            self._bodies, self._stepped_over, self.reads, self.includes = [], [], [], []
+            self.declared = self.visible.unwind(start)
+            self.diagnostics = [
+                PendingDiagnostic(excess.diagnostic, self.visible.scope, invalidated_by=ANY_EDIT)
+            ]
+            skip_statement(self, first, excess.diagnostic.start)
+            return self.finish_unit(start, self.end, [MISSING])
+
+    def finish_unit(self, start: int, end: int, trees: list[Node]) -> Statement:
         if self.lexer.remarks:
             self._take_remarks(start, end)
         unit = Statement(start, end, self._bodies or ())
-        unit.grammar, unit.cached_facts = self.grammar, None
+        unit.grammar, unit.cached_facts, unit.trees = self.grammar, None, trees
         unit.reach = (self.ahead or self.token).end
         unit.declarations, unit.reads = self.declared or (), self.reads or ()
         unit.diagnostics, unit.includes = self.diagnostics or (), self.includes or ()
@@ -131,29 +183,35 @@ class Parser(ParserState):
                 )
         remarks[index:] = [entry for entry in remarks[index:] if entry[0] >= end]
 
-    def block(self) -> Node:
+    def block(self, holds: Content = "statements") -> Node:
         self.deeper()
         opener = self.token
-        context = self.context(opener)
+        context = self.context(opener, holds)
         old = self.known(opener.start, self.visible.scope) if self.known else None
         if old and old.context == context and old.grammar.fingerprint == self.grammar.fingerprint:
             return self._step_over(old)
-        outer = (self.panicking, self.suspect, self.margin, self.expanded, self.trees)
+        outer = (self.panicking, self.suspect, self.margin, self.expanded)
         facts = (self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes)
         self._bodies, self.declared, self.reads, self.diagnostics, self.includes = [], [], [], [], []
-        self._stepped_over, self.trees = [], []
-        grammar = self.enter(BLOCK)
+        self._stepped_over = []
+        grammar = self.enter(BLOCK if holds == "statements" else MEMBERS)
         scope = self.visible.scope
         self.advance()
         units = list(self.units(context))
-        value = self.value_of(units, scope, opener.start)
-        self.leave(grammar)
-        self.panicking, self.suspect, self.margin, self.expanded, self.trees = outer
+        if holds == "statements":
+            value = self.value_of(units, scope, opener.start)
+            self.leave(grammar)
+        else:
+            value = Form([tree for unit in units for tree in unit.trees], opener.start, self.end)
+            self.leave(self.grammar)
+        self.panicking, self.suspect, self.margin, self.expanded = outer
         self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes = facts
         closer = self.token
         closed = self.close(opener, self.was_cut)
         body = Body(opener.start, self.end, units, scope, grammar, context)
         body.lead, body.trail, body.closer_indent = 1, int(closed), closer.indent
+        if holds != "statements":
+            body.opened = body.leaks = members_leak(units, scope, grammar)
         self._bodies.append(body)
         self.depth -= 1
         return Nested(value, body)
@@ -172,12 +230,25 @@ class Parser(ParserState):
 
     def value_of(self, units: list[Statement], scope: Scope, start: int) -> Node:
         """The S-expression of the body whose statements have just been read."""
-        trees, end = self.trees, self.end
-        declared = (entry for unit in units for entry in unit.declarations if entry.scope is scope)
+        trees, end = [tree for unit in units for tree in unit.trees], self.end
+        declared = (
+            entry for unit in units if unit.declarations or unit.blocks for entry in unit.declared_in(scope)
+        )
         names = [_listed(entry) for entry in declared if entry.kind in _MODIFIER_OF]
         if names:
             return Form(["$scope", Form(names, start, start), *trees], start, end)
         return trees[0] if len(trees) == 1 else Form(["$progn", *trees] if trees else [], start, end)
+
+
+def members_leak(units: list[Statement], scope: Scope, grammar: RuleTable) -> bool:
+    """Whether members declare something that holds after their object, as `a: |x| y = x` does."""
+    around = set(scope.chain())
+    return any(
+        unit.grammar is not grammar
+        or any(entry.scope in around for entry in unit.declarations)
+        or any(body.leaks for body in unit.bodies)
+        for unit in units
+    )
 
 
 def _listed(declaration: Declaration) -> Node:

@@ -24,6 +24,7 @@ from fourfold_dialects.smile.syntax.scopes import (
     BLOCK,
     HEADER,
     LISTED,
+    MEMBERS,
     PARAMETER,
     RULE,
     VARIABLE,
@@ -34,7 +35,14 @@ from fourfold_dialects.smile.syntax.scopes import (
     VisibleNames,
 )
 from fourfold_dialects.smile.syntax.sexpr import Form, Node
-from fourfold_dialects.smile.syntax.statement_tree import ANY_EDIT, Body, Context, Include, PendingDiagnostic
+from fourfold_dialects.smile.syntax.statement_tree import (
+    ANY_EDIT,
+    Body,
+    Content,
+    Context,
+    Include,
+    PendingDiagnostic,
+)
 from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAMES, BadToken, Token
 
 # Flags that tell how far an expression reaches. They are plain numbers, since `IntFlag` is slow.
@@ -78,6 +86,10 @@ class LimitExceeded(Exception):
         self.diagnostic = diagnostic
 
 
+class TooDeep(LimitExceeded):
+    """Only the statement that is nested too deep is lost."""
+
+
 class ParserState(ABC):
     """After an error the parser is `panicking`: it reports nothing more until a statement starts a line.
 
@@ -91,9 +103,8 @@ class ParserState(ABC):
         self.environment = environment
         self.visible = VisibleNames(body.scope, start, environment.outside)
         self.grammar = body.grammar_before(index)
-        self.depth, indent, self.margin, self.follow, _ = body.context
+        self.depth, indent, self.margin, self.follow, _, _ = body.context
         self.trace: ParseTrace | None = None
-        self.keeps_trees = False
         self.panicking = False
         self.spent = self.expanded = 0
         self.suspect: Token | None = None
@@ -125,7 +136,7 @@ class ParserState(ABC):
     def term(self, mode: Mode) -> Node: ...
 
     @abstractmethod
-    def block(self) -> Node: ...
+    def block(self, holds: Content = "statements") -> Node: ...
 
     def advance(self) -> Token:
         token = self.token
@@ -180,7 +191,7 @@ class ParserState(ABC):
     def deeper(self) -> None:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise LimitExceeded(too_deep(self.token.start, self.token.end))
+            raise TooDeep(too_deep(self.token.start, self.token.end))
 
     def inner_statement(self, mode: Mode) -> Node:
         """A statement inside another; a bracket counts its own level."""
@@ -211,7 +222,9 @@ class ParserState(ABC):
     def declare(self, token: Token, kind: DeclarationKind, here: bool = False) -> Declaration | None:
         visible, name = self.visible, token.text
         scope = visible.scope
-        while scope.kind == HEADER and not here and scope.parent is not None:
+        while scope.parent and (
+            (scope.kind == HEADER and not here) or (scope.kind == MEMBERS and scope is not visible.home)
+        ):
             scope = scope.parent
         previous = visible.declared_in(scope, name)
         if previous and (previous.kind != kind or kind not in (VARIABLE, PARAMETER, RULE)):
@@ -351,6 +364,6 @@ class ParserState(ABC):
         elif self.token.kind == closer:
             self.error(obstacle, f"Expected `{closer}`, but found {found}.")
 
-    def context(self, opener: Token) -> Context:
+    def context(self, opener: Token, holds: Content) -> Context:
         unpaired = opener.start in self.environment.unpaired
-        return Context(self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired)
+        return Context(self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired, holds)

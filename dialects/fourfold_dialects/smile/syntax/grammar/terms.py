@@ -162,36 +162,30 @@ def members(p: ParserState, first: Token, base: Node) -> Node:
     if p.token.kind != "{":
         p.expected("`{` and the members of the new object")
         return MISSING
-    p.deeper()
-    opener = p.advance()
-    outer_margin, margin, panicking = p.margin, p.margin_for(opener), p.panicking
-    found: list[Node] = []
-    while not (cut := p.token.first and p.is_cut(opener, margin)):
-        name = p.token
-        if name.kind in _NEEDLESS:
-            needless(p)
-            continue
-        if name.kind == BAD and name.start in p.environment.unpaired:
-            p.error(p.advance(), "")
-            continue
-        if name.kind not in NAMES:
-            if name.kind in CONSTANTS and p.peek().kind == ":":
-                p.error(name, "A member is named by a plain name, as in `size: 1`.")
-            break
-        if name.first and p.peek().kind == ":":
-            p.margin, p.panicking, p.suspect = name.indent, panicking, None
-        p.mark(p.advance(), "member")
-        if not p.take(":"):
-            advice = " In an expression, `{` starts an object; write a block as `({...})`."
-            advice = advice if first is opener else ""
-            p.error(name, f"Expected `:` after the member {quoted(name.text)}.{advice}")
-            p.take("=")
-        value = p.expression(OR, MEMBER)
-        found.append(Form([name, value], name.start, p.end))
-        if p.trace is not None:
-            p.trace.starts.add(name.start)
-            p.trace.definitions.append(Definition(name, value, Span(name.start, p.end)))
-    p.margin = outer_margin
-    p.close(opener, cut)
-    p.depth -= 1
-    return p.made(first, ["$new", base, Form(found, opener.start, p.end)], first.start)
+    body = p.block("bare members" if first is p.token else "members")
+    return p.made(first, ["$new", base, body], first.start)
+
+
+def member(p: ParserState, is_bare: bool) -> Node | None:
+    """One `name: value`, or None after passing over something else."""
+    name = p.token
+    if name.kind in _NEEDLESS:
+        needless(p)
+        return None
+    if name.kind not in NAMES:
+        if name.kind in CONSTANTS and p.peek().kind == ":":
+            p.error(name, "A member is named by a plain name, as in `size: 1`.")
+        p.expected("a member's name or `}`")
+        if name.kind != BAD:
+            p.statement(PLAIN)
+        return None
+    p.mark(p.advance(), "member")
+    if not p.take(":"):
+        advice = " In an expression, `{` starts an object; write a block as `({...})`." if is_bare else ""
+        p.error(name, f"Expected `:` after the member {quoted(name.text)}.{advice}")
+        p.take("=")
+    value = p.expression(OR, MEMBER)
+    if p.trace is not None:
+        p.trace.starts.add(name.start)
+        p.trace.definitions.append(Definition(name, value, Span(name.start, p.end)))
+    return Form([name, value], name.start, p.end)

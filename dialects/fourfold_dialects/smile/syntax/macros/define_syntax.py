@@ -78,9 +78,7 @@ def read_template(p: ParserState, names: list[Token], head: Token, mode: Mode) -
     for name in names:
         p.declare(name, VARIABLE)
     start = p.token
-    kept, p.keeps_trees = p.keeps_trees, True
     template, kind = raw_term(p, mode)
-    p.keeps_trees = kept
     p.leave(grammar)
     if kind is DATA:
         return Form(["$quote", template], start.start, p.end)

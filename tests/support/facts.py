@@ -49,6 +49,7 @@ def offset_facts(document, offsets):
         "callers": [document.callers(routine) for routine in routines],
         "callees": [document.callees(routine) for routine in routines],
         "refuse_name": [document.refuse_name(name.text) for name in names],
+        "refuse_new_name": [document.refuse_new_name(name, name.text.title()) for name in names],
         "refuse_rename": [document.refuse_rename(name) for name in names + members],
         "refuse_member_name": [document.refuse_member_name(member, members[0].text) for member in members],
     }

@@ -75,6 +75,10 @@ class Document(ABC):
     def refuse_name(self, text: str) -> str | None:
         """Why `text` cannot be a variable's name, if it cannot."""
 
+    def refuse_new_name(self, name: Name, text: str) -> str | None:
+        """Why one occurrence of a variable would behave differently if it were spelt `text`."""
+        return None
+
     def members(self, start: int, end: int) -> list[Name]:
         """The names that touch a span and are not variables: properties, methods, enum entries, syntax rules.
 

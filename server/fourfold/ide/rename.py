@@ -46,6 +46,9 @@ def rename(script: Script, offset: int, new_name: str) -> dict[str, list[Edit]]:
     )
     if reason:
         raise Refusal(reason)
+    for name in () if found.is_member else sorted(found.names):
+        if reason := script.project.documents[name.place.path].refuse_new_name(name, new_name):
+            raise Refusal(reason)
     change = _Change(found.names, new_name)
     _verify(script, change, found)
     return change.edits

@@ -1,6 +1,6 @@
 import pytest
 
-from fourfold.hosts.java import read_classes
+from fourfold.hosts.java.annotations import read_classes
 
 
 def shape(source):

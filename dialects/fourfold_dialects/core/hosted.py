@@ -38,7 +38,7 @@ class Installers(NamedTuple):
 
 
 class HostValue(NamedTuple):
-    """An annotation's argument. `place` covers a string's content, without its quotes."""
+    """A string of a host program. `place` covers a literal's content, or else the expression."""
 
     text: str
     place: Place
@@ -51,6 +51,23 @@ class HostAnnotation(NamedTuple):
     nested: tuple["HostAnnotation", ...] = ()
 
 
+class HostParameter(NamedTuple):
+    type: str
+    annotations: tuple[HostAnnotation, ...]
+    place: Place
+
+
+class HostMethod(NamedTuple):
+    """An annotated method. `place` covers its name."""
+
+    name: str
+    place: Place
+    annotations: tuple[HostAnnotation, ...]
+    parameters: tuple[HostParameter, ...]
+    returns: str
+    is_public: bool
+
+
 class HostClass(NamedTuple):
     """An annotated Java class. `place` covers its name."""
 
@@ -58,3 +75,5 @@ class HostClass(NamedTuple):
     place: Place
     doc: str
     annotations: tuple[HostAnnotation, ...]
+    methods: tuple[HostMethod, ...] = ()
+    is_public: bool = True

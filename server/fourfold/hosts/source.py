@@ -44,6 +44,9 @@ class HostSource:
     def end(self, node: "Node") -> int:
         return node.end_byte - bisect_right(self._trailing_bytes, node.end_byte)
 
+    def byte_offset(self, offset: int) -> int:
+        return len(self.text[:offset].encode("utf-8", "replace")) if self._trailing_bytes else offset
+
     def of(self, node: "Node | None") -> str:
         return "" if node is None else self.text[self.start(node) : self.end(node)]
 

@@ -30,7 +30,7 @@ def test_the_skripty_example_is_clean_but_for_its_mistakes():
 
 
 def test_java_is_found_under_the_root_and_its_faults_stand_in_it(tmp_path):
-    shutil.copy(EXAMPLE / "host" / "Tell.java", tmp_path)
+    shutil.copy(EXAMPLE / "src/main/java/greenhouse" / "Tell.java", tmp_path)
     (tmp_path / "Bad.java").write_text('@Inputs({})\n@Returns("void")\n@Pattern("bad {0}") class Bad {')
     (tmp_path / "a.sk").write_text('tell "a" "b"\ncrash\n')
     assert sorted(check(tmp_path)) == [
@@ -40,10 +40,11 @@ def test_java_is_found_under_the_root_and_its_faults_stand_in_it(tmp_path):
 
 
 def test_without_tree_sitter_the_host_file_gets_the_message(tmp_path):
-    shutil.copy(EXAMPLE / "host" / "Tell.java", tmp_path)
+    shutil.copy(EXAMPLE / "src/main/java/greenhouse" / "Tell.java", tmp_path)
     (tmp_path / "a.sk").write_text("crash\n")
     assert check(tmp_path, before="sys.modules['tree_sitter'] = None") == [
-        ("Tell.java", 1, 1, "unreadable-host")
+        ("Tell.java", 1, 1, "unreadable-host"),
+        ("a.sk", 1, 1, "unread-vocabulary"),
     ]
 
 

@@ -281,17 +281,17 @@ async def test_inlay_hints_and_their_settings(script, client):
 
 
 @only(["skripty"])
-async def test_inlay_hints_give_the_types_of_nested_values(script, client, tmp_path):
+async def test_inlay_hints_show_a_grouping_that_could_be_another(script, client, tmp_path):
     plus = '[[skripty.expression]]\npattern = "{0} plus {1}"\ninputs = ["text", "text"]\nreturns = "text"\n'
     say = '[[skripty.expression]]\npattern = "say {0}"\ninputs = ["text"]\nreturns = "void"\n'
     (tmp_path / "fourfold.toml").write_text(plus + say)
     client.report_changes(tmp_path / "fourfold.toml")
     script.become('say "a" plus "b" plus "c"\n')
-    (hint,) = await script.ask("inlayHint", range=script.everything)
-    assert (hint["label"], hint["position"]) == (
-        "<text>",
-        client.position(script.uri, script.text.index('"b"')),
-    )
+    hints = await script.ask("inlayHint", range=script.everything)
+    assert [(hint["label"], hint["position"]) for hint in hints] == [
+        ("(", client.position(script.uri, script.text.index('"b"'))),
+        (")", client.position(script.uri, script.text.index("\n"))),
+    ]
 
 
 async def actions_on(script, finding):

@@ -1,5 +1,6 @@
 import pytest
 
+from fourfold.hosts.java.annotations import read_classes
 from tests.skripty.test_incremental import TEXT
 from tests.skripty.vocabularies import NUMBER, PLUS, SAY, expression, settings
 from tests.support.projects import analyse, at_cursor, codes
@@ -100,10 +101,26 @@ def test_outline():
     ]
 
 
-def test_only_compound_values_inside_others_get_a_hint():
-    text = 'say "a" plus "b" plus "c"\nsay "a" plus "b"'
-    hints = analyse("skripty", text, **settings(SAY, PLUS)).hints(0, len(text))
-    assert [(hint.offset, hint.label) for hint in hints] == [(13, "<text>")]
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ('say "a" plus "b" plus "c"', 'say "a" plus ("b" plus "c")'),
+        ('say loud "a" plus "b"', 'say loud ("a" plus "b")'),
+        ('say "a" plus loud "b"', 'say "a" plus loud "b"'),
+        ('say size of "a" times 2 dots', 'say size of "a" times 2 dots'),
+    ],
+)
+def test_hints_show_only_a_grouping_that_could_be_another(text, shown):
+    others = (
+        expression("loud {0}", "text", "text"),
+        expression("size of {0}", "text", "number"),
+        expression("{0} times {1} dots", "number number", "text"),
+    )
+    document = analyse("skripty", text, **settings(SAY, PLUS, *others, literal=[NUMBER]))
+    assert not codes(document)
+    for hint in reversed(document.hints(0, len(text))):
+        text = text[: hint.offset] + hint.label + text[hint.offset :]
+    assert text == shown
 
 
 def test_selection_follows_the_grouping():
@@ -150,6 +167,23 @@ def test_a_fix_leaves_no_finding(text):
     [finding] = analyse("skripty", text).diagnostics()
     [edit] = finding.fixes[0].edits
     assert not codes(analyse("skripty", text[: edit.start] + edit.text + text[edit.end :]))
+
+
+@pytest.mark.parametrize(
+    "text", ['prnt "a" now', "set {x} ot", 'set "a', 'prnt "a', "if {x is:\n crash", 'if "a" si:\n crash']
+)
+def test_no_fix_leaves_the_line_unmatched(text):
+    [finding] = analyse("skripty", text).diagnostics()
+    assert not finding.fixes
+
+
+def test_an_input_of_unknown_type_is_just_a_value():
+    [finding] = analyse(
+        "skripty",
+        "greet",
+        classes=read_classes("A.java", '@Returns("void") @Pattern("greet {0}") class A {}'),
+    ).diagnostics()
+    assert finding.message == "After `greet`, Skripty expects a value, but the line ends."
 
 
 @pytest.mark.parametrize("host", [{}, settings(SAY, expression("{0}!", "text", "text"))])

@@ -11,7 +11,9 @@ from tests.support.projects import analyse, codes, open_project
 
 
 def matcher(code, *expressions, **others):
-    found = Matcher(open_project("skripty", "", **settings(*expressions, **others))[0].vocabulary, code)
+    found = Matcher(
+        open_project("skripty", "", **settings(*expressions, **others))[1].model.script.vocabulary, code
+    )
     found.parse()
     return found
 

@@ -77,4 +77,18 @@ def test_a_mistyped_title_of_the_host_is_not_taken_for_minecraft():
     host = settings(SAY, expression("on join", returns="scope_entry"))
     assert codes(analyse("skripty", 'on jion:\n  sya "a"', **host)) == ["unmatched-line"] * 2
     assert codes(analyse("skripty", 'on start:\n  print "a"')) == ["unmatched-line"]
-    assert codes(analyse("skripty", "crash\non join:\n  kick player\n  ban player")) == ["unmatched-line"] * 3
+    text = "crash\non join:\n  kick player\n  ban player"
+    assert codes(analyse("skripty", text, settings={"simpleskript": True})) == ["unmatched-line"] * 3
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ('test "sums":\n\tset {_a} to "1"\n\tassert {_a} is 1\n\tdelete {_a}\n', ["no-vocabulary"]),
+        ("language: english\nverbosity: normal\n  databases:\n", ["no-vocabulary"]),
+        ('prnt "a"\nset {a} to 1\nprint 2\n', ["unmatched-line"] * 3),
+        ('print "a"\nwave\nprint "b"\nbow\nsing\n', ["unmatched-line"] * 3),
+    ],
+)
+def test_a_file_that_is_not_simpleskript_gets_one_notice(text, found):
+    assert codes(analyse("skripty", text)) == found

@@ -1,6 +1,6 @@
 import pytest
 
-from fourfold.hosts.java import read_classes
+from fourfold.hosts.java.annotations import read_classes
 from tests.skripty.vocabularies import NUMBER, SAY, expression, settings
 from tests.support.projects import analyse, codes, open_project
 from tests.support.prose import plain

@@ -28,6 +28,11 @@ DIALECT = Dialect(
         Setting(
             "simpleskript", "boolean", "Use Simpleskript too. By default, only if nothing else is defined."
         ),
+        Setting(
+            "complete",
+            "boolean",
+            "This file declares all that Fourfold cannot read of the host. Default: false.",
+        ),
         Setting("expression", "tables", "The project's expressions, besides those in its Java.", _EXPRESSION),
         Setting("literal", "tables", "The host's kinds of literal, besides text and variables.", _LITERAL),
     ),

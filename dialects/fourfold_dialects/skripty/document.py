@@ -1,5 +1,6 @@
 """One Skripty script, as the server sees it. Every method delegates."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,7 @@ from fourfold_dialects.core.facts import Hint, Layout, Name, Region, Signature, 
 from fourfold_dialects.core.prose import Explanation
 from fourfold_dialects.skripty.checks.report import diagnostics
 from fourfold_dialects.skripty.semantics.model import SemanticModel
-from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
+from fourfold_dialects.skripty.syntax.vocabulary.scopes import Scopes
 
 if TYPE_CHECKING:
     from fourfold_dialects.skripty.ide.features import Features
@@ -17,10 +18,16 @@ if TYPE_CHECKING:
 
 class SkriptyDocument(Document):
     def __init__(
-        self, path: str, text: str, fragment: bool, vocabulary: Vocabulary, external_names: frozenset[str]
+        self,
+        path: str,
+        text: str,
+        fragment: bool,
+        scopes: Scopes,
+        external_names: frozenset[str],
+        project_models: Mapping[str, SemanticModel],
     ) -> None:
         super().__init__(path, text, fragment)
-        self.model = SemanticModel(path, self.text, fragment, vocabulary, external_names)
+        self.model = SemanticModel(path, self.text, fragment, scopes, external_names, project_models)
 
     @cached_property
     def _ide(self) -> "type[Features]":
@@ -36,7 +43,7 @@ class SkriptyDocument(Document):
         return diagnostics(self.model)
 
     def tree(self, verbose: bool = False) -> str:
-        return self._ide.render(self.model, verbose)
+        return self._ide.tree(self.model, verbose)
 
     def tokens(self, start: int, end: int) -> list[Token]:
         return self._ide.tokens(self.model, start, end)
@@ -48,7 +55,7 @@ class SkriptyDocument(Document):
         return self._ide.enclosing(self.model, offset)
 
     def outline(self) -> list[Symbol]:
-        return self._ide.symbols(self.model)
+        return self._ide.outline(self.model)
 
     def names(self, start: int, end: int) -> list[Name]:
         return self.model.names(start, end)
@@ -61,6 +68,18 @@ class SkriptyDocument(Document):
 
     def refuse_name(self, text: str) -> str | None:
         return self._ide.refuse_name(text)
+
+    def members(self, start: int, end: int) -> list[Name]:
+        return self._ide.members(self.model, start, end)
+
+    def member_references(self, member: Name) -> list[Name]:
+        return self._ide.member_references(self.model, member)
+
+    def host_uses(self, path: str, offset: int) -> list[tuple[Place, Place]]:
+        return self._ide.host_uses(self.model, path, offset)
+
+    def refuse_rename(self, name: Name) -> str | None:
+        return self._ide.refuse_rename(self.model, name)
 
     def definitions(self, offset: int) -> list[Place]:
         return self._ide.definitions(self.model, offset)

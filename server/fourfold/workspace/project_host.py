@@ -13,6 +13,7 @@ from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.dialect import Dialect
 
 if TYPE_CHECKING:
+    from fourfold_dialects.core.host_program import HostProgram, JavaLibrary
     from fourfold_dialects.core.hosted import HostClass, HostName
 
 
@@ -92,3 +93,6 @@ class ProjectHost:
 
     def host_classes(self) -> Sequence["HostClass"]:
         return self.programs.classes()
+
+    def host_program(self, script: str, library: "JavaLibrary") -> "HostProgram":
+        return self.programs.program(script, library)

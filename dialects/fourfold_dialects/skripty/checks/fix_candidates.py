@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from fourfold_dialects.core.diagnostics import Edit
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.skripty.checks.furthest_failure import MAX_NAMED, Failure, some_of
-from fourfold_dialects.skripty.syntax.lexer import LITERAL
+from fourfold_dialects.skripty.syntax.lexer import BLANKS, LITERAL, comment_start
+from fourfold_dialects.skripty.syntax.lines import Sentence
+from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import TEXT
 from fourfold_dialects.skripty.syntax.vocabulary.radix import shared_length
 
@@ -29,6 +31,13 @@ def difference(code: str, changed: str) -> Edit:
 
 def applied(code: str, edit: Edit) -> str:
     return code[: edit.start] + edit.text + code[edit.end :]
+
+
+def mends(vocabulary: Vocabulary, code: str, edit: Edit) -> bool:
+    """Whether a line's code, with its colon if it has one, matches after an edit or becomes a comment."""
+    changed = applied(code, edit)
+    changed = changed[: comment_start(changed)].rstrip(BLANKS)
+    return not changed or Sentence(vocabulary, changed).verdict == "matched"
 
 
 def retyped(code: str) -> Iterator[str]:

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED, Example, Rule
-from fourfold_dialects.skripty.checks.minecraft import MINECRAFT_SKRIPT, notice
+from fourfold_dialects.skripty.checks.fix_candidates import mends
+from fourfold_dialects.skripty.checks.foreign_file import notice
+from fourfold_dialects.skripty.checks.scopes import out_of_scope
 from fourfold_dialects.skripty.checks.unmatched_line import UNMATCHED_LINE, explain_failure
+from fourfold_dialects.skripty.checks.unread import unread_notice
 from fourfold_dialects.skripty.checks.variables import unset_variables
 from fourfold_dialects.skripty.semantics.model import SemanticModel
 from fourfold_dialects.skripty.semantics.reparse import ParsedScript
@@ -40,21 +43,24 @@ _LIMITS = {
 
 
 def diagnostics(model: SemanticModel) -> list[Diagnostic]:
-    found = line_diagnostics(model)
-    is_skripty = not found or found[0].code != MINECRAFT_SKRIPT.code
-    if is_skripty and not model.fragment and model.script.vocabulary.sets_variables:
+    if foreign := notice(model.script):
+        return [foreign]
+    found = _line_diagnostics(model)
+    if unread := unread_notice(model.script):
+        found.append(unread)
+    if not model.fragment and model.script.vocabulary.sets_variables:
         found += unset_variables(model)
     return found
 
 
 def has_syntax_errors(model: SemanticModel) -> bool:
-    return any(one.code != IGNORED_TITLE_TEXT.code for one in line_diagnostics(model))
+    return bool(notice(model.script)) or any(
+        one.code != IGNORED_TITLE_TEXT.code for one in _line_diagnostics(model)
+    )
 
 
-def line_diagnostics(model: SemanticModel) -> list[Diagnostic]:
+def _line_diagnostics(model: SemanticModel) -> list[Diagnostic]:
     script = model.script
-    if foreign := notice(script.vocabulary, script.with_errors, script.code_lines, script.matched_at_top):
-        return [foreign]
     found = [one for line in script.with_errors for one in _of_line(script, line)]
     # An excerpt may well show a title alone.
     if script.lines[-1].state.opens == "must" and not model.fragment:
@@ -82,7 +88,11 @@ def _of_line(script: ParsedScript, line: Line) -> Iterator[Diagnostic]:
     if sentence is None or sentence.verdict == "matched":
         return
     if sentence.diagnostic is None:
-        sentence.diagnostic = _of_sentence(script.vocabulary, sentence)
+        found = out_of_scope(script.scopes, sentence) or _of_sentence(sentence.vocabulary, sentence)
+        mending = (
+            fix for fix in found.fixes if all(mends(sentence.vocabulary, line.code, one) for one in fix.edits)
+        )
+        sentence.diagnostic = found._replace(fixes=tuple(mending))
     diagnostic = sentence.diagnostic
     fixes = tuple(
         fix._replace(edits=tuple(Edit(code_start + e.start, code_start + e.end, e.text) for e in fix.edits))
@@ -98,7 +108,7 @@ def _of_sentence(vocabulary: Vocabulary, sentence: Sentence) -> Diagnostic:
     if limit := _LIMITS.get(sentence.verdict):
         return LIMIT_EXCEEDED.diagnostic(0, end, f"{limit} It is not checked.")
     if sentence.tree is None or sentence.tree.pattern is None:
-        return explain_failure(vocabulary, code, TITLE if sentence.is_title else STATEMENT)
+        return explain_failure(vocabulary.guessing, code, TITLE if sentence.is_title else STATEMENT)
     pattern = quoted(sentence.tree.pattern.written.text)
     if sentence.verdict == "missing-colon":
         fix = Fix("Insert `:`", (Edit(end, end, ":"),), safe=True)

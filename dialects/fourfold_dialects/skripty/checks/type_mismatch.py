@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fourfold_dialects.core.diagnostics import Diagnostic, quoted
 from fourfold_dialects.core.rules import Example, Rule
 from fourfold_dialects.skripty.syntax.matcher import Attempt, Matcher, ParseNode
-from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE, type_names
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import ANY, STATEMENT, TITLE, type_names
 
 TYPE_MISMATCH = Rule(
     "type-mismatch",
@@ -62,7 +62,7 @@ def mismatch_diagnostic(code: str, attempt: Attempt, node: ParseNode) -> Diagnos
     wanted = pattern.inputs[index]
     message = (
         f"Input `{{{wanted.number}}}` of {quoted(pattern.written.text, 60)} "
-        f"takes {type_names(wanted.types)}, "
+        f"takes {'any value' if ANY in wanted.types else type_names(wanted.types)}, "
         f"but {quoted(code[node.start : node.end])} is {_kind(node.type)}."
     )
     return TYPE_MISMATCH.diagnostic(node.start, node.end, message)

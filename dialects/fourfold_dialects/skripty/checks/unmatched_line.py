@@ -3,7 +3,6 @@
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, listed, quoted
 from fourfold_dialects.core.rules import INVALID_TOKEN, UNCLOSED_TEXT, Example, Rule
 from fourfold_dialects.skripty.checks import fix_candidates
-from fourfold_dialects.skripty.checks.backtracking_probe import matches_with_backtracking
 from fourfold_dialects.skripty.checks.furthest_failure import (
     MAX_NAMED,
     ExpectedTexts,
@@ -17,16 +16,25 @@ from fourfold_dialects.skripty.checks.type_mismatch import (
     sole_mismatch,
     stray_value,
 )
+from fourfold_dialects.skripty.syntax.chart import matches_with_backtracking
 from fourfold_dialects.skripty.syntax.matcher import Matcher, ParseNode, TooComplexError
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
-from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TEXT, TITLE, VARIABLE, type_names
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
+    ANY,
+    STATEMENT,
+    TEXT,
+    TITLE,
+    VARIABLE,
+    type_names,
+)
 
 UNMATCHED_LINE = Rule(
     "unmatched-line",
     "error",
     "A line that no pattern of the vocabulary matches.",
     "The message comes from the parse that got furthest: what was understood, and what could come next. "
-    "Patterns match to the letter, so capitals and a second space count.",
+    "Patterns match to the letter, so capitals and a second space count. A host can also keep a pattern "
+    "to the blocks under some titles.",
     (Example("skripty", 'prnt "hello"\n', 'print "hello"\n'),),
 )
 
@@ -161,7 +169,8 @@ def _stopped(vocabulary: Vocabulary, code: str, failure: Failure, goal: str) -> 
         return f"No {kind} starts with {found}." + (f" One can start with {starts}." if starts else "")
     types = dict.fromkeys(name for slot in failure.values if slot.input for name in slot.input.types)
     wanted = _named(failure.texts)
-    wanted += [f"a value of type {type_names(tuple(types))}"] if types else []
+    if types:
+        wanted.append("a value" if ANY in types else f"a value of type {type_names(tuple(types))}")
     wanted += ["`:`" if goal == TITLE else "the end of the line"] if failure.may_end else []
     understood = code[: failure.position].rstrip()
     understood = quoted(understood if len(understood) <= 60 else "…" + understood[-58:], 60)

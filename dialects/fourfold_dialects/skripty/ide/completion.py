@@ -35,7 +35,7 @@ def match_before(model: SemanticModel, offset: int) -> Matcher | None:
         last = line.code_start + line.sentence.length - 1
     if offset > last or offset - line.code_start > MAX_LINE_LENGTH:
         return None
-    matcher = Matcher(model.script.vocabulary, model.text.value[line.code_start : offset])
+    matcher = Matcher(model.script.vocabulary_at(offset).guessing, model.text.value[line.code_start : offset])
     try:
         matcher.parse()
     except TooComplexError:

@@ -15,6 +15,8 @@ def render(model: SemanticModel, verbose: bool) -> str:
             label = "block" if sentence.is_title else "statement"
             if sentence.verdict != "matched":
                 label += f" ({sentence.verdict})"
+            if sentence.unread:
+                label += " (unchecked)"
             if sentence.tree is None:
                 rows.append(f"{margin}{label} {sentence.code}" + (f"  @ {number}" if verbose else ""))
                 continue

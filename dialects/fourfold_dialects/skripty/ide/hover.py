@@ -14,6 +14,7 @@ from fourfold_dialects.core.prose import (
     Passage,
     paragraph,
 )
+from fourfold_dialects.skripty.checks.unread import unread_explanation
 from fourfold_dialects.skripty.semantics.model import SemanticModel
 from fourfold_dialects.skripty.semantics.variables import braced
 from fourfold_dialects.skripty.syntax.lines import Line, Mention
@@ -36,18 +37,25 @@ def _at(line: Line, offset: int) -> tuple[Mention | None, list[ParseNode]]:
     return next(mentions, None), chain
 
 
-def _literal_kind(model: SemanticModel, node: ParseNode) -> LiteralKind | None:
-    kinds = model.script.vocabulary.literals if node.pattern is None else ()
-    return next((kind for kind in kinds if kind.type == node.type), None)
+def _literal_kind(line: Line, node: ParseNode) -> LiteralKind | None:
+    if line.sentence is None or node.pattern:
+        return None
+    if isinstance(node.unread, LiteralKind):
+        return node.unread
+    code, wanted = line.sentence.code, (node.type, node.end)
+    kinds = line.sentence.vocabulary.literals
+    return next((kind for kind in kinds if wanted in kind.match(code, node.start, lambda _: None)), None)
 
 
 def definitions(model: SemanticModel, offset: int) -> list[Place]:
-    mention, chain = _at(model.script.line_at(offset), offset)
+    line = model.script.line_at(offset)
+    mention, chain = _at(line, offset)
     if mention:
         return [model.name_place(at, mention.name) for at in model.script.variables.sets(mention.name)]
     if not chain:
         return []
-    defined = chain[-1].pattern.expression if chain[-1].pattern else _literal_kind(model, chain[-1])
+    pattern = chain[-1].pattern or chain[-1].unread
+    defined = pattern.expression if isinstance(pattern, Pattern) else _literal_kind(line, chain[-1])
     place = defined.locate() if defined else None
     return [place] if place else []
 
@@ -64,8 +72,10 @@ def explain(model: SemanticModel, offset: int) -> Explanation | None:
         passages += _variable(model, mention.name)
     else:
         start, end = chain[-1].start, chain[-1].end
-        if kind := _literal_kind(model, chain[-1]):
-            passages.append(paragraph("A literal of type ", Code(kind.type), f". {kind.doc}".rstrip()))
+        if unread := chain[-1].unread:
+            passages.append(paragraph(f"This is not checked. {unread_explanation(unread)}"))
+        elif kind := _literal_kind(line, chain[-1]):
+            passages.append(paragraph("A literal of type ", Code(chain[-1].type), f". {kind.doc}".rstrip()))
     if chain:
         passages.append(Listing(grouped(code, chain[0]), "skripty"))
     for node in reversed(chain):

@@ -48,6 +48,10 @@ def _of_sentence(sentence: Sentence) -> list[Token]:
 
 def _of_node(code: str, node: ParseNode) -> Iterator[Token]:
     pattern = node.pattern
+    if node.unread:
+        quoted = LITERAL.finditer(code, node.start, node.end)
+        yield from (Token(*match.span(), "string") for match in quoted if match[0][0] == '"')
+        return
     if pattern is None:
         if not node.is_variable(code):
             is_number = code[node.start : node.end].lstrip("+-.")[:1].isdigit()
@@ -55,7 +59,4 @@ def _of_node(code: str, node: ParseNode) -> Iterator[Token]:
         return
     kind: TokenClass = "function" if pattern.texts[0] else "operator"
     kind = "keyword" if node.type in (STATEMENT, TITLE) else kind
-    for start, text in zip((node.start, *(one.end for one in node.inputs)), pattern.texts, strict=True):
-        if words := text.strip():
-            first = start + text.index(words)
-            yield Token(first, first + len(words), kind)
+    yield from (Token(start, end, kind) for start, end in node.word_spans())

@@ -1,7 +1,7 @@
-"""The pattern around the cursor with its active input, and the types of nested expressions as hints."""
+"""The pattern around the cursor with its active input."""
 
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.core.facts import Hint, Signature
+from fourfold_dialects.core.facts import Signature
 from fourfold_dialects.skripty.ide.completion import match_before
 from fourfold_dialects.skripty.semantics.model import SemanticModel
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import Pattern, placeholder
@@ -34,16 +34,3 @@ def _signature(pattern: Pattern, active: int) -> Signature:
         parameters.append(Span(start, position))
     label = f"{pattern.label()} → {pattern.expression.returns}"
     return Signature(label, tuple(parameters), active, pattern.expression.doc)
-
-
-def hints(model: SemanticModel, start: int, end: int) -> list[Hint]:
-    """The type of a compound value inside another, where grouping can surprise. More would be clutter."""
-    found = (
-        Hint(line.code_start + inner.start, f"<{inner.type}>", "parameter-name")
-        for line in model.script.between(start, end)
-        if line.sentence and (whole := line.sentence.tree)
-        for outer in whole.walk()
-        for inner in outer.inputs
-        if inner.inputs and outer is not whole
-    )
-    return sorted((hint for hint in found if start <= hint.offset <= end), key=lambda hint: hint.offset)

@@ -1,94 +1,83 @@
-"""A project's vocabulary, from its Java classes and its fourfold.toml."""
+"""The vocabulary of a script, from its Java host and its fourfold.toml."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from fourfold_dialects.core.diagnostics import Related, quoted
+from fourfold_dialects.core.diagnostics import listed, quoted
 from fourfold_dialects.core.dialect import Host
-from fourfold_dialects.core.hosted import HostClass, HostValue
-from fourfold_dialects.core.rules import Rule
-from fourfold_dialects.skripty.semantics.host_diagnostics import HostDiagnostics
-from fourfold_dialects.skripty.syntax.rule_examples import (
-    JAVA,
-    PATTERN,
-    TOML,
-    java_example,
-    toml_example,
-)
-from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
+from fourfold_dialects.core.host_program import UNREAD, HostProgram
+from fourfold_dialects.core.python_regex import Regex
+from fourfold_dialects.skripty.semantics.host.annotated import type_names_in
+from fourfold_dialects.skripty.semantics.host.diagnostics import HostDiagnostics
+from fourfold_dialects.skripty.semantics.host.expressions import ExpressionReader, unread_expression
+from fourfold_dialects.skripty.semantics.host.literals import read_literals
+from fourfold_dialects.skripty.semantics.host.rules import INVALID_PATTERN, UNREAD_VOCABULARY
+from fourfold_dialects.skripty.semantics.host.types import Types
+from fourfold_dialects.skripty.semantics.host.wiring import top_level_scopes, unread_parts
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
     ANY,
+    ANY_TEXT,
     CONFIGURATION,
+    HOLE,
     STATEMENT,
     TEXT,
     TITLE,
     VARIABLE,
+    WORDS,
     Expression,
     Input,
     LiteralKind,
+    LiteralMatch,
     Pattern,
     PatternError,
     SourceString,
     split_pattern,
 )
-from fourfold_dialects.skripty.syntax.vocabulary.regex_engine import Regex
+from fourfold_dialects.skripty.syntax.vocabulary.scopes import Scopes
 from fourfold_dialects.skripty.syntax.vocabulary.simpleskript import SIMPLESKRIPT
 
-INVALID_PATTERN = Rule(
-    "invalid-pattern",
-    "error",
-    "A definition that Skripty refuses to register.",
-    "It is reported in the Java class or in fourfold.toml. `greet {1}` with a single input is out of "
-    "range; write `greet {0}`. Each required input stands once in a pattern, optional inputs come "
-    "last, and one of the first two parts is literal text. A literal's regular expression must "
-    "compile.",
-    toml_example(TOML.replace("{0}", "{1}")),
+DECLARE_PATTERNS = (
+    "Declare the missing patterns under `[[skripty.expression]]` in fourfold.toml, "
+    "and set `complete = true` under `[skripty]`."
 )
-DUPLICATE_PATTERN = Rule(
-    "duplicate-pattern",
-    "warning",
-    "A pattern that repeats an earlier one.",
-    "It is reported at the later definition, which is never chosen. The same text may be defined again "
-    "for other input types or another return type.",
-    toml_example(f"{TOML}\n{TOML}"),
-)
-REPEATED_PATTERN = Rule(
-    "repeated-pattern",
-    "hint",
-    "A Java class with several `@Pattern` annotations.",
-    "Java wraps them in `@Patterns`, which Skripty does not look for, so it drops the expression "
-    "unless the host registers the patterns itself. Fourfold reads them all.",
-    java_example(JAVA.replace(PATTERN, PATTERN + '@Pattern("hail {0}")\n')),
-)
-INCOMPLETE_EXPRESSION = Rule(
-    "incomplete-expression",
-    "info",
-    "A Java class from which only part of an expression can be read.",
-    "It lacks `@Pattern`, `@Inputs` or `@Returns`, or an argument is a constant of another file. An "
-    "unknown type lets any value through. An unknown pattern can be declared in fourfold.toml.",
-    java_example(JAVA.replace('@Returns("void")\n', "")),
-)
+DECLARE_LITERAL = "Declare the literal under `[[skripty.literal]]` in fourfold.toml."
 
 
-def load_vocabulary(host: Host) -> tuple[Vocabulary, HostDiagnostics]:
-    diagnostics = HostDiagnostics()
+def load_vocabulary(host: Host, program: HostProgram) -> tuple[Scopes, HostDiagnostics]:
+    diagnostics = HostDiagnostics(program)
+    is_complete = host.settings.get("complete", False)
+    annotated = frozenset(name for found in program.classes for name in type_names_in(found))
+    types = Types(program, diagnostics, annotated)
     own = [
         *(_from_toml(host, index, table) for index, table in enumerate(host.settings.get("expression", ()))),
-        *filter(None, (_from_java(found, diagnostics) for found in host.host_classes())),
+        *ExpressionReader(program, types, diagnostics).read(),
+        *unread_parts(program),
+        *(
+            unread_expression(gap.place, gap.reason)._replace(is_checked=not gap.is_reported)
+            for gap in program.gaps
+        ),
     ]
-    literals = list(_literals(host, diagnostics))
+    literals = list(_literals_from_toml(host, diagnostics))
+    literals += _literals_from_java(program, types, literals, is_complete, diagnostics)
     wanted = host.settings.get("simpleskript")
     expressions = [*own, *SIMPLESKRIPT] if wanted or (wanted is None and not own) else own
-    types = {TEXT, VARIABLE, *(kind.type for kind in literals), *(one.returns for one in expressions)}
-    types.update(name for one in expressions for slot in one.inputs or () for name in _input(0, slot).types)
-    values = frozenset(types - {ANY, STATEMENT, TITLE})
+    names = {
+        TEXT,
+        VARIABLE,
+        *(name for kind in literals for name in kind.types),
+        *(one.returns for one in expressions),
+    }
+    names.update(name for one in expressions for slot in one.inputs or () for name in _input(0, slot).types)
+    values = frozenset(names - {ANY, STATEMENT, TITLE})
     patterns = [
         pattern for expression in expressions for pattern in _patterns(expression, values, diagnostics)
     ]
-    patterns = _without_duplicates(patterns, diagnostics)
-    return Vocabulary(patterns, literals, is_default=wanted is None and not own), diagnostics
+    if is_complete:
+        patterns = [pattern for pattern in patterns if not pattern.is_unread]
+    _report_unread(patterns, diagnostics)
+    return Scopes(patterns, literals, top_level_scopes(program), wanted is None and not own), diagnostics
 
 
 def _from_toml(host: Host, index: int, table: Mapping[str, Any]) -> Expression:
@@ -101,90 +90,106 @@ def _from_toml(host: Host, index: int, table: Mapping[str, Any]) -> Expression:
     return Expression((pattern,), inputs, returns, table.get("doc", ""), CONFIGURATION, pattern.locate)
 
 
-def _literals(host: Host, diagnostics: HostDiagnostics) -> Iterator[LiteralKind]:
+def _literals_from_toml(host: Host, diagnostics: HostDiagnostics) -> Iterator[LiteralKind]:
     for index, table in enumerate(host.settings.get("literal", ())):
         locate = partial(host.setting_place, "literal", index, "regex")
         try:
-            yield LiteralKind(table["type"], Regex(table["regex"]), table.get("doc", ""), locate)
+            match = partial(_match_regex, table["type"], Regex(table["regex"]))
         except (re.error, ValueError, OverflowError, RecursionError) as error:
-            diagnostics.add(locate, INVALID_PATTERN, f"This is no regular expression: {error}.")
+            diagnostics.add_at(locate(), INVALID_PATTERN, f"This is no regular expression: {error}.")
+        else:
+            yield LiteralKind((table["type"],), match, table.get("doc", ""), locate, CONFIGURATION)
 
 
-def _from_java(found: HostClass, diagnostics: HostDiagnostics) -> Expression | None:
-    def written(value: HostValue) -> SourceString:
-        if value.text or value.place.start == value.place.end:
-            return SourceString(value.text, lambda: value.place)
-        message = "Fourfold reads string literals, and string constants of the same file. This is neither."
-        diagnostics.add(lambda: value.place, INCOMPLETE_EXPRESSION, message)
-        return SourceString(ANY)
+def _match_regex(
+    name: str, regex: Regex, code: str, position: int, spend: Callable[[int], None]
+) -> Sequence[LiteralMatch]:
+    end = regex.end(code, position, spend)
+    return (LiteralMatch(name, end),) if end > position else ()
 
-    by_name = {annotation.name: annotation for annotation in found.annotations}
-    marks = [one for outer in found.annotations for one in (outer, *outer.nested) if one.name == "Pattern"]
-    marks = [mark for mark in marks if mark.values]
-    missing = [f"`@{name}`" for name in ("Inputs", "Returns") if name not in by_name]
-    name = quoted(found.name) if found.name else "This class"
-    if not marks:
-        if not missing:
-            message = f"{name} has no `@Pattern`, so scripts are checked without it."
-            diagnostics.add(lambda: found.place, INCOMPLETE_EXPRESSION, message)
-        return None
-    if missing:
-        message = f"{name} has no {' and no '.join(missing)}, so any type is let through there."
-        diagnostics.add(lambda: found.place, INCOMPLETE_EXPRESSION, message)
-    if len(marks) > 1 or "Pattern" not in by_name:
-        message = (
-            "Skripty ignores a class whose `@Pattern` is repeated or inside `@Patterns`, unless the host "
-            "registers its patterns itself. Fourfold reads them all. Give each pattern a class of its own."
-        )
-        diagnostics.add(lambda: marks[min(1, len(marks) - 1)].place, REPEATED_PATTERN, message)
-    patterns = tuple(one for mark in marks if (one := written(mark.values[0])).text != ANY)
-    inputs = tuple(map(written, by_name["Inputs"].values)) if "Inputs" in by_name else None
-    returns = [written(value).text for value in by_name["Returns"].values] if "Returns" in by_name else []
-    source = found.name or "a Java class"
-    return Expression(
-        patterns, inputs, returns[0] if returns else ANY, found.doc, source, lambda: found.place
-    )
+
+def _literals_from_java(
+    program: HostProgram,
+    types: Types,
+    declared: Sequence[LiteralKind],
+    is_complete: bool,
+    diagnostics: HostDiagnostics,
+) -> list[LiteralKind]:
+    """A parser that cannot be followed gives way to the literals of its types in fourfold.toml."""
+    supplied = {name for kind in declared for name in kind.types}
+    kinds = [
+        kind
+        for kind in read_literals(program, types)
+        if kind.types
+        and (kind.is_followed or not (supplied.issuperset(kind.types) or (is_complete and ANY in kind.types)))
+    ]
+    for kind in kinds:
+        if not kind.is_followed:
+            literal = (
+                "a literal" if ANY in kind.types else f"a {listed([quoted(name) for name in kind.types])}"
+            )
+            message = f"Fourfold cannot tell what this parser accepts, so any text may be {literal}. "
+            message += DECLARE_LITERAL
+            if ANY in kind.types:
+                message += " Then set `complete = true` under `[skripty]`."
+            diagnostics.add_at(kind.locate(), UNREAD_VOCABULARY, message)
+    return kinds
+
+
+def _report_unread(patterns: Sequence[Pattern], diagnostics: HostDiagnostics) -> None:
+    by_place = {one.written.locate(): one.expression for one in patterns if one.is_unread}
+    for place, expression in by_place.items():
+        if place and (expression.is_checked or expression.is_in_code):
+            message = (
+                f"{expression.unread_reason}, so a line that might need it is not checked. {DECLARE_PATTERNS}"
+            )
+            diagnostics.add_at(place, UNREAD_VOCABULARY, message)
 
 
 def _input(number: int, written: SourceString) -> Input:
     types = (name.strip() for name in written.text.removesuffix("?").rstrip("/").split("/"))
-    return Input(number, tuple(dict.fromkeys(name or ANY for name in types)), written.text.endswith("?"))
+    is_optional = written.text.endswith("?") or written.text == ANY
+    return Input(number, tuple(dict.fromkeys(name or ANY for name in types)), is_optional)
 
 
-def _declared_inputs(expression: Expression, diagnostics: HostDiagnostics) -> dict[int, Input]:
-    inputs: dict[int, Input] = {}
-    for number, written in enumerate(expression.inputs or ()):
-        inputs[number] = _input(number, written)
-        if written.text == ANY:
-            inputs[number] = inputs[number]._replace(optional=True)
-        elif not re.fullmatch(r"[^\s/?]+(?:/[^\s/?]+)*/*\??", written.text):
-            message = (
-                f"Skripty cannot read the types {quoted(written.text)}. Part them with `/` alone, "
-                "and put a `?` only at the end, as in `text/variable?`."
-            )
-            diagnostics.add(written.locate, INVALID_PATTERN, message)
-        elif (
-            number and not inputs[number].optional and (expression.inputs or ())[number - 1].text[-1:] == "?"
-        ):
-            message = f"Input {number} is required, but follows an optional one. Put optional inputs last."
-            diagnostics.add(written.locate, INVALID_PATTERN, message)
-    return inputs
+def _input_problem(inputs: Sequence[SourceString], number: int) -> str | None:
+    text = inputs[number].text
+    if text == ANY:
+        return None
+    if not re.fullmatch(r"[^\s/?]+(?:/[^\s/?]+)*/*\??", text):
+        return (
+            f"Skripty cannot read the types {quoted(text)}. Part them with `/` alone, "
+            "and put a `?` only at the end, as in `text/variable?`."
+        )
+    if number and not text.endswith("?") and inputs[number - 1].text.endswith("?"):
+        return f"Input {number} is required, but follows an optional one. Put optional inputs last."
+    return None
 
 
 def _patterns(
     expression: Expression, values: frozenset[str], diagnostics: HostDiagnostics
 ) -> Iterator[Pattern]:
     """An invalid pattern is kept where its intent is plain, so that its uses are not reported too."""
-    declared = _declared_inputs(expression, diagnostics)
+
+    def refuse(written: SourceString, message: str | None) -> None:
+        if message and expression.is_checked:
+            diagnostics.add_at(written.locate(), INVALID_PATTERN, message)
+
+    declared = {number: _input(number, written) for number, written in enumerate(expression.inputs or ())}
+    for number, written in enumerate(expression.inputs or ()):
+        refuse(written, _input_problem(expression.inputs or (), number))
     for written in expression.patterns:
         try:
-            texts, numbers = split_pattern(written.text)
+            texts, numbers = split_pattern(written)
         except PatternError as error:
-            diagnostics.add(written.locate, INVALID_PATTERN, str(error))
+            refuse(written, str(error))
             continue
-        if expression.inputs is not None and (message := _misnumbered(numbers, declared)):
-            diagnostics.add(written.locate, INVALID_PATTERN, message)
-        inputs = tuple(declared.get(number, Input(number, (ANY,))) for number in numbers)
+        if expression.inputs is not None and UNREAD not in written.text:
+            refuse(written, _misnumbered(numbers, declared))
+        # A part that was not read is plain words, unless some input may be hidden in it.
+        hides_inputs = expression.inputs is None or not declared.keys() <= set(numbers)
+        hole = Input(HOLE, (ANY_TEXT if hides_inputs else WORDS,))
+        inputs = tuple(hole if n == HOLE else declared.get(n, Input(n, (ANY,))) for n in numbers)
         results = (STATEMENT, TITLE, *sorted(values)) if expression.returns == ANY else (expression.returns,)
         for returns in results:
             yield Pattern(expression, written, texts, inputs, returns, values)
@@ -206,25 +211,3 @@ def _misnumbered(numbers: tuple[int, ...], declared: dict[int, Input]) -> str | 
         if number not in seen and not one.optional:
             return f"The pattern leaves out `{{{number}}}`. Add it, or end that input's types with `?`."
     return None
-
-
-def _without_duplicates(patterns: Sequence[Pattern], diagnostics: HostDiagnostics) -> list[Pattern]:
-    """The patterns, without those whose every match an earlier one takes."""
-    kept: list[Pattern] = []
-    alike: dict[tuple[tuple[str, ...], str], list[Pattern]] = {}
-    for pattern in patterns:
-        earlier = alike.setdefault((pattern.texts, pattern.returns), [])
-        covering = (one for one in earlier if all(map(frozenset.issubset, pattern.accepted, one.accepted)))
-        first = next(covering, None)
-        if first is None:
-            earlier.append(pattern)
-            kept.append(pattern)
-        elif pattern.is_checked and first.is_checked:
-            place = first.written.locate()
-            message = (
-                f"{quoted(pattern.written.text)} is already defined in {quoted(first.expression.source)} "
-                "for the same types, so this one is never chosen."
-            )
-            related = (Related(place, "It is first defined here"),) if place else ()
-            diagnostics.add(pattern.written.locate, DUPLICATE_PATTERN, message, related=related)
-    return kept

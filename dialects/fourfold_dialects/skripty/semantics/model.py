@@ -1,22 +1,31 @@
 """What is known about one script: the state and the queries that checks and features share."""
 
+from collections.abc import Mapping
+
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.facts import Name, Role
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.skripty.semantics.reparse import ParsedScript
 from fourfold_dialects.skripty.syntax.lines import Mention
-from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
+from fourfold_dialects.skripty.syntax.vocabulary.scopes import Scopes
 
 
 class SemanticModel:
     def __init__(
-        self, path: str, text: Text, fragment: bool, vocabulary: Vocabulary, external_names: frozenset[str]
+        self,
+        path: str,
+        text: Text,
+        fragment: bool,
+        scopes: Scopes,
+        external_names: frozenset[str],
+        project_models: Mapping[str, "SemanticModel"],
     ) -> None:
         self.path = path
         self.text = text
         self.fragment = fragment
-        self.script = ParsedScript(vocabulary, text.value)
+        self.script = ParsedScript(scopes, text.value)
         self.external_names = external_names  # the variables that the host sets
+        self.project_models = project_models  # by path, this one included
 
     def edit(self, start: int, end: int, inserted: str) -> None:
         self.text.replace(start, end, inserted)

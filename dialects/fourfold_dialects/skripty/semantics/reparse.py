@@ -4,23 +4,25 @@ from collections.abc import Iterator
 
 from fourfold_dialects.core.units import Block
 from fourfold_dialects.skripty.semantics.variables import Variables
-from fourfold_dialects.skripty.syntax.blocks import START, advance, blank_line_problem
-from fourfold_dialects.skripty.syntax.lines import Line, read_lines
+from fourfold_dialects.skripty.syntax.blocks import START, BlockState, advance, blank_line_problem
+from fourfold_dialects.skripty.syntax.lines import Line, Sentence, read_lines
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
+from fourfold_dialects.skripty.syntax.vocabulary.scopes import Scopes
 
 
 class ParsedScript:
     """The lines lie in one flat block. Each keeps the section parser's state, which holds the nesting."""
 
-    def __init__(self, vocabulary: Vocabulary, text: str) -> None:
-        self.vocabulary = vocabulary
-        self.lines = read_lines(vocabulary, text, 0, len(text), is_last=True)
+    def __init__(self, scopes: Scopes, text: str) -> None:
+        self.scopes = scopes
+        self.vocabulary = scopes.everywhere
+        self.lines = read_lines(text, 0, len(text), is_last=True)
         self._root = Block(0, len(text), self.lines)
         self.variables = Variables()
         self.with_errors: set[Line] = set()
+        self.unchecked: set[Line] = set()  # lines that may use a part of the host that was not read
         self.code_lines = 0
         self.matched_at_top = 0
-        self._account([], self.lines)
         self._place(0, len(self.lines))
 
     def edit(self, text: str, start: int, end: int, inserted: int) -> None:
@@ -29,35 +31,83 @@ class ParsedScript:
         first = self.index_at(start - 1 if text.endswith("\r", 0, start) else start)
         last = self.index_at(end) + 1
         old, delta = self.lines[first:last], inserted - (end - start)
-        new = read_lines(self.vocabulary, text, old[0].start, old[-1].end + delta, last == len(self.lines))
+        new = read_lines(text, old[0].start, old[-1].end + delta, last == len(self.lines))
         self._root.splice(first, last, new, delta)
-        self._account(old, new)
         self._place(first, first + len(new))
+        for line in old:
+            self._remove(line)
 
-    def _account(self, old: list[Line], new: list[Line]) -> None:
-        self.variables.replace(old, new)
-        self.with_errors.difference_update(old)
-        for lines, sign in ((old, -1), (new, 1)):
-            self.code_lines += sign * sum(1 for line in lines if line.sentence)
-            top = (line.sentence for line in lines if not line.indent)
-            self.matched_at_top += sign * sum(1 for sentence in top if sentence and sentence.tree)
+    def _add(self, line: Line, sentence: Sentence) -> None:
+        line.sentence = sentence
+        self.code_lines += 1
+        if sentence.tree and not line.indent:
+            self.matched_at_top += 1
+        if sentence.unread:
+            self.unchecked.add(line)
+        if sentence.mentions:
+            self.variables.add(line, sentence.mentions)
+
+    def _remove(self, line: Line) -> None:
+        self.with_errors.discard(line)
+        if sentence := line.sentence:
+            self.code_lines -= 1
+            if sentence.tree and not line.indent:
+                self.matched_at_top -= 1
+            self.unchecked.discard(line)
+            self.variables.remove(line, sentence.mentions)
+
+    def _before(self, index: int) -> tuple[BlockState, tuple[Vocabulary, ...]]:
+        return (
+            (self.lines[index - 1].state, self.lines[index - 1].scopes)
+            if index
+            else (START, (self.scopes.top,))
+        )
+
+    def _scopes_at(
+        self, state: BlockState, scopes: tuple[Vocabulary, ...], indent: str
+    ) -> tuple[Vocabulary, ...]:
+        """The vocabulary of each block around a line, given what holds before it. Its own comes last."""
+        return scopes[: len(advance(state, indent, "no")[0].blocks)]
 
     def _place(self, first: int, last: int) -> None:
-        """Place the new lines in their blocks, and then old ones until the state is as it was."""
-        state = self.lines[first - 1].state if first else START
+        """Match and place the new lines, and then old ones until the state is as it was."""
+        state, scopes = self._before(first)
+        is_flat, vocabulary = self.scopes.is_flat, self.vocabulary
+        sentences: dict[tuple[Vocabulary, str], Sentence] = {}
         for index in range(first, len(self.lines)):
             line = self.lines[index]
-            if sentence := line.sentence:
+            if line.code:
+                if not is_flat:
+                    scopes = self._scopes_at(state, scopes, line.indent)
+                    # A line with wrong indentation may be meant for another block.
+                    vocabulary = self.vocabulary if advance(state, line.indent, "no")[1] else scopes[-1]
+                sentence = line.sentence
+                if sentence is None or sentence.vocabulary is not vocabulary:
+                    if sentence:
+                        self._remove(line)
+                    sentence = sentences.get((vocabulary, line.code)) or Sentence(vocabulary, line.code)
+                    sentences[vocabulary, line.code] = sentence
+                    self._add(line, sentence)
+                if not is_flat:
+                    scopes = (
+                        *scopes,
+                        self.scopes.under(vocabulary, sentence.tree.pattern if sentence.tree else None),
+                    )
                 state, line.problem = advance(state, line.indent, sentence.opens)
             else:
                 line.problem = blank_line_problem(line.indent)
-            if line.problem or (sentence and sentence.verdict != "matched"):
+            if line.problem or (line.sentence and line.sentence.verdict != "matched"):
                 self.with_errors.add(line)
             else:
                 self.with_errors.discard(line)
-            if index >= last and line.state == state:
+            if index >= last and line.state == state and line.scopes == scopes:
                 return
-            line.state = state
+            line.state, line.scopes = state, scopes
+
+    def vocabulary_at(self, offset: int) -> Vocabulary:
+        """That of the block in which the line at an offset stands, even if it has no code yet."""
+        index = self.index_at(offset)
+        return self._scopes_at(*self._before(index), self.lines[index].indent)[-1]
 
     def index_at(self, offset: int) -> int:
         return self._root.index_at(offset)

@@ -1,6 +1,6 @@
 """Which lines mention each variable. All of a script's variables share one scope."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.skripty.syntax.lines import Line, Mention
@@ -16,29 +16,33 @@ class Variables:
         self._first_sets: dict[str, tuple[Line, int] | None] = {}  # a line, and a position in its code
         self._spellings: dict[str, str | None] = {}
 
-    def replace(self, old: list[Line], new: list[Line]) -> None:
-        touched: set[str] = set()
-        for line in new:
-            for _, name, role in line.sentence.mentions if line.sentence else ():
-                touched.add(name)
-                self.lines.setdefault(name, set()).add(line)
-                if role != "reads":
-                    if name not in self._setters:
-                        self._setters[name] = set()
-                        self._spellings.clear()
-                    self._setters[name].add(line)
-        for line in old:
-            for _, name, _ in line.sentence.mentions if line.sentence else ():
-                touched.add(name)
-                _discard(self.lines, name, line)
-                if _discard(self._setters, name, line):
+    def add(self, line: Line, mentions: Sequence[Mention]) -> None:
+        for _, name, role in mentions:
+            self.lines.setdefault(name, set()).add(line)
+            if role != "reads":
+                if name not in self._setters:
+                    self._setters[name] = set()
                     self._spellings.clear()
-        for name in touched & self._first_sets.keys():
-            first = self._first_sets[name]
-            if first is None or first[0] not in self._setters.get(name, ()) or first[0].start >= new[0].start:
-                del self._first_sets[name]
-        self.unset -= touched
-        self.unset.update(name for name in touched if name in self.lines and name not in self._setters)
+                self._setters[name].add(line)
+                self.unset.discard(name)
+                if name in self._first_sets and not (
+                    (first := self._first_sets[name]) and first[0].start < line.start
+                ):
+                    del self._first_sets[name]
+            elif name not in self._setters:
+                self.unset.add(name)
+
+    def remove(self, line: Line, mentions: Sequence[Mention]) -> None:
+        for _, name, _ in mentions:
+            if _discard(self._setters, name, line):
+                self._spellings.clear()
+                self.unset.add(name)
+            _discard(self.lines, name, line)
+            first = self._first_sets.get(name)
+            if first is None or first[0] is line:
+                self._first_sets.pop(name, None)
+            if name not in self.lines:
+                self.unset.discard(name)
 
     def mentions(self, name: str) -> list[tuple[int, Mention]]:
         """Each mention, with the offset of its `{`, in order."""

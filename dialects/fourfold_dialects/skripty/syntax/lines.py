@@ -6,10 +6,11 @@ from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.facts import Token
 from fourfold_dialects.core.units import Unit
 from fourfold_dialects.skripty.syntax.blocks import BlockState, IndentationProblem, Opens
+from fourfold_dialects.skripty.syntax.chart import match_with_unread
 from fourfold_dialects.skripty.syntax.lexer import BLANKS, LINE, LITERAL, comment_start
 from fourfold_dialects.skripty.syntax.matcher import Matcher, ParseNode, TooComplexError
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
-from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import STATEMENT, TITLE, LiteralKind, Pattern
 
 MAX_LINE_LENGTH = 10_000
 
@@ -27,15 +28,25 @@ class Mention(NamedTuple):
 
 
 class Sentence:
-    """What a line's code means. It does not depend on where the line stands, so equal lines share one."""
+    """What a line's code means. Equal lines in blocks of the same vocabulary share one."""
 
-    __slots__ = ("code", "diagnostic", "is_title", "length", "mentions", "opens", "tokens", "tree", "verdict")
+    __slots__ = (
+        "code", "diagnostic", "is_title", "length", "mentions", "opens", "tokens", "tree", "unread",
+        "verdict", "vocabulary",
+    )  # fmt: skip
 
     def __init__(self, vocabulary: Vocabulary, code: str) -> None:
+        self.vocabulary = vocabulary
         self.is_title = code.endswith(":")
         self.length = len(code)  # with a title's colon, which `self.code` lacks
         self.code = code[:-1].rstrip(BLANKS) if self.is_title else code
         self.verdict, self.tree = _read(vocabulary, self.code, self.is_title)
+        # The part of the host, if any, that was not read and without which the line does not match.
+        self.unread: Pattern | LiteralKind | None = None
+        is_refused = self.verdict not in ("matched", "too-long", "too-complex")
+        if is_refused and vocabulary.may_be_incomplete and (tree := _read_leniently(vocabulary, self)):
+            self.verdict, self.tree = "matched", tree
+            self.unread = next(node.unread for node in tree.walk() if node.unread)
         self.mentions = _mentions(self.code, self.tree) if "{" in code else ()
         # These two are in positions of `code`, and are worked out when first asked for.
         self.diagnostic: Diagnostic | None = None
@@ -64,18 +75,31 @@ def _read(vocabulary: Vocabulary, code: str, is_title: bool) -> tuple[Verdict, P
     return ("stray-colon" if node else "unmatched"), node
 
 
+def _read_leniently(vocabulary: Vocabulary, sentence: Sentence) -> ParseNode | None:
+    goal = TITLE if sentence.is_title else STATEMENT
+    try:
+        return match_with_unread(vocabulary, sentence.code, goal)
+    except (TooComplexError, RecursionError):
+        unread: list[Pattern | LiteralKind] = [one for one in vocabulary.literals if not one.is_followed]
+        unread += vocabulary.unread_patterns
+        return ParseNode(0, len(sentence.code), goal, unread=unread[0]) if unread else None
+
+
 def _mentions(code: str, whole: ParseNode | None) -> tuple[Mention, ...]:
     found: list[Mention] = []
     waiting = [whole] if whole else []
+    unread_spans = [(whole.end if whole else 0, min(len(code), MAX_LINE_LENGTH))]
     for node in waiting:
+        if node.unread:
+            unread_spans.append((node.start, node.end))
         for index, one in enumerate(node.inputs):
-            if one.pattern:
+            if one.pattern or one.unread:
                 waiting.append(one)
             elif node.pattern and one.is_variable(code):
                 name = code[one.start + 1 : one.end - 1]
                 found.append(Mention(one.start, name, "sets" if node.pattern.sets[index] else "reads"))
-    if whole is None or whole.end < len(code):
-        unread = LITERAL.finditer(code, whole.end if whole else 0, MAX_LINE_LENGTH)
+    for start, end in unread_spans:
+        unread = LITERAL.finditer(code, start, end) if start < end else ()
         found += (Mention(match.start(), match[0][1:-1], "unknown") for match in unread if match[0][0] == "{")
     found.sort()
     return tuple(found)
@@ -84,15 +108,18 @@ def _mentions(code: str, whole: ParseNode | None) -> tuple[Mention, ...]:
 class Line(Unit):
     """A line with its line break."""
 
-    __slots__ = ("comment", "content", "indent", "margin", "problem", "sentence", "state")
+    __slots__ = ("code", "comment", "content", "indent", "margin", "problem", "scopes", "sentence", "state")
 
-    sentence: Sentence | None
+    code: str
+    sentence: Sentence | None  # None if there is no code
     indent: str
     # The distances from the line's start to its code, to its comment and to its line break.
     margin: int
     comment: int
     content: int
     state: BlockState  # after this line
+    # After this line: the vocabulary of each open block, and of the block that the line would open.
+    scopes: tuple[Vocabulary, ...]
     problem: IndentationProblem | None
 
     @property
@@ -104,10 +131,9 @@ class Line(Unit):
         return len(self.state.blocks) - 1
 
 
-def read_lines(vocabulary: Vocabulary, text: str, start: int, end: int, is_last: bool) -> list[Line]:
-    """The lines of a span of whole lines, not yet placed in blocks. The last line of a file has no break."""
+def read_lines(text: str, start: int, end: int, is_last: bool) -> list[Line]:
+    """The lines of a span of whole lines, not yet matched or placed. The last line of a file has no break."""
     lines: list[Line] = []
-    sentences: dict[str, Sentence | None] = {"": None}
     skipped = 1 if start == 0 and text.startswith("\ufeff") else 0  # a byte-order mark
     for indent, rest, line_break in LINE.findall(text, start + skipped, end):
         if not (line_break or is_last):
@@ -116,10 +142,7 @@ def read_lines(vocabulary: Vocabulary, text: str, start: int, end: int, is_last:
         content = margin + len(rest)
         line = Line(start, start := start + content + len(line_break))
         comment = comment_start(rest)
-        code = rest[:comment].rstrip(BLANKS)
-        if code not in sentences:
-            sentences[code] = Sentence(vocabulary, code)
-        line.sentence = sentences[code]
+        line.code, line.sentence = rest[:comment].rstrip(BLANKS), None
         line.indent, line.margin, line.comment, line.content = indent, margin, margin + comment, content
         lines.append(line)
         if not line_break:

@@ -9,7 +9,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
-from fourfold_dialects.skripty.syntax.vocabulary.patterns import TEXT, VARIABLE, Pattern
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
+    ANY,
+    TEXT,
+    UNKNOWN_END,
+    VARIABLE,
+    LiteralKind,
+    Pattern,
+)
 
 MAX_STEPS = 500_000
 _MAX_DEPTH = 100
@@ -24,10 +31,20 @@ class ParseNode(NamedTuple):
     type: str
     pattern: Pattern | None = None
     inputs: tuple["ParseNode", ...] = ()
+    unread: Pattern | LiteralKind | None = None  # the unread part of the host that this may be a use of
 
     def is_variable(self, code: str) -> bool:
-        """Whether this is a name in braces, and not some other value of that type."""
-        return self.type == VARIABLE and self.pattern is None and code[self.start] == "{"
+        """Whether this is a name in braces."""
+        return not (self.pattern or self.unread) and code[self.start] == "{" and code[self.end - 1] == "}"
+
+    def word_spans(self) -> list[tuple[int, int]]:
+        """Where the literal parts of its pattern stand, without the spaces around them."""
+        starts = (self.start, *(one.end for one in self.inputs))
+        return [
+            (first := start + text.index(words), first + len(words))
+            for start, text in zip(starts, self.pattern.texts if self.pattern else (), strict=False)
+            if (words := text.strip())
+        ]
 
     def walk(self) -> Iterator["ParseNode"]:
         waiting = [self]
@@ -102,9 +119,18 @@ class Matcher:
             if end:
                 found.append(ParseNode(position, end, quoted[1]))
         for kind in self.vocabulary.literals:
-            if (end := kind.regex.end(code, position, self._spend)) > position:
-                found.append(ParseNode(position, end, kind.type))
+            for name, end in kind.match(code, position, self.spend):
+                if end != UNKNOWN_END and name != ANY:
+                    found.append(ParseNode(position, end, name))
+                elif self.vocabulary.guesses_literals:
+                    found += self._guessed(kind, name, position, end)
         return found
+
+    def _guessed(self, kind: LiteralKind, name: str, position: int, end: int) -> list[ParseNode]:
+        if end == UNKNOWN_END:
+            end = position + len(self.code[position:].partition(" ")[0])
+        names = self.vocabulary.value_types if name == ANY else [name]
+        return [ParseNode(position, end, one, unread=kind) for one in names if end > position]
 
     def _at(self, position: int, depth: int) -> list[ParseNode]:
         if (known := self.nodes.get(position)) is not None:
@@ -130,7 +156,7 @@ class Matcher:
 
     def _wrap(self, first: ParseNode, pattern: Pattern, depth: int) -> ParseNode | None:
         """A pattern that starts with an input, around a node that is that input."""
-        self._spend(1)
+        self.spend(1)
         if first.type not in pattern.accepted[0] and self.relaxed_input != (
             (pattern, 0, first.start),
             first.type,
@@ -152,7 +178,7 @@ class Matcher:
             accepted |= {self.relaxed_input[1]}
         is_last = index + 1 == len(pattern.inputs)
         nodes = self._at(position, depth + 1)
-        self._spend(1 + len(nodes))
+        self.spend(1 + len(nodes))
         best: _Rest | None = None
         for node in nodes:
             if node.type in accepted and self.code.startswith(after, node.end):
@@ -163,7 +189,7 @@ class Matcher:
         self.attempts[attempt] = best
         return best
 
-    def _spend(self, steps: int) -> None:
+    def spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > MAX_STEPS:
             raise TooComplexError

@@ -17,5 +17,17 @@ def java_example(bad: str, good: str = JAVA) -> tuple[Example]:
     return (Example("skripty", bad, good, path="Greet.java"),)
 
 
+def set_up(*statements: str) -> str:
+    """A class whose `main` runs some statements."""
+    lines = (
+        "TypeSystem types = new TypeSystem();",
+        "ExpressionRegistry registry = new ExpressionRegistry();",
+        "ExpressionLayer layer = new ExpressionLayer();",
+    )
+    used = [line for line in lines if line.split()[1] in " ".join(statements)]
+    body = "".join(f"        {line}\n" for line in (*used, *statements))
+    return f"class Host {{\n    public static void main(String[] arguments) {{\n{body}    }}\n}}\n"
+
+
 def with_second_class(pattern: str) -> str:
     return f"{JAVA}\n" + JAVA.replace("greet {0}", pattern).replace("Greet", "Warmly")

@@ -1,9 +1,17 @@
 """All that a project's scripts can say, indexed for matching."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 
-from fourfold_dialects.skripty.syntax.vocabulary.patterns import LiteralKind, Pattern
+from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
+    ANY,
+    CONFIGURATION,
+    STATEMENT,
+    TITLE,
+    LiteralKind,
+    Pattern,
+)
 from fourfold_dialects.skripty.syntax.vocabulary.radix import RadixTree
 
 
@@ -13,17 +21,36 @@ class Vocabulary:
     def __init__(
         self, patterns: Sequence[Pattern], literals: Sequence[LiteralKind] = (), is_default: bool = False
     ) -> None:
-        self.patterns = patterns
+        self.all_patterns = patterns
+        self.unread_patterns = [pattern for pattern in patterns if pattern.is_unread]
+        self.patterns = _without_duplicates([pattern for pattern in patterns if not pattern.is_unread])
+        # Even a parser that is followed for most text may be beyond us for some.
+        self.may_be_incomplete = bool(self.unread_patterns) or any(
+            kind.source != CONFIGURATION for kind in literals
+        )
+        self.guesses_literals = False
         self.literals = literals  # besides text and variables
         self.is_default = is_default  # Simpleskript applies, because the project defines nothing
         self.by_first: RadixTree[Pattern] = RadixTree()
         self.by_second: RadixTree[Pattern] = RadixTree()
-        for pattern in patterns:
+        for pattern in self.patterns:
             if pattern.texts[0]:
                 self.by_first.add(pattern.texts[0], pattern)
             else:
                 self.by_second.add(pattern.texts[1], pattern)
         self._leading: dict[frozenset[str], frozenset[str]] = {}
+
+    @cached_property
+    def guessing(self) -> "Vocabulary":
+        """The same, but a literal whose end is not known is one word. That serves to explain a failure."""
+        other = copy(self)
+        other.guesses_literals = True
+        return other
+
+    @cached_property
+    def value_types(self) -> list[str]:
+        accepted = {name for pattern in self.all_patterns for types in pattern.accepted for name in types}
+        return sorted(accepted - {ANY, STATEMENT, TITLE})
 
     @cached_property
     def sets_variables(self) -> bool:
@@ -50,3 +77,15 @@ class Vocabulary:
                 waiting += new
             self._leading[accepted] = frozenset(found)
         return self._leading[accepted]
+
+
+def _without_duplicates(patterns: Sequence[Pattern]) -> list[Pattern]:
+    """The patterns, without those whose every match an earlier one takes."""
+    kept: list[Pattern] = []
+    alike: dict[tuple[tuple[str, ...], str], list[Pattern]] = {}
+    for pattern in patterns:
+        earlier = alike.setdefault((pattern.texts, pattern.returns), [])
+        if not any(map(pattern.is_covered_by, earlier)):
+            earlier.append(pattern)
+            kept.append(pattern)
+    return kept

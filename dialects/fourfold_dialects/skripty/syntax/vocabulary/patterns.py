@@ -1,17 +1,22 @@
 """Expressions, their patterns, and the kinds of literal."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, listed
-from fourfold_dialects.skripty.syntax.vocabulary.regex_engine import Regex
+from fourfold_dialects.core.host_program import UNREAD, SourceSet
 
 STATEMENT = "void"
 TITLE = "scope_entry"
 TEXT = "text"
 VARIABLE = "variable"
 ANY = "any type"  # stands for a type that the host's source does not tell
+# In place of an input's number: a part of a pattern that the source does not tell. It has one of two types.
+HOLE = -(1 << 31)
+WORDS = "unread words"  # no quote and no brace
+ANY_TEXT = "unread text"
+UNKNOWN_END = -1  # of a literal whose parser cannot be followed
 CONFIGURATION = "fourfold.toml"
 
 # Finding a place in fourfold.toml costs time, so it waits until someone asks.
@@ -22,11 +27,16 @@ def nowhere() -> None:
     return None
 
 
+def at(place: Place | None) -> Locator:
+    return lambda: place
+
+
 class SourceString(NamedTuple):
     """A string of a definition, with the way to find its place."""
 
     text: str
     locate: Locator = nowhere
+    parts: tuple[tuple[str, ...], tuple[int, ...]] | None = None  # of a pattern that is made from its parts
 
 
 class Expression(NamedTuple):
@@ -36,15 +46,36 @@ class Expression(NamedTuple):
     inputs: tuple[SourceString, ...] | None
     returns: str
     doc: str = ""
-    source: str = ""  # the Java class, or fourfold.toml; empty for Simpleskript
+    source: str = ""  # the Java class or file, or fourfold.toml; empty for Simpleskript
     locate: Locator = nowhere
+    anchors: tuple[Place, ...] = ()  # the places of the Java that stand for it
+    source_set: SourceSet | None = None
+    layer: object = None  # the host's object that holds it, if that is known
+    identity: object = None  # the host's object for the expression itself
+    is_in_code: bool = False  # registered by a call, and not by an annotation
+    is_certain: bool = True  # registered whatever the host's conditions come to
+    is_checked: bool = True  # the pattern and the types are sure to belong together
+    unread_reason: str = ""  # why a pattern of it is not known, if one is not
+
+    @property
+    def is_unread(self) -> bool:
+        return any(UNREAD in pattern.text for pattern in self.patterns)
+
+
+class LiteralMatch(NamedTuple):
+    type: str
+    end: int
 
 
 class LiteralKind(NamedTuple):
-    type: str
-    regex: Regex
+    """`match` takes a line's code, a position, and a function that it tells of its steps."""
+
+    types: tuple[str, ...]
+    match: Callable[[str, int, Callable[[int], None]], Sequence[LiteralMatch]]
     doc: str = ""
     locate: Locator = nowhere
+    source: str = ""
+    is_followed: bool = True  # it is known where such a literal ends
 
 
 class Input(NamedTuple):
@@ -80,8 +111,22 @@ class Pattern:
 
     @property
     def is_checked(self) -> bool:
-        """Whether this is one of the project's own patterns, and its return type is known."""
-        return bool(self.expression.source) and self.expression.returns != ANY
+        """Whether this is one of the project's own patterns, and all of it is known."""
+        expression = self.expression
+        return (
+            bool(expression.source)
+            and expression.is_checked
+            and expression.returns != ANY
+            and not self.is_unread
+        )
+
+    @property
+    def is_unread(self) -> bool:
+        return UNREAD in self.written.text
+
+    def is_covered_by(self, other: "Pattern") -> bool:
+        """Whether another pattern of the same texts and return type takes every match of this one."""
+        return all(map(frozenset.issubset, self.accepted, other.accepted))
 
     def label(self, first: int = 0) -> str:
         """The pattern from its text number `first` on, with types in place of the inputs' numbers."""
@@ -94,15 +139,26 @@ def placeholder(one: Input) -> str:
 
 
 def type_names(types: tuple[str, ...]) -> str:
-    return listed([name if name == ANY else f"`{name}`" for name in types])
+    return ANY if ANY in types else listed([f"`{name}`" for name in types])
 
 
 class PatternError(ValueError):
     """Skripty refuses to register the pattern."""
 
 
-def split_pattern(pattern: str) -> tuple[tuple[str, ...], tuple[int, ...]]:
+def split_pattern(pattern: SourceString) -> tuple[tuple[str, ...], tuple[int, ...]]:
     """A pattern's texts, and the numbers of the inputs between them."""
+    if UNREAD in pattern.text:
+        return pattern.parts or _split_unread(pattern.text)
+    texts, numbers = pattern.parts or _split(pattern.text)
+    if not texts[0] and len(numbers) < 2 and not texts[-1]:
+        raise PatternError("A pattern needs some literal text.")
+    if not texts[0] and not texts[1]:
+        raise PatternError("A pattern cannot start with two inputs. Put literal text before or between them.")
+    return texts, numbers
+
+
+def _split(pattern: str) -> tuple[tuple[str, ...], tuple[int, ...]]:
     first, *pieces = pattern.split("{")
     texts, numbers = [first], []
     for piece in pieces:
@@ -115,8 +171,10 @@ def split_pattern(pattern: str) -> tuple[tuple[str, ...], tuple[int, ...]]:
             )
         texts.append(text)
         numbers.append(int(number))
-    if not first and len(numbers) < 2 and not texts[-1]:
-        raise PatternError("A pattern needs some literal text.")
-    if not first and not texts[1]:
-        raise PatternError("A pattern cannot start with two inputs. Put literal text before or between them.")
     return tuple(texts), tuple(numbers)
+
+
+def _split_unread(pattern: str) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    """Braces that are not a whole input become a part of the hole beside them."""
+    pieces = re.split(rf"\{{(\d{{1,9}})\}}|(?:\{{\d*)?{UNREAD}(?:\d*\}})?", pattern)
+    return tuple(pieces[::2]), tuple(int(number) if number else HOLE for number in pieces[1::2])

@@ -10,7 +10,6 @@ from fourfold.cli.batches import Batch
 from fourfold.cli.console import CommandError
 from fourfold.cli.progress import Progress
 from fourfold.workspace import Options, Workspace
-from fourfold.workspace.files.identity import Identities
 
 _Result = TypeVar("_Result")
 Task = Callable[[Workspace, Batch], _Result]
@@ -75,7 +74,11 @@ def _in_pool(
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     configuration = workspace.configuration
     borrowers = [settings.root for settings in configuration.far_reaching]
-    state = configuration.roots, configuration.options, configuration.identities, borrowers
+    # Kept small: on Windows, sending a large state to a worker that fails to start never returns.
+    links = [
+        path for link in configuration.identities.links() for path in (configuration.identify(link), link)
+    ]
+    state = configuration.roots, configuration.options, links, borrowers
     try:
         pool = ProcessPoolExecutor(processes, context, _start, state)
         futures = {pool.submit(_work, task, batch): index for index, batch in enumerate(batches)}
@@ -92,7 +95,7 @@ def _in_pool(
         pool.shutdown(cancel_futures=True)
 
 
-def _start(roots: list[str], options: Options, identities: Identities, borrowers: list[str]) -> None:
+def _start(roots: list[str], options: Options, links: list[str], borrowers: list[str]) -> None:
     """Give a worker what the walks have found out: links, and projects with far-reaching search paths."""
     import signal
     import threading
@@ -102,7 +105,9 @@ def _start(roots: list[str], options: Options, identities: Identities, borrowers
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     gc.disable()
-    workspace = Workspace(roots, options, identities=identities)
+    workspace = Workspace(roots, options)
+    for path in links:
+        workspace.identify(path)
     for root in borrowers:
         workspace.configuration.of_folder(root)
     _worker = _Runner(workspace)

@@ -6,7 +6,11 @@ import sys
 
 import pytest
 
+from fourfold.workspace.config.rule_index import CODES
 from tests.cli.shell import COMMAND
+from tests.workspace.platforms import (
+    needs_terminals,
+)
 
 UNRESOLVED = "print(x);\n"
 UNUSED = "scope { var n = 1 };\n"
@@ -170,6 +174,7 @@ def test_markdown_fences_are_checked_in_place(shell):
     assert shell.codes() == [("manual.md", "syntax-error")]
 
 
+@needs_terminals
 def test_a_progress_bar_shows_on_a_terminal_when_the_work_is_long(shell):
     shell.write({"a.s2": "1;"})
     slow = "from fourfold.cli import main, progress; progress.DELAY = 0; main.main(['check'])"
@@ -198,3 +203,14 @@ def test_check_imports_nothing_heavy(shell):
         "dataclasses",
         "fourfold.ide",
     }
+
+
+def test_check_loads_no_other_dialect_for_a_rules_code(shell):
+    codes = {owner: min(found - CODES["s2"]) for owner, found in CODES.items() if owner not in ("", "s2")}
+    settings = "".join(f'rules.{code} = "off"\n' for code in set(codes.values()))
+    text = f"// fourfold: ignore[{codes['smile']}]\nif(false){{ print(1 2) }};\n"
+    shell.write({"fourfold.toml": settings, "a.s2": text})
+    program = "import sys; from fourfold.cli.main import main; main(['check']); print(*sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", program], cwd=shell.folder, text=True)
+    assert "fourfold_dialects.s2.project" in output
+    assert [name for name in codes if f"fourfold_dialects.{name}." in output] == []

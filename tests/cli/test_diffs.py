@@ -5,6 +5,9 @@ import random
 import subprocess
 
 from fourfold.cli.diffs import unified_diff
+from tests.workspace.platforms import (
+    needs_git,
+)
 
 
 def test_scattered_changes_are_shown_as_difflib_shows_them():
@@ -15,6 +18,7 @@ def test_scattered_changes_are_shown_as_difflib_shows_them():
     ]
 
 
+@needs_git
 def test_any_diff_applies(tmp_path):
     chance, patch, wanted = random.Random(8), b"", {}
     for name in map(str, range(100)):

@@ -8,6 +8,10 @@ import pytest
 
 from fourfold.cli.arguments import FORMATS
 from tests.cli.shell import COMMAND
+from tests.workspace.platforms import (
+    IS_POSIX,
+    needs_terminals,
+)
 
 FILES = {"b c.s2": "scope { var n = 1 };\n", "a.s2": 'const total = 1;\n\tprint("😀", totl);\n'}
 PATHS = "const show = proc(){ print(x) };\nscope { const x = 1; show() };\nshow();\n"
@@ -34,6 +38,7 @@ def test_text_cuts_a_long_line_around_the_fault(shell):
     assert (len(line) < 220, line.count("…"), line.index("oops")) == (True, 2, carets.index("^^^^"))
 
 
+@needs_terminals
 def test_colour_is_for_terminals(shell):
     shell.write(FILES)
     assert "\x1b[1;33m" in shell.on_terminal(*COMMAND, "check")
@@ -120,6 +125,8 @@ def test_output_file(shell):
 def test_script_text_stays_text_and_runs_agree(shell, name):
     odd = "\x1b[2J\x9b\u202e\uffff ]]><a> ##[error]x"
     files = {"::error::x\n::error::y\x1b.s2": f'import("{odd}");\n', "\udce9.s2": "print(x, y, z);\n"}
+    if not IS_POSIX:  # Windows forbids such names
+        files = dict(zip(["##[error]\u202e.s2", "é.s2"], files.values(), strict=True))
     shell.write(files)
     output = shell.run("check", "--format", name).out
     assert output == shell.spawn("check", "--format", name, PYTHONHASHSEED="random").out

@@ -1,7 +1,6 @@
 """`--fix`, `--diff` and `format`."""
 
 import codecs
-import shutil
 import subprocess
 
 import pytest
@@ -9,6 +8,10 @@ import pytest
 from fourfold.workspace import Workspace
 from fourfold.workspace.fixing import compatible_fixes, fix_files
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
+from tests.workspace.platforms import (
+    needs_git,
+    needs_symlinks,
+)
 
 IDLE = " // fourfold: ignore[unused-name, unresolved-name]"
 FIXABLE, FIXED = f'print("é");{IDLE}\r\nprint(2);\nprint(3);', 'print("é");\r\nprint(2);\nprint(3);'
@@ -27,15 +30,23 @@ COMMANDS = [
 
 
 @pytest.mark.parametrize(("command", "before", "after"), COMMANDS)
-def test_encoding_line_ends_mode_and_links_are_kept(shell, command, before, after):
-    shell.write({name: save(before) for name, save in SAVERS.items()} | {"real.txt": before})
+def test_encoding_line_ends_and_mode_are_kept(shell, command, before, after):
+    shell.write({name: save(before) for name, save in SAVERS.items()})
     (shell.folder / "plain.s2").chmod(0o751)
-    (shell.folder / "link.s2").symlink_to("real.txt")
+    mode = (shell.folder / "plain.s2").stat().st_mode
     assert shell.run(*command).status == 0
     assert {name: shell.read(name) for name in SAVERS} == {name: save(after) for name, save in SAVERS.items()}
-    assert (shell.folder / "plain.s2").stat().st_mode & 0o777 == 0o751
+    assert (shell.folder / "plain.s2").stat().st_mode == mode
+    assert len(list(shell.folder.iterdir())) == len(SAVERS)
+
+
+@needs_symlinks
+@pytest.mark.parametrize(("command", "before", "after"), COMMANDS)
+def test_a_symbolic_link_stays_one(shell, command, before, after):
+    (shell.write({"real.txt": before}).folder / "link.s2").symlink_to("real.txt")
+    assert shell.run(*command).status == 0
     assert ((shell.folder / "link.s2").is_symlink(), shell.read("real.txt")) == (True, after.encode())
-    assert len(list(shell.folder.iterdir())) == len(SAVERS) + 2
+    assert len(list(shell.folder.iterdir())) == 2
 
 
 @pytest.mark.parametrize(("command", "before", "after"), COMMANDS)
@@ -55,7 +66,7 @@ def test_a_read_only_file_is_left_alone(shell, command, before, after):
     assert "read-only" in result.err
 
 
-@pytest.mark.skipif(not shutil.which("git"), reason="git applies the patch")
+@needs_git
 @pytest.mark.parametrize(("command", "before", "after"), COMMANDS)
 def test_a_diff_changes_nothing_and_applies_as_a_patch(shell, command, before, after):
     savers = {name: save for name, save in SAVERS.items() if name != "wide.s2"}

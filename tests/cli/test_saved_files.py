@@ -7,6 +7,10 @@ import pytest
 
 from fourfold.workspace.limits import MAX_FILE_BYTES
 from fourfold_dialects.registry import DIALECTS
+from tests.workspace.platforms import (
+    HAS_SYMLINKS,
+    IS_POSIX,
+)
 
 SAMPLES = {
     "s2": '// note\nconst a = "TEXT";\nif(a){\n    print("TEXT", oops);\n}\n',
@@ -79,23 +83,24 @@ def test_a_file_that_cannot_be_read_costs_one_message(shell):
     shell.write({"cut.s2": "1;".encode("utf-16")[:-1], "ok.s2": "print(x);\n"})
     with (shell.folder / "huge.s2").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
-    os.mkfifo(shell.folder / "pipe.s2")
-    os.mkfifo(shell.folder / "fifo")
-    (shell.folder / "loop.s2").symlink_to("loop.s2")
-    (shell.folder / "dangling.s2").symlink_to("nowhere")
     expected = {
         "binary.s2": "binary data",
         "cut.s2": "is not UTF-16",
-        "dangling.s2": "does not exist",
         "huge.s2": "limit of 16 MiB",
-        "loop.s2": "loop of symbolic links",
         "ok.s2": "`x`",
-        "pipe.s2": "named pipe",
         "unmarked.s2": "UTF-16 without a byte-order mark",
     }
+    if HAS_SYMLINKS:
+        (shell.folder / "dangling.s2").symlink_to("nowhere")
+        expected["dangling.s2"] = "does not exist"
+    if IS_POSIX:
+        os.mkfifo(shell.folder / "pipe.s2")
+        os.mkfifo(shell.folder / "fifo")
+        (shell.folder / "loop.s2").symlink_to("loop.s2")
+        expected |= {"loop.s2": "loop of symbolic links", "pipe.s2": "named pipe"}
     for arguments in ([], expected):
         findings = shell.findings(*arguments)
-        assert [each["path"] for each in findings] == list(expected)
+        assert [each["path"] for each in findings] == sorted(expected)
         assert [each for each in findings if expected[each["path"]] not in each["message"]] == []
 
 

@@ -2,7 +2,9 @@
 
 import pytest
 
+from fourfold.lsp.protocol import uris
 from fourfold.lsp.protocol.uris import to_path, to_uri
+from fourfold.workspace.files.identity import Identities
 
 
 @pytest.mark.parametrize(
@@ -25,3 +27,9 @@ from fourfold.lsp.protocol.uris import to_path, to_uri
 def test_each_spelling_gives_the_path_and_the_path_leads_back(uri, windows, path):
     assert to_path(uri, windows) == path
     assert to_path(to_uri(path, windows), windows) == path
+
+
+def test_a_closed_file_gets_the_drive_as_the_client_spells_it():
+    spellings = uris.ClientSpellings(Identities())
+    spellings.learn("file:///q%3A/project")
+    assert spellings.uri(uris.to_path("file:///Q:/project/a.s2")) == "file:///q%3A/project/a.s2"

@@ -1,5 +1,7 @@
 """A scratch project on disk, and a workspace over it."""
 
+import os
+
 from fourfold.workspace import Workspace
 
 
@@ -25,13 +27,14 @@ class Folder:
         self.workspace.take_stale()
 
     def __truediv__(self, name):
-        return str(self.root / name)
+        return os.path.normpath(self.root / name)
 
     def index(self):
         while self.workspace.needs_discovery:
             self.workspace.needs_discovery = False
             for path in filter(None, self.workspace.discover(str(self.root))):
                 self.workspace.load(path)
+            list(self.workspace.discover_importers())
 
     def names(self):
         return sorted(self._name(path) for path in self.workspace.paths())
@@ -62,4 +65,4 @@ class Folder:
         self.workspace.edit(self / name, start, start + len(old), new)
 
     def _name(self, path):
-        return path.removeprefix(f"{self.root}/")
+        return os.path.relpath(path, self.root).replace(os.sep, "/")

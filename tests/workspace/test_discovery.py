@@ -1,13 +1,17 @@
 """Which files a walk finds, and which an import may reach."""
 
 import os
-import shutil
 import subprocess
 
 import pytest
 
 from fourfold.workspace import Workspace, limits
 from tests.workspace.folder import Folder, write
+from tests.workspace.platforms import (
+    needs_git,
+    needs_pipes,
+    needs_symlinks,
+)
 
 
 def test_scripts_are_known_by_extension_shebang_and_mapping(tmp_path):
@@ -32,7 +36,7 @@ def test_scripts_are_known_by_extension_shebang_and_mapping(tmp_path):
     ]
 
 
-@pytest.mark.skipif(not shutil.which("git"), reason="git is the reference")
+@needs_git
 @pytest.mark.parametrize(
     ("outer", "inner"),
     [
@@ -71,6 +75,7 @@ def test_ignore_files_above_the_folder_count_up_to_the_repository(tmp_path):
     assert Folder(tmp_path / "repo/src", dict.fromkeys(["a.s2", "b.s2", "c.s2"], "")).names() == ["c.s2"]
 
 
+@needs_symlinks
 def test_links_lead_neither_in_circles_nor_out_of_the_project(tmp_path):
     write(tmp_path, {"secret.txt": "secret", "project/a.s2": ""})
     (tmp_path / "project/loop").symlink_to(".")
@@ -95,12 +100,25 @@ def test_a_long_walk_pauses(tmp_path):
     assert list(Workspace([str(tmp_path)]).discover(str(tmp_path))) == [None, None]
 
 
-@pytest.mark.parametrize("wanted", ["../secret.s2", "{outside}/secret.s2", "link.s2", "pipe.s2", "sub"])
+@pytest.mark.parametrize(
+    "wanted",
+    [
+        "../secret.s2",
+        "{outside}/secret.s2",
+        pytest.param("link.s2", marks=needs_symlinks),
+        pytest.param("pipe.s2", marks=needs_pipes),
+        "sub",
+    ],
+)
 def test_an_import_reaches_only_regular_files_of_the_project(tmp_path, wanted):
     write(tmp_path, {"secret.s2": "1;", "project/sub/x.txt": ""})
-    (tmp_path / "project/link.s2").symlink_to("../secret.s2")
-    os.mkfifo(tmp_path / "project/pipe.s2")
-    folder = Folder(tmp_path / "project", {"a.s2": f'import("{wanted.format(outside=tmp_path)}");\n'})
+    if wanted == "link.s2":
+        (tmp_path / "project/link.s2").symlink_to("../secret.s2")
+    if wanted == "pipe.s2":
+        os.mkfifo(tmp_path / "project/pipe.s2")
+    folder = Folder(
+        tmp_path / "project", {"a.s2": f'import("{wanted.format(outside=tmp_path.as_posix())}");\n'}
+    )
     assert folder.codes("a.s2") == ["missing-import"]
     assert folder.workspace.analysed_paths() == {folder / "a.s2"}
 

@@ -1,12 +1,8 @@
-"""Decoding, and writing that cannot lose a file."""
+"""Decoding and encoding."""
 
-import os
 import random
 
-import pytest
-
 from fourfold.workspace.files.encodings import UndecodableError, decode, encode
-from fourfold.workspace.files.writing import write_safely
 
 
 def test_whatever_is_decoded_is_encoded_to_the_same_bytes():
@@ -22,16 +18,3 @@ def test_whatever_is_decoded_is_encoded_to_the_same_bytes():
         decoded.add(encoding.name)
         assert encode(text, encoding) == data
     assert decoded == {"UTF-8", "UTF-16", "UTF-32", "Windows-1252"}
-
-
-@pytest.mark.parametrize("step", ["fsync", "chmod", "replace"])
-def test_a_write_that_is_interrupted_leaves_the_old_file(tmp_path, monkeypatch, step):
-    def interrupt(*_):
-        raise KeyboardInterrupt
-
-    path = tmp_path / "a.s2"
-    path.write_bytes(b"old")
-    with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
-        patched.setattr(os, step, interrupt)
-        write_safely(str(path), b"new")
-    assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [("a.s2", b"old")]

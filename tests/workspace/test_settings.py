@@ -72,11 +72,11 @@ def test_the_json_schema_agrees_with_the_validation():
     assert [text for text, *_ in FAULTS if validator.is_valid(tomllib.loads(text))] == []
 
 
-def test_overrides_apply_to_their_paths_alone():
-    settings = Settings("/p", "/p/fourfold.toml", EVERYTHING)
+def test_overrides_apply_to_their_paths_alone(tmp_path):
+    settings = Settings(str(tmp_path / "p"), str(tmp_path / "p/fourfold.toml"), EVERYTHING)
     levels = [
-        settings.levels(path)["unused-name"]
-        for path in ("/p/tests/a.s2", "/p/sub/tests/a.s2", "/q/tests/a.s2")
+        settings.levels(str(tmp_path / path))["unused-name"]
+        for path in ("p/tests/a.s2", "p/sub/tests/a.s2", "q/tests/a.s2")
     ]
     assert levels == ["error", "off", "off"]
 

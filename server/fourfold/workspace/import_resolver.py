@@ -107,4 +107,4 @@ class ImportResolver:
         is_in_a_project = (
             configuration.root_of(target) or configuration.of_folder(os.path.dirname(target)).is_at_root
         )
-        return bool(is_in_a_project) and configuration.dialect_of(target) is self._dialect
+        return bool(is_in_a_project) and configuration.dialect_of(target, is_named=True) is self._dialect

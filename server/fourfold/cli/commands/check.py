@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
     identities = Identities()
     targets = find_targets(arguments, _options(arguments, identities), identities)
     _refuse_to_overwrite(targets, arguments.output_file)
-    checked = sum(path != targets.workspace.settings(path).path for path in targets.files)
+    checked = len(_without_settings(targets))
     if not targets.files or (not checked and targets.walked):
         tell_nothing_found(arguments)
     outcomes = _check(targets, arguments.fix or arguments.diff, arguments.jobs)
@@ -87,7 +87,7 @@ def _check(targets: Targets, fix: bool, jobs: int | None) -> list[Outcome]:
     if fix:
         from fourfold.cli.rewriting import protected_files
 
-        protected = protected_files(targets, targets.files)
+        protected = protected_files(targets, _without_settings(targets))
     task = partial(check_batch, fix, protected, targets.piped)
     batches = linked_batches(targets)
     outcomes = run_batches(targets.workspace, task, batches, jobs)
@@ -103,6 +103,10 @@ def _check(targets: Targets, fix: bool, jobs: int | None) -> list[Outcome]:
         outcomes = [outcomes[group[0]] for group in groups if len(group) == 1]
         outcomes += run_batches(targets.workspace, task, again, jobs)
     return outcomes
+
+
+def _without_settings(targets: Targets) -> list[str]:
+    return [path for path in targets.files if path != targets.workspace.settings(path).path]
 
 
 def _refuse_conflicts(arguments: Namespace) -> None:

@@ -33,7 +33,11 @@ def changed_on_disk(store: Store, paths: Iterable[str]) -> None:
 def changed_input(store: Store, path: str, is_folder: bool = False) -> None:
     """Start afresh whatever was made from a fourfold.toml, a baseline or a host program at this path."""
     loaded = store.configuration.loaded.values()
-    if os.path.basename(path) == CONFIG_NAME or any(_depends_on(store, each, path) for each in loaded):
+    outdated = [settings for settings in loaded if _depends_on(store, settings, path)]
+    if outdated or os.path.basename(path) == CONFIG_NAME:
+        for settings in outdated:
+            if settings.path in store.sources and settings.path != path:  # it may be a link to this path
+                _reread(store, settings.path)
         store.reconfigure()
         return
     invalidated = [session.invalidate_hosts(path, is_folder) for session in store.sessions.values()]

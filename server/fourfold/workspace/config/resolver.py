@@ -136,13 +136,13 @@ class Configuration:
         return self._by_folder[folder]
 
     def dialect_of(self, path: str, text: str | None = None, is_named: bool = False) -> Dialect | None:
-        """By `[dialects]`, by extension or by the `#!` line, under any of the file's names.
+        """By `[dialects]`, by extension or by the `#!` line.
 
-        Reading every file would slow a walk down. So a file with some other extension is read only if it
-        is executable, or if the user named it.
+        A walk judges the one name that it met, and reads a file with some other extension only if that is
+        executable. A file that is named or open is judged by all its names and by its first line.
         """
         settings = self.of_file(path)
-        for name in self.identities.names(path):
+        for name in self.identities.names(path) if is_named or text is not None else [path]:
             extension = os.path.splitext(name)[1].lower()
             if dialect := settings.mapped_dialect(name) or _BY_EXTENSION.get(extension):
                 return dialect

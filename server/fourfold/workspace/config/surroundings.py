@@ -59,7 +59,7 @@ class Surroundings:
 
     def _importer_text(self, path: str) -> str:
         """Empty for a file that imports nothing, or that a workspace folder's own walk decides on."""
-        dialect = self._configuration.dialect_of(path)
+        dialect = self._configuration.dialect_of(path, is_named=True)
         if dialect is None or self._configuration.root_of(path):
             return ""
         try:

@@ -191,13 +191,13 @@ MODULES = {
     var total = count * 2 + self.stock
     const limit = @
     if total > limit then {
-      total = [self.step~ self (total - limit) label]
+      total = [self.step~ (total - limit) label]
     }
     [stdout.print "step" label.length total]
-    [self.step^ self (total mod 7) label]
+    [self.step^ (total mod 7) label]
   }
 """,
-        '  stock: 0\n}\n[shop.step@ shop 1 "start"]\n',
+        '  stock: 0\n}\n[shop.step@ 1 "start"]\n',
     ),
 }
 RECORDS = {

@@ -1,7 +1,7 @@
 """Which brackets are to blame where a file's brackets do not pair up."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
@@ -23,16 +23,17 @@ class Skeleton(NamedTuple):
     texts: dict[int, int]  # start to end, of strings and heredocs that span lines
     # The `unclosed-text` findings. Each such text starts where its finding does, and ends with its line.
     unclosed: list[Diagnostic]
+    skipped: Mapping[int, int] = {}  # start to end, of what was not scanned: see `indentation_blocks.py`
 
 
 class Repairs(NamedTuple):
     """How to read a broken file so that its brackets pair up."""
 
     ends: dict[int, int]  # an unclosed opener, to where its group ends, with a closer of no width
-    strays: frozenset[int]  # closers to pass over
+    strays: frozenset[int]  # brackets to pass over: unmatched closers, and all that nest too deeply
     cuts: frozenset[int]  # starts of strings, heredocs and comments that end with their line
     diagnostics: tuple[Diagnostic, ...]
-    hopeless: bool = False  # nested too deeply to be read at all
+    hopeless: bool = False  # nested too deeply and never closed again, so not read at all
 
 
 NO_REPAIRS = Repairs({}, frozenset(), frozenset(), ())
@@ -61,6 +62,7 @@ class _Matcher:
         self.opener_at: dict[int, int] = {}
         self.ends: dict[int, int] = {}
         self.strays: set[int] = set()
+        self.too_deep: list[int] = []
 
     def run(self) -> Repairs:
         source, opener_at = self.source, self.opener_at
@@ -68,14 +70,17 @@ class _Matcher:
         surplus = {opener: counts[opener] - counts[closer] for opener, closer in CLOSER_OF.items()}
         top = _Group(-1)
         stack: list[_Group] = []
+        excess = 0  # how many levels past the nesting limit are open
         for offset in self.skeleton.brackets:
             bracket = source[offset]
+            if excess or (len(stack) == MAX_NESTING and bracket in CLOSER_OF):
+                self.too_deep.append(offset)
+                excess += 1 if bracket in CLOSER_OF else -1
+                continue
             if bracket in CLOSER_OF:
                 stack.append(top)
                 top = _Group(offset)
                 stack[-1].children.append(top)
-                if len(stack) > MAX_NESTING:
-                    return NO_REPAIRS._replace(diagnostics=(too_deep(offset, offset + 1),), hopeless=True)
                 continue
             kind = OPENER_OF[bracket]
             while stack and source[top.opener] != kind and self._gives_way(top, stack, kind, surplus):
@@ -89,13 +94,18 @@ class _Matcher:
             else:
                 surplus[kind] += 1
                 self._pass_over(offset, top)
+        limit = tuple(too_deep(offset, offset + 1) for offset in self.too_deep[:1])
+        if excess:
+            return NO_REPAIRS._replace(diagnostics=limit, hopeless=True)
         while stack:
             self._leave_unclosed(top, stack[-1], len(source))
             top = stack.pop()
         cuts = frozenset(fault.start for fault in self.skeleton.unclosed)
-        if not (self.ends or self.strays or cuts):
+        if not (self.ends or self.strays or cuts or limit):
             return NO_REPAIRS
-        return Repairs(self.ends, frozenset(self.strays), cuts, tuple(self._diagnostics()))
+        return Repairs(
+            self.ends, frozenset(self.strays.union(self.too_deep)), cuts, (*self._diagnostics(), *limit)
+        )
 
     def _gives_way(self, top: _Group, stack: list[_Group], kind: str, surplus: dict[str, int]) -> bool:
         """Whether a closer of another kind shows that `top` is unclosed, rather than being a stray."""

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
+from itertools import islice
 
 from fourfold_dialects.core.brackets import CLOSER_OF, Skeleton
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
+from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import (
     INVALID_TOKEN,
     UNCLOSED_TEXT,
 )
 
-# Looking for a closer that is not there costs a pass over the file.
-MAX_SEARCHES = 50
 _MAX_SUSPECTS = 2
 
 _NUMBER_ADVICE = (
@@ -61,18 +62,21 @@ def unclosed_text(text: str, start: int, opener: str, end: int) -> Diagnostic:
 
 
 def blame_lost_quote(
-    text: str, scan: Callable[[str, int], Skeleton], looks_swapped: Callable[[str, int, int], bool]
+    text: str,
+    known: ClosedBlocks,
+    scan: Callable[[str, int, int, int, Skeleton], int],
+    looks_swapped: Callable[[str, int, int], bool],
 ) -> Skeleton:
     """Strings may span lines, so a lost quote swaps code and string from there on; this finds which one.
 
-    `scan(text, cut)` gives the skeleton if the string that starts at `cut` ends with its line.
+    `scan(text, cut, …)` is a `ScanSpan` for which the string that starts at `cut` ends with its line.
     """
-    plain = scan(text, -1)
+    plain = known.scan(len(text), partial(scan, text, -1))
     if plain.texts and (plain.unclosed or not _is_balanced(text, plain.brackets)):
         strings = ((start, end) for start, end in plain.texts.items() if text[start] in "\"'")
-        suspects = [start for start, end in strings if looks_swapped(text, start, end)]
-        for suspect in suspects[:_MAX_SUSPECTS]:
-            other = scan(text, suspect)
+        suspects = (start for start, end in strings if looks_swapped(text, start, end))
+        for suspect in islice(suspects, _MAX_SUSPECTS):
+            other = known.scan(len(text), partial(scan, text, suspect))
             if len(other.unclosed) <= max(len(plain.unclosed), 1) and len(other.texts) <= len(plain.texts):
                 return other
     return plain

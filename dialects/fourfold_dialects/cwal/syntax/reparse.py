@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repair
+from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.syntax.ir import Body, Statement
 from fourfold_dialects.cwal.syntax.subtree_reuse import (
@@ -33,8 +34,8 @@ class StatementParser(Protocol):
         A statement that holds a repair needs no syntax fault of its own.
         """
 
-    def skeleton(self, text: str) -> Skeleton:
-        """A quick scan of a whole file, which hides brackets exactly as `read` does."""
+    def skeleton(self, text: str, known: ClosedBlocks) -> Skeleton:
+        """A quick scan of a file but for its `known` blocks, which hides brackets exactly as `read` does."""
 
 
 def limit_of(body: Body, text: str) -> int:
@@ -82,27 +83,32 @@ class Tree:
         self.parser = parser
         self.text = text
         self.repairs = NO_REPAIRS
+        self._closed_blocks = ClosedBlocks()
         size = len(text.value)
         self.root = Body(0, size, [], parser.root_context, 0, 0)
         statements = parser.read(text.value, 0, size, self.root, NO_REPAIRS)
         if statements is None:
-            self.repairs = repair(text, parser.skeleton(text.value))
+            self.repairs = self._repair()
             statements = self._read_all()
         self.root.splice(0, 0, statements, 0)
 
     def reparse(self, start: int, end: int, inserted: str) -> Change:
         """Edit the text, and work out the least change that brings the tree in step with it."""
-        self.text.replace(start, end, inserted)
         delta = len(inserted) - (end - start)
+        self._closed_blocks.edit(self.text.value, start, end, delta)
+        self.text.replace(start, end, inserted)
         before = self.repairs
         if before is NO_REPAIRS and (change := self._reparse_span(start, end, delta, widen=False)):
             return change
-        self.repairs = repair(self.text, self.parser.skeleton(self.text.value))
+        self.repairs = self._repair()
         if not (before.hopeless or self.repairs.hopeless):
             start, end = _damage(before, self.repairs, start, end, delta)
             if change := self._reparse_span(start, end, delta, widen=True):
                 return change
         return Change(self.root, 0, len(self.root.units), self._read_all(), delta)
+
+    def _repair(self) -> Repairs:
+        return repair(self.text, self._closed_blocks.residue(self.text.value, self.parser.skeleton))
 
     def _read_all(self) -> list[Statement]:
         text = self.text.value

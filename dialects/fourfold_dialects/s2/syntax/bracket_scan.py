@@ -3,7 +3,8 @@
 import re
 
 from fourfold_dialects.core.brackets import Skeleton
-from fourfold_dialects.cwal.syntax.lex_errors import MAX_SEARCHES, blame_lost_quote, unclosed_text
+from fourfold_dialects.core.indentation_blocks import MAX_SEARCHES, ClosedBlocks
+from fourfold_dialects.cwal.syntax.lex_errors import blame_lost_quote, unclosed_text
 from fourfold_dialects.s2.syntax.lexer import COMMENT, TEXT, TEXT_START, line_end, preamble_end
 
 _PIECE = re.compile(
@@ -13,8 +14,8 @@ _PIECE = re.compile(
 )
 
 
-def skeleton(text: str) -> Skeleton:
-    return blame_lost_quote(text, _scan, _looks_swapped)
+def skeleton(text: str, known: ClosedBlocks | None = None) -> Skeleton:
+    return blame_lost_quote(text, known or ClosedBlocks(), _scan, _looks_swapped)
 
 
 def _looks_swapped(text: str, start: int, end: int) -> bool:
@@ -24,20 +25,20 @@ def _looks_swapped(text: str, start: int, end: int) -> bool:
     return first_line.endswith((";", ",", ")", "{", "}")) or before_closer.endswith(tuple("([{,=+:<"))
 
 
-def _scan(text: str, cut: int) -> Skeleton:
-    """The skeleton, if the string that starts at `cut` ends with its line."""
-    found = Skeleton([], {}, {}, [])
-    brackets, offset = found.brackets, preamble_end(text)
-    if offset > 1:
+def _scan(text: str, cut: int, offset: int, stop: int, found: Skeleton) -> int:
+    """A `ScanSpan` for which the string that starts at `cut` ends with its line."""
+    if offset == 0 and (offset := preamble_end(text)) > 1:
         found.comments[0] = offset
-    while offset < len(text):
-        stop = len(text) if len(found.unclosed) < MAX_SEARCHES else line_end(text, offset + 1)
-        pieces, offset = _PIECE.finditer(text, offset, stop), stop
+    while offset < stop:
+        limit = len(text) if len(found.unclosed) < MAX_SEARCHES else line_end(text, offset + 1)
+        pieces, offset = _PIECE.finditer(text, offset, limit), min(limit, stop)
         for piece in pieces:
-            if piece.lastindex == 1:
-                brackets.append(piece.start())
-                continue
             start, end = piece.span()
+            if start >= stop:
+                break
+            if piece.lastindex == 1:
+                found.brackets.append(start)
+                continue
             if piece.lastgroup == "comment":
                 found.comments[start] = end
             elif piece.lastgroup == "open" or start == cut:
@@ -46,4 +47,6 @@ def _scan(text: str, cut: int) -> Skeleton:
                 break
             elif "\n" in piece[0] or "\r" in piece[0]:
                 found.texts[start] = end
-    return found
+            if end > stop:
+                return end
+    return offset

@@ -7,7 +7,7 @@ from functools import partial
 from heapq import heappop, heappush
 
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.smile.syntax.bracket_scan import keeps_balance, refuted, unpaired
+from fourfold_dialects.smile.syntax.bracket_scan import BracketScan, refuted
 from fourfold_dialects.smile.syntax.grammar.blocks import Parser, members_leak
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, ParseEnvironment
 from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable
@@ -64,10 +64,10 @@ class ParsedFile:
         self, source: str, environment: ParseEnvironment, earlier: "ParsedFile | None" = None
     ) -> None:
         self.source = source
-        is_scanned = earlier is not None and earlier.source is source and not earlier._scan_was_wrong
-        self.environment: ParseEnvironment = environment._replace(
-            unpaired=earlier.environment.unpaired if earlier and is_scanned else unpaired(source)
+        self._scan: BracketScan = (
+            earlier._scan if earlier and earlier._scan.is_of(source) else BracketScan(source)
         )
+        self.environment: ParseEnvironment = environment._replace(unpaired=self._scan.unpaired)
         self.exports_changed = True
         self.functions_version = object()
         self._mentions: list[int] = []
@@ -118,6 +118,7 @@ class ParsedFile:
     def update(self, source: str, start: int, end: int) -> bool:
         """Follow a change to the old span from `start` to `end`. False if only a new analysis can."""
         delta = len(source) - len(self.source)
+        self._scan.update(source, start, end)
         nearby = source[max(start - 1, 0) : end + delta + 1] + self.source[start:end]
         for awaited in {pending.invalidated_by for pending in self.diagnostics()} - {""}:
             if awaited == ANY_EDIT or awaited in nearby or "\\" in nearby:
@@ -143,10 +144,10 @@ class ParsedFile:
         )
 
     def _rebalance(self, source: str, start: int, end: int) -> Span:
-        """Blame brackets anew, and widen a change so that it covers those whose standing differs."""
+        """Widen a change so that it covers the brackets whose standing differs."""
         old, delta = self.environment.unpaired, len(source) - len(self.source)
         kept = frozenset(at if at < start else at + delta for at in old if not start <= at < end)
-        now = kept if keeps_balance(self.source, source, start, end, bool(old)) else unpaired(source)
+        now = self._scan.unpaired
         if now != old:
             self.environment = self.environment._replace(unpaired=now)
         for offset in now ^ kept:

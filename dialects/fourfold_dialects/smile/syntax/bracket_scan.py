@@ -4,54 +4,97 @@ The scan does not know what a loanword reads, so the parse that follows it has t
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 from fourfold_dialects.core.brackets import Skeleton, repair
+from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import UNMATCHED_CLOSER
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.smile.syntax.tokens import BAD, CLOSER_OF, OPENER_OF, BadToken, Token
 
 # Each choice starts with a plain character, which lets the search skip all others quickly.
 _TEXTS = r"""
-    //[^\r\n]*+ | /\*.*?(?:\*/|\Z) | \#![^\r\n]*+ | \#/(?!/)(?:[^/\\]++|\\.)*+/?
+    //[^\r\n]*+ | /\* | \#![^\r\n]*+ | \#/(?!/)(?:[^/\\]++|\\.)*+/?
     | "(?<![\w']") (?: ""++ (?:[^"\\]++|\\.|"(?!""))*+ "*+ | (?:[^"\\\r\n]++|\\.)*+ "? )
     | '(?<![\w']') (?: ''++ (?:[^']++|'(?!''))*+ '*+ | ' (?:[^'\r\n]++|'(?!'))*+ '*+
                      | (?:[^'\\\r\n]++|\\.)*+ '? )"""
-_TEXT = re.compile(_TEXTS, re.VERBOSE | re.DOTALL)
+_TEXT = re.compile(rf"/\*.*?\*/ | {_TEXTS}", re.VERBOSE | re.DOTALL)
 _TEXT_MARKS = frozenset("\"'/*#\\")
 _MARKS = _TEXT_MARKS | {*CLOSER_OF, *OPENER_OF}
+_PIECE = re.compile(rf"\( | \) | \[ | \] | \{{ | \}} | {_TEXTS}", re.VERBOSE | re.DOTALL)
+_LINE_END = re.compile(r"[\r\n]|\Z")
 
 
-def unpaired(source: str) -> frozenset[int]:
-    """Where the openers that are never closed stand, and the closers that close nothing."""
-    # A comment that never ends is read to the end of its line.
-    last = source.rfind("*/") + 1
-    source = source[:last] + source[last:].replace("/*", "//")
+class BracketScan:
+    """`unpaired` are the openers that are never closed, and the closers that close nothing."""
+
+    def __init__(self, source: str) -> None:
+        self._text = Text(source)
+        self._closed_blocks = ClosedBlocks()
+        # Most files have nothing to blame, which a count shows sooner than a scan.
+        self.unpaired = frozenset() if _is_balanced(source) else self._blame()
+
+    def is_of(self, source: str) -> bool:
+        return source == self._text.value
+
+    def update(self, source: str, start: int, end: int) -> None:
+        """Follow a change to the old span from `start` to `end`."""
+        old, delta = self._text.value, len(source) - len(self._text.value)
+        self._closed_blocks.edit(old, start, end, delta)
+        self._text.replace(start, end, source[start : end + delta])
+        if self.unpaired or not _keeps_balance(old, source, start, end):
+            self.unpaired = self._blame()
+
+    def _blame(self) -> frozenset[int]:
+        """Each kind of bracket is paired by itself."""
+        source, blamed = self._text.value, set[int]()
+        residue = self._closed_blocks.residue(source, _skeleton)
+        for opener, closer in CLOSER_OF.items():
+            brackets = [offset for offset in residue.brackets if source[offset] in (opener, closer)]
+            if surplus := sum(1 if source[offset] == opener else -1 for offset in brackets):
+                repairs = repair(self._text, residue._replace(brackets=brackets))
+                blamed.update(
+                    repairs.ends if surplus > 0 else (at for at in repairs.strays if source[at] == closer)
+                )
+        return frozenset(blamed)
+
+
+def _is_balanced(source: str) -> bool:
+    """False also where a comment may never end."""
+    if source.find("/*", max(source.rfind("*/") - 1, 0)) >= 0:
+        return False
     code = _TEXT.sub("", source)
-    blamed: set[int] = set()
-    for opener in CLOSER_OF:
-        if surplus := code.count(opener) - code.count(CLOSER_OF[opener]):
-            blamed.update(_blame(source, opener, surplus))
-    return frozenset(blamed)
+    return all(code.count(opener) == code.count(closer) for opener, closer in CLOSER_OF.items())
 
 
-def _blame(source: str, opener: str, surplus: int) -> Iterable[int]:
-    skeleton = Skeleton([], {}, {}, [])
-    pattern = re.compile(rf"\{opener} | \{CLOSER_OF[opener]} | {_TEXTS}", _TEXT.flags)
-    for match in pattern.finditer(source):
-        start, found = match.start(), match[0]
-        if found[0] not in _TEXT_MARKS:
-            skeleton.brackets.append(start)
-        elif found[0] == "/":
-            skeleton.comments[start] = match.end()
-        elif "\n" in found:
-            skeleton.texts[start] = match.end()
-    repairs = repair(Text(source), skeleton)
-    return repairs.ends if surplus > 0 else repairs.strays
+def _skeleton(source: str, known: ClosedBlocks) -> Skeleton:
+    return known.scan(len(source), partial(_scan, source))
 
 
-def keeps_balance(old: str, new: str, start: int, end: int, indentation_counts: bool) -> bool:
-    """Whether a change to the old span from `start` to `end` is sure to leave the same brackets unpaired."""
+def _scan(source: str, offset: int, stop: int, found: Skeleton) -> int:
+    """A `ScanSpan`."""
+    can_close = True
+    while (piece := _PIECE.search(source, offset)) and piece.start() < stop:
+        start, offset = piece.span()
+        if source[start] not in _TEXT_MARKS:
+            found.brackets.append(start)
+        elif piece[0] == "/*":
+            close = source.find("*/", offset) if can_close else -1
+            if can_close := close >= 0:
+                offset = close + 2
+            else:  # It is read to the end of its line, until the text far below gets a `*/`.
+                offset = found.texts[start] = next(_LINE_END.finditer(source, offset)).start()
+            found.comments[start] = offset
+        elif source[start] == "/":
+            found.comments[start] = offset
+        elif "\n" in piece[0]:
+            found.texts[start] = offset
+    return max(offset, stop)
+
+
+def _keeps_balance(old: str, new: str, start: int, end: int) -> bool:
+    """Whether a change to the old span from `start` to `end` is sure to leave all brackets paired."""
     new_end = end + len(new) - len(old)
     changed, before, after = old[start:end] + new[start:new_end], old[start - 1 : start], old[end : end + 1]
     if not start or not _MARKS.isdisjoint(changed) or before in "/*#\\":
@@ -59,15 +102,12 @@ def keeps_balance(old: str, new: str, start: int, end: int, indentation_counts: 
     # After a letter, a quote is part of the name.
     if after in ('"', "'") and not (old[end - 1] + new[new_end - 1]).isalnum():
         return False
-    breaks_line = "\n" in changed or "\r" in changed
-    if not (breaks_line or indentation_counts):
+    if "\n" not in changed and "\r" not in changed:
         return True
     line_start = old.rfind("\n", 0, start) + 1
     head = old[line_start:start]
     if "\\" in old[max(line_start - 3, 0) : line_start]:  # a string may go on from the line before
         return False
-    if indentation_counts:
-        return not breaks_line and re.match(r"\s*\w", head) is not None
     ends_line = start == end and changed.isspace() and after in "\r\n" and "\\" not in head
     return ends_line or re.search(r"[\"'#]|/[/*]", head) is None
 

@@ -3,7 +3,8 @@
 import re
 
 from fourfold_dialects.core.brackets import Skeleton
-from fourfold_dialects.cwal.syntax.lex_errors import MAX_SEARCHES, blame_lost_quote, unclosed_text
+from fourfold_dialects.core.indentation_blocks import MAX_SEARCHES, ClosedBlocks
+from fourfold_dialects.cwal.syntax.lex_errors import blame_lost_quote, unclosed_text
 from fourfold_dialects.whcl.syntax.lexer import (
     SHORT_STRING,
     TEXT_START,
@@ -15,12 +16,13 @@ from fourfold_dialects.whcl.syntax.lexer import (
 
 _PIECE = re.compile(
     r"""(?=[][(){}"'/*<#])"""
-    rf"(?:([][()}}]|\{{(?!\{{\{{))|{SHORT_STRING}|\*/|(?P<comment>(?:#|//)[^\n]*+)|(?P<text>{TEXT_START}))"
+    rf"(?:([][()}}]|\{{(?!\{{\{{))|{SHORT_STRING}|\*/|(?P<comment>(?:#|//)[^\n]*+)"
+    rf"""|(?P<lines>"[^"\\]*+"|'[^'\\]*+')|(?P<text>{TEXT_START}))"""
 )
 
 
-def skeleton(text: str) -> Skeleton:
-    return blame_lost_quote(text, _scan, _looks_swapped)
+def skeleton(text: str, known: ClosedBlocks | None = None) -> Skeleton:
+    return blame_lost_quote(text, known or ClosedBlocks(), _scan, _looks_swapped)
 
 
 def _looks_swapped(text: str, start: int, end: int) -> bool:
@@ -28,24 +30,30 @@ def _looks_swapped(text: str, start: int, end: int) -> bool:
     return text[end : end + 1] not in " \t\r\n;)]}.[" or text[end - 2] in " [({"
 
 
-def _scan(text: str, cut: int) -> Skeleton:
-    """The skeleton, if the string that starts at `cut` ends with its line."""
-    found, offset = Skeleton([], {}, {}, []), 0
-    while offset < len(text):
-        pieces, offset = _PIECE.finditer(text, offset), len(text)
+def _scan(text: str, cut: int, offset: int, stop: int, found: Skeleton) -> int:
+    """A `ScanSpan` for which the string that starts at `cut` ends with its line."""
+    while offset < stop:
+        pieces, offset = _PIECE.finditer(text, offset), stop
         for piece in pieces:
+            start, end = piece.span()
+            if start >= stop:
+                break
             if piece.lastindex == 1:
-                found.brackets.append(piece.start())
+                found.brackets.append(start)
             elif piece.lastgroup == "comment":
-                start, end = piece.span()
                 if text[start] == "#" and not starts_comment(text, start):
                     offset = start + 1
                     break
                 found.comments[start] = end
-            elif piece.lastindex and (opener := text_opener(text, piece.start())):
-                offset = _pass_text(text, piece.start(), opener, cut, found)
+            # After a lost quote every string spans lines, so the plain ones have this short cut.
+            elif piece.lastgroup == "lines" and start != cut and len(found.unclosed) < MAX_SEARCHES:
+                found.texts[start] = end
+                if end > stop:
+                    return end
+            elif piece.lastindex and (opener := text_opener(text, start)):
+                offset = _pass_text(text, start, opener, cut, found)
                 break
-    return found
+    return offset
 
 
 def _pass_text(text: str, start: int, opener: str, cut: int, found: Skeleton) -> int:

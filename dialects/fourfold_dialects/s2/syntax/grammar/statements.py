@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton
 from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
+from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import (
@@ -90,8 +91,8 @@ class S2StatementParser:
         reached = statements[-1].origin + statements[-1].length if statements else start
         return statements if parser.at == count and reached == end else None
 
-    def skeleton(self, text: str) -> Skeleton:
-        return bracket_scan.skeleton(text)
+    def skeleton(self, text: str, known: ClosedBlocks) -> Skeleton:
+        return bracket_scan.skeleton(text, known)
 
 
 class Parser(Expressions):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from fourfold_dialects.core.brackets import Repairs, Skeleton
+from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 from fourfold_dialects.cwal.syntax.ir import Body, Node, PendingDiagnostic, Scope, Statement, Use, Value
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
@@ -48,8 +49,8 @@ class WhclStatementParser:
         tokens.words = []
         return TokenDroppingParser(text, context, tokens.errors).statements(words, start, end)
 
-    def skeleton(self, text: str) -> Skeleton:
-        return skeleton(text)
+    def skeleton(self, text: str, known: ClosedBlocks) -> Skeleton:
+        return skeleton(text, known)
 
 
 def _ends_command(words: list[Word], end: int) -> bool:

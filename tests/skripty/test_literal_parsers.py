@@ -27,8 +27,9 @@ def with_parser(body, members="", **settings):
         (f"{WORD} Count.valueOf(word.toUpperCase()); return {FOUND};", "enum Count { FEW }", "few", "feww"),
         (f'{REST} int end = start + 7; return rest.startsWith("a dozen") ? {FOUND} : null;', "", "a dozen", "a dozne"),
         (f"{REST} Matcher m = FORM.matcher(rest); if (!m.lookingAt()) return null; int end = start + m.end(); return {FOUND};", r'static final Pattern FORM = Pattern.compile("\\d+( k)?");', "3 k", "3 m"),
+        (f'{WORD} return word.equals("mp3") ? {FOUND} : null;', "", "mp3", "mp4"),
     ],
-    ids=["digits", "exception", "map", "enum", "words", "regex"],
+    ids=["digits", "exception", "map", "enum", "words", "regex", "word with a digit"],
 )  # fmt: skip
 def test_a_parser_is_followed(body, members, accepted, refused):
     hosted = with_parser(body, members)

@@ -36,3 +36,19 @@ async def test_a_change_of_vocabulary_rechecks_the_open_script(tmp_path):
 
         save(java, GREET.replace("greet", "hail"))
         await client.until(lambda: faulty_lines() == [0])
+
+
+async def test_references_from_a_java_file_that_is_not_open(tmp_path):
+    (tmp_path / "Greet.java").write_text(GREET)
+    (tmp_path / "a.sk").write_text('greet "you"\n# greet\ngreet "me"\n')
+    async with Client() as client:
+        await client.initialize(tmp_path)
+        asked = {
+            "textDocument": {"uri": (tmp_path / "Greet.java").as_uri()},
+            "position": {"line": 3, "character": 12},
+            "context": {"includeDeclaration": False},
+        }
+        found = await client.request("textDocument/references", asked)
+        assert [(one["uri"], one["range"]["start"]["line"]) for one in found] == [
+            ((tmp_path / "a.sk").as_uri(), line) for line in (0, 2)
+        ]

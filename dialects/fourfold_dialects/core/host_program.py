@@ -19,12 +19,15 @@ NEW = "<new>"  # the name of a constructor
 class JavaLibrary(NamedTuple):
     """The library whose use is to be read."""
 
-    mention: re.Pattern[str]  # a file that uses the library has a match
+    marks: tuple[str, ...]  # a file that uses the library holds one of these
     set_up: re.Pattern[str]  # a method with a match is followed, and so are those that call it
     callback: re.Pattern[str]  # a method with a match is one that the library calls
     own_package: re.Pattern[str]  # the library's own source is not followed, where a project holds it
     entry: str  # a class that only a program that loads scripts mentions
     names: frozenset[str]  # its methods and classes. They leave their arguments unchanged.
+
+    def is_mentioned(self, text: str) -> bool:
+        return any(mark in text for mark in self.marks)
 
 
 class HostResult:

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from fourfold_dialects.core import regex_engine
-from fourfold_dialects.core.regex_engine import UNBOUNDED, Captures, Matcher, Node
+from fourfold_dialects.core.regex_engine import UNBOUNDED, Matcher, Node
 
 # The library has no public parser.
 _PARSER, _COMPILER = import_module("re._parser"), import_module("re._compiler")
@@ -31,12 +31,11 @@ class Regex:
 
     def end(self, text: str, start: int, spend: Callable[[int], None]) -> int:
         """Where the match at `start` ends, or `start` if there is none. `spend` is told of each step."""
-        captures = self.groups(text, start, spend)
+        captures = self.matcher(text, spend).match(start)
         return captures[0][1] if captures else start
 
-    def groups(self, text: str, start: int, spend: Callable[[int], None]) -> Captures | None:
-        """The spans of the match at `start`, as number 0, and of its groups."""
-        return Matcher(self._regex, text, len(text), lambda _: spend(1), memoize=True).match(start)
+    def matcher(self, text: str, spend: Callable[[int], None]) -> Matcher:
+        return Matcher(self._regex, text, len(text), lambda _: spend(1), memoize=True)
 
     def _sequence(self, parsed: _Parsed, flags: int) -> Node:
         nodes = tuple(self._node(operation, argument, flags) for operation, argument in parsed)

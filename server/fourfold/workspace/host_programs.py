@@ -158,7 +158,7 @@ class HostPrograms:
         return self._texts_of(
             path
             for path in files
-            if not (text := self._text(path)) or library.mention.search(text) or program.would_use(text)
+            if not (text := self._text(path)) or library.is_mentioned(text) or program.would_use(text)
         )
 
     # Finding the files
@@ -244,7 +244,7 @@ class HostPrograms:
             LIMIT_EXCEEDED.diagnostic(0, 0, message, severity="info")
         ]
         # In a large folder with no sign of a host, the scripts most likely have none.
-        has_host = any(library.mention.search(self._text(path)) for path in files)
+        has_host = any(library.is_mentioned(self._text(path)) for path in files)
         return files, [Gap(None, "", is_reported=True)] if has_host else []
 
     def _search(self, top: str) -> _Search:
@@ -290,7 +290,7 @@ class HostPrograms:
 
     def _read_java(self, files: Mapping[str, SourceSet], library: JavaLibrary) -> HostProgram:
         texts = {path: self._text(path) for path in files}
-        users = [path for path, text in texts.items() if library.mention.search(text)]
+        users = [path for path, text in texts.items() if library.is_mentioned(text)]
         gaps = [
             Gap(Place(path, 0, 0), "Fourfold reads only Java, and this file uses the library too")
             for path in users

@@ -40,7 +40,9 @@ class Sentence:
         self.is_title = code.endswith(":")
         self.length = len(code)  # with a title's colon, which `self.code` lacks
         self.code = code[:-1].rstrip(BLANKS) if self.is_title else code
-        self.verdict, self.tree = _read(vocabulary, self.code, self.is_title)
+        self.verdict, self.tree = _read(vocabulary.quick, self.code, self.is_title)
+        if self.verdict != "matched" and vocabulary.quick is not vocabulary:
+            self.verdict, self.tree = _read(vocabulary, self.code, self.is_title)
         # The part of the host, if any, that was not read and without which the line does not match.
         self.unread: Pattern | LiteralKind | None = None
         is_refused = self.verdict not in ("matched", "too-long", "too-complex")

@@ -30,7 +30,7 @@ def read_program(
     reserve_stack()
     own = {path: text for path, text in texts.items() if not library.own_package.match(package_of(text))}
     index = ClassIndex(own, source_sets)
-    files = [index.file(path) for path, text in own.items() if library.mention.search(text)]
+    files = [index.file(path) for path, text in own.items() if library.is_mentioned(text)]
     if not files:
         return HostProgram()
     entry_points = EntryPoints(index, library, files)

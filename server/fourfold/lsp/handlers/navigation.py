@@ -5,6 +5,7 @@ from typing import Any
 from lsprotocol import types
 
 from fourfold.ide import call_hierarchy, definition, references, symbols
+from fourfold.ide.host_references import host_references
 from fourfold.lsp.protocol.connection import CooperativeTask, Json, get_path
 from fourfold.lsp.protocol.kinds import SYMBOL_KINDS
 from fourfold.lsp.session import Handler, Session
@@ -26,7 +27,10 @@ def definitions(session: Session, params: types.DefinitionParams) -> list[Json] 
 def find_references(session: Session, params: types.ReferenceParams) -> CooperativeTask:
     yield from session.indexing()
     if not (script := session.script(params.text_document.uri)):
-        return None
+        path = session.focus(params.text_document.uri)
+        offset = session.offset(session.text(path), params.position)
+        documents, with_declarations = session.workspace.documents(), params.context.include_declaration
+        return session.locations(host_references(documents, path, offset, with_declarations)) or None
     offset = session.offset(script.document.text, params.position)
     found = references.references(script, offset, params.context.include_declaration)
     return session.locations(name.place for name in found)

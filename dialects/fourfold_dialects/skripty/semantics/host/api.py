@@ -32,9 +32,16 @@ _RESULT_KINDS = {"forAnnotatedRegistry": LAYER, "makeConstant": EXPRESSION, "wit
 _SUBCLASSES = {"CallableExpression": EXPRESSION, "ConstantExpression": EXPRESSION}
 
 SKRIPTY = JavaLibrary(
-    mention=re.compile(
-        rf"bensku\.skripty|@Returns|@Inputs|\.Returns\(|{LAYER}|{REGISTRY}|{TYPE}\b|{LITERAL_PARSER}"
-        r"|@Pattern\s*\(\s*\"[^\"]*\{\d\}"
+    marks=(
+        "bensku.skripty",
+        "@Returns",
+        "@Inputs",
+        ".Returns(",
+        '@Pattern("',
+        LAYER,
+        REGISTRY,
+        TYPE,
+        LITERAL_PARSER,
     ),
     set_up=re.compile(
         r"\b(?:register(?:Types?)?|makeCallable|makeConstant|forAnnotatedRegistry)\b(?=\s*[(),;])"

@@ -6,6 +6,7 @@ Where the reader cannot follow it, all that is known is the type of the literal,
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 
 from fourfold_dialects.core.host_program import HostList, HostObject, HostProgram, HostResult, options_of
 from fourfold_dialects.skripty.semantics.host import api
@@ -21,6 +22,8 @@ from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
 from fourfold_dialects.skripty.syntax.vocabulary.simpleskript import SIMPLESKRIPT_LITERAL_PARSERS
 
 _MAX_REMEMBERED = 20_000
+_MAX_WORDS = 3
+_ONES, _NINES = (str.maketrans("0123456789", digit * 10) for digit in "19")
 _WORD = re.compile(r'(?:"[^"]*"|\{[^}]*\}|[^ ]*).?', re.DOTALL)
 # A quoted text or a variable that holds nothing which a parser might treat in a way of its own.
 _PLAIN_QUOTED = re.compile(r'"[^"\\]*+"(?!")|\{[^{}\\]*+\}')
@@ -31,13 +34,14 @@ _Matches = tuple[LiteralMatch, ...]
 
 
 class _HostParser:
-    """Each answer is kept under as little text as decides it: a character, a word, or the whole rest."""
+    """Each answer is kept under as little text as decides it: a character, some words, or the whole rest."""
 
     def __init__(self, program: HostProgram, parser: HostObject, types: Types) -> None:
         self._program = program
         self._parser = parser
         self._types = types
         self._known: dict[tuple[str, str, bool], tuple[_Matches, bool]] = {}
+        self._never: set[str] = set()  # pairs of characters whose second starts no literal
         results = self._results([HostResult(), HostResult(), HostResult()])
         found = {name for result in results if result is not None for name in self._types_of(result)}
         self.types = tuple(sorted(found - {ANY} or found))
@@ -61,21 +65,36 @@ class _HostParser:
         return names
 
     def match(self, code: str, position: int, spend: Callable[[int], None]) -> Sequence[LiteralMatch]:
-        if position >= len(code):
+        if position >= len(code) or code[position - 1 : position + 1] in self._never:
             return ()
         if (types := self._quoted.get(code[position])) and (quoted := _PLAIN_QUOTED.match(code, position)):
             return [LiteralMatch(name, quoted.end()) for name in types]
         before = code[position - 1 : position]
         matches, is_final = self._outcome(before, code[position], False)
-        if not is_final and (word := _WORD.match(code, position)):
-            spend(len(word[0]))
-            matches, is_final = self._outcome(before, word[0], word.end() == len(code))
+        if is_final and not matches and before:
+            self._never.add(before + code[position])
+        end = position
+        for _ in range(_MAX_WORDS):
+            if not is_final and (word := _WORD.match(code, end)):
+                end = word.end()
+                spend(end - position)
+                matches, is_final = self._outcome(before, code[position:end], end == len(code))
         if not is_final:
             spend(len(code) - position)
             matches, _ = self._outcome(before, code[position:], True)
         return [
             LiteralMatch(name, size if size == UNKNOWN_END else position + size) for name, size in matches
         ]
+
+    def estimate(self, code: str, position: int, spend: Callable[[int], None]) -> Sequence[LiteralMatch]:
+        """Like `match`, but numbers of the same length share an answer if the parser treats them alike."""
+        ones, nines = _with_digits_alike(code)
+        found = self.match(ones, position, spend)
+        return (
+            found
+            if ones == nines or found == self.match(nines, position, spend)
+            else self.match(code, position, spend)
+        )
 
     def _outcome(self, before: str, text: str, is_whole: bool) -> tuple[_Matches, bool]:
         """The literals that start a text, each with its length, and whether more text could change that."""
@@ -114,6 +133,11 @@ class _HostParser:
         return all(size != UNKNOWN_END for text in _SAMPLES for _, size in self._outcome(" ", text, True)[0])
 
 
+@lru_cache(maxsize=1)
+def _with_digits_alike(code: str) -> tuple[str, str]:
+    return code.translate(_ONES), code.translate(_NINES)
+
+
 def _encoded(text: str) -> bytes:
     return text.encode("utf-8", "replace")
 
@@ -137,7 +161,9 @@ def read_literals(program: HostProgram, types: Types) -> Iterator[LiteralKind]:
         place = named.place if named else parser.place
         source = named.name if named else file_name(place)
         doc = (docs.get(place) or named.doc) if named else ""
-        yield LiteralKind(reader.types, reader.match, doc, at(place), source, reader.is_followed())
+        yield LiteralKind(
+            reader.types, reader.match, doc, at(place), source, reader.is_followed(), reader.estimate
+        )
     for value, call in unknown:
         if api.is_foreign(value) or not (others or call.in_unused_helper):
             yield LiteralKind(

@@ -48,6 +48,15 @@ class Vocabulary:
         return other
 
     @cached_property
+    def quick(self) -> "Vocabulary":
+        """The same, with estimates for its literals. A line that fails with it must be tried again."""
+        if not any(kind.estimate for kind in self.literals):
+            return self
+        other = copy(self)
+        other.literals = [kind._replace(match=kind.estimate or kind.match) for kind in self.literals]
+        return other
+
+    @cached_property
     def value_types(self) -> list[str]:
         accepted = {name for pattern in self.all_patterns for types in pattern.accepted for name in types}
         return sorted(accepted - {ANY, STATEMENT, TITLE})

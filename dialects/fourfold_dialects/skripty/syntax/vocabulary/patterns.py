@@ -67,15 +67,18 @@ class LiteralMatch(NamedTuple):
     end: int
 
 
-class LiteralKind(NamedTuple):
-    """`match` takes a line's code, a position, and a function that it tells of its steps."""
+# It takes a line's code, a position, and a function that it tells of its steps.
+LiteralMatcher = Callable[[str, int, Callable[[int], None]], Sequence[LiteralMatch]]
 
+
+class LiteralKind(NamedTuple):
     types: tuple[str, ...]
-    match: Callable[[str, int, Callable[[int], None]], Sequence[LiteralMatch]]
+    match: LiteralMatcher
     doc: str = ""
     locate: Locator = nowhere
     source: str = ""
     is_followed: bool = True  # it is known where such a literal ends
+    estimate: LiteralMatcher | None = None  # quicker than `match`, but it may miss a literal with digits
 
 
 class Input(NamedTuple):

@@ -48,6 +48,10 @@ _NUMBER_SYNTAX = {
 _FOREIGN_REGEX = re.compile(r"\\[1-9hHvVRXkQpPeZ]|&&|\[[^\]]*(?<!\\)\[|\(\?[a-zA-Z]*[uUdx]")
 
 
+# Parts that the matcher tests in one step, however much text they look at.
+_LOOKS_FAR = re.compile(r"\(\?[=!>]|[*+?}]\+|\$")
+
+
 class JavaPattern:
     def __init__(self, source: str) -> None:
         self.source = source
@@ -57,6 +61,7 @@ class JavaMatcher:
     def __init__(self, source: str, text: str) -> None:
         self.source = source
         self.text = text
+        self.is_followed = True
         self.region = 0, len(text)
         self.groups: dict[int, tuple[int, int]] | None = None
 
@@ -116,6 +121,10 @@ def string_method(text: str, name: str, arguments: Sequence[object], place: Plac
             if mark and not rest.startswith(wanted) and wanted.startswith(rest.partition(UNREAD)[0]):
                 raise Unmodelled
             return rest.startswith(wanted)
+        case "indexOf", part, *start if all(isinstance(one, int) and one >= 0 for one in start):
+            wanted = chr(part & 0xFFFF) if isinstance(part, int) else _exact(part)
+            index = _exact(string(known)).find(wanted, *(one for one in start if isinstance(one, int)))
+            return unknown() if mark and index < 0 else index
     return _whole_string_method(_exact(string(text)), name, arguments, place, branch)
 
 
@@ -129,9 +138,6 @@ def _whole_string_method(
             return text.endswith(_exact(suffix))
         case "contains", part:
             return _exact(part) in text
-        case "indexOf", part, *start if all(isinstance(one, int) and one >= 0 for one in start):
-            wanted = chr(part & 0xFFFF) if isinstance(part, int) else _exact(part)
-            return text.find(wanted, *(one for one in start if isinstance(one, int)))
         case "regionMatches", *folded, int(start), HostValue() as other, int(offset), int(size):
             ours, theirs = text[start : start + size], _exact(other)[offset : offset + size]
             if folded not in ([], [True], [False]) or min(start, offset, size) < 0:
@@ -264,6 +270,7 @@ def _compiled(source: str) -> Regex | None:
 
 
 def _match(source: str, text: str, start: int) -> dict[int, tuple[int, int]] | None:
+    """A partly known text will do, if the match does not come near its unknown part."""
     regex, steps = _compiled(source), iter(range(_MAX_REGEX_STEPS))
 
     def spend(_: int) -> None:
@@ -272,18 +279,26 @@ def _match(source: str, text: str, start: int) -> dict[int, tuple[int, int]] | N
 
     if regex is None:
         raise Unmodelled
-    return regex.groups(text, start, spend)
+    known, mark, _ = text.partition(UNREAD)
+    matcher = regex.matcher(_exact(string(known)), spend)
+    found = matcher.match(start)
+    if mark and (matcher.furthest > len(known) or _LOOKS_FAR.search(source)):
+        raise Unmodelled
+    return found
 
 
 def matcher_method(matcher: JavaMatcher, name: str, arguments: Sequence[object], place: Place) -> object:
-    text, groups = _exact(string(matcher.text)), matcher.groups
+    text, groups = matcher.text, matcher.groups
+    if not matcher.is_followed:
+        raise Unmodelled
     first, last = matcher.region
-    # Unless it is made unknown again below, the matcher is in a state that is not followed.
-    matcher.text = UNREAD
+    matcher.is_followed = False  # until this call has turned out to be one that is
     result: object
     match name, *arguments:
-        case "region", int(start), int(end) if 0 <= start <= end <= len(text):
+        case "region", int(start), int(end) if 0 <= start <= end <= len(text.partition(UNREAD)[0]):
             matcher.region, result = (start, end), matcher
+        case "region", int(start), AtLeast(bound) if 0 <= start <= bound == text.find(UNREAD):
+            matcher.region, result = (start, len(text)), matcher
         case ("lookingAt" | "matches" | "find",) if groups is None:
             source = f"(?:{matcher.source})\\z" if name == "matches" else matcher.source
             starts = range(last - first + 1 if name == "find" else 1)
@@ -300,5 +315,5 @@ def matcher_method(matcher: JavaMatcher, name: str, arguments: Sequence[object],
             result = unknown()
         case _:
             raise Unmodelled
-    matcher.text = text
+    matcher.is_followed = True
     return result

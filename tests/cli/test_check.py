@@ -202,6 +202,8 @@ def test_check_imports_nothing_heavy(shell):
         "multiprocessing",
         "dataclasses",
         "fourfold.ide",
+        "fourfold.workspace.changes.disk",
+        "fourfold.workspace.host_programs",
     }
 
 

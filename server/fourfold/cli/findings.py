@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fourfold.workspace import Workspace
+from fourfold.workspace.config.baseline import source_of
 from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Severity
 from fourfold_dialects.core.text import Text
 
@@ -56,8 +57,6 @@ class Finding(NamedTuple):
 
 
 def locate(workspace: Workspace, path: str, text: Text, found: Diagnostic) -> Finding:
-    from fourfold.workspace.config.baseline import source_of
-
     where = _range(text, found.start, found.end)
     notes = []
     for place, message in found.related:

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 from fourfold.workspace.config.resolver import Configuration
 from fourfold.workspace.config.settings import Settings
 from fourfold.workspace.files.io import FileError
-from fourfold.workspace.host_programs import HostPrograms
 from fourfold.workspace.import_resolver import ImportResolver
 from fourfold.workspace.source_file import SourceFile
 from fourfold_dialects.core.diagnostics import Place
-from fourfold_dialects.core.dialect import Dialect
+from fourfold_dialects.core.dialect import HOSTS, Dialect
 
 if TYPE_CHECKING:
+    from fourfold.workspace.host_programs import HostPrograms
     from fourfold_dialects.core.host_program import HostProgram, JavaLibrary
     from fourfold_dialects.core.hosted import HostClass, HostName
 
@@ -53,9 +53,12 @@ class HostGroup:
         borrowers = [] if own.path else self.configuration.borrowers(path, self.dialect)
         return self.of_settings(borrowers[0] if borrowers else own)
 
+    def programs(self) -> list[tuple[Settings, "HostPrograms"]]:
+        return [(settings, host.programs) for settings, host in self.by_settings.items() if host.programs]
+
     def renew(self, doubtful: set[Settings]) -> bool:
         """Replace each of these hosts whose host program is no longer as it was read. True if any was."""
-        changed = [settings for settings in doubtful if self.by_settings[settings].programs.has_changed()]
+        changed = [each for each, programs in self.programs() if each in doubtful and programs.has_changed()]
         for settings in changed:
             self.by_settings[settings] = ProjectHost(self, settings)
         return bool(changed)
@@ -65,9 +68,12 @@ class ProjectHost:
     """Implements the core's `Host`. What it has read of host programs it keeps; a change needs a new one."""
 
     def __init__(self, group: HostGroup, settings: Settings) -> None:
-        self.programs = HostPrograms(group.dialect, settings, group.configuration, group.read)
         self._group = group
         self._settings = settings
+        # Most projects have no host program, and `check` then does not load the code that reads one.
+        self.programs: HostPrograms | None = None
+        if HOSTS.key in self.settings:
+            self._programs()
 
     @property
     def settings(self) -> Mapping[str, Any]:
@@ -89,10 +95,19 @@ class ProjectHost:
             return None
 
     def host_names(self) -> Sequence["HostName"]:
-        return self.programs.names()
+        return self.programs.names() if self.programs else ()
 
     def host_classes(self) -> Sequence["HostClass"]:
-        return self.programs.classes()
+        return self._programs().classes()
 
     def host_program(self, script: str, library: "JavaLibrary") -> "HostProgram":
-        return self.programs.program(script, library)
+        return self._programs().program(script, library)
+
+    def _programs(self) -> "HostPrograms":
+        from fourfold.workspace.host_programs import HostPrograms
+
+        group = self._group
+        self.programs = self.programs or HostPrograms(
+            group.dialect, self._settings, group.configuration, group.read
+        )
+        return self.programs

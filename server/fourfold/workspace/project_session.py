@@ -71,8 +71,9 @@ class ProjectSession:
 
     def invalidate_hosts(self, path: str, is_folder: bool) -> bool:
         """Whether a change at a path may alter a host program. Each is compared once, on settling."""
-        hosts = self.hosts.by_settings.items()
-        doubtful = {settings for settings, host in hosts if host.programs.may_depend_on(path, is_folder)}
+        doubtful = {
+            each for each, programs in self.hosts.programs() if programs.may_depend_on(path, is_folder)
+        }
         if doubtful:
             self._doubtful_hosts |= doubtful
             self._is_settled = False
@@ -155,7 +156,7 @@ class ProjectSession:
     def _note_host_findings(self, of_project: Mapping[str, Sequence[Diagnostic]]) -> None:
         for settings, host in self.hosts.by_settings.items():
             findings = {path: [*found] for path, found in of_project.items()}
-            for path, found in host.programs.diagnostics().items():
+            for path, found in host.programs.diagnostics().items() if host.programs else ():
                 findings.setdefault(path, []).extend(found)
             before = self.host_findings.get(settings, {})
             if findings != before:

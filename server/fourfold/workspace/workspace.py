@@ -1,13 +1,13 @@
-"""The files that are being looked at, the projects that analyse them, and what a change makes stale."""
+"""The files that are being looked at, the projects that analyse them, and what a change makes stale.
+
+What only the server needs is imported where it is used, so that `check` starts quickly.
+"""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from fourfold.workspace import limits
-from fourfold.workspace.changes import dependencies, disk
 from fourfold.workspace.checks.pipeline import apply_settings, script_findings
-from fourfold.workspace.config.exclusion import Exclusions
-from fourfold.workspace.config.indexing import files_to_index, importers_notice
 from fourfold.workspace.config.resolver import SHEBANG_LENGTH, Options, is_markdown
 from fourfold.workspace.config.settings import Settings
 from fourfold.workspace.files.copies import has_original, is_copy
@@ -75,10 +75,14 @@ class Workspace:
 
     def discover(self, root: str) -> Iterator[str | None]:
         """The files of a folder to `load`, with None for a pause. A limit ends it and sets `limit_notice`."""
+        from fourfold.workspace.config.indexing import files_to_index
+
         self.limit_notice = (yield from files_to_index(self.configuration, root)) or self.limit_notice
 
     def discover_importers(self) -> Iterator[None]:
         """Load, as context, the scripts outside the workspace folders that may import those inside."""
+        from fourfold.workspace.config.indexing import importers_notice
+
         store = self._store
         store.surroundings.update(path for path, source in store.sources.items() if source.is_buffer)
         for path in store.surroundings.importers():
@@ -94,6 +98,8 @@ class Workspace:
 
     def may_rewrite(self, path: str) -> bool:
         """Whether formatting and fixing on save may touch a file: it is neither excluded nor a copy."""
+        from fourfold.workspace.config.exclusion import Exclusions
+
         return not (
             Exclusions(self.configuration).covers_file(path) if os.path.isabs(path) else is_copy(path)
         )
@@ -113,7 +119,7 @@ class Workspace:
             return
         self._store.replace(path, source, came_or_went=not os.path.isfile(path))
         if not same_text:
-            disk.changed_input(self._store, path)
+            self._changed_input(path)
         if not self.configuration.root_of(path):
             self._store.update_surroundings()
 
@@ -137,7 +143,7 @@ class Workspace:
         if start < SHEBANG_LENGTH and self._store.dialect_of(source) is not source.dialect:
             self._store.replace(path, source, came_or_went=False)
         if source.dialect is None:
-            disk.changed_input(self._store, path)
+            self._changed_input(path)
 
     def close(self, path: str) -> None:
         """Go back to the saved file, or forget the path if it is not part of a workspace folder."""
@@ -154,7 +160,7 @@ class Workspace:
         kept = self._store.saved_source(path) if is_real else None
         self._store.replace(path, kept, came_or_went=not (is_real and os.path.isfile(path)))
         if not same_text:
-            disk.changed_input(self._store, path)
+            self._changed_input(path)
         self._store.update_surroundings()
 
     def is_open(self, path: str) -> bool:
@@ -197,8 +203,10 @@ class Workspace:
     def program_paths(self) -> set[str]:
         """The host programs' files and the baselines that have been read."""
         baselines = {each.baseline_path for each in self.configuration.loaded.values() if each.baseline_path}
-        hosts = (host for each in self._store.sessions.values() for host in each.hosts.by_settings.values())
-        return baselines.union(*(host.programs.paths() for host in hosts))
+        sessions = self._store.sessions.values()
+        return baselines.union(
+            *(programs.paths() for each in sessions for _, programs in each.hosts.programs())
+        )
 
     def settings(self, path: str) -> Settings:
         return self.configuration.of_file(self.identify(path))
@@ -294,15 +302,21 @@ class Workspace:
 
     def changed_on_disk(self, path: str, *more: str) -> None:
         """Files or folders were created, changed or deleted."""
+        from fourfold.workspace.changes import disk
+
         disk.changed_on_disk(self._store, (path, *more))
 
     def dependencies(self) -> tuple[set[str], set[str]]:
         """The files that have been read, and the further paths at which a change would matter."""
+        from fourfold.workspace.changes import dependencies
+
         in_use = dependencies.files_in_use(self._store)
         return in_use, dependencies.possible_files(self._store, in_use)
 
     def outer_folders(self) -> list[str]:
         """The folders outside the workspace in which a new file could matter."""
+        from fourfold.workspace.changes import dependencies
+
         return list(dependencies.outer_folders(self._store))
 
     def release(self) -> None:
@@ -310,6 +324,11 @@ class Workspace:
         self._store.release()
 
     # Internals
+
+    def _changed_input(self, path: str) -> None:
+        from fourfold.workspace.changes import disk
+
+        disk.changed_input(self._store, path)
 
     def _is_own(self, path: str) -> bool:
         return path in self._store.sources and not self._store.sources[path].is_context

@@ -3,7 +3,8 @@
 import os
 import sys
 from argparse import Namespace
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold.cli import reports
@@ -11,7 +12,6 @@ from fourfold.cli.batches import Batch, Partition, linked_batches, merged
 from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, CommandError, counted, emit, tell
 from fourfold.cli.findings import Finding, Range, locate
 from fourfold.cli.pool import run_batches
-from fourfold.cli.reports.repository_paths import path_form
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.workspace import CONFIG_NAME, Options, Workspace
 from fourfold.workspace.files.identity import Identities
@@ -52,7 +52,11 @@ def run(arguments: Namespace) -> int:
         return write_baselines(targets, sorted(findings), arguments.baseline)
     # Under `--fix`, standard output carries the fixed text of standard input.
     stream = sys.stderr if arguments.fix and targets.piped is not None else sys.stdout
-    shown = path_form(targets, arguments.format)
+    shown: Callable[[str], str] = cache(targets.shown)
+    if arguments.format in reports.FOR_CODE_HOSTS:
+        from fourfold.cli.reports.repository_paths import from_the_top
+
+        shown = from_the_top(targets)
     reports.deliver(sorted(finding.with_paths(shown) for finding in findings), checked, arguments, stream)
     return (
         FOUND_SOME if any(finding.is_serious for finding in findings) and not arguments.exit_zero else CLEAN

@@ -10,6 +10,8 @@ from fourfold.cli.findings import Finding
 from fourfold.cli.reports.report import Report
 from fourfold.workspace.files.io import describe
 
+FOR_CODE_HOSTS = ("github", "gitlab", "sarif")
+
 
 def deliver(findings: list[Finding], files: int, arguments: Namespace, stream: TextIO) -> None:
     color = arguments.color == "always" if arguments.output_file else wants_color(arguments.color, stream)

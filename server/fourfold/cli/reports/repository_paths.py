@@ -11,23 +11,20 @@ from fourfold.workspace.files.repository import checkout_of
 
 # A job's checkout may lack `.git`, but then one of these names its top.
 _CHECKOUT_VARIABLES = ("GITHUB_WORKSPACE", "CI_PROJECT_DIR")
-_FOR_CODE_HOSTS = ("github", "gitlab", "sarif")
 
 
-def path_form(targets: Targets, report_format: str) -> Callable[[str], str]:
-    """How a format shows a file. A code host looks paths up from the top of the repository."""
-    if report_format not in _FOR_CODE_HOSTS:
-        return cache(targets.shown)
+def from_the_top(targets: Targets) -> Callable[[str], str]:
+    """Gives each file's path from the top of its repository, where a code host looks it up."""
     workspace, top_of = targets.workspace, cache(checkout_of)
     named = filter(None, map(os.environ.get, _CHECKOUT_VARIABLES))
     declared = [workspace.identify(os.path.abspath(top)) for top in named]
 
     @cache
-    def from_the_top(identity: str) -> str:
+    def shown(identity: str) -> str:
         for path in workspace.configuration.identities.names(identity):
             tops = [top for top in (top_of(os.path.dirname(path)), *declared) if top and is_inside(path, top)]
             if tops:
                 return shown_path(path, max(tops, key=len))
         return targets.shown(identity)
 
-    return from_the_top
+    return shown

@@ -20,8 +20,8 @@ def files_in_use(store: Store) -> set[str]:
     for settings in store.configuration.loaded.values():
         paths |= settings.inputs
     for session in store.sessions.values():
-        for host in session.hosts.by_settings.values():
-            paths.update(host.programs.paths())
+        for _, programs in session.hosts.programs():
+            paths.update(programs.paths())
     return {path for path in paths if os.path.isabs(path)}
 
 

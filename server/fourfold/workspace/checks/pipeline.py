@@ -1,6 +1,5 @@
 """From a dialect's diagnostics to what the user is shown."""
 
-from fourfold.workspace.config.catalogue import find_rule
 from fourfold.workspace.config.resolver import Configuration
 from fourfold.workspace.config.setting_rules import INVALID_SETTING
 from fourfold.workspace.files.encodings import UTF8
@@ -83,5 +82,7 @@ def _is_lowered(finding: Diagnostic, dialect: Dialect | None) -> bool:
     """Whether this is an error that the script survives. A stricter setting does not raise those."""
     if finding.severity != "info":
         return False
+    from fourfold.workspace.config.catalogue import find_rule
+
     rule = find_rule(finding.code, dialect)
     return rule is not None and rule.severity in ("error", "warning")

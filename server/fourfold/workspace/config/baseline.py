@@ -1,6 +1,5 @@
 """Known findings, recognised by their file, their code and the text of their line, wherever it has moved."""
 
-import json
 import os
 from collections import Counter
 from contextlib import suppress
@@ -39,6 +38,8 @@ class Baseline:
 
     @classmethod
     def read(cls, path: str, identities: Identities) -> "Baseline":
+        import json
+
         baseline, name = cls(path), os.path.basename(path)
         try:
             stored = json.loads(read_bytes(path, _MAX_BYTES))
@@ -83,6 +84,8 @@ class Baseline:
 
     def dump(self, identities: Identities) -> bytes:
         """Sorted, one finding a line, so that it diffs and merges well."""
+        import json
+
         folder = identities.identify(os.path.dirname(self.path))
         entries = sorted(
             (_stored_name(identities.names(path), folder), code, source, count)

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterator
 
-from fourfold.workspace.config.exclusion import Exclusions
 from fourfold.workspace.config.resolver import Configuration, is_markdown
 from fourfold.workspace.config.settings import CONFIG_NAME
 from fourfold.workspace.files.globs import Patterns
@@ -136,6 +135,8 @@ class Walk:
         if not is_inside(target, configuration.top_of(self._start) or self._settings.root):
             self.links_outside.append(path)
             return False
+        from fourfold.workspace.config.exclusion import Exclusions
+
         return self._overruled is not None or not Exclusions(configuration).covers_name(target)
 
     def _is_left_out(self, path: str, is_folder: bool, layers: Layers) -> bool:

@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from fourfold.workspace.config.baseline import Baseline, BaselineError
 from fourfold.workspace.config.setting_rules import INVALID_SETTING
 from fourfold.workspace.config.settings import CONFIG_NAME, Settings
 from fourfold.workspace.files.identity import Identities, ancestors
@@ -11,9 +12,6 @@ from fourfold.workspace.files.io import FileError, is_inside, read_bytes, read_t
 from fourfold.workspace.files.repository import holds_home, is_repository
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.registry import DIALECTS
-
-if TYPE_CHECKING:
-    from fourfold.workspace.config.baseline import Baseline
 
 MARKDOWN_EXTENSIONS = (".md", ".markdown")
 _BY_EXTENSION = {extension: dialect for dialect in DIALECTS.values() for extension in dialect.extensions}
@@ -28,7 +26,7 @@ class Options(NamedTuple):
     config: str | None = None
     select: frozenset[str] | None = None
     ignore: frozenset[str] = frozenset()
-    baseline: "Baseline | None" = None
+    baseline: Baseline | None = None
     use_baseline: bool = True
     respect_gitignore: bool = True
 
@@ -202,11 +200,9 @@ def _may_be_a_program(path: str) -> bool:
     return os.access(path, os.X_OK)
 
 
-def _read_baseline(settings: Settings, identities: Identities) -> "Baseline | None":
+def _read_baseline(settings: Settings, identities: Identities) -> Baseline | None:
     if settings.baseline_path is None:
         return None
-    from fourfold.workspace.config.baseline import Baseline, BaselineError
-
     try:
         return Baseline.read(settings.baseline_path, identities)
     except BaselineError as error:

@@ -21,12 +21,12 @@ _VERSION_CONTROL_SCHEMES = frozenset(
 )
 # These name the file that they will be saved as, or that they are a part of.
 _WRITABLE_SCHEMES = frozenset({"untitled", "vscode-notebook-cell"})
-_URI = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+):(?://[^/]*)?([^?#]*)")
+_URI = r"([A-Za-z][A-Za-z0-9+.-]+):(?://[^/]*)?([^?#]*)"
 
 
 def is_copy(key: str) -> bool:
     """Whether a buffer's key is the URI of a version control system, or names a file under another scheme."""
-    uri = None if os.path.isabs(key) else _URI.match(key)
+    uri = None if os.path.isabs(key) else re.match(_URI, key)
     if uri is None or uri[1].lower() in _WRITABLE_SCHEMES:
         return False
     return uri[1].lower() in _VERSION_CONTROL_SCHEMES or has_original(key)
@@ -36,7 +36,7 @@ def has_original(key: str) -> bool:
     """Whether the path in a URI is that of a file on disk."""
     from urllib.parse import unquote
 
-    uri = _URI.match(key)
+    uri = re.match(_URI, key)
     path = unquote(uri[2], errors="surrogateescape") if uri else ""
     if os.name == "nt":
         path = path.removeprefix("/")

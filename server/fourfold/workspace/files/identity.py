@@ -7,7 +7,6 @@ several hard links, it is the first one met. The workspace keys everything by id
 
 import os
 import stat
-import unicodedata
 
 from fourfold.workspace.files.io import is_inside
 from fourfold.workspace.files.locales import in_locale_encoding
@@ -18,7 +17,11 @@ _JUNCTION = 0xA0000003  # the reparse tag, which `stat` names only on Windows
 
 def folded(path: str) -> str:
     """A form that is equal for all names that some disk may take for the same."""
-    return path.lower() if path.isascii() else unicodedata.normalize("NFD", path).casefold()
+    if path.isascii():
+        return path.lower()
+    from unicodedata import normalize
+
+    return normalize("NFD", path).casefold()
 
 
 def is_link(status: os.stat_result) -> bool:

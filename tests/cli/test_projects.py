@@ -35,6 +35,11 @@ def test_imports_between_repositories_under_the_current_folder_hold(shell):
     assert shell.codes() == shell.codes("b/lib.s2") == []
 
 
+def test_an_importer_is_found_by_way_of_an_excluded_script(shell):
+    files = {"main.s2": MAIN % "vendor/loader.s2", "vendor/loader.s2": 'import(__FILEDIR + "/../lib.s2");'}
+    assert shell.write(files | {"lib.s2": LIB, "fourfold.toml": 'exclude = ["vendor"]'}).codes("lib.s2") == []
+
+
 def test_a_repository_opens_no_way_to_files_outside_it(shell):
     shell.write({"secret.s2": "", "repo/.git/HEAD": "", "repo/a/b.s2": 'import("../../secret.s2");'})
     assert shell.codes(cwd="repo/a") == [("b.s2", "missing-import")]

@@ -14,6 +14,7 @@ from fourfold.workspace.files.identity import folded
 from fourfold.workspace.files.io import FileError, is_inside, read_text
 from fourfold.workspace.files.locales import readable
 from fourfold.workspace.files.repository import holds_home
+from fourfold.workspace.import_resolver import ImportResolver
 from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold_dialects.core.dialect import Dialect
 
@@ -66,9 +67,13 @@ def linked_batches(targets: Targets) -> list[Batch]:
     others = _other_scripts(targets, by_dialect)
     for dialect, named in by_dialect.items():
         scripts = named.union(path for path in others if targets.workspace.dialect(path) is dialect)
-        for group in _possibly_linked(targets, sorted(scripts), dialect):
+        texts = {path: _importer_text(targets, path, dialect) for path in sorted(scripts)}
+        if scripts != named:
+            _add_unwalked(targets, texts, dialect)
+        for group in _possibly_linked(targets, texts):
             if wanted := sorted(named.intersection(group)):
-                batches.append(Batch(wanted, sorted(set(group) - named), sum(map(_size, group))))
+                context = sorted(scripts.intersection(group) - named)
+                batches.append(Batch(wanted, context, sum(map(_size, group))))
     return _packed(batches)
 
 
@@ -124,19 +129,31 @@ def _areas_around(configuration: Configuration, folder: str) -> Iterator[str]:
         yield current
 
 
-def _possibly_linked(targets: Targets, scripts: list[str], dialect: Dialect) -> list[list[str]]:
+def _add_unwalked(targets: Targets, texts: dict[str, str], dialect: Dialect) -> None:
+    """Add the excluded scripts that these name, since an importer can reach a file by way of one."""
+    resolver = ImportResolver(dialect, targets.workspace.configuration, {})
+    endings = "|".join(map(re.escape, dialect.extensions))
+    pending = list(texts)
+    while pending:
+        importer = pending.pop()
+        for name in set(re.findall(rf"""["']/?([^"'\n]{{1,300}}(?:{endings}))["']""", texts[importer])):
+            if (path := resolver.resolve(importer, name)) and path not in texts:
+                texts[path] = _importer_text(targets, path, dialect)
+                pending.append(path)
+
+
+def _possibly_linked(targets: Targets, texts: dict[str, str]) -> list[list[str]]:
     """Groups found without parsing: a script may import another if it holds a word of that one's names."""
-    if len(scripts) == 1:
-        return [scripts]
-    partition = Partition(scripts)
+    if len(texts) == 1:
+        return [list(texts)]
+    partition = Partition(texts)
     by_word: dict[str, list[str]] = {}
-    for path in scripts:
+    for path in texts:
         for name in targets.workspace.configuration.identities.names(path):
             words = re.findall(r"\w+", folded(readable(os.path.splitext(os.path.basename(name))[0])))
             by_word.setdefault(max(words, key=len, default=""), []).append(path)
-    for path in scripts:
-        text = _text(targets, path)
-        if any(word in text for word in dialect.import_words):
+    for path, text in texts.items():
+        if text:
             for word in by_word.keys() & {"", *re.findall(r"\w+", folded(text))}:
                 for other in by_word[word]:
                     partition.join(path, other)
@@ -144,13 +161,14 @@ def _possibly_linked(targets: Targets, scripts: list[str], dialect: Dialect) -> 
     return partition.groups()
 
 
-def _text(targets: Targets, path: str) -> str:
-    if targets.workspace.is_open(path) and (text := targets.workspace.text(path)):
-        return text.value
+def _importer_text(targets: Targets, path: str, dialect: Dialect) -> str:
+    """Empty for a script that imports nothing."""
     try:
-        return read_text(path).text
+        buffer = targets.workspace.text(path) if targets.workspace.is_open(path) else None
+        text = buffer.value if buffer else read_text(path).text
     except FileError:
         return ""
+    return text if any(word in text for word in dialect.import_words) else ""
 
 
 def _size(path: str) -> int:

@@ -1,65 +1,88 @@
 """An atheris target for one dialect: `python -m fuzz.parsers DIALECT CORPUS_FOLDER [libFuzzer flags]`.
 
-An input is a script. A second half after a NUL byte is typed into it, and the result must equal a
-fresh analysis. Any exception, or a fact outside the text, is a find.
+An input is a script, a NUL byte, and the script after an edit. A broken property or any exception is a
+find. The shortest input for each kind of find is kept beside the corpus, and the run goes on.
 """
 
+import gc
 import importlib
 import pkgutil
+import random
 import sys
-import zlib
+import traceback
 from pathlib import Path
 
 import atheris
+from atheris.import_hook import HookManager
 
-with atheris.instrument_imports(include=["fourfold_dialects"]):
+DIALECT, CORPUS = sys.argv.pop(1), Path(sys.argv[1])
+FINDS = CORPUS.with_name(f"{CORPUS.name}-finds")
+
+# As `atheris.instrument_imports`, less the costly tracing of comparisons: the mutator knows the words.
+with HookManager({"fourfold_dialects"}, set(), enable_loader_override=False, trace_dataflow=False):
     import fourfold_dialects
-    from fourfold_dialects.cwal.syntax import subtree_reuse
-    from fourfold_dialects.registry import DIALECTS
-    from tests.support.edits import facts
-    from tests.support.projects import analyse, open_project
 
-    DIALECT = sys.argv.pop(1)
     # The dialects import lazily, and only what is imported here is instrumented.
     for module in pkgutil.walk_packages(fourfold_dialects.__path__, "fourfold_dialects."):
         if module.name.split(".")[1] in ("core", "cwal", DIALECT):
             importlib.import_module(module.name)
 
+from fourfold_dialects.cwal.syntax import subtree_reuse  # noqa: E402
+from fuzz.mutator import Mutator  # noqa: E402
+from fuzz.properties import check_edit  # noqa: E402
+from fuzz.seeds import MAX_LENGTH, seeds  # noqa: E402
+
 subtree_reuse.MIN_REUSED_LENGTH = 0  # or no input would be long enough to reach that code
+SEEDS = seeds(DIALECT)
+MUTATOR = Mutator(SEEDS)
+shortest_finds: dict[str, int] = {}
+
+
+def texts_of(data: bytes) -> tuple[str, str]:
+    old, _, new = data.decode("utf-8", "replace").partition("\0")
+    return old, new
+
+
+def mutate(data: bytes, max_size: int, seed: int) -> bytes:
+    chance, (old, new) = random.Random(seed), texts_of(data)
+    old = chance.choice((old, new))
+    if chance.random() < 0.05:  # bytes, for the lexer's sake
+        new = atheris.Mutate(old.encode(), MAX_LENGTH).decode("utf-8", "replace")
+    else:
+        new = MUTATOR.mutated(old, chance)
+    # Repairing a script is as likely as breaking it.
+    texts = chance.choice(((old, new), (new, old)))
+    return "\0".join(text[:MAX_LENGTH] for text in texts).encode()[:max_size]
+
+
+def keep_find(error: Exception, old: str, new: str) -> None:
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    kind = f"{Path(place.filename).stem}-{place.lineno}-{type(error).__name__}"
+    if place.name == "assert_same_facts":
+        kind = f"differs-{str(error).split()[0]}"
+    if kind not in shortest_finds:
+        print(f"FIND {kind}", flush=True)
+    if len(old + new) < shortest_finds.get(kind, sys.maxsize):
+        shortest_finds[kind] = len(old + new)
+        report = f"check_edit({DIALECT!r}, {old!r}, {new!r})\n\n{''.join(traceback.format_exception(error))}"
+        (FINDS / f"{kind}.txt").write_text(report, encoding="utf-8", errors="replace")
 
 
 def try_input(data: bytes) -> None:
-    text, _, typed = data.decode("utf-8", "replace").partition("\0")
-    project, document = open_project(DIALECT, text)
-    document.diagnostics()
-    choice = zlib.crc32(data)
-    start = choice % (len(text) + 1)
-    end = min(start + (choice >> 24) % 4, len(text))
-    project.edit(document.path, start, end, typed)
-    project.settle()
-    fresh = analyse(DIALECT, text[:start] + typed + text[end:])
-    assert sorted(document.diagnostics()) == sorted(fresh.diagnostics())
-    # The editor's facts cost ten times the parse, so only some inputs get them.
-    if (choice >> 16) % 8:
-        return
-    assert facts(document) == facts(fresh)
-    for ask in (document.explain, document.definitions, document.suggestions, document.signatures):
-        ask(start)
-    document.hints(0, len(document.text.value))
-    document.layout()
-
-
-def plant_seeds(corpus: Path) -> None:
-    """The project's own scripts, cut into pieces that are quick to run."""
-    root = Path(__file__).parent.parent
-    corpus.mkdir(parents=True, exist_ok=True)
-    for folder in ("examples", "tests/cases"):
-        for script in (root / folder).rglob(f"*{DIALECTS[DIALECT].extensions[0]}"):
-            for number, piece in enumerate(script.read_bytes().split(b"\n\n")):
-                (corpus / f"{script.stem}-{number}").write_bytes(piece + b"\n\0x")
+    old, new = texts_of(data)
+    try:
+        check_edit(DIALECT, old, new)
+    except Exception as error:
+        keep_find(error, old, new)
 
 
 if __name__ == "__main__":
-    plant_seeds(Path(sys.argv[1]))
-    atheris.Setup(sys.argv, try_input)
+    for folder in (CORPUS, FINDS):
+        folder.mkdir(parents=True, exist_ok=True)
+    for number, text in enumerate(SEEDS):
+        (CORPUS / f"seed-{number}").write_bytes(f"{text}\0{text} ".encode())
+    sys.argv[2:2] = [f"-max_len={4 * MAX_LENGTH}", f"-artifact_prefix={FINDS}/", "-timeout=60"]
+    gc.freeze()
+    gc.set_threshold(50_000)
+    atheris.Setup(sys.argv, try_input, custom_mutator=mutate)
     atheris.Fuzz()

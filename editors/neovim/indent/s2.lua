@@ -1,1 +1,1 @@
-require('fourfold.indent').setup('brackets')
+require('fourfold.indent').setup('s2')

@@ -1,1 +1,1 @@
-require('fourfold.indent').setup('colon')
+require('fourfold.indent').setup('skripty')

@@ -9,6 +9,13 @@ return {
       attach(vim.fs.root(buffer, vim.lsp.config.fourfold.root_markers))
     end
   end,
-  -- Neovim 0.11 pulls findings only for the buffer being edited, and an edit can change another file's.
-  init_options = { diagnostics = 'push' },
+  init_options = {
+    -- Neovim 0.11 pulls findings only for the buffer being edited, and an edit can change another file's.
+    diagnostics = 'push',
+    -- Neovim hides a link's address, but still counts its width when it wraps the line.
+    hoverLinks = false,
+    typingDelay = 1000,
+  },
+  -- For :FourfoldMove, and for file managers that ask the server before they move a file.
+  capabilities = { workspace = { fileOperations = { willRename = true, didRename = true } } },
 }

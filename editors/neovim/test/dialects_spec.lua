@@ -1,27 +1,10 @@
 -- Each dialect's scenario, with Neovim's own keys and the real server.
-local function findings()
-  return vim.tbl_map(function(found)
-    return { found.lnum + 1, found.col, found.end_col }
-  end, vim.diagnostic.get(0, { severity = { min = vim.diagnostic.severity.WARN } }))
-end
-
-local function shown_in_another_window(text)
-  return vim.iter(vim.api.nvim_list_wins()):any(function(window)
-    local lines = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)
-    return window ~= vim.api.nvim_get_current_win() and table.concat(lines, '\n'):find(text, 1, true) ~= nil
-  end)
-end
-
-local function buffer_text()
-  return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), '\n')
-end
-
 local function fix_the_mistake(editor, mistake)
   local line, column = unpack(editor:find(mistake.at))
-  editor:expect('the finding', { { line, column, column + #mistake.word } }, findings)
+  editor:expect_findings({ { line, column, column + #mistake.word } })
   editor:go_to(mistake.at)
   editor:type(('%dla%s<Esc>'):format(#mistake.word - 1, mistake.missing))
-  editor:expect('findings after the fix', {}, findings)
+  editor:expect_findings({})
 end
 
 local function colour(editor, quotation)
@@ -60,7 +43,7 @@ local function rename(editor, renaming)
     return vim.fn.getcmdline()
   end)
   editor:type('<C-U>' .. renaming.to .. '<CR>')
-  editor:expect('the renamed text', wanted, buffer_text)
+  editor:expect_text(wanted)
 end
 
 local function complete(editor, completion)
@@ -74,7 +57,8 @@ local function complete(editor, completion)
   editor:type('<Esc>')
 end
 
-return function(test, scenarios)
+return function(test, repository)
+  local scenarios = repository .. '/editors/samples/scenarios.json'
   for _, scenario in ipairs(vim.json.decode(table.concat(vim.fn.readfile(scenarios), '\n'))) do
     test(scenario.name .. ': finding, fix, colour, hover, fold, definition, tree, rename, completion', function(editor)
       editor:command('edit ' .. scenario.file)
@@ -82,13 +66,13 @@ return function(test, scenarios)
       colour(editor, '^"🎉')
       editor:go_to(scenario.hover.at)
       editor:type('K')
-      editor:expect('the hover', true, shown_in_another_window, scenario.hover.says)
+      editor:expect_window(scenario.hover.says)
       for _, block in ipairs(scenario.folds) do
         fold(editor, block)
       end
       go_to_definition(editor, scenario.definition)
       editor:command('FourfoldTree')
-      editor:expect('the tree', true, shown_in_another_window, scenario.tree)
+      editor:expect_window(scenario.tree)
       rename(editor, scenario.rename)
       complete(editor, scenario.completion)
     end)
@@ -100,7 +84,7 @@ return function(test, scenarios)
       return #vim.lsp.get_clients({ _uninitialized = true })
     end)
     editor:command('write new.s2 | edit')
-    editor:expect('the finding', { { 1, 8, 9 } }, findings)
+    editor:expect_findings({ { 1, 8, 9 } })
   end)
 
   test("the root is fourfold.toml's folder, and its settings count", function(editor)
@@ -108,7 +92,7 @@ return function(test, scenarios)
     vim.fn.mkdir(editor.workspace .. '/src')
     vim.fn.writefile({ 'print(app, other);' }, editor.workspace .. '/src/a.s2')
     editor:command('edit src/a.s2')
-    editor:expect('the finding', { { 1, 11, 16 } }, findings)
+    editor:expect_findings({ { 1, 11, 16 } })
     editor:expect('the root', vim.uv.fs_realpath(editor.workspace), function()
       return vim.uv.fs_realpath(vim.lsp.get_clients()[1].root_dir)
     end)

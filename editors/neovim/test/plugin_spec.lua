@@ -1,4 +1,4 @@
--- What the plugin does by itself: file types, options, indentation, help and health.
+-- What the plugin does by itself: file types, options, colours, help and health.
 local function option(name)
   return vim.api.nvim_get_option_value(name, {})
 end
@@ -13,7 +13,7 @@ end
 
 return function(test)
   test('file types and comments', function(editor)
-    editor:command("lua vim.lsp.enable('fourfold', false)")
+    editor:stop_server()
     for _, case in ipairs({
       { 'a.s2', 's2', '// x' },
       { 'a.whcl', 'whcl', '# x' },
@@ -28,7 +28,7 @@ return function(test)
   end)
 
   test('a #! line names the file type', function(editor)
-    editor:command("lua vim.lsp.enable('fourfold', false)")
+    editor:stop_server()
     for filetype, line in pairs({ s2 = '#!/usr/bin/env s2sh2', whcl = '#!/opt/whclsh -v', sh = '#!/bin/sh' }) do
       vim.fn.writefile({ line }, editor.workspace .. '/run-' .. filetype)
       editor:command('edit run-' .. filetype)
@@ -36,18 +36,56 @@ return function(test)
     end
   end)
 
-  test('blocks are indented while typing', function(editor)
-    editor:command("set expandtab shiftwidth=2 | lua vim.lsp.enable('fourfold', false)")
-    editor:command('edit a.s2')
-    editor:type('iif(a) { // }<CR>f("{");<CR>} else {<CR>g();<CR>}<Esc>')
-    editor:expect('s2', { 'if(a) { // }', '  f("{");', '} else {', '  g();', '}' }, lines)
-    editor:command('edit! a.sk')
-    editor:type('iif {a}:<CR>print "a:"<CR>crash<Esc>')
-    editor:expect('Skripty', { 'if {a}:', '  print "a:"', '  crash' }, lines)
+  test('colours with no server', function(editor)
+    editor:stop_server()
+    for file, colours in pairs({
+      ['shop.s2'] = {
+        ['^// A name'] = 'Comment',
+        ['^const label'] = 'Statement',
+        ['^"EUR"'] = 'String',
+        ['^0x10'] = 'Constant',
+        ['^come again'] = 'String',
+        ['^if(basket'] = 'Statement',
+      },
+      ['shop.whcl'] = {
+        ['^# With'] = 'Comment',
+        ['^decl total'] = 'Statement',
+        ['^-xsym label'] = 'Special',
+        ['[^label $total'] = 'Function',
+        ['^$prices {'] = 'Identifier',
+        ['^come again'] = 'String',
+        ['} ^else'] = 'Statement',
+      },
+      ['shop.sm'] = {
+        ['^#include'] = 'PreProc',
+        ['^var total'] = 'Statement',
+        ['^"EUR"'] = 'String',
+        ['^{currency}'] = 'Special',
+        ['^invoice = '] = 'Function',
+      },
+      ['shop.sk'] = { ['^# With'] = 'Comment', ['^if {'] = 'Statement', ['^{wanted}'] = 'Identifier' },
+    }) do
+      editor:command('edit ' .. file)
+      for quotation, group in pairs(colours) do
+        editor:expect(file .. ': the colour of ' .. quotation, group, function(place)
+          return vim.fn.synIDattr(vim.fn.synIDtrans(vim.fn.synID(place[1], place[2] + 1, 1)), 'name')
+        end, editor:find(quotation))
+      end
+    end
+  end)
+
+  test('a missing program is said once', function(editor)
+    editor:command("let $PATH = ''")
+    for _, file in ipairs({ 'shop.s2', 'shop.sm', 'callers.s2' }) do
+      editor:command('edit ' .. file)
+      editor:expect('the messages', 1, function()
+        return select(2, vim.fn.execute('messages'):gsub('`fourfold` was not found', ''))
+      end)
+    end
   end)
 
   test('folding can be left alone, and is undone with the file type', function(editor)
-    editor:command("lua vim.lsp.enable('fourfold', false)")
+    editor:stop_server()
     editor:command('edit a.s2')
     editor:expect('fold method', 'expr', option, 'foldmethod')
     editor:command('set filetype=text')

@@ -2,31 +2,23 @@
 local M = {}
 
 local health = vim.health
-local EXTENSIONS = { s2 = 's2', whcl = 'whcl', sk = 'skripty', sm = 'smile' }
 local TIMEOUT_MS = 60000
 
-local function check_program(cmd)
-  if type(cmd) ~= 'table' then
+local function check_program()
+  local program = require('fourfold.server').program()
+  if not program then
     return health.info('`cmd` is a function, so the program was not checked.')
   end
-  if vim.fn.executable(cmd[1]) == 0 then
-    return health.error(('`%s` was not found.'):format(cmd[1]), {
+  if vim.fn.executable(program[1]) == 0 then
+    return health.error(('`%s` was not found.'):format(program[1]), {
       "Install it: run `pipx install .` in Fourfold's folder (Python 3.11 or later).",
       "Or name it: `vim.lsp.config('fourfold', { cmd = { '/path/to/fourfold', 'serve' } })`.",
     })
   end
-  -- What stands before `serve` is the program, which may be `python -m fourfold`.
-  local probe = {}
-  for _, word in ipairs(cmd) do
-    if word == 'serve' then
-      break
-    end
-    table.insert(probe, word)
-  end
-  table.insert(probe, '--version')
+  local probe = vim.list_extend(program, { '--version' })
   local result = vim.system(probe, { text = true }):wait(TIMEOUT_MS)
   if result.code == 0 then
-    health.ok(('%s (%s)'):format(vim.trim(result.stdout), vim.fn.exepath(cmd[1])))
+    health.ok(('%s (%s)'):format(vim.trim(result.stdout), vim.fn.exepath(probe[1])))
   else
     health.error(('`%s` failed: %s'):format(table.concat(probe, ' '), vim.trim(result.stderr or '')))
   end
@@ -46,7 +38,7 @@ local function check_server()
 end
 
 local function check_filetypes()
-  for extension, wanted in vim.spairs(EXTENSIONS) do
+  for extension, wanted in vim.spairs(require('fourfold.filetypes').BY_EXTENSION) do
     local found = vim.filetype.match({ filename = 'script.' .. extension })
     if found == wanted then
       health.ok(('*.%s files are `%s`.'):format(extension, wanted))
@@ -64,7 +56,7 @@ function M.check()
   if vim.fn.has('nvim-0.11') == 0 then
     return health.error('Fourfold needs Neovim 0.11 or later.')
   end
-  check_program(vim.lsp.config.fourfold.cmd)
+  check_program()
   check_server()
   check_filetypes()
 end

@@ -19,9 +19,8 @@ local function open(name, tree)
 end
 
 function M.show()
-  local client = vim.lsp.get_clients({ name = 'fourfold', bufnr = 0 })[1]
+  local client = require('fourfold.server').required_client()
   if not client then
-    vim.notify('Fourfold is not running in this buffer. `:checkhealth fourfold` says why.', vim.log.levels.ERROR)
     return
   end
   local name = 'fourfold-tree://' .. vim.api.nvim_buf_get_name(0)

@@ -1,5 +1,5 @@
-// Packs the extension, with the server inside. Usage: node build.mjs PYTHON OUTPUT.vsix
-import { execFileSync } from "node:child_process";
+// Packs the extension, with the server inside. Usage: node build.mjs [PYTHON [OUTPUT.vsix]]
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -8,8 +8,30 @@ import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 
 const here = import.meta.dirname;
-const [python, output] = process.argv.slice(2).map((argument) => path.resolve(argument));
+const root = path.resolve(here, "../..");
+const python = process.argv[2] ?? findPython();
+const output = path.resolve(process.argv[3] ?? path.join(root, "dist/fourfold.vsix"));
+const wheelCache = path.join(process.env.EDITORS_CACHE ?? path.join(root, ".cache"), "wheels");
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), "fourfold-vsix-"));
+
+function findPython() {
+  const isSuitable = (name) => spawnSync(name, ["-c", "import pip, tomllib"]).status === 0;
+  const found = ["python3", "python", "py"].find(isSuitable);
+  if (!found) throw new Error("The build needs Python 3.11 or later, with pip. Name it: npm run package -- PYTHON");
+  return found;
+}
+
+/**
+ * VS Code shows a picture on an extension's page only from an https address. Without one, the page
+ * goes without its pictures, and the tour shows them.
+ */
+function readme() {
+  const text = fs.readFileSync(path.join(here, "README.md"), "utf8");
+  const address = process.env.FOURFOLD_IMAGES_URL?.replace(/\/$/, "");
+  return text.replace(/^(!\[.*\])\(.*\/(.*)\)(\r?\n)+/gm, (_, label, name) =>
+    address ? `${label}(${address}/${name})\n\n` : "",
+  );
+}
 
 /** The licences of the npm packages whose code ended up in the bundle. */
 function notices(inputs) {
@@ -35,16 +57,18 @@ try {
     metafile: true,
   });
   fs.writeFileSync(path.join(stage, "dist/NOTICES.txt"), notices(Object.keys(metafile.inputs)).join("\n\n"));
-  const version = execFileSync(python, [path.join(here, "python/bundle.py"), path.join(stage, "bundled")], {
-    encoding: "utf8",
-  }).trim();
+  const bundling = [path.join(here, "python/bundle.py"), path.join(stage, "bundled"), wheelCache];
+  const version = execFileSync(python, bundling, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }).trim();
 
-  const folders = ["languages", "schemas", "snippets", "syntaxes"];
-  for (const name of [...folders, "README.md", "../../LICENSE"]) {
+  for (const name of ["icons", "languages", "schemas", "snippets", "syntaxes", "../../LICENSE"]) {
     fs.cpSync(path.join(here, name), path.join(stage, path.basename(name)), { recursive: true });
   }
+  fs.writeFileSync(path.join(stage, "README.md"), readme());
   const manifest = JSON.parse(fs.readFileSync(path.join(here, "package.json"), "utf8"));
-  const files = [...folders, "dist", "bundled", "README.md", "LICENSE"];
+  for (const { media } of manifest.contributes.walkthroughs.flatMap(({ steps }) => steps)) {
+    fs.cpSync(path.join(root, "docs", media.image), path.join(stage, media.image));
+  }
+  const files = fs.readdirSync(stage);
   fs.writeFileSync(path.join(stage, "package.json"), JSON.stringify({ ...manifest, version, files }, null, 2));
 
   fs.mkdirSync(path.dirname(output), { recursive: true });

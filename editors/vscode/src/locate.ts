@@ -12,6 +12,7 @@ export interface Search {
   /** The script that starts the bundled server. */
   launcher: string;
   env: NodeJS.ProcessEnv;
+  platform: NodeJS.Platform;
   log: (line: string) => void;
 }
 
@@ -21,8 +22,9 @@ export interface Program {
   cwd: string;
   version: string;
   origin: string;
-  /** Whether tree-sitter is there to read Java, C and Markdown. */
-  complete: boolean;
+  isBundled: boolean;
+  /** Why tree-sitter, which reads Java, C and Markdown, cannot be loaded. */
+  missing?: string;
 }
 
 /** No server can start; the message says what to do, and `setting` is the one that would help. */
@@ -35,8 +37,6 @@ export class NoServer extends Error {
   }
 }
 
-const WINDOWS = process.platform === "win32";
-const SCRIPTS = WINDOWS ? "Scripts" : "bin";
 const ENVIRONMENTS = [".venv", "venv", "env"];
 const PYTHONS = ["python3", "python", "py", "python3.15", "python3.14", "python3.13", "python3.12", "python3.11"];
 const PROBE_TIMEOUT_MS = 60_000;
@@ -45,18 +45,29 @@ export async function locate(search: Search): Promise<Program> {
   const chosen = await fromSetting(search, "fourfold.path", search.pathSetting, installed);
   if (chosen) return chosen;
 
-  const environments = environmentFolders(search);
   const found =
-    (await firstWorking(search, programsIn(environments, ["fourfold"]), installed)) ??
-    (await firstWorking(search, programsIn(pathFolders(search), ["fourfold"]), installed)) ??
+    (await firstWorking(search, installedCandidates(search), installed)) ??
     (await fromSetting(search, "fourfold.python", search.pythonSetting, bundled)) ??
-    (await firstWorking(search, programsIn([...environments, ...pathFolders(search)], PYTHONS), bundled));
+    (await bestBundled(search));
   if (found) return found;
   throw new NoServer(
-    "Fourfold needs Python 3.11 or later, and found none. Install Python and restart the server, " +
+    "Fourfold needs Python 3.11 or later, and found none. Install Python, " +
       "or name a Python in the setting `fourfold.python`.",
     "fourfold.python",
   );
+}
+
+/** A text that changes when a program that `locate` would try is installed, replaced or removed. */
+export async function fingerprint(search: Search): Promise<string> {
+  const named = [search.pathSetting, search.pythonSetting].flatMap((value) => namedBy(search, value));
+  const files = [...named, ...installedCandidates(search), ...pythonCandidates(search)];
+  const stamps = files.map((file) =>
+    fs.promises.lstat(file).then(
+      ({ mtimeMs }) => `${file} ${mtimeMs}\n`,
+      () => "",
+    ),
+  );
+  return (await Promise.all(stamps)).join("");
 }
 
 type Probe = (search: Search, command: string) => Promise<Program>;
@@ -67,35 +78,55 @@ async function installed(search: Search, command: string): Promise<Program> {
   const answer = await run(command, ["--version"], cwd, search.env);
   const version = /^fourfold (\d\S*)/i.exec(answer)?.[1];
   if (!version) throw new Error("It does not answer `--version` as Fourfold does.");
-  return { command, args: ["serve", "--stdio"], cwd, version, origin: command, complete: true };
+  return { command, args: ["serve", "--stdio"], cwd, version, origin: command, isBundled: false };
 }
 
 async function bundled(search: Search, command: string): Promise<Program> {
   const cwd = path.dirname(search.launcher);
   // -E keeps a PYTHONPATH from swapping the bundled libraries for others.
   const args = ["-E", search.launcher];
+  // Without -3, Windows's launcher follows its user's default, which may be Python 2.
+  if (path.basename(command, ".exe").toLowerCase() === "py") args.unshift("-3");
   const answer = await run(command, [...args, "--describe"], cwd, search.env);
-  const { version, complete, python } = JSON.parse(answer) as { version: string; complete: boolean; python: string };
+  const { version, missing, python } = JSON.parse(answer) as { version: string; missing?: string; python: string };
   const origin = `the bundled server, on ${python}`;
-  return { command, args: [...args, "serve", "--stdio"], cwd, version, origin, complete };
+  return { command, args: [...args, "serve", "--stdio"], cwd, version, origin, isBundled: true, missing };
 }
 
-/** A setting that does not work is an error, since a quiet fallback would hide the mistake. */
-async function fromSetting(search: Search, name: string, value: string, probe: Probe): Promise<Program | undefined> {
-  if (!value.trim()) return undefined;
+/** The first Python that can load tree-sitter, or else the first that runs the server at all. */
+async function bestBundled(search: Search): Promise<Program | undefined> {
+  let incomplete: Program | undefined;
+  const complete = await firstWorking(search, pythonCandidates(search), async (_, command) => {
+    const program = await bundled(search, command);
+    if (!program.missing) return program;
+    incomplete ??= program;
+    throw new Error(`It cannot load tree-sitter: ${program.missing}`);
+  });
+  return complete ?? incomplete;
+}
+
+/** The files that a setting's value may mean: one for a path, and one in each folder of PATH for a bare name. */
+function namedBy(search: Search, value: string): string[] {
+  if (!value.trim()) return [];
   const folder = search.folders[0] ?? os.homedir();
   const expanded = value
     .trim()
     .replace(/^~(?=$|[\\/])/, () => os.homedir())
     .replaceAll("${workspaceFolder}", () => folder);
   const isBareName = path.basename(expanded) === expanded;
-  const command = isBareName ? programsIn(pathFolders(search), [expanded])[0] : path.resolve(folder, expanded);
+  return isBareName ? filesIn(search, pathFolders(search), [expanded]) : [path.resolve(folder, expanded)];
+}
+
+/** A setting that does not work is an error, since a quiet fallback would hide the mistake. */
+async function fromSetting(search: Search, name: string, value: string, probe: Probe): Promise<Program | undefined> {
+  if (!value.trim()) return undefined;
+  const command = namedBy(search, value).find(exists);
   if (command && !allowed(search, command)) {
     search.log(`Ignored ${name}: ${command} is inside a workspace that is not trusted.`);
     return undefined;
   }
   try {
-    if (!command || !fs.existsSync(command)) throw new Error("There is no such program.");
+    if (!command) throw new Error("There is no such program.");
     return await probe(search, command);
   } catch (error) {
     throw new NoServer(`The setting \`${name}\` names \`${value}\`, which cannot be used. ${reason(error)}`, name);
@@ -103,7 +134,7 @@ async function fromSetting(search: Search, name: string, value: string, probe: P
 }
 
 async function firstWorking(search: Search, commands: string[], probe: Probe): Promise<Program | undefined> {
-  for (const command of commands.filter((candidate) => allowed(search, candidate))) {
+  for (const command of commands.filter((candidate) => exists(candidate) && allowed(search, candidate))) {
     try {
       return await probe(search, command);
     } catch (error) {
@@ -113,20 +144,47 @@ async function firstWorking(search: Search, commands: string[], probe: Probe): P
   return undefined;
 }
 
+function installedCandidates(search: Search): string[] {
+  return filesIn(search, [...environmentFolders(search), ...pathFolders(search)], ["fourfold"]);
+}
+
+function pythonCandidates(search: Search): string[] {
+  return filesIn(search, [...environmentFolders(search), ...pathFolders(search), ...windowsFolders(search)], PYTHONS);
+}
+
+/** Where Windows keeps the `py` launcher and the Microsoft Store's Python, which PATH does not always list. */
+function windowsFolders({ platform, env }: Search): string[] {
+  if (platform !== "win32") return [];
+  const inside = (root: string | undefined, folder: string): string[] => (root ? [path.join(root, folder)] : []);
+  return [
+    ...inside(env.LOCALAPPDATA, "Programs/Python/Launcher"),
+    ...inside(env.SystemRoot, "."),
+    ...inside(env.LOCALAPPDATA, "Microsoft/WindowsApps"),
+  ];
+}
+
 function environmentFolders(search: Search): string[] {
   const roots = search.folders.flatMap((folder) => ENVIRONMENTS.map((name) => path.join(folder, name)));
   const active = [search.env.VIRTUAL_ENV, search.env.CONDA_PREFIX].flatMap((root) => root || []);
-  return [...roots, ...active].map((root) => path.join(root, SCRIPTS));
+  return [...roots, ...active].map((root) => path.join(root, search.platform === "win32" ? "Scripts" : "bin"));
 }
 
 function pathFolders(search: Search): string[] {
   return (search.env.PATH ?? "").split(path.delimiter).filter((folder) => path.isAbsolute(folder));
 }
 
-function programsIn(folders: string[], names: string[]): string[] {
-  const files = names.map((name) => (WINDOWS && !name.endsWith(".exe") ? `${name}.exe` : name));
-  const candidates = folders.flatMap((folder) => files.map((file) => path.join(folder, file)));
-  return [...new Set(candidates)].filter((candidate) => fs.existsSync(candidate));
+function filesIn(search: Search, folders: string[], names: string[]): string[] {
+  const files = names.map((name) => (search.platform === "win32" && !name.endsWith(".exe") ? `${name}.exe` : name));
+  return [...new Set(folders.flatMap((folder) => files.map((file) => path.join(folder, file))))];
+}
+
+/** The Microsoft Store installs aliases that can be run but not followed, so `fs.existsSync` denies them. */
+function exists(file: string): boolean {
+  try {
+    return !fs.lstatSync(file).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 /** An untrusted workspace supplies no program, whether it holds the file, a link to it, or a link's target. */

@@ -2,10 +2,12 @@
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
 import { SCRIPTS } from "./languages.ts";
-import { locate, NoServer, reason, type Program } from "./locate.ts";
-import { LACKS_TREE_SITTER, type Status } from "./status.ts";
+import { fingerprint, locate, NoServer, reason, type Program, type Search } from "./locate.ts";
+import { lacksTreeSitter, type Status } from "./status.ts";
 
-const TOLD_OF_TREE_SITTER = "toldOfTreeSitter";
+function isUnreadableHost({ code }: vscode.Diagnostic): boolean {
+  return (typeof code === "object" ? code.value : code) === "unreadable-host";
+}
 
 export class Server {
   readonly #context: vscode.ExtensionContext;
@@ -15,6 +17,8 @@ export class Server {
   /** Starts and stops run one after another, however fast they are asked for. */
   #queue = Promise.resolve();
   #wanted = false;
+  /** The program that was chosen last, and the fingerprint of those that it was chosen from. */
+  #choice: { program?: Program; among: string } | undefined;
 
   constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel, status: Status) {
     this.#context = context;
@@ -34,6 +38,32 @@ export class Server {
 
   stop(): Promise<void> {
     return (this.#queue = this.#queue.then(() => this.#stop()));
+  }
+
+  /** Changes to a better server, if one has been installed since the bundled one was chosen or none was found. */
+  pickUpInstalled(): Promise<void> {
+    return (this.#queue = this.#queue.then(async () => {
+      const choice = this.#choice;
+      if (!choice || choice.program?.isBundled === false) return;
+      const search = this.#search();
+      const among = await fingerprint(search);
+      if (among === choice.among) return;
+      choice.among = among;
+      const found = await locate(search).catch(() => undefined);
+      if (!found || found.command === choice.program?.command) return;
+      await this.#stop();
+      await this.#start();
+    }));
+  }
+
+  /** The running client. The server is started if nothing has asked for it yet. */
+  async demand(): Promise<LanguageClient | undefined> {
+    await (this.#wanted ? this.#queue : this.restart());
+    return this.isRunning ? this.#client : undefined;
+  }
+
+  get isRunning(): boolean {
+    return this.#client?.isRunning() ?? false;
   }
 
   async request<Result>(method: string, params: object): Promise<Result> {
@@ -62,36 +92,43 @@ export class Server {
   async #start(): Promise<void> {
     this.#status.starting();
     try {
-      const program = await this.#locate();
+      const search = this.#search();
+      this.#choice = { among: await fingerprint(search) };
+      const program = (this.#choice.program = await locate(search));
       this.#log.info(`Starting Fourfold ${program.version} from ${program.origin}.`);
       this.#client = this.#connect(program);
       await this.#client.start();
-      if (!program.complete) this.#tellOfTreeSitter();
+      if (program.missing) this.#log.warn(lacksTreeSitter(program.missing));
     } catch (error) {
       void this.#reportFailure(error);
     }
   }
 
-  #locate(): Promise<Program> {
+  #search(): Search {
     // In an untrusted workspace VS Code hides the workspace's values of these two settings.
     const settings = vscode.workspace.getConfiguration("fourfold");
     const folders = (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === "file");
-    return locate({
+    return {
       pathSetting: settings.get("path", ""),
       pythonSetting: settings.get("python", ""),
       folders: folders.map(({ uri }) => uri.fsPath),
       trusted: vscode.workspace.isTrusted,
       launcher: this.#context.asAbsolutePath("bundled/launch.py"),
       env: process.env,
+      platform: process.platform,
       log: (line) => {
         this.#log.info(line);
       },
-    });
+    };
   }
 
   #connect(program: Program): LanguageClient {
     const { command, args, cwd } = program;
-    const client = new LanguageClient(
+    const hostProblems = new Map<string, string>();
+    const showRunning = (): void => {
+      this.#status.running(program, [...hostProblems.values()][0]);
+    };
+    const client: LanguageClient = new LanguageClient(
       "fourfold",
       "Fourfold",
       { command, args, options: { cwd } },
@@ -103,23 +140,24 @@ export class Server {
           // Only pushed findings reach files that are no scripts: fourfold.toml and a host's Java.
           diagnostics: "push",
         }),
+        middleware: {
+          // Nobody who has only a script open would see a finding in its host's source.
+          handleDiagnostics: (uri, diagnostics, next) => {
+            next(uri, diagnostics);
+            const problem = diagnostics.find(isUnreadableHost);
+            if (problem) hostProblems.set(uri.path, `${vscode.workspace.asRelativePath(uri)}: ${problem.message}`);
+            if ((problem || hostProblems.delete(uri.path)) && client === this.#client) showRunning();
+          },
+        },
       },
     );
     client.onDidChangeState(({ newState }) => {
       if (client !== this.#client) return;
-      if (newState === State.Running) this.#status.running(program);
+      if (newState === State.Running) showRunning();
       else if (newState === State.Starting) this.#status.starting();
       else this.#status.failed("The server has stopped. Its log says why.");
     });
     return client;
-  }
-
-  #tellOfTreeSitter(): void {
-    this.#log.info(LACKS_TREE_SITTER);
-    if (this.#context.globalState.get(TOLD_OF_TREE_SITTER)) return;
-    void this.#context.globalState.update(TOLD_OF_TREE_SITTER, true);
-    // Without a button, VS Code shows only the first few words.
-    void vscode.window.showInformationMessage(LACKS_TREE_SITTER, "OK");
   }
 
   async #reportFailure(error: unknown): Promise<void> {

@@ -3,16 +3,20 @@ import * as vscode from "vscode";
 import { isScript } from "./languages.ts";
 import type { Program } from "./locate.ts";
 
-export const LACKS_TREE_SITTER =
-  "Fourfold's bundled server lacks tree-sitter, so it cannot read a Skripty vocabulary from Java, " +
-  "s2 and whcl globals from C, or scripts in Markdown. For these, install Fourfold with pip, " +
-  "in the workspace's virtual environment or on PATH.";
+export function lacksTreeSitter(cause: string): string {
+  return (
+    "Fourfold cannot read a Skripty vocabulary from Java, s2 and whcl globals from C, or scripts in Markdown, " +
+    `because this Python cannot load tree-sitter (${cause}). Install Fourfold with pip, ` +
+    "in the workspace's virtual environment or on PATH. It will be picked up by itself."
+  );
+}
 
 const MENU_COMMAND = "fourfold.showMenu";
 const MENU = [
   { label: "$(list-tree) Show Tree", command: "fourfold.showTree" },
   { label: "$(output) Show Log", command: "fourfold.showLog" },
   { label: "$(debug-restart) Restart Server", command: "fourfold.restart" },
+  { label: "$(book) Show Tour", command: "fourfold.showTour" },
 ];
 
 export class Status {
@@ -41,9 +45,12 @@ export class Status {
     this.#show("loading~spin", "Fourfold is starting.");
   }
 
-  running({ version, origin, complete }: Program): void {
+  /** `hostProblem` is the server's message about a host program that it could not read. */
+  running({ version, origin, missing }: Program, hostProblem?: string): void {
     const summary = `Fourfold ${version} is running from ${origin}.`;
-    this.#show("check", complete ? summary : `${summary}\n\n${LACKS_TREE_SITTER}`);
+    const warning = missing ? lacksTreeSitter(missing) : hostProblem;
+    if (!warning) this.#show("check", summary);
+    else this.#show("warning", `${summary}\n\n${warning}`, new vscode.ThemeColor("statusBarItem.warningBackground"));
   }
 
   failed(message: string): void {

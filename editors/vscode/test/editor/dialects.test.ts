@@ -1,4 +1,4 @@
-// Each dialect's scenario in VS Code, with an installed server and with the bundled one.
+// Each dialect's scenario in VS Code, with only the extension and a bare Python.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import scenarios from "../../../samples/scenarios.json" with { type: "json" };
@@ -11,7 +11,7 @@ type Scenario = (typeof scenarios)[number];
 /** Under half a character's width, so that a range one unit off fails. */
 const PIXEL_TOLERANCE = 3;
 
-async function fixTheMistake(editor: Workbench, { name, mistake }: Scenario): Promise<void> {
+async function fixTheMistake(editor: Workbench, { mistake }: Scenario): Promise<void> {
   await eventually(async () => {
     assert.equal(await editor.squiggles().count(), 1);
     const [squiggle, word] = [await editor.squiggles().boundingBox(ATTEMPT), await editor.boxOfLast(mistake.word)];
@@ -21,7 +21,6 @@ async function fixTheMistake(editor: Workbench, { name, mistake }: Scenario): Pr
   });
   await editor.goTo(mistake.at);
   await editor.hover(mistake.word);
-  await editor.picture(`${name}-finding`);
 
   const wrong = mistake.at.replace("^", "");
   const fixed = editor.text().replace(wrong, () => wrong + mistake.missing);
@@ -31,10 +30,9 @@ async function fixTheMistake(editor: Workbench, { name, mistake }: Scenario): Pr
   await editor.saveAndExpect(fixed);
 }
 
-async function hover(editor: Workbench, { name, hover }: Scenario): Promise<void> {
+async function hover(editor: Workbench, { hover }: Scenario): Promise<void> {
   await editor.goTo(hover.at);
   await editor.hover(hover.says);
-  await editor.picture(`${name}-hover`);
 }
 
 /** One fold is a run of comments, which VS Code cannot find by indentation without the server. */
@@ -73,11 +71,10 @@ async function rename(editor: Workbench, { rename }: Scenario): Promise<void> {
   await editor.saveAndExpect(renamed);
 }
 
-async function showTree(editor: Workbench, { name, tree }: Scenario): Promise<void> {
+async function showTree(editor: Workbench, { tree }: Scenario): Promise<void> {
   await editor.command("Fourfold: Show Tree");
   const group = editor.page.locator(".editor-group-container:not(.active)");
   await group.locator(".view-line", { hasText: tree }).first().waitFor();
-  await editor.picture(`${name}-tree`);
   await editor.command("View: Close Editors in Other Groups");
   await group.waitFor({ state: "detached" });
 }
@@ -108,43 +105,23 @@ async function dynamicNamesStandOut(editor: Workbench): Promise<void> {
   });
 }
 
-async function photographHover(editor: Workbench): Promise<void> {
-  await editor.command("View: Close Other Editors in Group");
-  await editor.press("Escape", "Control+B");
-  await editor.page.locator(".explorer-item").first().waitFor({ state: "hidden" });
-  await editor.hover("looked up on the call stack");
-  const area = await editor.page.locator(".editor-group-container").boundingBox();
-  assert.ok(area);
-  await editor.picture("hover", { ...area, height: 335 });
-}
-
-for (const [onPath, origin] of [
-  ["python", /is running from the bundled server/],
-  ["fourfold", /is running from \S+\/bin\/fourfold/],
-] as const) {
-  test(`with only ${onPath} on PATH`, (context) =>
-    withEditor({ onPath }, async (editor) => {
-      await editor.step(context, "the server starts", async () => {
-        await editor.open("shop.s2");
-        await editor.expectStatus(origin);
-        if (onPath === "python") await editor.expectMessage("lacks tree-sitter");
+test("the dialects", (context) =>
+  withEditor({ onPath: "python" }, async (editor) => {
+    await editor.step(context, "the bundled server starts", async () => {
+      await editor.open("shop.s2");
+      await editor.expectStatus(/is running from the bundled server, on \S+\.$/);
+    });
+    for (const scenario of scenarios) {
+      const name = `${scenario.name}: finding, fix, hover, fold, definition, rename, tree, completion`;
+      await editor.step(context, name, async () => {
+        await editor.open(scenario.file);
+        for (const action of [fixTheMistake, hover, fold, goToDefinition, rename, showTree, complete]) {
+          await action(editor, scenario);
+        }
       });
-      for (const scenario of scenarios) {
-        await editor.step(
-          context,
-          `${scenario.name}: finding, fix, hover, fold, definition, rename, tree, completion`,
-          async () => {
-            await editor.open(scenario.file);
-            for (const action of [fixTheMistake, hover, fold, goToDefinition, rename, showTree, complete]) {
-              await action(editor, scenario);
-            }
-          },
-        );
-      }
-      await editor.step(context, "the call-stack hover", async () => {
-        await callStackHover(editor);
-        await dynamicNamesStandOut(editor);
-        if (process.env.FOURFOLD_SCREENSHOTS) await photographHover(editor);
-      });
-    }));
-}
+    }
+    await editor.step(context, "the call-stack hover", async () => {
+      await callStackHover(editor);
+      await dynamicNamesStandOut(editor);
+    });
+  }));

@@ -1,15 +1,10 @@
-// What the extension does by itself, in VS Code: commands, fourfold.toml, trust, and a machine with no Python.
+// What the extension does by itself, in VS Code: commands, fourfold.toml, trust, and the choice of a server.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { variable, withEditor } from "./host.ts";
+import { variable, withEditor, write } from "./host.ts";
 import { ATTEMPT, eventually } from "./waiting.ts";
-
-function write(workspace: string, file: string, text: string): void {
-  fs.mkdirSync(path.dirname(path.join(workspace, file)), { recursive: true });
-  fs.writeFileSync(path.join(workspace, file), text, { mode: 0o755 });
-}
 
 /** A program in the workspace that notes each run, then acts as `fourfold`. */
 function addProgram(workspace: string, file: string): void {
@@ -58,7 +53,7 @@ test("commands and buffers, with the workspace's environment", (context) =>
 
     await editor.step(context, "restart and log", async () => {
       await editor.open("shop.s2");
-      await editor.page.locator('[id="fourfold.fourfold.status"]').click();
+      await editor.status().click();
       await editor.choose("Fourfold", "Restart Server");
       await eventually(() => {
         assert.equal(runs(editor.workspace).filter((run) => run === ".venv/bin/fourfold serve").length, 2);
@@ -119,11 +114,34 @@ test("workspace trust", (context) =>
     });
   }));
 
-test("with no Python", (context) =>
-  withEditor({ onPath: "nothing" }, (editor) =>
-    editor.step(context, "it says what to do", async () => {
+/** Stands for a Python that the bundle has no wheels for, by taking the wheels out of the installed extension. */
+function addPythonWithoutWheels(workspace: string): void {
+  const extensions = path.join(workspace, "../extensions");
+  const extension = fs.readdirSync(extensions).find((name) => name.startsWith("fourfold")) ?? "";
+  fs.rmSync(path.join(extensions, extension, "bundled/native"), { recursive: true });
+  const python = path.join(variable("FOURFOLD_VENV"), "bin/python");
+  write(workspace, "../tools/bin/python3", `#!/bin/sh\nexec "${python}" -S "$@"\n`);
+}
+
+test("programs that are installed later", (context) =>
+  withEditor({ onPath: "nothing" }, async (editor) => {
+    await editor.step(context, "with no Python, it says what to do", async () => {
       await editor.open("shop.s2");
       await editor.expectStatus(/needs Python 3\.11 or later/);
       await editor.expectMessage("Install Python");
-    }),
-  ));
+    });
+
+    await editor.step(context, "a Python is picked up, with a warning if it cannot read hosts", async () => {
+      addPythonWithoutWheels(editor.workspace);
+      await editor.expectStatus(/is running from the bundled server[^]*cannot load tree-sitter/);
+      await editor.status(".codicon-warning").waitFor();
+      await editor.expectFindings(1);
+    });
+
+    await editor.step(context, "an installed server is picked up", async () => {
+      addProgram(editor.workspace, "../tools/bin/fourfold");
+      await editor.expectStatus(/is running from \S+\/tools\/bin\/fourfold\.$/);
+      await editor.status(".codicon-check").waitFor();
+      await editor.expectFindings(1);
+    });
+  }));

@@ -9,22 +9,25 @@ import { eventually, TIMEOUT_MS } from "./waiting.ts";
 import { Workbench } from "./workbench.ts";
 
 export interface Setup {
-  /** All that is on PATH: the installed `fourfold`, a Python with no packages, or nothing. */
-  onPath: "fourfold" | "python" | "nothing";
+  /** All that is on PATH: a Python with no packages, or nothing. That folder is `../tools/bin` from the workspace. */
+  onPath: "python" | "nothing";
   askForTrust?: boolean;
+  /** How many pixels of a screenshot make one of the page. */
+  scale?: number;
   /** Fills the workspace before it is opened. */
   prepare?: (workspace: string) => void;
 }
 
 export const SAMPLES = path.resolve(import.meta.dirname, "../../../samples");
+export const REPOSITORY = path.resolve(SAMPLES, "../..");
 
+/** These only keep the window quiet and offline. All that concerns typing is left at its default. */
 const USER_SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.fontFamily": "DejaVu Sans Mono",
   "editor.hover.above": false,
   "editor.lightbulb.enabled": "off",
   "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
   "editor.stickyScroll.enabled": false,
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
@@ -46,17 +49,21 @@ export function variable(name: string): string {
   return value;
 }
 
+export function write(folder: string, file: string, text: string): void {
+  fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+  fs.writeFileSync(path.join(folder, file), text, { mode: 0o755 });
+}
+
 function searchPath(home: string, onPath: Setup["onPath"]): string {
   const venv = variable("FOURFOLD_VENV");
   const bin = path.join(home, "tools/bin");
   fs.mkdirSync(bin, { recursive: true });
-  if (onPath === "fourfold") fs.symlinkSync(path.join(venv, "bin/fourfold"), path.join(bin, "fourfold"));
   if (onPath === "python")
     execFileSync(path.join(venv, "bin/python"), ["-m", "venv", "--without-pip", path.dirname(bin)]);
   return bin;
 }
 
-function launchBrowser(): Promise<Browser> {
+export function launchBrowser(): Promise<Browser> {
   const executablePath =
     process.env.CHROMIUM || execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" });
   return chromium.launch({
@@ -118,7 +125,7 @@ export async function withEditor(setup: Setup, body: (editor: Workbench) => Prom
       if (!found) throw new Error(`code-server is not listening:\n${output}`);
       return found;
     });
-    const deviceScaleFactor = process.env.FOURFOLD_SCREENSHOTS ? 2 : 1;
+    const deviceScaleFactor = setup.scale ?? 1;
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, deviceScaleFactor });
     page.setDefaultTimeout(TIMEOUT_MS);
     await page.goto(`${address}/?folder=${encodeURIComponent(workspace)}`);

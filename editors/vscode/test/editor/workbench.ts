@@ -75,18 +75,30 @@ export class Workbench {
       await this.page.locator(".explorer-item").getByText(file, { exact: true }).dblclick(ATTEMPT);
       await this.page.locator(`${EDITOR}.focused[data-uri$="/${file}"] .view-line`).first().waitFor(ATTEMPT);
     });
-    await this.#parkPointer();
+    await this.parkPointer();
     this.#file = path.join(this.workspace, file);
   }
 
+  /** Opens a file by its path, wherever it is in the workspace. */
+  async openPath(file: string): Promise<void> {
+    await this.#select(file, path.basename(file), "Control+P");
+    await this.press("Enter");
+    await this.expectActive(file);
+    this.#file = path.join(this.workspace, file);
+  }
+
+  async expectActive(file: string): Promise<void> {
+    await this.page.locator(`${EDITOR}.focused[data-uri$="/${file}"] .view-line`).first().waitFor();
+  }
+
   /** Left where it clicked, the pointer would raise a hover of its own. */
-  #parkPointer(): Promise<void> {
+  parkPointer(): Promise<void> {
     return this.page.mouse.move(0, 0);
   }
 
   async typeAtEnd(text: string): Promise<void> {
     await this.inEditor(".view-lines").click();
-    await this.#parkPointer();
+    await this.parkPointer();
     await this.press("Control+End");
     await this.page.keyboard.type(text);
   }
@@ -165,6 +177,10 @@ export class Workbench {
     return hover;
   }
 
+  suggestions(): Locator {
+    return this.inEditor(".suggest-widget.visible .monaco-list-row");
+  }
+
   /** Opens the completion list, and accepts `offer` from its top. */
   async complete(offer: string): Promise<void> {
     const row = this.inEditor(".suggest-widget.visible .monaco-list-row.focused").filter({ hasText: offer });
@@ -172,12 +188,16 @@ export class Workbench {
       await this.press("Escape", "Control+Space");
       await row.waitFor(ATTEMPT);
     });
-    await this.picture(`completion-${path.basename(this.#file)}`);
     await this.press("Enter");
   }
 
+  /** The status item, or a part of it. */
+  status(selector = ""): Locator {
+    return this.page.locator(`[id="fourfold.fourfold.status"] ${selector}`);
+  }
+
   async expectStatus(label: RegExp): Promise<void> {
-    const item = this.page.locator('[id="fourfold.fourfold.status"]');
+    const item = this.status();
     await eventually(async () => {
       assert.match((await item.getAttribute("aria-label", ATTEMPT)) ?? "", label);
     });
@@ -187,13 +207,6 @@ export class Workbench {
   async expectMessage(text: string): Promise<void> {
     await this.command("Notifications: Show Notifications");
     await this.page.locator(".notifications-center .notification-list-item-message", { hasText: text }).waitFor();
-    await this.picture(`message-${text.replace(/\W+/g, "-")}`);
     await this.command("Notifications: Clear All Notifications");
-  }
-
-  /** Saves a screenshot, when `make screenshots` asks for them. */
-  async picture(name: string, clip?: { x: number; y: number; width: number; height: number }): Promise<void> {
-    const folder = process.env.FOURFOLD_SCREENSHOTS;
-    if (folder) await this.page.screenshot({ path: path.join(folder, `${name}.png`), clip });
   }
 }

@@ -4,10 +4,11 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { test, type TestContext } from "node:test";
-import { locate, type Search } from "../../src/locate.ts";
+import { fingerprint, locate, type Search } from "../../src/locate.ts";
 
 const FOURFOLD = "echo fourfold 1.2.3";
-const PYTHON = `echo '{"version": "1.2.3", "complete": false, "python": "python"}'`;
+const PYTHON = `echo '{"version": "1.2.3", "python": "python"}'`;
+const PYTHON_WITHOUT_WHEELS = `echo '{"version": "1.2.3", "python": "python", "missing": "No module"}'`;
 const OLD_PYTHON = "echo It is Python 3.9.2, and Fourfold needs 3.11 or later. >&2; exit 1";
 
 /** A folder with the programs; `work` in it is the workspace, and `bin` is on PATH. */
@@ -30,10 +31,12 @@ function machine(context: TestContext, programs: Record<string, string>) {
     trusted: true,
     launcher: at("launch.py"),
     env: { PATH: at("bin") },
+    platform: "linux",
     log: () => undefined,
   };
   return {
     at,
+    search,
     ran: () => fs.readFileSync(at("ran"), "utf8").trim().split("\n"),
     choose: async (changes: Partial<Search> = {}) =>
       path.relative(root, (await locate({ ...search, ...changes })).command),
@@ -90,4 +93,45 @@ test("nothing in an untrusted workspace is run", async (context) => {
   const settings = { pathSetting: "bin/fourfold", pythonSetting: "${workspaceFolder}/.venv/bin/python3" };
   assert.equal(await choose({ trusted: false, env, ...settings }), "bin/python3");
   assert.deepEqual(ran(), ["bin/python3"]);
+});
+
+test("a Python that can load tree-sitter comes before one that cannot", async (context) => {
+  const { at, choose, search } = machine(context, { "bin/python3": PYTHON_WITHOUT_WHEELS, "bin/python3.12": PYTHON });
+  assert.equal(await choose(), "bin/python3.12");
+  fs.rmSync(at("bin/python3.12"));
+  assert.equal((await locate(search)).missing, "No module");
+});
+
+test("on Windows, the Store's alias is found, although it cannot be followed", async (context) => {
+  const alias = "local/Microsoft/WindowsApps/python3.exe";
+  const { at, choose } = machine(context, { [alias]: PYTHON });
+  const refuse = (): never => {
+    throw Object.assign(new Error("permission denied"), { code: "EACCES" });
+  };
+  context.mock.method(fs, "existsSync", () => false);
+  context.mock.method(fs, "statSync", refuse);
+  context.mock.method(fs, "realpathSync", refuse);
+  for (const env of [{ PATH: path.dirname(at(alias)) }, { LOCALAPPDATA: at("local") }]) {
+    assert.equal(await choose({ platform: "win32", env }), alias);
+    assert.equal(await choose({ platform: "win32", env, trusted: false, pythonSetting: at(alias) }), alias);
+  }
+  context.mock.restoreAll();
+});
+
+test("on Windows, the py launcher is tried after the Store's placeholder, even off PATH", async (context) => {
+  const { at, choose } = machine(context, {
+    "bin/python.exe": "echo Python was not found >&2; exit 49",
+    "Windows/py.exe": `test "$1" = -3 && ${PYTHON}`,
+  });
+  const env = { PATH: at("bin"), SystemRoot: at("Windows") };
+  assert.equal(await choose({ platform: "win32", env }), "Windows/py.exe");
+});
+
+test("the fingerprint changes with the programs, and with nothing else", async (context) => {
+  const { at, search } = machine(context, { "bin/python3": PYTHON });
+  const before = await fingerprint(search);
+  fs.writeFileSync(at("bin/other"), "");
+  assert.equal(await fingerprint(search), before);
+  fs.writeFileSync(at("bin/fourfold"), "");
+  assert.notEqual(await fingerprint(search), before);
 });

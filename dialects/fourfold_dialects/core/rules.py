@@ -131,6 +131,36 @@ JUMP_OUTSIDE_LOOP = Rule(
     "Neither reaches a loop in a calling function.",
     (Example("s2", "if(true){ break };\n", "while(true){ break };\n"),),
 )
+UNKNOWN_MEMBER = Rule(
+    "unknown-member",
+    "warning",
+    "A method or property that the value does not have.",
+    "It is reported where none of the values that can reach the place has the member, and the script "
+    "fails without it. If the value is not known, it is reported only where nothing in the program, "
+    "the builtins or the host defines the name, and it is a likely typo of a name that they do define.",
+    (Example("s2", "const a = [1];\na.pusj(2);\n", "const a = [1];\na.push(2);\n"),),
+)
+NOT_CALLABLE = Rule(
+    "not-callable",
+    "error",
+    "A call of something that is not a function.",
+    "It is reported where none of the values that can reach the call is a function.",
+    (Example("s2", "const n = 1;\nprint(n());\n", "const n = 1;\nprint(n);\n"),),
+)
+WRONG_ARGUMENTS = Rule(
+    "wrong-arguments",
+    "error",
+    "A call with arguments that the function refuses.",
+    "There are too few or too many of them, or one is of a kind that the function does not take.",
+    (Example("s2", "[1].eachIndex(1);\n", "[1].eachIndex(print);\n"),),
+)
+INVALID_OPERAND = Rule(
+    "invalid-operand",
+    "error",
+    "An operator is given a value that it does not take.",
+    "It is reported where the operation fails for all of the values that can reach it.",
+    (Example("smile", 'x = "n=" + 1\n', 'x = "n={1}"\n'),),
+)
 AMBIGUOUS_ASSIGNMENT = Rule(
     "ambiguous-assignment",
     "hint",
@@ -181,6 +211,10 @@ RULES = (
     REDECLARED_NAME,
     UNSET_OUTSIDE_SCOPE,
     JUMP_OUTSIDE_LOOP,
+    UNKNOWN_MEMBER,
+    NOT_CALLABLE,
+    WRONG_ARGUMENTS,
+    INVALID_OPERAND,
     AMBIGUOUS_ASSIGNMENT,
     UNUSED_NAME,
     MISSING_IMPORT,

@@ -39,11 +39,11 @@ thing = new {
     self.size += by
   }
 }
-try { [outer 1 'x' 2.5f] } catch |error| print error
-quote = `[a (count) { thing grow 2 } @@name]
+try { [outer 1 2 'x' 2.5f] } catch |error| print error
+quote = `[a (count) { thing grow 2 } @name]
 [$scope [k] k = 1 { k + count }]
-later = (count
-  + 1) ## null
+later = `((count
+  + 1) ## null)
 """
 
 SNIPPETS = (
@@ -62,4 +62,36 @@ SNIPPETS = (
         " else ",
     ),
     *("#syntax STMT: [mod] => 1\n", '#include "lib.sm"\n', "repeat ", "new ", "|total| "),
+)
+
+OBJECTS = """\
+#include "lib.sm"
+#syntax STMT: [twice [STMT body]] => `[[(1).range-to 2].each [$fn [] @body]]
+Shape = new {
+  label: "shape"
+  area: |self| 0
+  describe: |self prefix=""| {
+    prefix + self.label + string area self
+  }
+}
+Square = new Shape {
+  side: 2
+  area: |self| self.side * [double self.side]
+}
+List.biggest = |shapes| {
+  var best = first shapes
+  shapes each |shape| {
+    if area shape > area best then best = shape
+  }
+  return best
+}
+shapes = [List.of Square (new Square { side: 3 })]
+twice { Square.side += 1 }
+text = describe biggest shapes
+size = text.length + limit
+"""
+
+OBJECT_SNIPPETS = (
+    *("x", "s", " ", "\n", ".", "}", "{", "|", '"a"', "2.5", "null", "self", "shape", "best"),
+    *("side: 1.0\n", "area: 1\n", "var best\n", "var shapes = 1\n", " + 1", " length ", "[double 1 2]\n"),
 )

@@ -51,8 +51,8 @@ def test_completion_offers_what_is_in_force_at_the_cursor():
     found = labels(RULE + "early = 1\n{ var gone }\nf = |param| {\n  $0\n}\nlate = 2")
     assert {"early", "param", "f", "List", "while"} <= found.keys()
     assert not {"gone", "late"} & found.keys()
-    assert found["repeat … times …"].snippet == "repeat ${1:n} times ${2:body}"
-    assert "repeat … times …" not in labels("{ " + RULE + "}\n$0")
+    assert found["repeat"].snippet == "repeat ${1:n} times ${2:body}"
+    assert "repeat" not in labels("{ " + RULE + "}\n$0")
     assert labels(RULE + "repeat 3 $0")["times"].rank == 0
     assert labels("// no$0") == labels('"no$0"') == {}
 
@@ -86,7 +86,7 @@ def test_hints_leave_out_an_argument_with_the_parameters_name():
 
 
 def test_calls():
-    text = "leaf = || 1\nList.twig = |self| [leaf]\nroot = || { [leaf] twig null }\n[root]\n"
+    text = "leaf = || 1\nList.twig = |self| [leaf]\nroot = || { [leaf]\ntwig null }\n[root]\n"
     document = analyse("smile", text)
     (leaf,), (root,) = document.routines(0), document.routines(text.rindex("root"))
     assert sorted(edge.routine.name for edge in document.callers(leaf)) == ["List.twig", "root"]

@@ -2,8 +2,9 @@ import gc
 
 import pytest
 
+from fourfold_dialects.smile.semantics.program import Program
 from fourfold_dialects.smile.syntax.grammar.blocks import Parser
-from tests.smile.programs import LIBRARY, PROGRAM, SNIPPETS
+from tests.smile.programs import LIBRARY, OBJECT_SNIPPETS, OBJECTS, PROGRAM, SNIPPETS
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, codes, open_project
 
@@ -16,13 +17,31 @@ OBJECT = "Big = new {\n  size: 1\n" + "".join(METHOD.format(n=n) for n in range(
 
 
 def test_the_program_is_valid():
-    assert codes(analyse("smile", PROGRAM, files={"lib.sm": LIBRARY})) == ["unused-name"]
+    assert codes(analyse("smile", PROGRAM, files={"lib.sm": LIBRARY})) == ["unused-name", "not-implemented"]
 
 
 @pytest.mark.parametrize("large", [40, 4000])
 def test_edits_equal_a_fresh_parse(large, monkeypatch):
     monkeypatch.setattr("fourfold_dialects.smile.ide.statement_cache.LARGE_UNIT", large)
     check_random_edits("smile", PROGRAM, SNIPPETS, seed=large, rounds=30, files={"lib.sm": LIBRARY})
+
+
+def test_values_after_edits_equal_a_fresh_analysis():
+    assert codes(analyse("smile", OBJECTS, files={"lib.sm": LIBRARY})) == []
+    check_random_edits("smile", OBJECTS, OBJECT_SNIPPETS, rounds=30, files={"lib.sm": LIBRARY})
+
+
+@pytest.mark.parametrize("anchor", ["[f29 b", "var b", "f30 = |a", "var f30"])
+def test_an_edit_in_a_long_chain_of_calls_is_analysed_locally(monkeypatch, anchor):
+    link = "var f{n} = |a| {{\n  var b = a + 1\n  [f{before} b]\n}}\n"
+    text = "var f0 = |a| a\n" + "".join(link.format(n=n, before=n - 1) for n in range(1, 80)) + "[f79 1]\n"
+    project, document = open_project("smile", text)
+    offset, runs, run = text.index(anchor, text.index("var f30")) + len(anchor), [], Program.run
+    with monkeypatch.context() as patch:
+        patch.setattr(Program, "run", lambda *arguments: runs.append(1) or run(*arguments))
+        project.edit(document.path, offset, offset, "x")
+        project.settle()
+    assert 0 < len(runs) < 60
 
 
 def units_parsed(monkeypatch, text, anchor, inserted):

@@ -63,9 +63,26 @@ class SmileDocument(Document):
         return resolution.refuse_name(text)
 
     def definitions(self, offset: int) -> list[Place]:
-        return super().definitions(offset) or resolution.other_definitions(
-            self.model.view(offset, offset), offset
+        return (
+            super().definitions(offset)
+            or self._ide.member_definitions(self.model, offset)
+            or resolution.other_definitions(self.model.view(offset, offset), offset)
         )
+
+    def members(self, start: int, end: int) -> list[Name]:
+        return self._ide.members(self.model, start, end)
+
+    def member_references(self, member: Name) -> list[Name]:
+        return self._ide.member_references(self.model, member)
+
+    def refuse_member_name(self, member: Name, text: str) -> str | None:
+        return self._ide.refuse_member_name(self.model, member, text)
+
+    def refuse_rename(self, name: Name) -> str | None:
+        return self._ide.refuse_rename(self.model, name)
+
+    def refuse_new_name(self, name: Name, text: str) -> str | None:
+        return self._ide.refuse_new_name(self.model, name, text)
 
     def tree(self, verbose: bool = False) -> str:
         return self._ide.tree(self.model, verbose)

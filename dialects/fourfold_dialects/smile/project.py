@@ -52,7 +52,7 @@ class SmileProject(Project):
     def _add(self, path: str, text: str, fragment: bool) -> SmileDocument:
         outside = self._outside(tuple(host_for(self.host, path).settings.get("globals", ())))
         document = self._documents[path] = SmileDocument(self._files, path, text, fragment, outside)
-        self._files.models[path] = document.model
+        self._files.add(document.model)
         self._dirty.add(path)
         return document
 
@@ -61,11 +61,10 @@ class SmileProject(Project):
         self._dirty.add(path)
 
     def close(self, path: str) -> None:
-        if model := self._files.models.pop(path, None):
-            del self._documents[path]
+        if self._documents.pop(path, None):
             self._dirty.discard(path)
             self._invalidate(self._files.all_includers(path))
-            self._files.unlink(path, model.targets)
+            self._files.remove(path)
 
     def files_changed(self) -> None:
         self._invalidate(
@@ -79,7 +78,7 @@ class SmileProject(Project):
             for path in sorted(self._dirty):
                 self._refresh(path)
         changed, self._changed = self._changed & self._documents.keys(), set()
-        return changed
+        return changed | self._files.analyse(changed)
 
     def _invalidate(self, paths: Iterable[str]) -> None:
         for path in set(paths) - self._reading:

@@ -1,12 +1,24 @@
 """Completes the diagnostics that the parser stored, adding what depends on the rest of the file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, Span, quoted
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED, MISSING_IMPORT, UNRESOLVED_NAME, UNUSED_NAME
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.checks.cascades import without_cascades
-from fourfold_dialects.smile.semantics.builtins import methods
+from fourfold_dialects.smile.checks.operators import postfix_advice
+from fourfold_dialects.smile.checks.sites import Site
+from fourfold_dialects.smile.checks.spelling import (
+    MAX_SUGGESTIONS,
+    STDIO_ADVICE,
+    STDIO_NAMES,
+    include_stdio,
+    names_near,
+    nearest_name,
+)
+from fourfold_dialects.smile.checks.values import value_diagnostics
+from fourfold_dialects.smile.semantics.builtins import member_owners
+from fourfold_dialects.smile.semantics.ir.nodes import Send
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.resolution import rule_place
 from fourfold_dialects.smile.syntax.foreign_syntax import ADVICE, REPLACEMENTS
@@ -17,12 +29,8 @@ from fourfold_dialects.smile.syntax.scopes import HEADER, KEYWORD, Declaration, 
 from fourfold_dialects.smile.syntax.statement_tree import PendingDiagnostic, Statement
 from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, Token
 
-# Spelling is looked up anew at each keystroke, so only for this many names.
-MAX_SUGGESTIONS = 50
-_LARGE_SCOPE = 200
 _NEARBY_STATEMENTS = 5
-_LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789-_?"
-_FROM_STDIO = ("print", "print-line", "stdin", "stdout", "stderr", "File", "Dir", "Path")
+_ABOUT_NAMES = (UNRESOLVED_NAME.code, VARIABLE_READ_AS_OPERATOR.code)
 _NEEDS_CONTEXT = (
     UNRESOLVED_NAME.code,
     VARIABLE_READ_AS_OPERATOR.code,
@@ -34,6 +42,7 @@ _NEEDS_CONTEXT = (
 def diagnostics(model: SemanticModel) -> list[Diagnostic]:
     units = sorted(model.parsed.with_diagnostics, key=lambda unit: unit.start)
     found: dict[tuple[int, int, str], Diagnostic] = {}
+    explained: set[Statement] = set()
     suggestions = 0
     for unit, pending in without_cascades(model.text.value, units):
         diagnostic = _completed(model, unit, pending)
@@ -41,10 +50,16 @@ def diagnostics(model: SemanticModel) -> list[Diagnostic]:
         if pending.suspects and suggestions <= MAX_SUGGESTIONS:
             diagnostic = _respelt(model, unit, pending, diagnostic) or diagnostic
         if not pending.guess or diagnostic.subject:
-            found.setdefault(diagnostic[:3], diagnostic)
+            # A guess gives way to an error about the same name.
+            is_about_name = diagnostic.code in _ABOUT_NAMES
+            key = (diagnostic.start, diagnostic.end, "" if is_about_name else diagnostic.code)
+            if key not in found or (diagnostic.severity == "error" != found[key].severity):
+                found[key] = diagnostic
+            explained.add(unit)
+    of_values = {each[:4]: each for each in reversed(list(value_diagnostics(model, explained)))}
     if model.fragment:
-        return [diagnostic for diagnostic in found.values() if diagnostic.code not in _NEEDS_CONTEXT]
-    return [*found.values(), *_too_many_copies(units), *_unused(model)]
+        return [each for each in (*found.values(), *of_values.values()) if each.code not in _NEEDS_CONTEXT]
+    return [*found.values(), *of_values.values(), *_too_many_copies(units), *_unused(model)]
 
 
 def _too_many_copies(units: list[Statement]) -> Iterator[Diagnostic]:
@@ -102,7 +117,7 @@ def _respelt(
     model: SemanticModel, unit: Statement, pending: PendingDiagnostic, diagnostic: Diagnostic
 ) -> Diagnostic | None:
     """The diagnostic, moved to the suspect that is most likely misspelt, if any is."""
-    is_about_name = diagnostic.code in (UNRESOLVED_NAME.code, VARIABLE_READ_AS_OPERATOR.code)
+    is_about_name = diagnostic.code in _ABOUT_NAMES
     for suspect in pending.suspects:
         span = unit.span(suspect.start, suspect.end)
         is_culprit = is_about_name and span.start == diagnostic.start
@@ -111,8 +126,8 @@ def _respelt(
             continue
         if (
             (pending.guess or not is_culprit)
-            and suspect.text in methods()
-            and suspect.text not in _FROM_STDIO
+            and (suspect.text in member_owners() or suspect.text in model.program.defined)
+            and suspect.text not in STDIO_NAMES
         ):
             continue
         sentence, related, fixes = advice
@@ -148,13 +163,11 @@ def _advice(
     if word in unit.grammar.statements:
         sentence = "Its rule applies only where it starts a statement, outside `[...]`."
         return (sentence, (), ()) if is_culprit else None
-    if word in _FROM_STDIO:
-        text = model.text
-        line = 1 if text.value.startswith("#!") and text.line_count > 1 else 0
-        line_break = text.value[text.line_end(0) : text.line_start(1)] or "\n"
-        edit = Edit(text.line_start(line), text.line_start(line), f'#include "stdio"{line_break}')
-        return 'It comes with `#include "stdio"`.', (), (Fix('Include "stdio"', (edit,)),)
+    if word in STDIO_NAMES:
+        return STDIO_ADVICE, (), (include_stdio(model.text),)
     if is_culprit and not pending.guess:
+        if postfix := _postfix(model, unit, span):
+            return postfix
         if ended := _in_earlier_block(unit, word, span.start):
             sentence = (
                 f"Its declaration ends with an earlier block: write {quoted('var ' + word)} before that."
@@ -166,6 +179,19 @@ def _advice(
         fix = Fix(f"Change to {quoted(similar)}", (Edit(*span, similar),))
         return f"Did you mean {quoted(similar)}?", (), (fix,)
     return None
+
+
+def _postfix(
+    model: SemanticModel, unit: Statement, span: Span
+) -> tuple[str, tuple[()], tuple[Fix, ...]] | None:
+    """Advice for a method that stands after its value with nothing after it, as in `(items sort)`."""
+    flow = model.flow.units[unit]
+    sends = (
+        each for each in flow.members if isinstance(each, Send) and unit.locate(each.start) == span.start
+    )
+    site = next((Site(model, flow, send) for send in sends), None)
+    advice, fixes = postfix_advice(site) if site and site.is_infix else ("", ())
+    return (f"After a value, it needs another operand. {advice}", (), fixes) if advice else None
 
 
 def _in_earlier_block(unit: Statement, word: str, offset: int) -> Declaration | None:
@@ -192,26 +218,14 @@ def _similar(
     else:
         words += ("return", "keyword", "new")
     words += unit.grammar.statements
-    for each in scope.chain():
-        names = each.names.keys() if len(each.names) < _LARGE_SCOPE else each.names.keys() & _variants(word)
-        words += [name for name in names if abs(len(name) - len(word)) <= 2]
-    while similar := nearest(word, words):
+    words += names_near(scope, word)
+    while similar := nearest_name(word, words):
         declaration = visible[similar]
         if declaration is None and any(similar in each.names for each in scope.chain()):
             words = [other for other in words if other != similar]
             continue
         return similar
     return None if pending.guess else REPLACEMENTS.get(word)
-
-
-def _variants(word: str) -> Iterable[str]:
-    """The words that one typo would turn into this one."""
-    yield from (word.lower(), word.capitalize())
-    for index in range(min(len(word), 40) + 1):
-        head, tail = word[:index], word[index:]
-        yield head + tail[1:]
-        yield head + tail[1:2] + tail[:1] + tail[2:]
-        yield from [head + letter + rest for letter in _LETTERS for rest in (tail, tail[1:])]
 
 
 def _unused(model: SemanticModel) -> Iterator[Diagnostic]:

@@ -1,14 +1,14 @@
-"""The call hierarchy. A function is called through its variable, and a method by its name."""
+"""The call hierarchy. A function is called through its variable, and a method through its receiver."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from fourfold_dialects.core.diagnostics import Place, Span
 from fourfold_dialects.core.facts import CallEdge, Routine
+from fourfold_dialects.smile.ide.members import meanings
 from fourfold_dialects.smile.ide.outline import symbol_for
 from fourfold_dialects.smile.ide.signature_help import callee_of
 from fourfold_dialects.smile.semantics.model import SemanticModel
-from fourfold_dialects.smile.semantics.resolution import members_named, value_home
+from fourfold_dialects.smile.semantics.resolution import value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.sexpr import Form
 from fourfold_dialects.smile.syntax.tokens import NAME, Token
@@ -25,9 +25,9 @@ def _defined_at(model: SemanticModel, start: int) -> list[Routine]:
     ]
 
 
-def _methods_named(model: SemanticModel, name: str) -> list[Routine]:
-    found = members_named(model, name)
-    return [routine for other, member in found for routine in _defined_at(other, member.name.start)]
+def _methods_of(model: SemanticModel, token: Token) -> list[Routine]:
+    places = meanings(model, token)[0] if token.text in model.program.defined else ()
+    return [routine for path, start, _ in places for routine in _defined_at(model.files.models[path], start)]
 
 
 def routines(model: SemanticModel, offset: int) -> list[Routine]:
@@ -37,7 +37,7 @@ def routines(model: SemanticModel, offset: int) -> list[Routine]:
     if step is None or mark is None:
         return []
     if mark.role in ("unary", "binary", "property"):
-        return _methods_named(model, step.token.text)
+        return _methods_of(model, step.token)
     if home := value_home(model, mark.declaration):
         return _defined_at(home.model, home.name.place.start)
     return _defined_at(model, step.token.start)
@@ -45,17 +45,16 @@ def routines(model: SemanticModel, offset: int) -> list[Routine]:
 
 def _targets(view: StatementView) -> Iterator[tuple[Token, Routine]]:
     """Each call of a file: the word that makes it, and what it may run."""
-    methods = cache(lambda name: _methods_named(view.model, name))
     words = [step.token for step in view.steps if step.token.kind == NAME]
     words = [word for word in words if (mark := view.mark_of(word)) and mark.role in ("unary", "binary")]
     for call in view.trace.calls:
         head = call.form.items[0] if call.form.items else None
         if isinstance(head, Token) and (home := callee_of(view, call)):
             yield from ((head, routine) for routine in _defined_at(home.model, home.name.place.start))
-        elif isinstance(head, Form) and head.items[:1] == ["$dot"] and isinstance(head.items[-1], Token):
+        elif isinstance(head, Form) and head.items[:1] == ["$dot"] and type(head.items[-1]) is Token:
             words.append(head.items[-1])
     for word in words:
-        yield from ((word, routine) for routine in methods(word.text))
+        yield from ((word, routine) for routine in _methods_of(view.model, word))
 
 
 def _calls(model: SemanticModel) -> Iterator[tuple[Routine, Span, Routine]]:

@@ -2,17 +2,26 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from heapq import nsmallest
 
 from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.smile.semantics import builtins
+from fourfold_dialects.smile.semantics.builtins import BuiltinObject, Row
+from fourfold_dialects.smile.semantics.ir.nodes import Function
+from fourfold_dialects.smile.semantics.members import (
+    describe,
+    is_known,
+    member_names,
+    member_values,
+    values_at,
+)
 from fourfold_dialects.smile.semantics.resolution import value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView
+from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax import scopes
 from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
-from fourfold_dialects.smile.syntax.sexpr import Form, Nested
 from fourfold_dialects.smile.syntax.tokens import (
     BAD,
     CHAR,
@@ -29,7 +38,9 @@ _WORD = r"""[\w$][\w'"!?$~-]*"""
 _TYPED = re.compile(rf"(?:#?{_WORD}|#)\Z")
 # From a scope with more names than this, only those that start with the typed text, and no more.
 MAX_NAMES = 100
-_EXPECTED, _LOCAL, _OUTER, _RULE, _KEYWORD, _LIBRARY = range(6)
+_EXPECTED, _OWN, _BUILTIN, _LOCAL, _OUTER, _RULE, _INHERITED, _KEYWORD, _LIBRARY = range(9)
+_COMMON_TYPES = ("List", "String", "Integer64", "Real64")
+_DECLARING = ("var", "const", "auto", "keyword", "till", "as", "#loanword")
 _SNIPPETS = {
     "if": "if ${1:condition} then $0",
     "unless": "unless ${1:condition} then $0",
@@ -71,8 +82,11 @@ def suggestions(view: StatementView, offset: int) -> list[Suggestion]:
         if step
         else view.body.grammar_before(view.body.index_at(offset) + (1 if index >= 0 else 0))
     )
+    if _names_something_new(view, view.steps[index].token if index > before else None, previous):
+        return []
     if previous and previous.token.kind == ".":
-        found = _members(view, view.steps[before - 1] if before else None, typed)
+        owner = view.trace.receivers.get(previous.token.start)
+        found = _methods(view, values_at(view.model, *owner) if owner else (), typed, False)
     elif typed.startswith("#"):
         found = _directives(grammar)
     elif _expects_class(view, previous, start):
@@ -80,9 +94,9 @@ def suggestions(view: StatementView, offset: int) -> list[Suggestion]:
         found = (Suggestion(name, "syntax", "syntax class") for name in classes)
     else:
         found = _anything(view, scope, grammar, previous, Span(start, offset))
-    unique: dict[tuple[str, bool], Suggestion] = {}
+    unique: dict[tuple[str, str], Suggestion] = {}
     for entry in found:
-        unique.setdefault((entry.label, entry.kind == "syntax"), entry)
+        unique.setdefault((entry.label, entry.detail if entry.kind == "syntax" else ""), entry)
     replaces = Span(start, offset)
     return [entry._replace(replaces=replaces) for entry in unique.values()]
 
@@ -93,6 +107,8 @@ def _is_in_text(view: StatementView, token: Token | None, offset: int) -> bool:
         for span in view.comments
     ):
         return True
+    if token and view.source[token.start].isdigit():
+        return offset <= token.end  # as in `1.`, where a fraction follows
     if token and token.kind == BAD:
         return offset <= token.end and view.source[token.start] in "\"'/"
     return token is not None and token.kind in (*STRINGS, CHAR, REGEX) and offset < token.end
@@ -118,6 +134,7 @@ def _anything(
 ) -> Iterator[Suggestion]:
     typed = view.source[word.start : word.end]
     letter = typed[:1].lower()  # what lacks it cannot match, however loosely
+    has_rest = re.compile(r"[ \t]*[^\s)\]}/]").match(view.source, word.end) is not None
     yield from _continuations(view, grammar, word.start)
     for each in scope.chain():
         is_small = len(each.names) <= MAX_NAMES
@@ -132,7 +149,7 @@ def _anything(
                 yield _variable(view, declaration, _OUTER if each.kind == scopes.FILE else _LOCAL)
     for rule in grammar.rules:
         if (rule.name == "STMT" or rule.name in HOOKS.values()) and not rule.regex:
-            yield from _rule(rule, _RULE)
+            yield from _rule(rule, has_rest)
     for keyword in (*scopes.KEYWORDS, "new", "return", "keyword"):
         if letter in keyword:
             doc, snippet = builtins.meaning(keyword), _SNIPPETS.get(keyword, "")
@@ -141,8 +158,7 @@ def _anything(
     for name, declaration in view.model.outside.items():
         if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
             yield _variable(view, declaration, _LIBRARY)
-    if previous and _ends_operand(view, previous.token):
-        yield from _methods(view, typed, "operator", _RULE)
+    yield from _operators(view, previous, word)
 
 
 def _ends_operand(view: StatementView, token: Token) -> bool:
@@ -161,16 +177,23 @@ def _variable(view: StatementView, declaration: scopes.Declaration, rank: int) -
     return Suggestion(declaration.name, _KIND_OF.get(declaration.kind, "variable"), detail, doc, rank=rank)
 
 
-def _rule(rule: SyntaxRule, rank: int) -> Iterator[Suggestion]:
+def _rule(rule: SyntaxRule, has_rest: bool) -> Iterator[Suggestion]:
+    """Where the line goes on after the cursor, only the rule's first word is inserted."""
     if rule.broken or not isinstance(rule.pattern[0], str):
         return
-    words, snippet, count = [], [], 0
+    snippet, count = [], 0
     for item in rule.pattern:
         text = re.sub(r"([$}\\])", r"\\\1", item.name if isinstance(item, Slot) else item)
         count += 1 if isinstance(item, Slot) else 0
-        words.append("…" if isinstance(item, Slot) else item)
         snippet.append(f"${{{count}:{text}}}" if isinstance(item, Slot) else text)
-    yield Suggestion(" ".join(words), "syntax", f"{rule.name}: {rule.label}", "", " ".join(snippet), rank)
+    yield Suggestion(
+        rule.pattern[0],
+        "syntax",
+        f"{rule.name}: {rule.label}",
+        "",
+        "" if has_rest else " ".join(snippet),
+        _RULE,
+    )
 
 
 def _continuations(view: StatementView, grammar: RuleTable, start: int) -> Iterator[Suggestion]:
@@ -184,42 +207,81 @@ def _continuations(view: StatementView, grammar: RuleTable, start: int) -> Itera
                     yield Suggestion(word, "keyword", states[-1].origin.label, rank=_EXPECTED)
 
 
-def _methods(view: StatementView, typed: str, kind: Kind, rank: int, owner: str = "") -> Iterator[Suggestion]:
-    """Those that the scripts assign, to `owner` if one is given, and without one the built-in ones too."""
-    files, path = view.model.files, view.model.path
-    pattern = re.compile(rf"{re.escape(owner)}\.(?={re.escape(typed[:1])})({_WORD})\s*=(?!=)")
-    for other in sorted(({path} | files.all_included(path)) & files.models.keys()):
-        for match in islice(pattern.finditer(files.models[other].text.value), MAX_NAMES):
-            yield Suggestion(match[1], kind, rank=rank)
-    for name, entries in builtins.methods().items() if not owner else ():
-        if name[0].isalpha() and name.startswith(typed[:1]):
-            yield Suggestion(
-                name, kind, ", ".join(entry.owner for entry in entries), entries[0].doc, rank=_LIBRARY
-            )
+def _methods(view: StatementView, receivers: Values, typed: str, is_operator: bool) -> Iterator[Suggestion]:
+    """The members of some values or, if those are not known, of any. An operator must be a method."""
+    program, letter = view.model.program, typed[:1].lower()
+    own = member_names(program, receivers)
+    names = [name for name, row in own.items() if row is None and letter in name.lower()]
+    if len(names) > MAX_NAMES:
+        names = nsmallest(MAX_NAMES, (name for name in names if name.startswith(typed)))
+    for name in names:
+        held = member_values(program, receivers, name)
+        labels = sorted(" ".join(value.labels) for value in held if isinstance(value, Function))
+        if labels:
+            yield Suggestion(name, "method", f"|{labels[0]}|", rank=_OWN)
+        elif not (is_operator and is_known(held)):
+            yield Suggestion(name, "property", describe(program, held), rank=_OWN)
+    is_type = any(isinstance(value, BuiltinObject) for value in receivers)
+    for name, row in own.items():
+        if row and name[0].isalpha() and letter in name.lower() and (row.is_method or not is_operator):
+            is_plain = row.is_method and row.owner != "Object" and row.takes_receiver != is_type
+            is_first = is_plain or (not row.is_method and (is_type or row.result != (row.owner,)))
+            yield _builtin(row, _BUILTIN if is_first else _INHERITED)
+    if not is_known(receivers):
+        defined = nsmallest(MAX_NAMES, (name for name in program.defined if name.startswith(typed[:1])))
+        yield from (Suggestion(name, "method" if is_operator else "property", rank=_RULE) for name in defined)
+        for name, owners in builtins.member_owners().items():
+            if name[0].isalpha() and name.startswith(typed[:1]) and name not in own:
+                owner = next((each for each in _COMMON_TYPES if each in owners), owners[0])
+                row = builtins.builtin_object(owner).own_rows[name]
+                if row.is_method or not is_operator:
+                    yield _builtin(row, _KEYWORD if owner in _COMMON_TYPES[:2] else _LIBRARY)
 
 
-def _members(view: StatementView, owner: Step | None, typed: str) -> Iterator[Suggestion]:
-    mark = view.mark_of(owner.token) if owner else None
-    declaration = mark.declaration if mark else None
-    home = value_home(view.model, declaration)
-    own: list[Suggestion] = []
-    family = "Object"
-    if home:
-        place = home.name.place
-        definition = home.model.view(place.start, place.start).definitions.get(place.start)
-        value = definition.value if definition else None
-        if isinstance(value, Form) and value.items[:1] == ["$new"] and isinstance(value.items[2], Nested):
-            inner = home.model.view(value.start, value.end).trace.definitions
-            names = (member.name for member in inner if value.start < member.name.start < value.end)
-            own = [Suggestion(name.text, "property") for name in names if isinstance(name, Token)]
-    elif declaration:
-        family = declaration.origin.name if declaration.origin else declaration.name
-    if declaration and (own or len(builtins.methods_of(family)) > len(builtins.methods_of("Object"))):
-        yield from own
-        yield from _methods(view, typed, "property", _LOCAL, declaration.name)
-        for name, entry in builtins.methods_of(family).items():
-            if name[0].isalpha():
-                rank = _LIBRARY if entry.owner == "Object" else _OUTER
-                yield Suggestion(name, "method", " ".join(entry.parameters), entry.doc, rank=rank)
-    else:
-        yield from _methods(view, typed, "method", _LOCAL)
+def _builtin(row: Row, rank: int) -> Suggestion:
+    labels = [each.label for each in row.parameters[1 if row.takes_receiver else 0 :]]
+    detail = " ".join((f"{row.owner}.{row.name}", *labels))
+    return Suggestion(row.name, "method" if row.is_method else "property", detail, row.doc, rank=rank)
+
+
+def _operators(view: StatementView, previous: Step | None, word: Span) -> Iterator[Suggestion]:
+    """The methods of the operand before the word or, if there is none, of the one after it."""
+    model, trace, typed = view.model, view.trace, view.source[word.start : word.end]
+    index = view.index_before(word.end) + 1
+    following = (
+        view.steps[index].token if index < len(view.steps) and not view.steps[index].token.first else None
+    )
+    after = trace.operands_after.get(following.start) if following else None
+    before = trace.operands_before.get(previous.token.end) if previous else None
+    if before and previous and _ends_operand(view, previous.token):
+        is_item = any(span.end == previous.token.end for call in trace.calls for span in call.spans)
+        is_head = any(call.spans and call.spans[0].start == before[1] for call in trace.calls)
+        receivers = values_at(model, *before)
+        # In a list, another argument is as likely as an operator. After what it calls, it is far likelier.
+        demotion = _LIBRARY if is_head or (is_item and not typed) else 0
+        yield from (
+            each._replace(rank=each.rank + demotion) for each in _methods(view, receivers, typed, True)
+        )
+    elif following and after is not None:
+        yield from _methods(view, values_at(model, after, following.start), typed, True)
+    elif typed:
+        yield from (each._replace(rank=each.rank + _LIBRARY) for each in _methods(view, (), typed, True))
+
+
+def _names_something_new(view: StatementView, token: Token | None, previous: Step | None) -> bool:
+    """Whether the word at the cursor, which is `token` if any of it is typed, is being declared."""
+    mark = view.mark_of(token) if token else None
+    if token and mark and mark.role == "declaration":
+        return not (mark.declaration and mark.declaration.implicit)
+    if token and mark and mark.role == "terminal":
+        return view.use_with(token) is None
+    if token and mark and mark.role == "member":
+        return previous is None or previous.token.kind != "."
+    if previous is None:
+        return False
+    mark = view.mark_of(previous.token)
+    if mark and mark.role == "keyword":
+        return previous.token.text in _DECLARING
+    declared = mark.declaration if mark and mark.role == "declaration" else None
+    opens_parameters = previous.token.kind == "|" and previous.token.start in view.trace.forms
+    return opens_parameters or (declared is not None and declared.kind == scopes.PARAMETER)

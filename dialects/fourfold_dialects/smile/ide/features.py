@@ -7,12 +7,20 @@ from fourfold_dialects.smile.ide import (
     hover,
     indentation,
     outline,
+    rename,
     semantic_tokens,
     signature_help,
 )
+from fourfold_dialects.smile.ide import members as member_features
 
 
 class Features:
+    members = staticmethod(member_features.members)
+    member_references = staticmethod(member_features.member_references)
+    member_definitions = staticmethod(member_features.member_definitions)
+    refuse_rename = staticmethod(rename.refuse_rename)
+    refuse_member_name = staticmethod(rename.refuse_member_name)
+    refuse_new_name = staticmethod(rename.refuse_new_name)
     tree = staticmethod(dump.printed_tree)
     tokens = staticmethod(semantic_tokens.tokens)
     regions = staticmethod(outline.regions)

@@ -1,6 +1,6 @@
 """What a word is at this place: a variable, an operator, or part of a syntax rule."""
 
-from fourfold_dialects.core.diagnostics import Place, excerpt
+from fourfold_dialects.core.diagnostics import excerpt
 from fourfold_dialects.core.prose import (
     Bullets,
     Code,
@@ -12,23 +12,33 @@ from fourfold_dialects.core.prose import (
     Passage,
     paragraph,
 )
+from fourfold_dialects.smile.ide.members import is_member, meanings, receivers_at
 from fourfold_dialects.smile.semantics import builtins
+from fourfold_dialects.smile.semantics.ir.nodes import Function, Send
+from fourfold_dialects.smile.semantics.members import (
+    describe,
+    is_known,
+    member_values,
+    occurrences_at,
+    unit_at,
+    variable_at,
+)
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.resolution import (
     Home,
     home_of,
-    members_named,
     rule_place,
     rules_at,
     value_home,
 )
 from fourfold_dialects.smile.semantics.statement_view import StatementView, doc_comment
+from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax import scopes
 from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, BUILT_IN, PREFIX, SyntaxRule
 from fourfold_dialects.smile.syntax.numbers import read_number
 from fourfold_dialects.smile.syntax.parse_trace import Mark, Step
 from fourfold_dialects.smile.syntax.sexpr_printer import show
-from fourfold_dialects.smile.syntax.tokens import NAMES, NUMBER
+from fourfold_dialects.smile.syntax.tokens import NUMBER, Token
 
 _CLASS_OF_LEVEL = ("ASSIGN", "OR", "AND", "NOT", "CMP", "ADD", "MUL", "BINARY", "COLON", "RANGE", "PREFIX")
 MAX_LISTING = 600
@@ -62,10 +72,7 @@ def _passages(view: StatementView, step: Step) -> list[Passage]:
     if mark.role == "keyword":
         return [*_meaning(token.text), *_produced(view, step)]
     if mark.role in ("property", "member"):
-        return [
-            paragraph(word, " is a property, which is looked up when the code runs."),
-            *_methods(view, token.text),
-        ]
+        return _member(view, token)
     if mark.role == "unresolved":
         is_inserted = view.source.endswith("@", 0, token.start)
         effect = "." if is_inserted else ", so Smile reads it as an operator."
@@ -78,7 +85,7 @@ def _passages(view: StatementView, step: Step) -> list[Passage]:
         return [paragraph(word, f" is {whose}."), *([Bullets(tuple(rules[:20]))] if rules else [])]
     if mark.role == "terminal":
         return [paragraph(word, " is a word that this rule matches to the letter.")]
-    return _variable(view, word, mark.declaration) if mark.declaration else []
+    return _variable(view, token, mark.declaration) if mark.declaration else []
 
 
 def _meaning(word: str) -> list[Passage]:
@@ -115,22 +122,67 @@ def _operator(view: StatementView, step: Step, mark: Mark) -> list[Passage]:
     if mark.level in (BINARY, PREFIX) and token.text not in scopes.KEYWORDS:
         summary += " No variable of that name is declared, so it calls a method."
     meaning = _meaning(token.text) if token.text in (*scopes.KEYWORDS, "===", "!==") else []
-    methods = _methods(view, token.text) if token.kind in NAMES and not meaning else []
-    return [paragraph(word, summary), *meaning, *_produced(view, step), *methods]
+    passages = [paragraph(word, summary), *meaning, *_produced(view, step)]
+    if not is_member(view, token):
+        return passages
+    model = view.model
+    receivers = receivers_at(model, token)
+    sends = [each for each in occurrences_at(model, token.text, token.start) if isinstance(each.member, Send)]
+    results = [value for each in sends for value in model.program.values_of(each.unit, each.member)]
+    if is_known(receivers) and is_known(results):
+        owner, result = describe(model.program, receivers), describe(model.program, results)
+        passages.append(paragraph(Marked(f"Called on {owner}, it gives {result}.")))
+    methods = member_values(model.program, receivers, token.text)
+    return [*_signatures(token.text, methods), *passages, *_meanings(view, token)]
 
 
-def _methods(view: StatementView, name: str) -> list[Passage]:
+def _holds(model: SemanticModel, values: Values) -> list[Passage]:
+    described = describe(model.program, values)
+    return [paragraph(Marked(f"Holds {described}."))] if described else []
+
+
+def _member(view: StatementView, token: Token) -> list[Passage]:
+    model, word = view.model, Code(excerpt(token.text, 80))
+    receivers = receivers_at(model, token)
+    held, owner = (
+        member_values(model.program, receivers, token.text),
+        describe(model.program, receivers, False),
+    )
+    if not held or not is_known(receivers):
+        summary = paragraph(word, " is a property, which is looked up when the code runs.")
+        return [summary, *_meanings(view, token)]
+    if all(value.kind == "Fn" for value in held):
+        return [
+            *_signatures(token.text, held),
+            paragraph(word, Marked(f" is a method of {owner}.")),
+            *_meanings(view, token),
+        ]
+    return [
+        paragraph(word, Marked(f" is a property of {owner}.")),
+        *_holds(model, held),
+        *_meanings(view, token),
+    ]
+
+
+def _signatures(name: str, values: Values) -> list[Passage]:
+    lines = sorted({f"{name}: |{' '.join(value.labels)}|" for value in values if isinstance(value, Function)})
+    return [Listing("\n".join(lines[:MAX_LISTED]), "smile")] if lines else []
+
+
+def _meanings(view: StatementView, token: Token) -> list[Passage]:
+    places, rows = meanings(view.model, token)
     items: list[tuple[Inline, ...]] = []
-    for model, member in members_named(view.model, name):
-        comment = doc_comment(model, member.name.start)
-        link = Link(Place(model.path, member.name.start, member.name.end))
-        items.append(("Defined at ", link, f": {comment}" if comment else ""))
-    for entry in builtins.methods().get(name, ()):
-        items.append((Code(" ".join((f"{entry.owner}.{name}", *entry.parameters))), ": ", Marked(entry.doc)))
+    for place in places[:MAX_LISTED]:
+        comment = doc_comment(view.model.files.models[place.path], place.start)
+        items.append(("Defined at ", Link(place), f": {comment}" if comment else ""))
+    for row in rows:
+        labels = [each.label for each in row.parameters[1 if row.takes_receiver else 0 :]]
+        items.append((Code(" ".join((f"{row.owner}.{row.name}", *labels))), ": ", Marked(row.doc)))
     return [Bullets(tuple(items[:MAX_LISTED]))] if items else []
 
 
-def _variable(view: StatementView, word: Code, declaration: scopes.Declaration) -> list[Passage]:
+def _variable(view: StatementView, token: Token, declaration: scopes.Declaration) -> list[Passage]:
+    word = Code(excerpt(token.text, 80))
     model, kind = view.model, Marked(declaration.kind)
     home, valued = home_of(model, declaration), value_home(model, declaration)
     passages: list[Passage] = []
@@ -150,6 +202,11 @@ def _variable(view: StatementView, word: Code, declaration: scopes.Declaration) 
         passages += [paragraph(word, " is ", kind, where), *_meaning(declaration.name)]
     else:
         passages.append(paragraph(word, *_how_declared(home), Link(home.name.place), "."))
+    unit, variable = unit_at(model, token.start), variable_at(model, token.text, token.start)
+    has_signature = valued is not None and valued.declaration.parameters is not None
+    if unit and variable and home and declaration.scope.kind != scopes.TEMPLATE:
+        held = model.program.values_of(unit, variable)
+        passages += [] if has_signature and all(value.kind == "Fn" for value in held) else _holds(model, held)
     if valued and valued.declaration.scope.kind in (scopes.FILE, scopes.BLOCK):
         passages += _documented(valued.model, valued.name.place.start)
     return passages

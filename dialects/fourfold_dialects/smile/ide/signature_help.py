@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Hint, Signature
-from fourfold_dialects.smile.semantics import builtins
-from fourfold_dialects.smile.semantics.resolution import Home, members_named, value_home
+from fourfold_dialects.smile.semantics.builtins import Row, rows_named
+from fourfold_dialects.smile.semantics.cells import ANY_HOLDER
+from fourfold_dialects.smile.semantics.ir.nodes import Function
+from fourfold_dialects.smile.semantics.members import function_place, is_known, member_values, values_at
+from fourfold_dialects.smile.semantics.resolution import Home, value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView, doc_comment
-from fourfold_dialects.smile.syntax.grammar.assignments import parameters_of
+from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, Slot
 from fourfold_dialects.smile.syntax.parse_trace import Call, Use
 from fourfold_dialects.smile.syntax.sexpr import Form, Node, Text
-from fourfold_dialects.smile.syntax.tokens import Token
+from fourfold_dialects.smile.syntax.tokens import NAME, Token
 
 
 def callee_of(view: StatementView, call: Call) -> Home | None:
@@ -63,24 +66,52 @@ def _of_call(view: StatementView, call: Call, offset: int) -> Iterator[Signature
     if home := callee_of(view, call):
         doc = doc_comment(home.model, home.name.place.start)
         yield _signature(home.declaration.name, home.declaration.parameters or (), active, doc)
+    elif call.form.items and _is_dot(head := call.form.items[0]):
+        yield from _of_method(view, head, active)
     elif call.form.items:
-        yield from _of_method(view, call.form.items[0], active)
+        callees = values_at(view.model, call.form.items[0], call.spans[0].start)
+        yield from _of_callees(view, callees, "", active, skipped=0)
+
+
+def _is_dot(node: Node) -> bool:
+    return (
+        isinstance(node, Form)
+        and len(node.items) == 3
+        and node.items[0] == "$dot"
+        and type(node.items[2]) is Token
+    )
 
 
 def _of_method(view: StatementView, head: Node, active: int) -> Iterator[Signature]:
-    if not isinstance(head, Form) or len(head.items) != 3 or head.items[0] != "$dot":
+    if not (isinstance(head, Form) and _is_dot(head) and isinstance(name := head.items[2], Token)):
         return
-    _, owner, name = head.items
-    if not isinstance(name, Token):
-        return
-    for model, member in members_named(view.model, name.text):
-        if (parameters := parameters_of(member.value)) is not None:
-            # The first parameter takes the object that the method is called on.
-            label = f"{parameters[0]}.{name.text}" if parameters else name.text
-            yield _signature(label, parameters[1:], active, doc_comment(model, member.name.start))
-    entry = builtins.methods_of(owner.text).get(name.text) if isinstance(owner, Token) else None
-    for found in [entry] if entry else builtins.methods().get(name.text, ()):
-        yield _signature(f"{found.owner}.{found.name}", found.parameters, active, found.doc)
+    model, owner = view.model, head.items[1]
+    receivers = values_at(model, owner, head.start)
+    methods = member_values(model.program, receivers, name.text)
+    if not is_known(receivers):
+        methods = [*model.program.values.get((ANY_HOLDER, name.text), ()), *rows_named(name.text)]
+    # A call on a name with a capital letter does not pass its object as the first argument.
+    is_static = isinstance(owner, Token) and owner.kind == NAME and "A" <= owner.text[0] <= "Z"
+    label = f"{owner.text}.{name.text}" if is_static and isinstance(owner, Token) else name.text
+    yield from _of_callees(view, methods, label, active, skipped=0 if is_static else 1)
+
+
+def _of_callees(
+    view: StatementView, callees: Values, label: str, active: int, skipped: int
+) -> Iterator[Signature]:
+    """`skipped` is 1 if the first parameter takes the object that the method is called on."""
+    for function in sorted((each for each in callees if isinstance(each, Function)), key=function_place):
+        path, start, _ = function_place(function)
+        home, name = view.model.files.models[path], label or function.name or "function"
+        named_at = home.text.value.rfind(function.name, home.text.line_start(home.text.line_of(start)), start)
+        doc = doc_comment(home, named_at) if function.name and named_at >= 0 else ""
+        head = f"{function.labels[0]}.{name}" if skipped and function.labels else name
+        yield _signature(head, function.labels[skipped:], active, doc)
+    for row in sorted(
+        (each for each in callees if isinstance(each, Row)), key=lambda row: (row.owner, row.name)
+    ):
+        labels = [each.label for each in row.parameters[skipped:]]
+        yield _signature(f"{row.owner}.{row.name}", labels, active, row.doc)
 
 
 def _of_rule(use: Use, offset: int) -> Iterator[Signature]:

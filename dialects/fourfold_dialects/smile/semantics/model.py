@@ -7,6 +7,8 @@ from fourfold_dialects.core.diagnostics import Place, Span
 from fourfold_dialects.core.facts import Import
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.smile.semantics.include_graph import IncludeGraph
+from fourfold_dialects.smile.semantics.ir.binder import FileFlow
+from fourfold_dialects.smile.semantics.program import Program
 from fourfold_dialects.smile.semantics.reparse import ParsedFile
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.grammar.state import Module, ParseEnvironment
@@ -30,6 +32,7 @@ class SemanticModel:
     """`resolved` maps what the file includes to the paths found. A file that `is_stale` is parsed anew."""
 
     parsed: ParsedFile
+    program: Program  # shared with the files that includes tie it to
 
     def __init__(
         self, files: IncludeGraph, path: str, text: Text, fragment: bool, outside: Mapping[str, Declaration]
@@ -39,6 +42,7 @@ class SemanticModel:
         self.text = text
         self.fragment = fragment
         self.outside = outside  # the names that it can use without declaring them
+        self.flow = FileFlow(path, outside)
         self.resolved: dict[str, str | None] = {}
         self.is_stale = True
         self.has_diagnostics = False
@@ -64,6 +68,7 @@ class SemanticModel:
             self.resolved = {}
             self.parsed = ParsedFile(source, ParseEnvironment(self.path, self.outside, load), earlier)
             self.is_stale = False
+        self.flow.update(self.parsed)
         self.has_diagnostics = bool(self.parsed.with_diagnostics)
 
     @property

@@ -1,8 +1,5 @@
 """Which declaration each name means, in this file or in one that it includes."""
 
-import re
-from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, quoted
@@ -11,7 +8,7 @@ from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.lexer import Lexer
 from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
-from fourfold_dialects.smile.syntax.parse_trace import Definition, Step
+from fourfold_dialects.smile.syntax.parse_trace import Step
 from fourfold_dialects.smile.syntax.scopes import (
     CONSTANT,
     FILE,
@@ -25,7 +22,6 @@ from fourfold_dialects.smile.syntax.scopes import (
 from fourfold_dialects.smile.syntax.tokens import NAMES, Token
 
 _RESERVED = frozenset((*KEYWORDS, "new", "return", "keyword"))
-MAX_MEMBERS = 20
 
 
 class Home(NamedTuple):
@@ -67,14 +63,14 @@ def value_home(model: SemanticModel, declaration: Declaration | None) -> Home | 
 
 def _name(view: StatementView, token: Token) -> Name | None:
     mark = view.mark_of(token)
-    if mark is None or token.kind not in NAMES:
+    if mark is None or token.kind not in NAMES or (mark.declaration and mark.declaration.kind == KEYWORD):
         return None
     declaration, path = mark.declaration, view.model.path
     role: Role = "write" if mark.role == "write" else "read"
     if mark.role == "declaration":
         home = home_of(view.model, declaration)
         role = "declaration" if home and home.name.place == (path, token.start, token.end) else "write"
-    elif mark.role not in ("read", "write", "unresolved") or (declaration and declaration.kind == KEYWORD):
+    elif mark.role not in ("read", "write", "unresolved"):
         return None
     return Name(token.text, Place(path, token.start, token.end), role)
 
@@ -114,20 +110,6 @@ def refuse_name(text: str) -> str | None:
     return f"{quoted(text)} is a keyword." if text in _RESERVED else None
 
 
-def members_named(model: SemanticModel, name: str) -> Iterator[tuple[SemanticModel, Definition]]:
-    """The places that give a property this name, in a file and in those that it includes."""
-    pattern = re.compile(rf"{re.escape(name)}(?:\s*:|(?<=\.{re.escape(name)})\s*=)")
-    files = model.files
-    for path in (model.path, *sorted(files.all_included(model.path) - {model.path})):
-        if other := files.models.get(path):
-            for match in islice(pattern.finditer(other.text.value), MAX_MEMBERS):
-                view = other.view_of(Place(path, match.start(), match.start()))
-                if (mark := view.marks.get(match.start())) and mark.role == "member":
-                    found = view.definitions.get(match.start())
-                    if found and found.name.text == name:
-                        yield other, found
-
-
 def rules_at(view: StatementView, step: Step) -> list[SyntaxRule]:
     """The rule that a word belongs to, or the rules of a class that a pattern names."""
     if use := view.use_with(step.token):
@@ -140,16 +122,12 @@ def rules_at(view: StatementView, step: Step) -> list[SyntaxRule]:
 
 
 def other_definitions(view: StatementView, offset: int) -> list[Place]:
-    """Where a rule's word, a method or an included file leads."""
+    """Where a rule's word or an included file leads."""
     step, model = view.step_at(offset), view.model
     if step is None:
         return []
     if rules := rules_at(view, step):
         return [place for rule in rules if (place := rule_place(model, rule, step.scope))]
-    mark = view.mark_of(step.token)
-    if mark and mark.role in ("unary", "binary", "property", "member") and step.token.kind in NAMES:
-        found = members_named(model, step.token.text)
-        return [Place(other.path, member.name.start, member.name.end) for other, member in found]
     units = model.parsed.root.units_at(step.token.start)[:1]
     includes = ((unit.locate(entry.start), entry.target) for unit in units for entry in unit.includes)
     return [Place(target, 0, 0) for start, target in includes if target and start == step.token.start]

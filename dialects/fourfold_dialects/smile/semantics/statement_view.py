@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _ANY_COMMENT = re.compile(rf"{COMMENT}|/\*.*?\*/", re.DOTALL)
 MAX_COMMENT_LINES = 30
+_DEFINITION_HEAD = re.compile(r"""\s*(?:(?:var|const|auto)\s+|\[\$set\s+)?(?:[^\s.|=:(\[{"]+\.)*""")
 
 
 class StatementView:
@@ -72,7 +73,11 @@ class StatementView:
 
     def use_with(self, token: Token) -> Use | None:
         """The match of a rule in which a token is one of the rule's own words."""
-        return next((use for use in self.trace.uses if any(word is token for word in use.words)), None)
+        return self._uses.get(token.start)
+
+    @cached_property
+    def _uses(self) -> dict[int, Use]:
+        return {word.start: use for use in self.trace.uses for word in use.words}
 
     @cached_property
     def definitions(self) -> dict[int, Definition]:
@@ -95,9 +100,11 @@ class StatementView:
 
 
 def doc_comment(model: "SemanticModel", offset: int) -> str:
-    """The `//` lines right above an offset's line."""
+    """The `//` lines right above a name, if it is the first thing that its line defines."""
     text, lines = model.text, list[str]()
     below = text.line_of(offset)
+    if not _DEFINITION_HEAD.fullmatch(text.value, text.line_start(below), offset):
+        return ""
     for line in range(below - 1, max(below - MAX_COMMENT_LINES, 0) - 1, -1):
         content = text.line(line).strip()
         if not content.startswith("//") or "fourfold: ignore" in content:

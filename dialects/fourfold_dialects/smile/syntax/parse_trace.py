@@ -72,4 +72,14 @@ class ParseTrace:
         self.rules: list[tuple[SyntaxRule, Span, Span]] = []  # with their heads and extents
         self.definitions: list[Definition] = []
         self.declarations: list[Declaration] = []
+        # What a method typed at a place would be called on, each with its start.
+        self.operands_before: dict[int, tuple[Node, int]] = {}  # by its end, for an infix operator
+        self.operands_after: dict[int, Node] = {}  # by its start, for a prefix operator
+        self.receivers: dict[int, tuple[Node, int]] = {}  # by the start of the `.` after it
+        self.open_ends: set[int] = set()  # where a function or rule use ends that more text would extend
         self.skipped: list[Span] = []  # the insides of blocks that were stepped over
+
+    def note_operand(self, node: Node, start: int, end: int) -> None:
+        self.operands_after.setdefault(start, node)
+        if end not in self.open_ends:
+            self.operands_before[end] = node, start

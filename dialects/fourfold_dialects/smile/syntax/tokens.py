@@ -1,8 +1,12 @@
 """Tokens and their kinds. The kind of a bracket or other fixed mark is its own text."""
 
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.rules import INVALID_TOKEN, Rule
+
+if TYPE_CHECKING:
+    from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
 
 
 class TokenKind(StrEnum):
@@ -55,6 +59,17 @@ class Token:
         self.end = end
         self.first = first
         self.indent = indent
+
+
+class Inserted(Token):
+    """A name that a rule's template put into an expansion. Its span is that of the use's first word.
+
+    `offset` is how far from the start of the `rule` it is written, or negative if it is written nowhere.
+    """
+
+    __slots__ = ("offset", "rule")
+    offset: int
+    rule: "SyntaxRule"
 
 
 class BadToken(Token):

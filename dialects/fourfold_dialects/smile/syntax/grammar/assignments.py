@@ -15,7 +15,7 @@ def check_target(p: ParserState, target: Node, start: int, compound: bool = Fals
     if name is None or name == MISSING:
         return
     declaration = p.visible[name]
-    if isinstance(target, Token) and (target.start, target.end) == (start, p.end):
+    if type(target) is Token and (target.start, target.end) == (start, p.end):
         token = target
         if not compound and p.reads and p.reads[-1] is declaration:
             p.reads.pop()
@@ -46,7 +46,7 @@ def assign(
             p.trace.definitions.append(Definition(target, value, extent))
         elif isinstance(target, Form) and len(target.items) == 3 and target.items[0] == "$dot":
             _, owner, name = target.items
-            if isinstance(name, Token) and start <= name.start < p.end:
+            if type(name) is Token and start <= name.start < p.end:
                 p.mark(name, "member")
                 p.trace.definitions.append(Definition(name, value, extent, owner))
     return p.made(sign, ["$set", target, value], start)

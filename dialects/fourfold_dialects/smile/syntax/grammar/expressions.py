@@ -97,6 +97,8 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
         node, ceiling = _negation(p, mode), AND
     else:
         node, ceiling = _prefixed(p, mode), RANGE
+    if p.trace is not None:
+        p.trace.note_operand(node, start, p.end)
     chain: Form | None = None
     while True:
         token = p.token
@@ -129,6 +131,8 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
         if p.trace is not None and isinstance(node, Form):
             p.mark(token, "binary", level=rank)
             p.trace.forms[token.start] = node
+            if rank >= BINARY:
+                p.trace.note_operand(node, start, p.end)
         ceiling = COLON if rank == RANGE else rank
 
 
@@ -152,7 +156,7 @@ def _binary_call(p: ParserState, left: Node, operator: Token, start: int, mode: 
         p.suspect = operator
         if lacks_operand(p):
             blame(p, [operator])
-    elif operator.text in ("++", "--") and lacks_operand(p):
+    elif operator.text in ("++", "--") and (lacks_operand(p) or _starts_assignment(p)):
         assignment = f" {operator.text[0]}= 1"
         fix = Fix(f"Change to `{assignment.strip()}`", (Edit(operator.start, operator.end, assignment),))
         p.error(operator, f"Smile has no postfix `{operator.text}`. Write `{assignment.strip()}`.", fix=fix)
@@ -160,6 +164,10 @@ def _binary_call(p: ParserState, left: Node, operator: Token, start: int, mode: 
     while not mode & DECLARING and p.take(","):
         items.append(expression(p, COLON, mode))
     return Form(items, start, p.end)
+
+
+def _starts_assignment(p: ParserState) -> bool:
+    return p.token.first and p.token.kind == NAME and p.peek().kind == "="
 
 
 def _negation(p: ParserState, mode: Mode) -> Node:
@@ -202,8 +210,10 @@ def _unary(p: ParserState, mode: Mode) -> Node:
         node = blame(p, operators)
         return _suffixed(p, node, operators[0].start, mode)
     suspect_unary(p, operators)
-    node = _operand(p, mode)
+    node, start = _operand(p, mode), token.start
     for operator in reversed(operators):
+        if p.trace is not None:
+            p.trace.operands_after[start], start = node, operator.start
         p.mark(operator, "unary", level=PREFIX)
         if operator.text == "typeof":
             node = p.made(operator, ["$typeof", node], operator.start)
@@ -241,7 +251,10 @@ def _suffixed(p: ParserState, node: Node, start: int, mode: Mode) -> Node:
 
 
 def _dotted(p: ParserState, start: int, node: Node) -> Node:
-    while p.take("."):
+    while p.token.kind == ".":
+        if p.trace is not None:
+            p.trace.receivers[p.token.start] = node, start
+        p.advance()
         if name := p.name("a property name after `.`"):
             p.mark(name, "property")
             node = p.made(name, ["$dot", node, name], start)

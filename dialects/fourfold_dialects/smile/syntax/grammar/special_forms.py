@@ -121,7 +121,7 @@ def _function(p: ParserState, opener: Token) -> Node:
             name = opened(item.items[0]) if isinstance(item, Form) and item.items else item
             if (text := symbol_of(name)) is None:
                 p.error(opener, "Each parameter of `[$fn]` is a name, or a list that starts with one.")
-            elif isinstance(name, Token) and start <= name.start < p.end:
+            elif type(name) is Token and start <= name.start < p.end:
                 p.declare(name, PARAMETER, here=True)
             elif text != MISSING:
                 p.declare(Token(NAME, text, opener.start, opener.end, False, 0), PARAMETER, here=True)

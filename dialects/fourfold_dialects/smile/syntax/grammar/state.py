@@ -1,7 +1,7 @@
 """The parser's state: its place in the tokens, its scopes, and how it reports and recovers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
@@ -43,7 +43,7 @@ from fourfold_dialects.smile.syntax.statement_tree import (
     Include,
     PendingDiagnostic,
 )
-from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAMES, BadToken, Token
+from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAME, NAMES, BadToken, Token
 
 # Flags that tell how far an expression reaches. They are plain numbers, since `IntFlag` is slow.
 Mode = NewType("Mode", int)
@@ -108,6 +108,7 @@ class ParserState(ABC):
         self.panicking = False
         self.spent = self.expanded = 0
         self.suspect: Token | None = None
+        self.prefixes: Sequence[Token] = ()  # the last run of unary operators
         self.declared: list[Declaration] = []
         self.reads: list[Declaration] = []
         self.diagnostics: list[PendingDiagnostic] = []
@@ -275,7 +276,13 @@ class ParserState(ABC):
         else:
             pending = self.diagnostic(token, rule, message, fix=fix)
             if rule is SYNTAX_ERROR and self.suspect:
-                pending = pending._replace(suspects=(self.suspect,), follow=self.follow)
+                words = (
+                    self.prefixes[-2:]
+                    if self.prefixes and self.prefixes[-1] is self.suspect
+                    else (self.suspect,)
+                )
+                suspects = tuple(word for word in words if word.kind == NAME)
+                pending = pending._replace(suspects=suspects, follow=self.follow)
             # A rule of the file that could not be included may explain it.
             if rule in (SYNTAX_ERROR, UNRESOLVED_NAME) and self.grammar.incomplete:
                 pending = pending._replace(hidden=True)

@@ -2,6 +2,7 @@
 
 import re
 
+from fourfold_dialects.core.diagnostics import Edit, Fix
 from fourfold_dialects.core.facts import Region
 from fourfold_dialects.core.rules import INVALID_TOKEN
 from fourfold_dialects.smile.syntax.characters import unescape
@@ -12,6 +13,8 @@ from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text, list
 from fourfold_dialects.smile.syntax.tokens import END, STRING, Token
 
 _SPECIAL = r"\{\{|\}\}|\{[^{}]*+\}|[{}\\]|\r\n|\n\r"
+# The rest of a `{...}` that holds strings of its own, and then the rest of the string around it.
+_QUOTE_INSIDE = r"""(?:[^"{}\r\n]*+"[^"\r\n]*+")++[^"{}\r\n]*+\}(?:[^"{\r\n]|\{[^{}\r\n]*+\})*+\""""
 
 
 def interpolated(p: ParserState) -> Node:
@@ -36,6 +39,13 @@ def interpolated(p: ParserState) -> Node:
             literal.append(character or "")
             if character is None:
                 _report(p, match.start(), "Smile knows no such escape. For a backslash, write `\\\\`.")
+        elif (
+            found == "{"
+            and quotes == 1
+            and (whole := re.compile(_QUOTE_INSIDE).match(source, position, p.lexer.stop))
+        ):
+            _report_quote(p, token, whole)
+            break
         elif len(found) == 1:
             error = "closes nothing" if found == "}" else "has no `}` before the next `{` or the string's end"
             _report(p, match.start(), f"This `{found}` {error}. For a plain brace, write `{found * 2}`.")
@@ -65,6 +75,15 @@ def _report(p: ParserState, position: int, message: str) -> None:
     p.error(Token(STRING, "", position, position + 1, False, 0), message, INVALID_TOKEN)
 
 
+def _report_quote(p: ParserState, string: Token, whole: re.Match[str]) -> None:
+    """In `"{f "a"}"`, the second quote ends the string. `whole` ends where it was meant to."""
+    quote, end = string.end - 1, whole.end()
+    fix = Fix("Use triple quotes", (Edit(string.start, string.start, '""'), Edit(end, end, '""')))
+    advice = "Put the whole string between `\"\"\"`, or write the inner one as `''text''`."
+    message = f"This quote ends the string, in the middle of its `{{...}}`. {advice}"
+    p.error(Token(STRING, "", quote, quote + 1, False, 0), message, INVALID_TOKEN, fix)
+
+
 def _note_text(p: ParserState, start: int, end: int) -> None:
     if p.trace is not None:
         whole = p.token
@@ -79,6 +98,9 @@ def _embedded(p: ParserState, start: int, stop: int) -> Node:
     count = len(p.diagnostics)
     p.lexer = Lexer(p.source, stop, p.lexer.remarks)
     p.resume(start, p.token.indent)
+    if (escaped := p.source.find('\\"', start, stop)) >= 0 and '"' not in p.source[start:escaped]:
+        advice = "Put the whole string between `\"\"\"` and drop the backslashes, or write `''text''`."
+        _report(p, escaped, f"Between a string's braces, a backslash does not escape a quote. {advice}")
     node = p.inner_statement(PLAIN)
     if p.token.kind != END:
         p.expected("the `}` that ends the expression")

@@ -132,7 +132,8 @@ def function(p: ParserState, mode: Mode) -> Node:
     listed = Form(parameters, bar.start, p.end)
     body = p.inner_statement(mode)
     p.leave(grammar)
-    p.take(";")
+    if not p.take(";") and p.trace is not None:
+        p.trace.open_ends.add(p.end)
     return p.made(bar, ["$fn", listed, body], bar.start)
 
 

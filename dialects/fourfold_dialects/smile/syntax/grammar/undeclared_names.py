@@ -74,7 +74,7 @@ def undeclared_message(name: str) -> str:
 def suspect_unary(p: ParserState, operators: list[Token]) -> None:
     """Warn of `cuont + 1`, which parses: both are unary operators on the 1."""
     if operators[-1].kind == NAME:
-        p.suspect = operators[-1]
+        p.suspect, p.prefixes = operators[-1], operators
     if len(operators) == 1 or p.grammar.incomplete:
         return
     for word, sign in pairwise(operators):

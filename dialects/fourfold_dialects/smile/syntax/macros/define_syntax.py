@@ -58,7 +58,9 @@ def syntax_rule(p: ParserState, first: Token, mode: Mode) -> Node:
 
 def new_rule(p: ParserState, head: Token, name: str, template: Node) -> SyntaxRule:
     source = p.source[head.start : p.end]
-    return SyntaxRule(name, (), template, p.environment.path, source, (), _mentions(template), p.panicking)
+    return SyntaxRule(
+        name, (), template, p.environment.path, source, (), _mentions(template), p.panicking, head.start
+    )
 
 
 def read_template(p: ParserState, names: list[Token], head: Token, mode: Mode) -> Node:

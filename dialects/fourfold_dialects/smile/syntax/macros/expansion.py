@@ -101,6 +101,7 @@ class _Match:
             use.expansion = expand(p, rule, values, self.first, spans)
         if p.trace is not None:
             p.trace.uses.append(use)
+            p.trace.open_ends.update([p.end] if self.state.slot else [])
         return use.expansion or MISSING
 
     def _step(self, state: PatternState) -> bool:
@@ -128,8 +129,6 @@ class _Match:
         elif token.kind in NAMES:
             declaration = p.visible[token.text]
             p.mark(token, "terminal", declaration if declaration and declaration.kind == KEYWORD else None)
-            if p.trace is not None and token.first and len(self.use.words) == 1:
-                p.trace.starts.add(token.start)
 
     def _slot(self, slot: Slot) -> bool:
         p = self.p
@@ -138,6 +137,9 @@ class _Match:
         repeats, matched = slot.repeat in ("*", "+"), 0
         while (not matched and slot.repeat in ("", "+")) or word_of(p) not in p.follow:
             position = p.end
+            # Between a rule's own brackets, the items of a list line up as statements do.
+            if p.trace is not None and repeats and self.openers:
+                p.trace.starts.add(p.token.start)
             found, node = self._item(slot.kind)
             if not found:
                 if slot.repeat in ("", "+") or (matched and slot.separator):

@@ -28,7 +28,7 @@ from fourfold_dialects.smile.syntax.sexpr import MISSING, Node, Text
 from fourfold_dialects.smile.syntax.tokens import NAME, RAW_STRING, REGEX, Token
 
 DIRECTIVES = ("#syntax", "#loanword", "#include", "#brk")
-_RESERVED = frozenset(
+RESERVED = frozenset(
     """brk include loanword syntax html json xml error line warning declare define else export if import
     macro pragma""".split()  # noqa: SIM905
 )
@@ -81,7 +81,7 @@ def _definition(p: ParserState, first: Token, mode: Mode) -> Node:
         return MISSING
     p.mark(name, "terminal")
     was_panicking, p.panicking = p.panicking, False
-    if name.text in _RESERVED:
+    if name.text in RESERVED:
         p.error(name, f"The loanword `#{name.text}` is reserved.", INVALID_SYNTAX_RULE)
     if not p.take(":"):
         p.expected("`:` after the loanword's name", insert=":")

@@ -46,7 +46,7 @@ class Slot(NamedTuple):
 class SyntaxRule(NamedTuple):
     """A `#syntax` rule of the class `name` or, with a `regex` and its flags, a `#loanword`.
 
-    It knows no position: its scope holds a declaration of its `key`. A rule that is `broken` was
+    It does not know where it is now: its scope holds a declaration of its `key`. A rule that is `broken` was
     reported where it stands, and is kept so that its uses are not reported too.
     """
 
@@ -58,6 +58,7 @@ class SyntaxRule(NamedTuple):
     regex: tuple[str, ...] = ()
     mentions: frozenset[str] = frozenset()  # the symbols of the template
     broken: bool = False
+    origin: int = 0  # where it started when the tokens of its template were read
 
     @property
     def label(self) -> str:

@@ -7,10 +7,11 @@ from fourfold_dialects.smile.syntax.grammar.state import MAX_RULE_WORK, ParserSt
 from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.rules import INVALID_SYNTAX_RULE
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, call_to, cons, opened, symbol_of
-from fourfold_dialects.smile.syntax.tokens import Token
+from fourfold_dialects.smile.syntax.tokens import NAME, Inserted, Token
 
 # The nodes that one use may expand to before it draws on the file's budget.
 _FREE_NODES = 1_000
+MAX_COPY_DEPTH = 1_000
 _OVER_BUDGET = (
     f"Syntax rules expand to more than {MAX_RULE_WORK:,} nodes in this file, which is Fourfold's limit."
 )
@@ -50,7 +51,7 @@ class _Filler:
         if not isinstance(node, Form) or not node.items:
             return node
         if quote := call_to(node, "$quote"):
-            return quote[1]
+            return self._copy(quote[1], 0)
         method = symbol_of(call_to(node.items[0], "$dot")[2])
         parts = [self.build(item) for item in node.items[1:]]
         start, end = self.first.start, self.p.end
@@ -63,6 +64,21 @@ class _Filler:
         )
         self.size += len(form.items)
         return form
+
+    def _copy(self, node: Node, depth: int) -> Node:
+        """Quoted data of the template, placed at this use."""
+        node, first = opened(node), self.first
+        if isinstance(node, Form) and node.items and depth < MAX_COPY_DEPTH:
+            self.size += len(node.items)
+            form = Form([self._copy(item, depth + 1) for item in node.items], first.start, self.p.end)
+            form.tail = node.tail
+            return form
+        name = symbol_of(node)
+        if name is None or (isinstance(node, str) and not name[0].isalpha()):
+            return node
+        token = Inserted(NAME, name, first.start, first.end, False, 0)
+        token.rule, token.offset = self.rule, node.start - self.rule.origin if isinstance(node, Token) else -1
+        return token
 
     def _value(self, name: str) -> Node:
         if name not in self.values:

@@ -1,0 +1,1 @@
+"""The intermediate representation (IR) of each unit, which the value analysis runs."""

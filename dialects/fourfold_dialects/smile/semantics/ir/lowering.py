@@ -1,0 +1,418 @@
+"""Turns a unit's S-expressions into IR, much as Smile's compiler reads them: after rules are expanded."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+from fourfold_dialects.smile.semantics.builtins import MANY, member_owners
+from fourfold_dialects.smile.semantics.ir.literals import included_values, literal_values, quoted_values
+from fourfold_dialects.smile.semantics.ir.nodes import (
+    RETURN,
+    ROUTINE,
+    Call,
+    Choice,
+    Expression,
+    Function,
+    Get,
+    Member,
+    New,
+    NewList,
+    Property,
+    Put,
+    Rarities,
+    Save,
+    Saved,
+    Send,
+    Store,
+    TypeTest,
+    UnitFlow,
+    Variable,
+)
+from fourfold_dialects.smile.semantics.values import (
+    BOOL,
+    NULL,
+    STRING,
+    SYMBOL,
+    UNCERTAIN,
+    UNKNOWN,
+    ListSite,
+    ObjectSite,
+)
+from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Nested, Node, Text
+from fourfold_dialects.smile.syntax.statement_tree import Body
+from fourfold_dialects.smile.syntax.tokens import NAMES, Inserted, Token
+
+if TYPE_CHECKING:
+    from fourfold_dialects.smile.semantics.ir.binder import BlockFlow
+
+M = TypeVar("M", bound=Member)
+# A long chain such as `1 + 2 + ...` is a deep tree, so it is cut into parts of this depth.
+MAX_DEPTH = 150
+_UNKNOWN = (UNKNOWN,)
+_NULL_TESTS = ("null?", "empty?", "bool")
+_ARITHMETIC = frozenset(("-", "*", "/", "<", ">", "<=", ">=", "mod"))
+
+
+def _name_of(node: Node) -> str | None:
+    if isinstance(node, Token):
+        return node.text if node.kind in NAMES else None
+    return node if isinstance(node, str) and node is not MISSING else None
+
+
+def _items(node: Node, head: str, count: int) -> list[Node] | None:
+    is_match = isinstance(node, Form) and len(node.items) == count and _name_of(node.items[0]) == head
+    return node.items if is_match and isinstance(node, Form) else None
+
+
+class Lowering:
+    """Lowers one unit. `block` gives what is kept about a `{...}` in it."""
+
+    def __init__(self, unit: UnitFlow, block: Callable[[Body], "BlockFlow"]) -> None:
+        self.unit = unit
+        self.block = block
+        self.bound: dict[str, Variable] = {}
+        self.members: list[Member] = []
+        self.calls: list[tuple[str, str]] = []
+        self.functions: list[Function] = []
+        self.scopes: list[tuple[int, int, dict[str, Variable]]] = []
+        self.depth = 0
+        self.deferred: list[tuple[Saved, Form, dict[str, Variable]]] = []
+
+    def lower(self, trees: Sequence[Node], site: ObjectSite | None) -> None:
+        """`site` is the object whose members the trees are, if they are."""
+        unit = self.unit
+        statements = self.properties(site, trees) if site else [self.expression(tree) for tree in trees]
+        for declaration in unit.statement.declarations:
+            if declaration.origin:
+                statements.insert(
+                    0, Store(self.variable(declaration.name), included_values(declaration.origin))
+                )
+        unit.statements = self._with_deferred(statements) if self.deferred else statements
+        unit.members, unit.calls = self.members or (), self.calls or ()
+        unit.functions, unit.scopes = self.functions or (), self.scopes or ()
+
+    def _with_deferred(self, statements: list[Expression]) -> list[Expression]:
+        outer, saves = (self.bound, self.depth), list[Expression]()
+        while self.deferred:
+            saved, form, self.bound = self.deferred.pop()
+            self.depth = 0
+            saves.append(Save(saved, self.expression(form)))
+        self.bound, self.depth = outer
+        return saves[::-1] + statements
+
+    @property
+    def rare(self) -> Rarities:
+        self.unit.rare = self.unit.rare or Rarities()
+        return self.unit.rare
+
+    def variable(self, name: str) -> str | Variable:
+        if name in self.bound:
+            return self.bound[name]
+        self.unit.variables[name] = None
+        return name
+
+    def expression(self, node: Node, name: str = "") -> Expression:
+        """`name` is the variable or member that the value is given to."""
+        if isinstance(node, Token):
+            if node.kind not in NAMES:
+                return literal_values(node)
+            variable = self.variable(node.text)
+            if type(node) is Inserted:
+                self.rare.inserted.append((node, variable))
+            return variable
+        if isinstance(node, Form):
+            if not node.items or node.tail is not None:
+                return _UNKNOWN if node.items else NULL
+            if self.depth > MAX_DEPTH:
+                self.deferred.append((Saved(), node, self.bound))
+                return self.deferred[-1][0]
+            self.depth += 1
+            head = node.items[0]
+            special = _SPECIAL_FORMS.get(
+                head.text if isinstance(head, Token) else head if type(head) is str else ""
+            )
+            lowered = special(self, node, name) if special else self._call(node)
+            self.depth -= 1
+            return lowered
+        if isinstance(node, Nested):
+            return self._reach(node.body).value
+        if isinstance(node, str) and node is not MISSING:
+            return self.variable(node)
+        return STRING if isinstance(node, Text) else _UNKNOWN
+
+    def _all(self, nodes: Sequence[Node]) -> list[Expression]:
+        return [self.expression(node) for node in nodes]
+
+    def _reach(self, body: Body) -> "BlockFlow":
+        block = self.block(body)
+        if not block.is_reached:
+            block.is_reached, block.header = True, self.bound
+        return block
+
+    def _member(self, kind: type[M], receiver: Expression, name: Node, form: Form) -> M:
+        if isinstance(name, Token):
+            member = kind(receiver, name.text, name.start, name.end, name if type(name) is Inserted else None)
+        else:
+            # The parser supplied the name, as it does `get-member` for `a:b`.
+            member = kind(receiver, _name_of(name) or "", form.start, form.end, None)
+        self.members.append(member)
+        return member
+
+    def _note_call(self, callee: str) -> None:
+        routine = self.variable(ROUTINE)
+        self.calls.append((routine.name if isinstance(routine, Variable) else "", callee))
+
+    def _call(self, form: Form) -> Expression:
+        head = form.items[0]
+        if (dot := _items(head, "$dot", 3)) and isinstance(head, Form) and _name_of(dot[2]):
+            send = self._send(self.expression(dot[1]), dot[2], self._all(form.items[1:]), form)
+            send.is_static = "A" <= (_name_of(dot[1]) or " ")[0] <= "Z"
+            if dot[2] == "range-to":
+                send.start, send.end = max(head.end - len(".."), head.start), head.end
+            return send
+        callee = self.expression(head)
+        if isinstance(callee, str):
+            self._note_call(callee)
+        return Call(callee, self._all(form.items[1:]), form.start, form.end)
+
+    def _send(self, receiver: Expression, name: Node, arguments: list[Expression], form: Form) -> Send:
+        send = self._member(Send, receiver, name, form)
+        send.arguments, send.first, send.last = arguments, form.start, form.end
+        send.is_static, send.site = False, None
+        if type(receiver) is Get:
+            receiver.is_tested |= send.name in _NULL_TESTS
+            receiver.is_needed = send.name not in ListSite.type.rows
+        if arguments and type(arguments[0]) is Get and send.name in _ARITHMETIC:
+            arguments[0].is_needed = True
+        if send.name not in member_owners():
+            self._note_call(send.name)
+        return send
+
+    def _get(self, receiver: Expression, name: Node, form: Form) -> Get:
+        get = self._member(Get, receiver, name, form)
+        get.is_needed = get.is_tested = False
+        return get
+
+    def _dot(self, form: Form, _: str) -> Expression:
+        if len(form.items) != 3 or not _name_of(form.items[2]):
+            return self._other(form)
+        return self._get(self.expression(form.items[1]), form.items[2], form)
+
+    def _index(self, form: Form, _: str) -> Expression:
+        if len(form.items) != 3:
+            return self._other(form)
+        return self._send(self.expression(form.items[1]), "get-member", self._all(form.items[2:]), form)
+
+    def _other(self, form: Form, _: str = "") -> Expression:
+        return Choice(self._all(form.items[1:]), (_UNKNOWN,))
+
+    def _set(self, form: Form, _: str) -> Expression:
+        if len(form.items) != 3:
+            return self._other(form)
+        target, value = form.items[1:]
+        if name := _name_of(target):
+            return Store(self._target(target, name), self.expression(value, name))
+        if (dot := _items(target, "$dot", 3)) and (name := _name_of(dot[2])):
+            put = self._member(Put, self.expression(dot[1]), dot[2], form)
+            put.value, put.updates = self.expression(value, name), False
+            return put
+        if index := _items(target, "$index", 3):
+            return self._send(self.expression(index[1]), "set-member", self._all((index[2], value)), form)
+        return self._other(form)
+
+    def _target(self, node: Node, name: str) -> str | Variable:
+        variable = self.variable(name)
+        if type(node) is Inserted:
+            self.rare.assigned.append((node, variable))
+        return variable
+
+    def _opset(self, form: Form, _: str) -> Expression:
+        if len(form.items) != 4 or not _name_of(form.items[1]):
+            return _UNKNOWN
+        operator, target, operands = form.items[1], form.items[2], self._all(form.items[3:])
+        if name := _name_of(target):
+            return Store(self.variable(name), self._send(self.expression(target), operator, operands, form))
+        parts = _items(target, "$dot", 3) or _items(target, "$index", 3)
+        if not parts:
+            return Choice(operands, (_UNKNOWN,))
+        receiver, key = Saved(), Saved()
+        saves = [Save(receiver, self.expression(parts[1]))]
+        if _name_of(parts[0]) == "$index":
+            saves.append(Save(key, self.expression(parts[2])))
+            value = self._send(self._send(receiver, "get-member", [key], form), operator, operands, form)
+            return Choice(saves, (self._send(receiver, "set-member", [key, value], form),))
+        get = self._get(receiver, parts[2], form)
+        put = self._member(Put, receiver, parts[2], form)
+        put.value, put.updates = self._send(get, operator, operands, form), True
+        return Choice(saves, (put,))
+
+    def _condition(self, node: Node) -> Expression:
+        lowered = self.expression(node)
+        if type(lowered) is Get:
+            lowered.is_tested = True
+        return lowered
+
+    def _if(self, form: Form, _: str) -> Expression:
+        items = form.items
+        if len(items) < 3:
+            return self._other(form)
+        truth = _constant_condition(items[1])
+        for branch in items[3:] if truth else items[2:3] if truth is False else ():
+            self._note_dead(branch)
+        return Choice((self._condition(items[1]),), self._all(items[2:]) + ([] if len(items) > 3 else [NULL]))
+
+    def _note_dead(self, branch: Node) -> None:
+        if isinstance(branch, Nested):
+            self.rare.dead.append((branch.body.origin, branch.body.origin + 1))
+        elif isinstance(branch, Form):
+            self.rare.dead.append((branch.start, branch.end))
+
+    def _while(self, form: Form, _: str) -> Expression:
+        *before, condition, body = form.items[1:] if len(form.items) > 2 else (MISSING, MISSING)
+        if _constant_condition(condition) is False:
+            self._note_dead(body)
+        return Choice((self._condition(condition),), (*self._all((*before, body)), NULL))
+
+    def _logical(self, form: Form, _: str) -> Expression:
+        return Choice([self._condition(node) for node in form.items[1:]], (BOOL,))
+
+    def _type_test(self, form: Form, _: str) -> Expression:
+        """Code that asks for a value's type may guard what it does with it, so nothing there is certain."""
+        effects = [self._condition(node) for node in form.items[1:]]
+        if effects and isinstance(effects[0], str | Variable):
+            effects[0] = Store(effects[0], (UNCERTAIN,))
+        elif effects and isinstance(effects[0], Get):
+            effects[0] = TypeTest(effects[0])
+        return Choice(effects, (BOOL if _name_of(form.items[0]) == "$is" else SYMBOL,))
+
+    def _sequence(self, form: Form, _: str) -> Expression:
+        items = form.items[1:]
+        if items and isinstance(items[0], Form) and items[0].items[:1] == ["$include"]:
+            return _UNKNOWN
+        lowered = self._all(items)
+        if _name_of(form.items[0]) == "$prog1":
+            return Choice(lowered[1:], lowered[:1])
+        return lowered[0] if len(lowered) == 1 else Choice(lowered[:-1], lowered[-1:])
+
+    def _bind(self, form: Form, listed: Node) -> list[Variable]:
+        """Bind the names that a form lists. The caller puts `bound` back."""
+        entries = listed.items if isinstance(listed, Form) else ()
+        names = (entry.items[0] if isinstance(entry, Form) and entry.items else entry for entry in entries)
+        variables = [Variable(_name_of(name) or "?") for name in names]
+        self.bound = self.bound | {variable.name: variable for variable in variables}
+        self.scopes.append((form.start, form.end, self.bound))
+        return variables
+
+    def _scope(self, form: Form, _: str) -> Expression:
+        outer = self.bound
+        self._bind(form, form.items[1] if len(form.items) > 1 else MISSING)
+        lowered = self._all(form.items[2:])
+        self.bound = outer
+        return Choice(lowered[:-1], lowered[-1:])
+
+    def _till(self, form: Form, _: str) -> Expression:
+        loop = self._scope(Form(form.items[:3], form.start, form.end), "")
+        clauses = (clause for listed in form.items[3:] if isinstance(listed, Form) for clause in listed.items)
+        handlers = [node for clause in clauses if isinstance(clause, Form) for node in clause.items[1:]]
+        return Choice((loop,), (*self._all(handlers), (UNCERTAIN,)))
+
+    def _return(self, form: Form, _: str) -> Expression:
+        return Choice([Store(self.variable(RETURN), value) for value in self._all(form.items[1:])], ())
+
+    def _catch(self, form: Form, _: str) -> Expression:
+        self.rare.catches.append(form.start)
+        return self._other(form)
+
+    def _quote(self, form: Form, _: str) -> Expression:
+        if len(form.items) != 2:
+            return _UNKNOWN
+        return self._quoted(form.items[1])
+
+    def _quoted(self, node: Node) -> Expression:
+        site = ListSite()
+        values, items = quoted_values(node, site, self.rare.symbols)
+        return NewList(site, items) if site in values else values
+
+    def _function(self, form: Form, name: str) -> Expression:
+        if len(form.items) != 3 or not isinstance(listed := form.items[1], Form):
+            return _UNKNOWN
+        function, outer, body = Function(self.unit, name, form.start), self.bound, form.items[2]
+        defaults: list[Expression] = []
+        for entry, variable in zip(listed.items, self._bind(form, listed), strict=True):
+            words = entry.items[1:] if isinstance(entry, Form) else []
+            variable.function, suffix = function, ""
+            if words and _name_of(words[-1]) == "rest" and _name_of(words[0]) != "default":
+                function.rest, suffix = ListSite(), "..."
+                defaults.append(Store(variable, (function.rest,)))
+            else:
+                function.parameters.append(variable)
+                if len(words) > 1 and _name_of(words[0]) == "default":
+                    defaults.append(Store(variable, self._quoted(words[1])))
+                    suffix = "="
+            function.labels.append(variable.name + suffix)
+        function.min_count = len(function.labels) - len(defaults)
+        function.max_count = MANY if function.rest else len(function.labels)
+        self.functions.append(function)
+        if name:
+            self.bound[ROUTINE] = Variable(name)
+        if isinstance(body, Nested) and not self.block(body.body).is_reached:
+            function.result = self.bound[RETURN] = self._reach(body.body).value
+        else:
+            function.result = self.bound[RETURN] = Variable(RETURN)
+            waiting, self.deferred = self.deferred, []
+            function.statements = self._with_deferred([Store(function.result, self.expression(body))])
+            self.deferred = waiting
+        self.bound = outer
+        return Choice(defaults, (function,)) if defaults else function
+
+    def _new(self, form: Form, name: str) -> Expression:
+        if len(form.items) != 3:
+            return _UNKNOWN
+        base, members = form.items[1:]
+        is_first = not (isinstance(members, Nested) and self.block(members.body).is_reached)
+        site = (self._reach(members.body).site if isinstance(members, Nested) else None) or ObjectSite()
+        if is_first:
+            site.name, site.base_name = name, _name_of(base) or ""
+        new = New(site, self.expression(base))
+        return Choice(self.properties(site, members.items), (new,)) if isinstance(members, Form) else new
+
+    def properties(self, site: ObjectSite, pairs: Sequence[Node]) -> list[Expression]:
+        found: list[Expression] = []
+        for pair in pairs:
+            if isinstance(pair, Form) and len(pair.items) == 2 and (name := _name_of(pair.items[0])):
+                member = self._member(Property, (site,), pair.items[0], pair)
+                member.site, member.value = site, self.expression(pair.items[1], name)
+                found.append(member)
+        return found
+
+
+def _constant_condition(node: Node) -> bool | None:
+    negations = 0
+    while negation := _items(node, "$not", 2):
+        node, negations = negation[1], negations + 1
+    truth = (
+        {"true": True, "1": True, "false": False, "0": False, "null": False}.get(node.text)
+        if isinstance(node, Token)
+        else None
+    )
+    return truth if truth is None or negations % 2 == 0 else not truth
+
+
+_SPECIAL_FORMS: dict[str, Callable[[Lowering, Form, str], Expression]] = {
+    "$set": Lowering._set,
+    "$opset": Lowering._opset,
+    "$dot": Lowering._dot,
+    "$index": Lowering._index,
+    "$if": Lowering._if,
+    "$while": Lowering._while,
+    "$till": Lowering._till,
+    "$fn": Lowering._function,
+    "$new": Lowering._new,
+    "$quote": Lowering._quote,
+    "$scope": Lowering._scope,
+    "$return": Lowering._return,
+    "$catch": Lowering._catch,
+    "$brk": Lowering._other,
+    **dict.fromkeys(("$progn", "$prog1"), Lowering._sequence),
+    **dict.fromkeys(("$and", "$or", "$not", "$eq", "$ne"), Lowering._logical),
+    **dict.fromkeys(("$is", "$typeof"), Lowering._type_test),
+}

@@ -1,0 +1,161 @@
+"""The files that includes tie together, with the indexes over their IR that the value analysis needs."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
+
+from fourfold_dialects.smile.semantics.call_depth import CallDepth
+from fourfold_dialects.smile.semantics.ir.binder import FileFlow
+from fourfold_dialects.smile.semantics.ir.nodes import (
+    ROUTINE,
+    Function,
+    Get,
+    Member,
+    Property,
+    Put,
+    UnitFlow,
+    Variable,
+)
+from fourfold_dialects.smile.semantics.value_flow import ValueFlow
+
+_SET_PROPERTY = "set-property"
+
+
+class Program(ValueFlow):
+    """Tells the solver of each change to the files, and of all that rested on what changed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.mentions: dict[str, set[UnitFlow]] = {}  # the units that name each member
+        # A script may expect a member to be absent if a condition reads it, or its name stands quoted.
+        self.tested: Counter[str] = Counter()
+        self.quoted: Counter[str] = Counter()
+        self._functions: dict[str, set[Function]] = {}
+        self._callers = CallDepth()
+        self._callees = CallDepth()
+        self._unchecked: list[Function] = []
+        self.answers: dict[Hashable, Any] = {}  # what features have worked out since the last change
+
+    def occurrences(self, name: str) -> Iterator[tuple[UnitFlow, Member]]:
+        units = self.mentions.get(name, ())
+        return ((unit, member) for unit in units for member in unit.members if member.name == name)
+
+    def add_file(self, file: FileFlow) -> None:
+        self.files[file.path] = file
+        self.failures[file] = {}
+        file.added, file.removed, file.rebound = dict.fromkeys(file.units.values()), [], set()
+
+    def remove_file(self, file: FileFlow) -> None:
+        for unit in (*file.removed, *(unit for unit in file.units.values() if unit not in file.added)):
+            self._remove_unit(unit)
+        for code in (code for unit in file.added for code in unit.constraints()):
+            self.retire(code)
+        del self.files[file.path], self.failures[file]
+
+    def settle(self) -> None:
+        self.answers = {}
+        for file in self.files.values():
+            # What comes is indexed before what goes, so that a name which stays never seems to vanish.
+            for unit in file.added:
+                self._add_unit(unit)
+            for unit in file.rebound:
+                self._link(unit)
+                self.invalidate(unit.constraints())
+            for unit in file.removed:
+                self._remove_unit(unit)
+            file.added, file.removed, file.rebound = {}, [], set()
+        for graph in (self._callers, self._callees):
+            self._unchecked += [each for name in graph.changed for each in self._functions.get(name, ())]
+            graph.changed.clear()
+        for function in self._unchecked:
+            self._widen(function, self._callers.is_deep(function.name), self._callees.is_deep(function.name))
+        self._unchecked = []
+        self.has_run = True
+        self.solve()
+
+    def _add_unit(self, unit: UnitFlow) -> None:
+        self.add(unit)
+        for function in unit.functions:
+            if function.statements:
+                self.add(function)
+            if function.name:
+                self._functions.setdefault(function.name, set()).add(function)
+                self._unchecked.append(function)
+        for member in unit.members:
+            self.mentions.setdefault(member.name, set()).add(unit)
+        self._count(unit, 1)
+        if unit.calls:
+            self._link(unit)
+
+    def _remove_unit(self, unit: UnitFlow) -> None:
+        for function in unit.functions:
+            if function.name:
+                _discard(self._functions, function.name, function)
+                self._widen(function, False, False)
+        for member in unit.members:
+            _discard(self.mentions, member.name, unit)
+        self._count(unit, -1)
+        self._count_edges(unit.edges, -1)
+        unit.edges = ()
+        for code in unit.constraints():
+            self.failures[unit.file].pop(code, None)
+            self.retire(code)
+
+    def _count(self, unit: UnitFlow, step: int) -> None:
+        for member in unit.members:
+            name = member.name
+            if type(member) is Get and member.is_tested:
+                _count(self.tested, name, step)
+            elif type(member) is Property and _count(self.declared, (member.site, name), step):
+                self.invalidate_readers((member.site, name))
+            is_definition = type(member) is Property or (type(member) is Put and not member.updates)
+            if is_definition and _count(self.defined, name, step):
+                self._invalidate_units(self.mentions.get(name, ()))
+            if name == _SET_PROPERTY:
+                self.computed_stores += step
+                if self.computed_stores == (1 if step > 0 else 0):
+                    self._invalidate_units({unit for units in self.mentions.values() for unit in units})
+        for name in unit.rare.symbols if unit.rare else ():
+            _count(self.quoted, name, step)
+
+    def _invalidate_units(self, units: Iterable[UnitFlow]) -> None:
+        if self.has_run:
+            self.invalidate([code for unit in units for code in unit.constraints()])
+
+    def _link(self, unit: UnitFlow) -> None:
+        routine: Variable | None = unit.variables.get(ROUTINE)
+        around = routine.name if routine and routine.name != ROUTINE else ""
+        calls = ((caller or around, callee) for caller, callee in unit.calls)
+        earlier, unit.edges = unit.edges, [edge for edge in calls if edge[0] and edge[0] != edge[1]] or ()
+        self._count_edges(unit.edges, 1)
+        self._count_edges(earlier, -1)
+
+    def _count_edges(self, edges: Iterable[tuple[str, str]], step: int) -> None:
+        for caller, callee in edges:
+            self._callers.count(caller, callee, step)
+            self._callees.count(callee, caller, step)
+
+    def _widen(self, function: Function, parameters: bool, result: bool) -> None:
+        followed = function.parameters[1:] if function.takes_self else function.parameters
+        wanted = [*((variable, parameters) for variable in followed), (function.result, result)]
+        for variable, is_widened in wanted:
+            if variable.is_widened != is_widened:
+                variable.is_widened = is_widened
+                # Callers write the parameters, and each of them reads the result.
+                self.invalidate_readers(function.result)
+                self._invalidate_units((function.unit, *variable.users))
+
+
+def _count(counts: "Counter[Any]", key: object, step: int) -> bool:
+    """Whether the key came or went."""
+    count = counts[key] = counts.get(key, 0) + step
+    if not count:
+        del counts[key]
+    return count == 0 or (count == 1 and step > 0)
+
+
+def _discard(index: dict[str, set[Any]], name: str, entry: object) -> None:
+    if entries := index.get(name):
+        entries.discard(entry)
+        if not entries:
+            del index[name]

@@ -1,0 +1,382 @@
+"""Works out what each expression can be, by running the IR on abstract values up to a fixed point.
+
+The order of statements does not count, and neither does which call a value came through. Each run also
+notes the operations that fail for every value that reaches them.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from fourfold_dialects.core.fixpoint import IncrementalFixpoint
+from fourfold_dialects.smile.semantics import builtin_calls
+from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, BuiltinObject, Row, member_owners
+from fourfold_dialects.smile.semantics.cells import ANY_HOLDER, CALLED, ESCAPED, NAMES_OF, Outcome, Reason
+from fourfold_dialects.smile.semantics.ir.binder import FileFlow
+from fourfold_dialects.smile.semantics.ir.nodes import (
+    BLOCK_VALUE,
+    Call,
+    Choice,
+    Code,
+    Exported,
+    Expression,
+    Function,
+    Get,
+    New,
+    NewList,
+    Property,
+    Put,
+    Save,
+    Saved,
+    Send,
+    Store,
+    TypeTest,
+    UnitFlow,
+    Variable,
+)
+from fourfold_dialects.smile.semantics.values import (
+    UNCERTAIN,
+    UNKNOWN,
+    AbstractValue,
+    ListSite,
+    ObjectSite,
+    Values,
+)
+
+_UNKNOWN = (UNKNOWN,)
+_NOTHING: Values = ()
+# As prefix operators, these are nearly always statements that lack their `#include "stdio"`.
+PRINT_WORDS = ("print", "print-line")
+
+
+class Failure(NamedTuple):
+    """An operation, with the way it fails for each value. With no `outcomes`, its name is suspect."""
+
+    node: Call | Send | Get | Put
+    outcomes: Sequence[Outcome]
+
+
+class ValueFlow(IncrementalFixpoint):
+    """The cells are variables, the items of lists, the bases of objects, and `(holder, name)` for a property.
+
+    `(holder, None)` holds what `set-property` stored. `defined` counts the places that define each member
+    name, and `declared` the members in the braces of each object.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.files: dict[str, FileFlow] = {}
+        self.failures: dict[FileFlow, dict[Code, list[Failure]]] = {}
+        self.defined: Counter[str] = Counter()
+        self.declared: Counter[tuple[ObjectSite, str]] = Counter()
+        self.computed_stores = 0
+        self.has_run = False
+        self._variables: dict[str, Variable] = {}
+        self._failed: list[Failure] = []
+        self._retired: list[Code] = []
+
+    def retire(self, code: Code) -> None:
+        """Remove a constraint just before solving, when nothing can queue it again."""
+        self._retired.append(code)
+
+    def solve(self) -> None:
+        for code in self._retired:
+            self.remove(code)
+        self._retired = []
+        super().solve()
+
+    def run(self, constraint: Code) -> None:
+        unit, values = constraint.unit, _NOTHING
+        self._variables = unit.variables
+        for statement in constraint.statements:
+            values = self.evaluate(statement)
+        if constraint is unit and BLOCK_VALUE in unit.variables:
+            self.assign(unit.variables[BLOCK_VALUE], values)
+        if self._failed:
+            self.failures[unit.file][constraint], self._failed = self._failed, []
+        else:
+            self.failures[unit.file].pop(constraint, None)
+
+    def changed(self, key: Hashable) -> None:
+        pass
+
+    def widen(self, values: Collection[Any]) -> None:
+        self.escape([value for value in values if not isinstance(value, str | None)])
+
+    def values_of(self, unit: UnitFlow, expression: Expression) -> list[AbstractValue]:
+        """For checks and features, once the solver has finished."""
+        self._variables = unit.variables
+        values = self.evaluate(expression)
+        self.discard_effects()
+        return list(dict.fromkeys(values))
+
+    def discard_effects(self) -> None:
+        self._failed, self._written = [], []
+
+    def held(self, key: Hashable) -> Values:
+        cell = self.read(key)
+        return cell if cell or key not in self._saturated else _UNKNOWN
+
+    def evaluate(self, expression: Expression) -> Values:
+        if type(expression) is str:
+            return self._variable(self._variables[expression])
+        if type(expression) is tuple:
+            return expression  # type: ignore[return-value]
+        return _EVALUATORS[type(expression)](self, expression)
+
+    def _variable(self, variable: Variable) -> Values:
+        values = variable.constant or self.held(variable)
+        return (*values, UNKNOWN) if variable.is_widened else values
+
+    def assign(self, variable: Variable, values: Values) -> None:
+        if variable.constant:
+            self.escape(values)
+        elif variable.is_widened:
+            self.write_all(variable, [value for value in values if not value.is_scalar])
+        else:
+            self.write_all(variable, values)
+
+    def write_all(self, key: Hashable, values: Values) -> None:
+        for value in values:
+            self.write(key, value)
+
+    def _assignment(self, store: Store) -> Values:
+        values, target = self.evaluate(store.value), store.target
+        self.assign(self._variables[target] if isinstance(target, str) else target, values)
+        return values
+
+    def _choice(self, choice: Choice) -> Values:
+        for effect in choice.effects:
+            self.evaluate(effect)
+        return {value: None for option in choice.options for value in self.evaluate(option)}
+
+    def _new(self, new: New) -> Values:
+        self.write_all(new.site, self.evaluate(new.base))
+        return (new.site,)
+
+    def _new_list(self, new: NewList) -> Values:
+        self.write_all(new.site, new.items)
+        return (new.site,)
+
+    def _exported(self, exported: Exported) -> Values:
+        file = self.files.get(exported.path)
+        return self.held(file.export(exported.name)) if file else _UNKNOWN
+
+    def _save(self, save: Save) -> Values:
+        save.saved.values = tuple(self.evaluate(save.value))
+        return ()
+
+    def _type_test(self, test: TypeTest) -> Values:
+        for receiver in self.evaluate(test.read.receiver):
+            if type(receiver) is ObjectSite:
+                self.write((receiver, test.read.name), UNCERTAIN)
+        return ()
+
+    def chain(self, value: AbstractValue, name: str | None = None) -> Iterator[AbstractValue]:
+        """The objects in which a value's members are looked for, up to those that surely have `name`."""
+        pending, seen = [value], {value}
+        while pending:
+            value = pending.pop()
+            if type(value) is ObjectSite:
+                yield value
+                if (value, name) not in self.declared:
+                    bases = [base for base in self.held(value) if base not in seen]
+                    seen.update(bases)
+                    pending += bases
+            elif value.kind == UNKNOWN_KIND:
+                yield value
+            else:
+                for holder in value.type.chain:
+                    yield holder
+                    if name in holder.own_rows:
+                        break
+
+    def lookup(self, receiver: AbstractValue, name: str) -> Values:
+        """What a member of a known value holds."""
+        is_scripted = name in self.defined or self.computed_stores > 0
+        if not is_scripted and type(receiver) is not ObjectSite:
+            row = receiver.type.rows.get(name)
+            return () if row is None else (row,) if row.is_method else builtin_calls.read(self, row, receiver)
+        found: list[AbstractValue] = [*self.held((UNKNOWN, name))] if is_scripted else []
+        # What `set-property` stores is taken to be data, and never to replace a built-in method.
+        is_computed = self.computed_stores > 0 and name not in receiver.type.rows
+        for holder in self.chain(receiver, name):
+            if holder is UNKNOWN or holder is UNCERTAIN:
+                found += self._of_unknown(holder, name)
+                continue
+            if is_scripted:
+                found += self.held((holder, name))
+            if is_computed:
+                found += self.held((holder, None))
+            if type(holder) is BuiltinObject and (row := holder.own_rows.get(name)):
+                found += (row,) if row.is_method else builtin_calls.read(self, row, receiver)
+        return dict.fromkeys((*found, *self.held((UNKNOWN, None))) if is_computed else found)
+
+    def _of_unknown(self, receiver: AbstractValue, name: str) -> Values:
+        """An unknown value may be any object, so its member may hold what any member of that name does."""
+        if receiver is UNKNOWN and name in self.defined:
+            return (receiver, *self.held((ANY_HOLDER, name)))
+        return (receiver,)
+
+    def _is_undefined(self, name: str) -> bool:
+        return name not in member_owners() and name not in self.defined
+
+    def _get(self, get: Get) -> Values:
+        receivers, name = self.evaluate(get.receiver), get.name
+        found: dict[AbstractValue, None] = {}
+        for receiver in receivers:
+            is_known = receiver.kind != UNKNOWN_KIND
+            found.update(
+                dict.fromkeys(self.lookup(receiver, name) if is_known else self._of_unknown(receiver, name))
+            )
+        if receivers and not found:
+            self._failed.append(Failure(get, [Outcome(Reason.MISSING, each) for each in receivers]))
+        elif self._is_undefined(name):
+            self._failed.append(Failure(get, ()))
+        return found
+
+    def _put(self, put: Put) -> Values:
+        receivers, values = self.evaluate(put.receiver), self.evaluate(put.value)
+        refusals = [Outcome(Reason.READ_ONLY, each) for each in receivers if not self.put(each, put, values)]
+        if refusals and len(refusals) == len(receivers):
+            self._failed.append(Failure(put, refusals))
+        return values
+
+    def put(self, receiver: AbstractValue, member: Put | Property, values: Values) -> bool:
+        """False if the receiver takes no such property."""
+        name = member.name
+        if name in ("a", "d") and (type(receiver) is ListSite or receiver is UNKNOWN):
+            if receiver is UNKNOWN:
+                self.escape(values)
+            else:
+                self.write_all(receiver, values if name == "a" else builtin_calls.items_of(self, values))
+                return True
+        if not (type(receiver) in (ObjectSite, BuiltinObject) or receiver is UNKNOWN):
+            return receiver is UNCERTAIN or receiver.kind.endswith("Range") or receiver.kind == "File"
+        self.write_all((receiver, name), values)
+        self.write_all((ANY_HOLDER, name), values)
+        if not (isinstance(member, Put) and member.updates):
+            self.write((NAMES_OF, receiver), name)
+        # A method knows its object even before anything calls it.
+        if type(member.value) is Function and member.value.takes_self and type(receiver) is ObjectSite:
+            self.write(member.value.parameters[0], receiver)
+        return True
+
+    def _property(self, member: Property) -> Values:
+        self.put(member.site, member, self.evaluate(member.value))
+        return ()
+
+    def _send(self, send: Send) -> Values:
+        receivers, name = self.evaluate(send.receiver), send.name
+        arguments = [self.evaluate(argument) for argument in send.arguments]
+        result: dict[AbstractValue, None] = {}
+        outcomes: list[Outcome] = []
+        succeeds = not receivers
+        for receiver in receivers:
+            methods = (
+                self.lookup(receiver, name)
+                if receiver.kind != UNKNOWN_KIND
+                else self._of_unknown(receiver, name)
+            )
+            if not methods:
+                outcomes.append(Outcome(Reason.MISSING, receiver))
+            passed = arguments if send.is_static else [(receiver,), *arguments]
+            for method in methods:
+                # Unlike a plain call, a method call takes no object in place of a function.
+                is_refused = type(method) is ObjectSite and not send.is_static
+                outcome = (
+                    Outcome(Reason.NOT_CALLABLE, method)
+                    if is_refused
+                    else self.call(method, passed, send, result)
+                )
+                if outcome is None:
+                    succeeds = True
+                else:
+                    outcomes.append(outcome._replace(receiver=receiver))
+        if not succeeds:
+            self._failed.append(Failure(send, outcomes))
+        elif self._is_undefined(name) or (name in PRINT_WORDS and not arguments):
+            self._failed.append(Failure(send, ()))
+        return result
+
+    def _call(self, call: Call) -> Values:
+        callees, arguments = self.evaluate(call.callee), [self.evaluate(each) for each in call.arguments]
+        result: dict[AbstractValue, None] = {}
+        outcomes = [outcome for callee in callees if (outcome := self.call(callee, arguments, call, result))]
+        if outcomes and len(outcomes) == len(callees):
+            self._failed.append(Failure(call, outcomes))
+        return result
+
+    def call(
+        self,
+        callee: AbstractValue,
+        arguments: Sequence[Values],
+        node: Call | Send,
+        result: dict[AbstractValue, None],
+    ) -> Outcome | None:
+        """Add what a call returns to `result`, and tell how it fails if it must."""
+        if type(callee) is Row:
+            return builtin_calls.call(self, callee, arguments, node, result)
+        if type(callee) is Function:
+            result.update(dict.fromkeys(self._variable(callee.result)))
+            if not callee.min_count <= len(arguments) <= callee.max_count:
+                return Outcome(Reason.COUNT, callee, len(arguments))
+            for parameter, values in zip(callee.parameters, arguments, strict=False):
+                self.assign(parameter, values)
+            for values in arguments[len(callee.parameters) :]:
+                self.write_all(callee.rest, values)
+            if callee.takes_self:
+                self.write((CALLED, callee), True)
+            return None
+        if callee.kind == UNKNOWN_KIND:
+            result[callee] = None
+            for values in arguments if callee is UNKNOWN else ():
+                self.escape(values)
+            return None
+        # An object can be called if it has a function named `$fn`.
+        functions = [each for each in self.lookup(callee, "$fn") if each.kind in ("Fn", UNKNOWN_KIND)]
+        outcomes = [self.call(function, arguments, node, result) for function in functions]
+        return (
+            (outcomes[0] if len(outcomes) == 1 else None)
+            if outcomes
+            else Outcome(Reason.NOT_CALLABLE, callee)
+        )
+
+    def escape(self, values: Values) -> None:
+        """Values go out of sight, where anything may call them or add to them."""
+        pending = [value for value in values if not value.is_scalar]
+        seen = set(pending)
+        while pending:
+            value, inner = pending.pop(), _NOTHING
+            if type(value) is Function:
+                for parameter in value.parameters:
+                    self.assign(parameter, _UNKNOWN)
+                if value.rest:
+                    self.write(value.rest, UNKNOWN)
+                inner = self.held(value.result)
+            elif type(value) is ListSite:
+                self.write(value, UNKNOWN)
+                inner = self.held(value)
+            elif type(value) is ObjectSite:
+                self.write(ESCAPED, value)
+            pending += [each for each in inner if not each.is_scalar and each not in seen]
+            seen.update(inner)
+
+
+_EVALUATORS: dict[type, Callable[[ValueFlow, Any], Values]] = {
+    Variable: ValueFlow._variable,
+    Store: ValueFlow._assignment,
+    Choice: ValueFlow._choice,
+    Send: ValueFlow._send,
+    Call: ValueFlow._call,
+    Get: ValueFlow._get,
+    Put: ValueFlow._put,
+    Property: ValueFlow._property,
+    New: ValueFlow._new,
+    NewList: ValueFlow._new_list,
+    Exported: ValueFlow._exported,
+    Save: ValueFlow._save,
+    TypeTest: ValueFlow._type_test,
+    Saved: lambda _, saved: saved.values,
+    Function: lambda _, function: (function,),
+}

@@ -61,7 +61,7 @@ def test_completion_of_members_and_operators():
     assert {"width", "height"} <= labels("box = new { width: 1 }\nbox.height = 2\nbox.$0").keys()
     assert "cons" in labels("List.$0")
     assert "cons" not in labels("String.$0")
-    assert "double-up" in labels("Number.double-up = |n| n * 2\n1 dou$0")
+    assert "double-up" in labels("Number.double-up = |n m| n * 2\n1 dou$0")
     assert "#tag" in labels("#loanword tag: #/a/ => 1\n#$0")
 
 
@@ -146,5 +146,8 @@ def test_the_examples_have_only_the_mistakes_that_they_mean_to():
         "variable-read-as-operator",
         "incomplete-syntax",
         "unresolved-name",
+        "unknown-member",
+        "invalid-operand",
+        "not-callable",
     ]
-    assert [codes(analyse("smile", text, files=files)) for text in files.values()] == [[], []]
+    assert [codes(analyse("smile", text, files=files)) for text in files.values()] == [[], [], []]

@@ -1,13 +1,14 @@
 """What can be typed: the names in scope, methods, keywords, and the syntax rules in force."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from heapq import nsmallest
 
 from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.smile.semantics import builtins
 from fourfold_dialects.smile.semantics.builtins import BuiltinObject, Row
+from fourfold_dialects.smile.semantics.ir.lowering import is_static_receiver
 from fourfold_dialects.smile.semantics.ir.nodes import Function
 from fourfold_dialects.smile.semantics.members import (
     describe,
@@ -22,6 +23,7 @@ from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax import scopes
 from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
+from fourfold_dialects.smile.syntax.sexpr import NULL, Node
 from fourfold_dialects.smile.syntax.tokens import (
     BAD,
     CHAR,
@@ -39,6 +41,7 @@ _TYPED = re.compile(rf"(?:#?{_WORD}|#)\Z")
 # From a scope with more names than this, only those that start with the typed text, and no more.
 MAX_NAMES = 100
 _EXPECTED, _OWN, _BUILTIN, _LOCAL, _OUTER, _RULE, _INHERITED, _KEYWORD, _LIBRARY = range(9)
+_Fits = Callable[[Function | Row], bool]
 _COMMON_TYPES = ("List", "String", "Integer64", "Real64")
 _DECLARING = ("var", "const", "auto", "keyword", "till", "as", "#loanword")
 _SNIPPETS = {
@@ -86,7 +89,7 @@ def suggestions(view: StatementView, offset: int) -> list[Suggestion]:
         return []
     if previous and previous.token.kind == ".":
         owner = view.trace.receivers.get(previous.token.start)
-        found = _methods(view, values_at(view.model, *owner) if owner else (), typed, False)
+        found = _methods(view, values_at(view.model, *owner) if owner else (), typed, None)
     elif typed.startswith("#"):
         found = _directives(grammar)
     elif _expects_class(view, previous, start):
@@ -207,8 +210,9 @@ def _continuations(view: StatementView, grammar: RuleTable, start: int) -> Itera
                     yield Suggestion(word, "keyword", states[-1].origin.label, rank=_EXPECTED)
 
 
-def _methods(view: StatementView, receivers: Values, typed: str, is_operator: bool) -> Iterator[Suggestion]:
-    """The members of some values or, if those are not known, of any. An operator must be a method."""
+def _methods(view: StatementView, receivers: Values, typed: str, fits: _Fits | None) -> Iterator[Suggestion]:
+    """The members of some values, or of any if they are unknown. An operator is a method that `fits`."""
+    is_operator = fits is not None
     program, letter = view.model.program, typed[:1].lower()
     own = member_names(program, receivers)
     names = [name for name, row in own.items() if row is None and letter in name.lower()]
@@ -216,14 +220,19 @@ def _methods(view: StatementView, receivers: Values, typed: str, is_operator: bo
         names = nsmallest(MAX_NAMES, (name for name in names if name.startswith(typed)))
     for name in names:
         held = member_values(program, receivers, name)
-        labels = sorted(" ".join(value.labels) for value in held if isinstance(value, Function))
-        if labels:
-            yield Suggestion(name, "method", f"|{labels[0]}|", rank=_OWN)
+        functions = [value for value in held if isinstance(value, Function)]
+        if labels := [" ".join(each.labels) for each in functions if fits is None or fits(each)]:
+            yield Suggestion(name, "method", f"|{min(labels)}|", rank=_OWN)
         elif not (is_operator and is_known(held)):
             yield Suggestion(name, "property", describe(program, held), rank=_OWN)
     is_type = any(isinstance(value, BuiltinObject) for value in receivers)
     for name, row in own.items():
-        if row and name[0].isalpha() and letter in name.lower() and (row.is_method or not is_operator):
+        if (
+            row
+            and name[0].isalpha()
+            and letter in name.lower()
+            and (fits is None or (row.is_method and fits(row)))
+        ):
             is_plain = row.is_method and row.owner != "Object" and row.takes_receiver != is_type
             is_first = is_plain or (not row.is_method and (is_type or row.result != (row.owner,)))
             yield _builtin(row, _BUILTIN if is_first else _INHERITED)
@@ -234,7 +243,7 @@ def _methods(view: StatementView, receivers: Values, typed: str, is_operator: bo
             if name[0].isalpha() and name.startswith(typed[:1]) and name not in own:
                 owner = next((each for each in _COMMON_TYPES if each in owners), owners[0])
                 row = builtins.builtin_object(owner).own_rows[name]
-                if row.is_method or not is_operator:
+                if fits is None or (row.is_method and fits(row)):
                     yield _builtin(row, _KEYWORD if owner in _COMMON_TYPES[:2] else _LIBRARY)
 
 
@@ -242,6 +251,14 @@ def _builtin(row: Row, rank: int) -> Suggestion:
     labels = [each.label for each in row.parameters[1 if row.takes_receiver else 0 :]]
     detail = " ".join((f"{row.owner}.{row.name}", *labels))
     return Suggestion(row.name, "method" if row.is_method else "property", detail, row.doc, rank=rank)
+
+
+def _infix(receiver: Node) -> _Fits:
+    return lambda method: method.max_count >= (1 if is_static_receiver(receiver) else 2)
+
+
+def _prefix(receiver: Node) -> _Fits:
+    return lambda method: method.min_count <= (0 if is_static_receiver(receiver) else 1)
 
 
 def _operators(view: StatementView, previous: Step | None, word: Span) -> Iterator[Suggestion]:
@@ -260,12 +277,15 @@ def _operators(view: StatementView, previous: Step | None, word: Span) -> Iterat
         # In a list, another argument is as likely as an operator. After what it calls, it is far likelier.
         demotion = _LIBRARY if is_head or (is_item and not typed) else 0
         yield from (
-            each._replace(rank=each.rank + demotion) for each in _methods(view, receivers, typed, True)
+            each._replace(rank=each.rank + demotion)
+            for each in _methods(view, receivers, typed, _infix(before[0]))
         )
     elif following and after is not None:
-        yield from _methods(view, values_at(model, after, following.start), typed, True)
+        yield from _methods(view, values_at(model, after, following.start), typed, _prefix(after))
     elif typed:
-        yield from (each._replace(rank=each.rank + _LIBRARY) for each in _methods(view, (), typed, True))
+        yield from (
+            each._replace(rank=each.rank + _LIBRARY) for each in _methods(view, (), typed, _prefix(NULL))
+        )
 
 
 def _names_something_new(view: StatementView, token: Token | None, previous: Step | None) -> bool:

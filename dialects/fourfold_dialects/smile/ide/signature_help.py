@@ -6,6 +6,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Hint, Signature
 from fourfold_dialects.smile.semantics.builtins import Row, rows_named
 from fourfold_dialects.smile.semantics.cells import ANY_HOLDER
+from fourfold_dialects.smile.semantics.ir.lowering import is_static_receiver
 from fourfold_dialects.smile.semantics.ir.nodes import Function
 from fourfold_dialects.smile.semantics.members import function_place, is_known, member_values, values_at
 from fourfold_dialects.smile.semantics.resolution import Home, value_home
@@ -14,7 +15,7 @@ from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, Slot
 from fourfold_dialects.smile.syntax.parse_trace import Call, Use
 from fourfold_dialects.smile.syntax.sexpr import Form, Node, Text
-from fourfold_dialects.smile.syntax.tokens import NAME, Token
+from fourfold_dialects.smile.syntax.tokens import Token
 
 
 def callee_of(view: StatementView, call: Call) -> Home | None:
@@ -90,8 +91,7 @@ def _of_method(view: StatementView, head: Node, active: int) -> Iterator[Signatu
     methods = member_values(model.program, receivers, name.text)
     if not is_known(receivers):
         methods = [*model.program.values.get((ANY_HOLDER, name.text), ()), *rows_named(name.text)]
-    # A call on a name with a capital letter does not pass its object as the first argument.
-    is_static = isinstance(owner, Token) and owner.kind == NAME and "A" <= owner.text[0] <= "Z"
+    is_static = is_static_receiver(owner)
     label = f"{owner.text}.{name.text}" if is_static and isinstance(owner, Token) else name.text
     yield from _of_callees(view, methods, label, active, skipped=0 if is_static else 1)
 

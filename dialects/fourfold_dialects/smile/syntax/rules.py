@@ -2,7 +2,7 @@
 
 from fourfold_dialects.core.rules import Example, Rule
 
-_REPEAT = "#syntax STMT: [repeat [EXPR n] times [STMT body]] => `[(n).times [$fn [] @body]]\n"
+_REPEAT = "#syntax STMT: [repeat [EXPR n] times [STMT body]] => `[[(1).range-to @n].each [$fn [] @body]]\n"
 _GREET = "#syntax STMT: [greet [EXPR who]] => `[List.of @who]\n"
 _HEX = "#loanword hex: #/[0-9a-f]+/ => `[Integer.parse @$0]\n"
 

@@ -58,6 +58,11 @@ def _name_of(node: Node) -> str | None:
     return node if isinstance(node, str) and node is not MISSING else None
 
 
+def is_static_receiver(node: Node) -> bool:
+    """A method call on a name with a capital letter, as in `[List.of 1]`, does not pass its receiver."""
+    return "A" <= (_name_of(node) or " ")[0] <= "Z"
+
+
 def _items(node: Node, head: str, count: int) -> list[Node] | None:
     is_match = isinstance(node, Form) and len(node.items) == count and _name_of(node.items[0]) == head
     return node.items if is_match and isinstance(node, Form) else None
@@ -165,7 +170,7 @@ class Lowering:
         head = form.items[0]
         if (dot := _items(head, "$dot", 3)) and isinstance(head, Form) and _name_of(dot[2]):
             send = self._send(self.expression(dot[1]), dot[2], self._all(form.items[1:]), form)
-            send.is_static = "A" <= (_name_of(dot[1]) or " ")[0] <= "Z"
+            send.is_static = is_static_receiver(dot[1])
             if dot[2] == "range-to":
                 send.start, send.end = max(head.end - len(".."), head.start), head.end
             return send

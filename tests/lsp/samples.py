@@ -63,7 +63,7 @@ var add = |amount label| {
     if amount then {
         total = total + amount
     }
-    ["😀".concat label total]
+    [List.of "😀" label total]
 }
 var twice = || {
     [add 2 "beans"]

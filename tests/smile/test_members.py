@@ -137,7 +137,7 @@ def test_rename_follows_includes_and_classes():
         ("$0x = 1\ncode = `(x + 1)", "y", "quoted"),
         ("f = |$0x| x\ntext = string f", "y", "into text"),
         ("$0x = 1\n#syntax STMT: [show] => `[List.of x]\nf = |x| show", "y", "another variable"),
-        ("#syntax STMT: [show] => `[List.of x]\nf = |$0x| show", "y", "another variable"),
+        ("#syntax STMT: [show] => `[List.of x]\nf = |$0x| show", "y", "before its declaration"),
         ("#syntax STMT: [keep [EXPR e]] => `[$scope [t] @e]\n$0x = 1\nkeep x", "t", "syntax rule"),
         ("$0x = 1\n{\n  y = x\n  var x = 2\n}", "z", "declares later"),
         (REPEAT.replace("times", "$0times") + "count = 1", "count", "in use"),

@@ -10,6 +10,7 @@ from fourfold_dialects.smile.semantics.builtins import MANY, NUMBERS, UNKNOWN_KI
 from fourfold_dialects.smile.semantics.cells import Outcome, Reason
 from fourfold_dialects.smile.semantics.ir.nodes import Call, Expression, Function, Get, Send
 from fourfold_dialects.smile.semantics.members import function_place, variable_at
+from fourfold_dialects.smile.semantics.values import ObjectSite
 
 # For each number type, the method that converts to it and what makes a whole literal one.
 _CONVERSIONS = {
@@ -54,7 +55,7 @@ def _diagnostic(site: Site, node: Call | Send, outcome: Outcome, outcomes: list[
             message = "Smile cannot build a quoted list that both inserts and splices. Use `List.combine`."
         return WRONG_ARGUMENTS.diagnostic(*site.span, message)
     if outcome.reason is Reason.COUNT or isinstance(callee, Function):
-        return _wrong_count(site, node, callee, outcome.number)
+        return _wrong_count(site, node, callee, outcome)
     if outcome.reason is Reason.CALLBACK:
         return _wrong_callback(site, callee, outcome)
     return _wrong_kind(site, node, callee, outcome)
@@ -107,7 +108,8 @@ def _counted(low: int, high: int) -> str:
     return f"{number} argument" + ("" if low == 1 and (high == 1 or high >= MANY // 2) else "s")
 
 
-def _wrong_count(site: Site, node: Call | Send, callee: Function | Row, given: int) -> Diagnostic:
+def _wrong_count(site: Site, node: Call | Send, callee: Function | Row, outcome: Outcome) -> Diagnostic:
+    given, is_on_object = outcome.number, isinstance(outcome.receiver, ObjectSite)
     spelt = node.name if isinstance(node, Send) else node.callee if isinstance(node.callee, str) else ""
     is_forwarded = isinstance(node, Send) and node.name == "call" and callee.name != "call"
     name = quoted(spelt or callee.name) if (spelt or callee.name) and not is_forwarded else "This function"
@@ -129,7 +131,13 @@ def _wrong_count(site: Site, node: Call | Send, callee: Function | Row, given: i
         fixes = (replacement(span, grouped),)
     elif isinstance(node, Send) and node.is_static and given == low - 1 and _wants_object(callee):
         message += " A call on a name with a capital letter does not pass its object, so pass that too."
-    elif has_receiver and given == high + 1 > 1 and isinstance(callee, Function) and not callee.takes_self:
+    elif (
+        has_receiver
+        and is_on_object
+        and given == high + 1 > 1
+        and isinstance(callee, Function)
+        and not callee.takes_self
+    ):
         message += " Its first parameter takes the object, so it may lack a `self`."
     elif site.is_infix and given < low:
         message += " Arguments after an operator are separated by commas."

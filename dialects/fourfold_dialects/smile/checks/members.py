@@ -191,8 +191,12 @@ class MissingMember:
             else ()
         )
         variable = similar_name(site.model, site.unit, name, site.span.start) if site.is_prefix else None
-        # Where a list starts, a function is likelier to be meant than a method.
-        similar = (self._heads_a_list() and variable) or nearest(name, (*words, *rules)) or variable
+        # A variable is likelier than a method where a list starts, or where the operand itself fails.
+        similar = (
+            ((self._heads_a_list() or self._operand_fails()) and variable)
+            or nearest(name, (*words, *rules))
+            or variable
+        )
         if not similar:
             return _Advice()
         is_about_variable = similar in (variable, *rules)
@@ -201,6 +205,9 @@ class MissingMember:
             is_about_variable=is_about_variable,
             convinces=bool(self.receivers) or len(name) >= MIN_TYPO_LENGTH,
         )
+
+    def _operand_fails(self) -> bool:
+        return isinstance(self.node.receiver, Send) and not self.receivers
 
     def _who_has_it(self) -> _Advice | None:
         """For a name that is spelt right, but belongs to other values."""

@@ -51,6 +51,8 @@ def dangling_operator(site: Site) -> Diagnostic:
 def postfix_advice(site: Site) -> tuple[str, tuple[Fix, ...]]:
     """What to write for an operator that follows its only operand."""
     span = site.span
+    if site.source.startswith("=", span.end):
+        return "", ()
     if site.text in ("++", "--"):
         span, text = Span(site.left.end, span.end), f" {site.text[0]}= 1"
     elif site.text in member_owners() or site.text in site.program.defined:

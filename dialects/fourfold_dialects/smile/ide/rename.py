@@ -233,7 +233,8 @@ def _refuse_inserted(model: SemanticModel, declaration: Name) -> str | None:
                 written = bindings(home.view_of(place), Name(text, place, "read")) if home and place else []
                 if (written == [declaration]) != (declaration in _meant_at(user, text, use)):
                     where = _at(model, Place(user.path, use, use))
-                    return f"The rule used at {where} inserts {quoted(text)}, and means another variable."
+                    why = "means another variable by it" if written else "stands before its declaration"
+                    return f"The rule that is used at {where} inserts {quoted(text)}, but {why}."
     return None
 
 

@@ -88,7 +88,8 @@ class Parser(ParserState):
             self.was_cut = unpaired and token.first and self.is_outside(margin, last)
             if self.was_cut or token.kind == last or token.kind == END:
                 return
-            self.panicking, self.suspect, self.margin, self.expanded = False, None, token.indent, 0
+            self.panicking, self.margin, self.expanded = False, token.indent, 0
+            self.suspect = self.first_word = None
             if self.trace is not None:
                 self.trace.starts.add(token.start)
             if last is END:
@@ -190,7 +191,7 @@ class Parser(ParserState):
         old = self.known(opener.start, self.visible.scope) if self.known else None
         if old and old.context == context and old.grammar.fingerprint == self.grammar.fingerprint:
             return self._step_over(old)
-        outer = (self.panicking, self.suspect, self.margin, self.expanded)
+        outer = (self.panicking, self.suspect, self.first_word, self.margin, self.expanded)
         facts = (self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes)
         self._bodies, self.declared, self.reads, self.diagnostics, self.includes = [], [], [], [], []
         self._stepped_over = []
@@ -204,7 +205,7 @@ class Parser(ParserState):
         else:
             value = Form([tree for unit in units for tree in unit.trees], opener.start, self.end)
             self.leave(self.grammar)
-        self.panicking, self.suspect, self.margin, self.expanded = outer
+        self.panicking, self.suspect, self.first_word, self.margin, self.expanded = outer
         self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes = facts
         closer = self.token
         closed = self.close(opener, self.was_cut)

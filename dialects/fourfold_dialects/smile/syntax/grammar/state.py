@@ -1,7 +1,7 @@
 """The parser's state: its place in the tokens, its scopes, and how it reports and recovers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
@@ -43,7 +43,7 @@ from fourfold_dialects.smile.syntax.statement_tree import (
     Include,
     PendingDiagnostic,
 )
-from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAME, NAMES, BadToken, Token
+from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, ENDINGS, NAMES, BadToken, Token
 
 # Flags that tell how far an expression reaches. They are plain numbers, since `IntFlag` is slow.
 Mode = NewType("Mode", int)
@@ -108,7 +108,7 @@ class ParserState(ABC):
         self.panicking = False
         self.spent = self.expanded = 0
         self.suspect: Token | None = None
-        self.prefixes: Sequence[Token] = ()  # the last run of unary operators
+        self.first_word: Token | None = None  # an undeclared name that starts the line
         self.declared: list[Declaration] = []
         self.reads: list[Declaration] = []
         self.diagnostics: list[PendingDiagnostic] = []
@@ -276,12 +276,7 @@ class ParserState(ABC):
         else:
             pending = self.diagnostic(token, rule, message, fix=fix)
             if rule is SYNTAX_ERROR and self.suspect:
-                words = (
-                    self.prefixes[-2:]
-                    if self.prefixes and self.prefixes[-1] is self.suspect
-                    else (self.suspect,)
-                )
-                suspects = tuple(word for word in words if word.kind == NAME)
+                suspects = (self.first_word, self.suspect) if self.first_word else (self.suspect,)
                 pending = pending._replace(suspects=suspects, follow=self.follow)
             # A rule of the file that could not be included may explain it.
             if rule in (SYNTAX_ERROR, UNRESOLVED_NAME) and self.grammar.incomplete:
@@ -290,6 +285,11 @@ class ParserState(ABC):
 
     def warn(self, token: Token, rule: Rule, message: str) -> None:
         self.report(self.diagnostic(token, rule, message, "warning"))
+
+    def panic(self, token: Token) -> None:
+        """Give up on a statement for an error that is reported elsewhere, as in the rule that it uses."""
+        self.diagnostics.append(self.diagnostic(token, SYNTAX_ERROR, "")._replace(hidden=True))
+        self.panicking = True
 
     def depends_on_all(self, token: Token) -> None:
         """What was just parsed rests on text in a way that reparsing does not track."""

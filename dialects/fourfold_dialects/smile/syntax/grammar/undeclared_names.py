@@ -74,7 +74,9 @@ def undeclared_message(name: str) -> str:
 def suspect_unary(p: ParserState, operators: list[Token]) -> None:
     """Warn of `cuont + 1`, which parses: both are unary operators on the 1."""
     if operators[-1].kind == NAME:
-        p.suspect, p.prefixes = operators[-1], operators
+        p.suspect = operators[-1]
+        if operators[0].first and operators[0].kind == NAME:
+            p.first_word = operators[0]
     if len(operators) == 1 or p.grammar.incomplete:
         return
     for word, sign in pairwise(operators):

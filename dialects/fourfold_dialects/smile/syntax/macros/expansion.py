@@ -92,7 +92,7 @@ class _Match:
             p.close(opener)
         use.rule, use.end = rule or self.state.origin, p.end
         if rule and rule.broken:
-            p.panicking = True
+            p.panic(self.first)
         elif rule and not failed:
             names = [item.name for item in rule.pattern if isinstance(item, Slot)]
             values = dict(reversed(list(zip(names, self.values, strict=False))))

@@ -69,7 +69,7 @@ def loanword(p: ParserState, mode: Mode) -> Node:
         similar = nearest(token.text, (*DIRECTIVES, *(f"#{name}" for name in p.grammar.loanwords)))
         advice = f" Did you mean {quoted(similar)}?" if similar else ""
         p.error(token, f"No loanword {quoted(token.text)} is defined here.{advice}", UNKNOWN_LOANWORD)
-    p.panicking = True
+    p.panic(token)
     p.advance()
     return MISSING
 

@@ -71,7 +71,7 @@ async def test_formatting_honours_the_options_for_line_ends(client, text, option
 async def test_indentation_is_that_of_formatting_and_spares_a_heredoc(client):
     uri = client.open("untitled:1", "if(1){\nprint(<<<E\n     a\nE);\n\n}\n", "s2")
     params = {"textDocument": {"uri": uri}, "options": SPACES}
-    assert await client.request("fourfold/indentation", params) == ["", "  ", None, None, None, "", None]
+    assert await client.request("fourfold/indentation", params) == ["", "  ", None, None, "", "", ""]
     client.replace(uri, "}", "")
     assert await client.request("fourfold/indentation", params) is None
 

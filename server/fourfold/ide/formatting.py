@@ -65,9 +65,9 @@ def line_indents(document: Document, indent: str) -> list[str | None] | None:
 
     def wanted(line: int) -> str | None:
         start, content = text.line_start(line), text.line(line)
-        if not content.strip(" \t") or not is_free(start, start + len(indentation(content))):
+        if not is_free(start, start + len(indentation(content))):
             return None
-        return _margin(layout, line, indent)
+        return _margin(layout, line, indent) if content.strip(" \t") else ""
 
     return [wanted(line) for line in range(text.line_count)]
 

@@ -42,6 +42,9 @@ WAYS_TO_SAY_GO_UP = {
     "own annotation": sources(
         "add(Up.class.getAnnotation(Syntax.class).value());", Up='@Syntax("go up") class Up {}'
     ),
+    "iterator": sources('var ways = List.of("go up").iterator(); while (ways.hasNext()) add(ways.next());'),
+    "double braces": sources('for (String way : new HashMap<String, Integer>() {{ put("go up", 1); }}.keySet()) add(way);'),
+    "toString": sources('EnumSet.allOf(Way.class).forEach(way -> add("go " + way));', "enum Way { up }"),
     "subclass of a layer": sources(
         Moves='class Moves extends ExpressionLayer { Moves() { register(Host.nothing(), Pattern.parse("go up")); } }'
     ),
@@ -53,6 +56,13 @@ def test_a_pattern_is_read_exactly(way):
     hosted = Hosted(WAYS_TO_SAY_GO_UP[way])
     assert [hosted.verdict(line) for line in ("go up", "go upp", "go sideways")] == ["ok", "error", "error"]
     assert not hosted.findings()
+
+
+@pytest.mark.parametrize("way", WAYS_TO_SAY_GO_UP)
+def test_a_large_application_is_followed_less_far_but_raises_no_alarm(way, monkeypatch):
+    monkeypatch.setattr("fourfold.hosts.java.program._MAX_SMALL_PROGRAM", 0)
+    monkeypatch.setattr("fourfold.hosts.java.program._MAX_WRITERS", 0)
+    assert Hosted(WAYS_TO_SAY_GO_UP[way]).verdict("go up") != "error"
 
 
 def test_imports_choose_between_constants_of_one_name():
@@ -121,6 +131,8 @@ def test_hover_shows_the_comment_above_the_call_of_a_helper():
         (f'layer.register({RING}, Pattern.create({ENV}, 0, " twice"));', 'ring "a" twice', "ring a twice"),
         (f'layer.register({RING}, Pattern.parse("ring " + {ENV}));', 'ring "a" twice', 'rang "a"'),
         (f"layer.register(registry.makeConstant(Types.TEXT, 1), Pattern.create({ENV}));", "say my name", "sya my name"),
+        ('var text = new StringBuilder("go"); Jar.extend(text); add("do " + text);', "do go up", "go up"),
+        ('var text = new StringBuilder("go"); for (var one : arguments) { add(text.toString()); text.append(" up"); }', "go up up", "og up"),
         ('for (String line : Files.readAllLines(path)) add("go " + line);', "go up", "og up"),
     ],
 )  # fmt: skip

@@ -22,6 +22,7 @@ class JavaLibrary(NamedTuple):
     marks: tuple[str, ...]  # a file that uses the library holds one of these
     set_up: re.Pattern[str]  # a method with a match is followed, and so are those that call it
     callback: re.Pattern[str]  # a method with a match is one that the library calls
+    callback_arity: int
     own_package: re.Pattern[str]  # the library's own source is not followed, where a project holds it
     entry: str  # a class that only a program that loads scripts mentions
     names: frozenset[str]  # its methods and classes. They leave their arguments unchanged.

@@ -62,7 +62,7 @@ def _no_vocabulary(script: ParsedScript) -> Diagnostic | None:
     foreign = [line for line, word in first_words.items() if word in words]
     top = [line for line in unmatched if not line.indent]
     is_top_foreign = not script.matched_at_top and all(first_words.get(line) in words for line in top)
-    if len(unmatched) < (3 if matched else 2) or not foreign:
+    if len(unmatched) < (2 if is_top_foreign else 3) or not foreign:
         return None
     if not is_top_foreign and len(foreign) < len(unmatched) * _MIN_FOREIGN_SHARE:
         return None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache
 
 from fourfold.hosts.java.declarations import Field, JavaClass, JavaFile, Method, package_of, simple_name
@@ -12,34 +13,56 @@ _DECLARED = re.compile(r"(?:class|enum|interface|record)\s+([\w$]+)")
 parsed_file = lru_cache(maxsize=256)(JavaFile)
 
 
+class TooManyFiles(Exception):
+    pass
+
+
 class ClassIndex:
     def __init__(self, texts: Mapping[str, str], source_sets: Mapping[str, SourceSet]) -> None:
         self.texts = texts
         self._source_sets = source_sets
         self._files: dict[str, JavaFile] = {}
+        self._max_files: int | None = None
         self._declaring: dict[str, list[str]] = {}  # the files that may declare a class of some name
         for path, text in texts.items():
             for name in set(_DECLARED.findall(text)):
                 self._declaring.setdefault(name, []).append(path)
         # What has been looked for. A file with none of it had no effect on any answer.
         self._class_names: set[str] = set()
-        self._searches: set[tuple[str, ...]] = set()
+        self._searches: dict[tuple[str, ...], list[str]] = {}
         self._resolved: dict[tuple[str, JavaClass | JavaFile], JavaClass | None] = {}
         self._lineages: dict[JavaClass, list[JavaClass]] = {}
         self._subclasses: dict[JavaClass, list[JavaClass]] = {}
 
+    @contextmanager
+    def parsing_at_most(self, count: int) -> Iterator[None]:
+        """Inside, a question that needs more than `count` further files raises `TooManyFiles`."""
+        self._max_files = len(self._files) + count
+        try:
+            yield
+        except TooManyFiles:
+            # Some answers were left half made.
+            for answers in (self._resolved, self._lineages, self._subclasses):
+                answers.clear()
+            raise
+        finally:
+            self._max_files = None
+
     def file(self, path: str) -> JavaFile:
         if path not in self._files:
+            if len(self._files) == self._max_files:
+                raise TooManyFiles
             self._files[path] = parsed_file(path, self.texts[path])
         return self._files[path]
 
-    def files_with(self, *words: str) -> Iterator[JavaFile]:
-        """The files whose text holds every one of the words."""
-        return map(self.file, self.paths_with(*words))
-
     def paths_with(self, *words: str) -> list[str]:
-        self._searches.add(words)
-        return [path for path, text in self.texts.items() if all(word in text for word in words)]
+        """The files whose text holds every one of the words."""
+        if words not in self._searches:
+            found = [path for path, text in self.texts.items() if words[0] in text]
+            self._searches[words] = [
+                path for path in found if all(word in self.texts[path] for word in words)
+            ]
+        return self._searches[words]
 
     def would_use(self, text: str) -> bool:
         """Whether a file with some text would have been found by any question so far."""
@@ -117,8 +140,10 @@ class ClassIndex:
         if parent not in self._subclasses:
             found = self._subclasses[parent] = [parent]
             for above in found:
-                for file in self.files_with(above.name) if above.name else ():
-                    found += [c for c in file.named_classes if c not in found and above in self.parents(c)]
+                extends = re.compile(rf"(?:extends|implements)\s[^{{;()]*\b{re.escape(above.name)}\b")
+                for path in self.paths_with(above.name) if above.name else ():
+                    classes = self.file(path).named_classes if extends.search(self.texts[path]) else ()
+                    found += [one for one in classes if one not in found and above in self.parents(one)]
         return self._subclasses[parent]
 
     def field(self, owner: JavaClass, name: str) -> Field | None:

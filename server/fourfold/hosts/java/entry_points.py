@@ -41,17 +41,24 @@ _COMMON_NAMES = frozenset(
         "toString",
     ]
 )
+_MAX_UNSIGNED_FILES = 40  # a name that more files hold is treated like those
+
+
+class TooManyMethods(Exception):
+    pass
 
 
 class EntryPoints:
-    def __init__(self, index: ClassIndex, library: JavaLibrary, files: Iterable[JavaFile]) -> None:
+    def __init__(self, index: ClassIndex, library: JavaLibrary, files: list[JavaFile]) -> None:
         self._index = index
+        self.files = files  # those that mention the library
         self.gaps: dict[str, Gap] = {}  # by file
+        self.set_up: list[Method] = []  # the methods that use the library themselves
         self.relevant: dict[Method, None] = {}  # in the order in which they were found
         self.called: set[Method] = set()
         self.callbacks: dict[Method, None] = {}
         for file in files:
-            self.add(self._methods_with(file, library.set_up))
+            self.set_up += self._methods_with(file, library.set_up)
             self.callbacks.update(dict.fromkeys(self._methods_with(file, library.callback)))
 
     def _methods_with(self, file: JavaFile, pattern: re.Pattern[str]) -> Iterator[Method]:
@@ -65,19 +72,23 @@ class EntryPoints:
             self.gaps.setdefault(file.path, Gap(Place(file.path, *match.span()), reason))
         return methods or []
 
-    def add(self, methods: Iterable[Method]) -> list[Method]:
-        """Make methods relevant, with all that call them. It gives those that were not yet."""
-        added: list[Method] = []
+    def add(self, methods: Iterable[Method], limit: int | None = None) -> list[Method]:
+        """Make methods relevant, with all that call them, and give those that were not yet.
+
+        If there are more than `limit`, it adds none, and raises `TooManyMethods`.
+        """
+        added: dict[Method, bool] = {}  # with whether it has a caller
         waiting = list(methods)
         for method in waiting:
-            if method not in self.relevant:
-                self.relevant[method] = None
-                added.append(method)
+            if method not in self.relevant and method not in added:
+                if len(added) == limit:
+                    raise TooManyMethods
                 callers = [caller for caller in self._callers(method) if caller is not method]
-                if callers:
-                    self.called.add(method)
+                added[method] = bool(callers)
                 waiting += callers
-        return added
+        self.relevant.update(dict.fromkeys(added))
+        self.called.update(method for method, is_called in added.items() if is_called)
+        return list(added)
 
     def _callers(self, method: Method) -> Iterator[Method]:
         owner = method.owner
@@ -96,8 +107,9 @@ class EntryPoints:
                 method.name,
                 rf"(?<![\w$]){re.escape(method.name)}\s*\(|(?<=::){re.escape(method.name)}\b",
             )
-        signs = self._signs(method) if word in _COMMON_NAMES else [""]
-        for path in self._index.paths_with(word):
+        paths = self._index.paths_with(word)
+        signs = self._signs(method) if word in _COMMON_NAMES or len(paths) > _MAX_UNSIGNED_FILES else [""]
+        for path in paths:
             text = self._index.texts[path]
             if any(sign in text for sign in signs) and re.search(pattern, text):
                 file = self._index.file(path)
@@ -106,8 +118,11 @@ class EntryPoints:
                         yield from self._methods_at(file, match)
 
     def _signs(self, method: Method) -> list[str]:
-        """The names of a method's class and of its supertypes, and of what is declared with those types."""
-        types = [one.name for one in self._index.lineage(method.owner)]
+        """The names of a method's class and of its relatives, and of what is declared with those types."""
+        if method.is_static or method.name == NEW:
+            return [one.name for one in self._index.subclasses(method.owner)]
+        family = (*self._index.lineage(method.owner), *self._index.subclasses(method.owner))
+        types = list(dict.fromkeys(one.name for one in family))
         declared = re.compile(rf"\b(?:{'|'.join(map(re.escape, types))})\s+([\w$]+)\s*[(;=]")
         texts = {self._index.texts[path] for name in types for path in self._index.paths_with(name)}
         return [*types, *{name for text in texts for name in declared.findall(text)}]
@@ -119,10 +134,11 @@ class EntryPoints:
         handed_on = rf"|(?:\breturn\s+|[(,]\s*)(?:this\.)?{name}\s*[;,)]|\b{name}::"
         is_container = re.search(r"List|Map|Set|Collection|Deque|Queue|Builder", field.type)
         pattern = re.compile(changed + handed_on if is_container else changed)
-        files = (
-            [field.owner.file] if field.is_private else self._index.files_with(field.name, field.owner.name)
-        )
-        for file in files:
+        index, own = self._index, field.owner.file.path
+        for path in [own] if field.is_private else index.paths_with(field.name, field.owner.name):
+            if not pattern.search(index.texts[path]):
+                continue
+            file = index.file(path)
             for match in pattern.finditer(file.code):
                 if file.node_at(match.start()) != field.node:
                     yield from file.methods_at(match.start()) or ()

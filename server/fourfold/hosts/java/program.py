@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from fourfold.hosts.java.annotations import annotated_classes
-from fourfold.hosts.java.class_index import ClassIndex
-from fourfold.hosts.java.declarations import Field, JavaClass, Method, package_of, spelling
-from fourfold.hosts.java.entry_points import EntryPoints
+from fourfold.hosts.java.class_index import ClassIndex, TooManyFiles
+from fourfold.hosts.java.declarations import Field, JavaClass, Method, package_of, read_parameters, spelling
+from fourfold.hosts.java.entry_points import EntryPoints, TooManyMethods
 from fourfold.hosts.java.evaluation.evaluator import Evaluator
 from fourfold.hosts.java.evaluation.invocation import (
     allocate,
@@ -20,8 +20,13 @@ from fourfold.hosts.java.values import unknown
 from fourfold_dialects.core.host_program import NEW, Gap, HostObject, HostProgram, JavaLibrary, SourceSet
 from fourfold_dialects.core.limits import reserve_stack
 
-MAX_STEPS = 300_000  # of one pass over a program
+MAX_STEPS = 200_000  # of one pass over a program
+MAX_CALLER_FILES = 300  # those that do not mention the library, but call code that does
+_MAX_SMALL_PROGRAM = 150  # files
 _MAX_PASSES = 3
+# Of code that is followed only because it leads to a write of some field: the methods, and the new files.
+_MAX_WRITERS = 100
+_MAX_WRITER_FILES = 40
 
 
 def read_program(
@@ -34,6 +39,13 @@ def read_program(
     if not files:
         return HostProgram()
     entry_points = EntryPoints(index, library, files)
+    try:
+        with index.parsing_at_most(MAX_CALLER_FILES):
+            entry_points.add(entry_points.set_up)
+    except TooManyFiles:
+        # Their parameters are then unknown, and so is any pattern that comes from one.
+        entry_points.relevant = dict.fromkeys(entry_points.set_up)
+        entry_points.called = set(entry_points.set_up)
     run = _settled_run(index, library, entry_points)
     constants = Evaluator(index, None)
     classes = [found for file in files for found in annotated_classes(file, constants)]
@@ -49,21 +61,37 @@ def read_program(
     )
 
 
+def _may_be_called_back(closure: Function | Instance, library: JavaLibrary) -> bool:
+    parameters = closure.node.child_by_field_name("parameters") if isinstance(closure, Function) else None
+    return parameters is None or len(read_parameters(parameters)) == library.callback_arity
+
+
 def _settled_run(index: ClassIndex, library: JavaLibrary, entry_points: EntryPoints) -> "_Run":
     """A pass may read a field that other code writes to. That code then runs first in another pass.
 
-    A field whose writers are still not all known after the last pass is taken to hold anything.
+    A field with too many writers, or whose writers are still not all known after the last pass, is taken
+    to hold anything.
     """
     early: list[Method] = []
     seen: set[Field] = set()
+    distrusted: set[Field] = set()
     for _ in range(_MAX_PASSES):
-        run = _Run(index, library, entry_points, early, set())
-        fields = [field for field in run.evaluator.changeable_fields if field not in seen]
-        seen.update(fields)
-        added = entry_points.add(writer for field in fields for writer in entry_points.writers(field))
-        if not (added or run.late_writers):
+        run = _Run(index, library, entry_points, early, set(distrusted))
+        if run.gaps:
             return run
-        early += [*added, *run.late_writers]
+        more = list(run.late_writers)
+        for field in [field for field in run.evaluator.changeable_fields if field not in seen]:
+            seen.add(field)
+            try:
+                with index.parsing_at_most(0 if distrusted else _MAX_WRITER_FILES):
+                    more += entry_points.add(
+                        entry_points.writers(field), max(_MAX_WRITERS - len(early) - len(more), 0)
+                    )
+            except (TooManyFiles, TooManyMethods):
+                distrusted.add(field)
+        if not more and distrusted == run.evaluator.distrusted:
+            return run
+        early += more
     return _Run(index, library, entry_points, early, seen)
 
 
@@ -83,6 +111,7 @@ class _Run:
             {*entry_points.relevant, *entry_points.callbacks},
             distrusted,
         )
+        evaluator.core_files = set(entry_points.files) if len(index.texts) > _MAX_SMALL_PROGRAM else None
         self.gaps: list[Gap] = []
         self._classes_with_callbacks: set[JavaClass] = set()
         self.late_writers: list[Method] = []
@@ -136,7 +165,7 @@ class _Run:
         if creator is None or creator.method is None:
             return
         code = spelling(closure.node if isinstance(closure, Function) else closure.declared.node)
-        if library.callback.search(code):
+        if library.callback.search(code) and _may_be_called_back(closure, library):
             self.callbacks.append(closure)
         if isinstance(closure, Instance):
             for methods in closure.declared.methods.values():

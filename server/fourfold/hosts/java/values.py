@@ -133,3 +133,11 @@ def as_text(value: object) -> str:
     if isinstance(value, int):
         return chr(value) if isinstance(value, Char) else str(value)
     return UNREAD
+
+
+def exact_text(value: object) -> str:
+    """A string, a character or a builder that is wholly known, and whose indices are the same in Java."""
+    text = as_text(value) if isinstance(value, HostValue | Char | Builder) else UNREAD
+    if not text.isascii() and max(text) >= UNREAD:
+        raise Unmodelled
+    return text

@@ -49,6 +49,7 @@ SKRIPTY = JavaLibrary(
         rf"|\b(?:{LAYER}|{REGISTRY}|{TYPE_SYSTEM})\b|\bPattern\s*(?:\.|::)\s*(?:create|parse)\b"
     ),
     callback=re.compile(r"\bnew\s+(?:[\w.]+\.)?Literal\b|\bResult\s+parse\s*\("),
+    callback_arity=3,
     own_package=re.compile(r"io\.github\.bensku\.skripty\.(?:core|parser|runtime)\b(?!.*\.test)"),
     entry=BLOCK_PARSER,
     names=frozenset((*_CLASSES, *_METHODS)),

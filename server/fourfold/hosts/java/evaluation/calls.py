@@ -27,7 +27,7 @@ from fourfold.hosts.java.evaluation.invocation import (
 from fourfold.hosts.java.evaluation.names import enclosing_scopes, read_target
 from fourfold.hosts.java.evaluation.reflection import Annotation, class_method, enum_method, object_method
 from fourfold.hosts.java.evaluation.state import Function, Instance, State
-from fourfold.hosts.java.jdk import collections, texts
+from fourfold.hosts.java.jdk import collections, regexes, texts
 from fourfold.hosts.java.values import (
     Builder,
     ClassName,
@@ -38,7 +38,7 @@ from fourfold.hosts.java.values import (
     for_each_option,
     unknown,
 )
-from fourfold_dialects.core.host_program import NEW, HostResult, HostType, options_of
+from fourfold_dialects.core.host_program import NEW, UNREAD, HostResult, HostType, options_of
 from fourfold_dialects.core.hosted import HostValue
 
 if TYPE_CHECKING:
@@ -49,6 +49,7 @@ _HARMLESS = re.compile(
     r"print(ln|f)?|assert\w+|equals|toString|format|valueOf|contains\w*|hash\w*|isNull|nonNull"
     r"|log|trace|debug|info|warn(ing)?|error|fine|severe|of(Nullable)?|put(IfAbsent)?|add"
 )
+_BEING_FILLED = "<collection>"
 _FUNCTION_METHODS = re.compile(r"andThen|compose|and|or|negate|toString|hashCode|equals|getClass")
 
 
@@ -67,6 +68,8 @@ def method_call(state: State, node: "Node") -> object:
 
 
 def _unqualified(state: State, node: "Node", name: str, arguments: Sequence[object]) -> object:
+    if _BEING_FILLED in state.frame.variables and name in ("add", "addAll", "put", "putAll"):
+        return call(state, node, state.frame.variables[_BEING_FILLED], name, arguments)
     for owner, this, _ in enclosing_scopes(state):
         if state.index.methods(owner, name) or (this and owner.components and name in owner.fields):
             return call(state, node, this or ClassName(owner.name, owner), name, arguments)
@@ -126,6 +129,9 @@ def _possible_targets(
     """The program's methods that a call on an unknown object may reach, going by its declared type."""
     if state.is_callback or state.detour > 1:
         return []
+    # An interface of a large application can have hundreds of classes.
+    if state.is_remote and not any(method.name == name for method in state.relevant):
+        return []
     if receiver.type:
         owners = list(filter(None, [state.resolve(receiver.type)]))
     elif receiver.name in state.library_names:
@@ -152,11 +158,12 @@ def _jdk_call(state: State, node: "Node", receiver: object, name: str, arguments
         case Collection() as collection, *_:
             return collections.collection_method(state, collection, name, arguments)
         case Builder() as builder, *_:
+            state.has_widened |= builder.branch < branch and not builder.text.endswith(UNREAD)
             return texts.builder_method(builder, name, arguments, place, branch)
-        case texts.JavaPattern() as pattern, "matcher", HostValue(text):
-            return texts.JavaMatcher(pattern.source, text)
-        case texts.JavaMatcher() as matcher, *_:
-            return texts.matcher_method(matcher, name, arguments, place)
+        case regexes.JavaPattern() as pattern, "matcher", HostValue(text):
+            return regexes.JavaMatcher(pattern.source, text)
+        case regexes.JavaMatcher() as matcher, *_:
+            return regexes.matcher_method(matcher, name, arguments, place)
         case Entry(key, value), "getKey" | "getValue":
             return key if name == "getKey" else value
         case Annotation() as annotation, str() if name in annotation.elements:
@@ -167,6 +174,10 @@ def _jdk_call(state: State, node: "Node", receiver: object, name: str, arguments
             return _instantiate(state, node, declared, arguments)
         case HostType() as literal, *_:
             return class_method(state, literal, name, arguments, place)
+        case ClassName("EnumSet"), "allOf", HostType(declaration=JavaClass() as declared):
+            return collections.static_method(
+                state, "List", "of", [enum_method(state, declared, "values", ())]
+            )
         case ClassName(declared=JavaClass() as declared), *_:
             return enum_method(state, declared, name, arguments)
         case ClassName(owner), *_:
@@ -192,7 +203,8 @@ def _library_call(
     ):
         return result
     result.is_certain, result.in_unused_helper = state.is_certain, state.in_unused_helper
-    if is_known and (owner or name != "parse"):  # to parse a script is no part of the set-up
+    # To parse a script is no part of the set-up, and in other code a name like `create` means nothing.
+    if is_known and (owner or name != "parse") and not state.detour:
         state.library_calls += 1
         state.step_limit = state.step_ceiling
         result.doc = comment_above(_outermost_call(state, node)) if len(arguments) == 2 and not owner else ""
@@ -211,20 +223,43 @@ def _outermost_call(state: State, node: "Node") -> "Node":
 
 
 def _escape(state: State, name: str, receiver: object, arguments: Sequence[object]) -> None:
-    """Code that is not followed may change the collections that it gets, and call the lambdas."""
+    """Code that is not followed may change what it gets, and call the lambdas."""
     for value in (receiver, *arguments):
         for option in options_of(value):
             if isinstance(option, Collection) and not _HARMLESS.fullmatch(name) and name != NEW:
                 option.forget()
+            elif isinstance(option, Builder) and not _HARMLESS.fullmatch(name):
+                option.text = UNREAD
+            elif isinstance(option, Instance) and option is not receiver and not _HARMLESS.fullmatch(name):
+                _forget_settings(state, option)
             elif isinstance(option, Function) and option is not receiver:
                 state.apply(option, [HostResult(receiver=receiver)], False)
+
+
+def _forget_settings(state: State, instance: Instance) -> None:
+    """A library can fill an object's fields by reflection, as from a file of settings."""
+    for name, value in instance.fields.values.items():
+        field = state.index.field(instance.declared, name)
+        if field and not field.is_final and isinstance(value, HostValue | int):
+            instance.fields.values[name] = unknown(field.type)
 
 
 def creation(state: State, node: "Node") -> object:
     arguments = [state.evaluate(one) for one in children(node.child_by_field_name("arguments"))]
     name, last = type_name(node.child_by_field_name("type")), children(node)[-1]
+    if last.type == "class_body" and collections.is_collection(simple_name(name)) and not state.resolve(name):
+        return _filled(state, _call_on(state, node, ClassName(simple_name(name), None), NEW, arguments), last)
     declared = state.frame.file.class_of(last) if last.type == "class_body" else state.resolve(name)
     return _call_on(state, node, ClassName(simple_name(name), declared), NEW, arguments)
+
+
+def _filled(state: State, collection: object, body: "Node") -> object:
+    """A collection that is written as `new HashMap<>() {{ put(…); }}`."""
+    frame = state.frame.snapshot()
+    frame.variables[_BEING_FILLED] = collection
+    for block in children(body):
+        in_frame(state, frame, partial(state.execute, block if block.type == "block" else None))
+    return collection
 
 
 def _instantiate(state: State, node: "Node", declared: JavaClass, arguments: Sequence[object]) -> Instance:

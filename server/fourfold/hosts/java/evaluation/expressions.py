@@ -53,11 +53,18 @@ def _integer(state: State, node: "Node") -> object:
     return number if number < 1 << 31 else unknown()
 
 
+def _printable(state: State, node: "Node", value: object) -> object:
+    return calls.call(state, node, value, "toString", ()) if isinstance(value, Instance) else value
+
+
 def _binary(state: State, node: "Node") -> object:
     symbol, left = field_spelling(node, "operator"), _field(state, node, "left")
     if symbol not in ("&&", "||"):
         operation = partial(operators.binary, symbol, state.place(node))
-        return for_each_option(operation, (left, _field(state, node, "right")))
+        operands = left, _field(state, node, "right")
+        if symbol == "+":
+            operands = _printable(state, node, operands[0]), _printable(state, node, operands[1])
+        return for_each_option(operation, operands)
     decisive = symbol == "||"
     if truth(left) is not None:
         return decisive if left is decisive else _field(state, node, "right")

@@ -28,6 +28,9 @@ MAX_CALL_DEPTH = 60
 # A method that has nothing to do with the library is followed only so far.
 MAX_DETOUR_DEPTH = 8
 MAX_DETOUR_STEPS = 4_000
+# In the rest of a large application, little more than a getter is.
+_MAX_REMOTE_DEPTH = 1
+_MAX_REMOTE_STEPS = 40
 _NUMBERS = frozenset(
     ("int", "long", "short", "byte", "char", "double", "float", "Integer", "Long", "Character")
 )
@@ -111,15 +114,17 @@ def _run(state: State, callee: Method | Function, frame: Frame, body: Callable[[
     """Run some code in a frame of its own, and give what it returns."""
     if len(state.stack) > MAX_CALL_DEPTH or state.stack.count(callee) > MAX_RECURSION:
         return unknown()
-    outer = state.frame, state.branch, state.is_certain, state.detour
+    outer = state.frame, state.branch, state.is_certain, state.detour, state.is_remote
     state.detour = 0 if frame.method in state.relevant else state.detour + 1
+    if state.core_files is not None and not state.detour:
+        state.is_remote = frame.file not in state.core_files
     state.frame = frame
     state.stack.append(callee)
     try:
         body()
     finally:
         state.stack.pop()
-        state.frame, state.branch, state.is_certain, state.detour = outer
+        state.frame, state.branch, state.is_certain, state.detour, state.is_remote = outer
     returned = [*frame.returned, None] if frame.is_live else frame.returned
     return join(returned) if returned else state.throw()
 
@@ -150,8 +155,11 @@ def invoke(state: State, method: Method, this: Instance | None, arguments: Seque
 
 def _detour(state: State, run: Callable[[], object], arguments: Sequence[object]) -> object:
     limit, library_calls = state.step_limit, state.library_calls
-    if state.detour < MAX_DETOUR_DEPTH:
-        state.step_limit = min(limit, state.steps + MAX_DETOUR_STEPS)
+    depth, steps = (
+        (_MAX_REMOTE_DEPTH, _MAX_REMOTE_STEPS) if state.is_remote else (MAX_DETOUR_DEPTH, MAX_DETOUR_STEPS)
+    )
+    if state.detour < depth:
+        state.step_limit = min(limit, state.steps + steps)
         try:
             return run()
         except OutOfSteps:

@@ -72,9 +72,9 @@ def read_field(state: State, field: Field, this: Instance | None) -> object:
         isinstance(value, Collection) and not value.is_frozen and value.kind != "array"
     )
     if is_container or not field.is_final:
-        if state.detour <= _MAX_FIELD_DETOUR:
+        if state.detour <= _MAX_FIELD_DETOUR and not state.is_remote:
             state.changeable_fields[field] = None
-        if field in state.distrusted:
+        if field in state.distrusted or state.is_remote:
             if not isinstance(value, Collection):
                 return unknown(field.type)
             value.forget()

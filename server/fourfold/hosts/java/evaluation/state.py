@@ -14,7 +14,7 @@ from fourfold.hosts.java.declarations import Field, JavaClass, JavaFile, Method
 from fourfold.hosts.java.values import Collection, Thrown, join, unknown
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.host_program import HostObject, HostResult, JavaLibrary
-from fourfold_dialects.core.hosted import HostClass
+from fourfold_dialects.core.hosted import HostClass, HostValue
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -131,6 +131,10 @@ class State(ABC):
         self.closures: list[Function | Instance] = []
         self.changeable_fields: dict[Field, None] = {}
         self.late_writers: set[int] = set()  # entry points that changed a collection which another had read
+        # In a large program, the files that mention the library. Code that others lead to is remote.
+        self.core_files: set[JavaFile] | None = None
+        self.is_remote = False
+        self.has_widened = False  # a number or a string on the heap has become less certain
         self.detour = 0  # the depth of calls since the last relevant method
 
     @abstractmethod
@@ -194,7 +198,9 @@ class State(ABC):
 
     def write(self, fields: Fields, name: str, value: object) -> None:
         if fields.branch < self.branch:
-            value = weakly_written(fields.values.get(name), value)
+            old = fields.values.get(name)
+            value = weakly_written(old, value)
+            self.has_widened |= isinstance(old, int | HostValue)
         fields.values[name] = value
 
     def changing(self, collection: Collection) -> None:

@@ -138,9 +138,14 @@ def _iteration(state: State, node: "Node", target: JumpTarget) -> None:
 
 
 def _any_number_of_times(state: State, node: "Node", iteration: Callable[[], None]) -> None:
+    had_widened, state.has_widened = state.has_widened, False
     _forget_assigned(state, node)
     state.fork([iteration, lambda: None])
     _forget_assigned(state, node)
+    if state.has_widened:  # the first round saw a field as later ones do not
+        state.fork([iteration, lambda: None])
+        _forget_assigned(state, node)
+    state.has_widened |= had_widened
 
 
 class _Patience:

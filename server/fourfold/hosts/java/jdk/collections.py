@@ -4,7 +4,17 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from fourfold.hosts.java.operators import is_equal
-from fourfold.hosts.java.values import MAX_ITEMS, Collection, Entry, Unmodelled, join, truth, unknown
+from fourfold.hosts.java.values import (
+    MAX_ITEMS,
+    Collection,
+    Entry,
+    Unmodelled,
+    as_text,
+    join,
+    string,
+    truth,
+    unknown,
+)
 from fourfold_dialects.core.host_program import NEW, HostResult, options_of
 
 _KINDS = {
@@ -14,7 +24,7 @@ _KINDS = {
     "Stream": "stream",
     "Optional": "optional",
 }
-_ORDERED = ("list", "array", "stream", "optional")
+_ORDERED = ("list", "array", "stream", "optional", "iterator")
 
 
 class Caller(Protocol):
@@ -29,6 +39,10 @@ class Caller(Protocol):
 
     def items(self, collection: Collection) -> list[object]:
         """Its items, and an unknown one for any others."""
+
+
+def is_collection(class_name: str) -> bool:
+    return class_name in _KINDS
 
 
 def _copy(caller: Caller, source: object, kind: str, is_frozen: bool = False) -> Collection:
@@ -120,6 +134,11 @@ def collection_method(caller: Caller, target: Collection, name: str, arguments: 
             target.is_vague |= added.is_vague
             target.is_open |= added.is_open
             return unknown()
+        case ("hasNext",) if target.kind == "iterator":
+            return bool(target.items) if target.is_exact else unknown()
+        case ("next",) if target.kind == "iterator":
+            caller.changing(target)
+            return target.items.pop(0) if target.is_exact and target.items else join(caller.items(target))
         case "sort" | "remove" | "removeIf" | "clear", *_:
             target.is_vague = True
             return unknown()
@@ -152,12 +171,20 @@ def _query(caller: Caller, target: Collection, name: str, arguments: Sequence[ob
             return _any([is_equal(item, wanted) for item in items], is_exact)
         case "anyMatch", function:
             return _any([truth(caller.apply(function, [item], False)) for item in items], is_exact)
+        case "allMatch", function:
+            verdicts = [truth(caller.apply(function, [item], False)) for item in items]
+            refuted = _any([None if verdict is None else not verdict for verdict in verdicts], is_exact)
+            return not refuted if isinstance(refuted, bool) else refuted
         case "forEach" | "forEachOrdered" | "ifPresent", function:
             for item in items:
                 caller.apply(function, [item], is_exact)
             return None
         case "map" | "mapToObj" | "flatMap" | "filter", function:
             return _transformed(caller, target, name, lambda item: caller.apply(function, [item], is_exact))
+        case "collect", HostResult(name="joining", arguments=[] | [_] as separator) if is_exact:
+            return string("".join(map(as_text, separator)).join(map(as_text, items)))
+        case ("iterator",):
+            return _copy(caller, target, "iterator")
         case "stream" | "boxed" | "toList" | "clone" | "toArray", *_:
             kinds = {"toList": "list", "toArray": "array", "clone": target.kind}
             return _copy(caller, target, kinds.get(name, "stream"))
@@ -201,6 +228,11 @@ def _map_method(caller: Caller, target: Collection, name: str, arguments: Sequen
             target.is_vague |= any(is_equal(one.key, key) is not False for one in _entries(target.items))
             _add(caller, target, [Entry(key, value)])
             return unknown()
+        case "putAll", Collection() as source:
+            for entry in _entries(caller.items(source)):
+                _map_method(caller, target, "put", entry)
+            target.is_vague |= not source.is_exact
+            return None
         case "computeIfAbsent", key, function:
             found = _map_method(caller, target, "get", [key])
             if None not in options_of(found):

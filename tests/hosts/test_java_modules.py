@@ -32,7 +32,7 @@ GRADLE = {**MODULES, "settings.gradle": "", "app/build.gradle": "dependencies { 
 def write(top, files):
     for name, text in files.items():
         (top / name).parent.mkdir(parents=True, exist_ok=True)
-        (top / name).write_text(text)
+        (top / name).write_text(text, newline="")
 
 
 def known(workspace, script):

@@ -87,6 +87,18 @@ return function(test)
     editor:expect_text('scope {\n    var = ;\n    print(<<<END' .. TEXT .. 'END);\n}')
   end)
 
+  test('indent: = that starts on a blank line in a heredoc', function(editor)
+    local start = 'print(<<<END\n   \n\ta\nEND);\n'
+    editor:write('a.s2', start .. '  print(1);')
+    editor:command('edit a.s2')
+    editor:await_server()
+    for _, keys in ipairs({ '2G==G==', '2G=G', '2GVG=', '2G=/1<CR>' }) do
+      editor:type(keys)
+      editor:expect_text(start .. 'print(1);')
+      editor:command('edit!')
+    end
+  end)
+
   test('indent: = on one line moves only that line, or its whole Skripty block', function(editor)
     editor:stop_server()
     editor:write('a.s2', 'scope {\nf();\ng();\n}')

@@ -25,7 +25,8 @@ function M.setup(filetype)
   vim.b.did_indent = 1
   vim.bo.indentexpr = "v:lua.require'fourfold.indent'.get()"
   vim.bo.indentkeys = KEYS[filetype]
-  vim.b.undo_indent = 'setlocal indentexpr< indentkeys<'
+  require('fourfold.indent.reindent').watch(vim.api.nvim_create_augroup('fourfold_indent', { clear = false }))
+  vim.b.undo_indent = 'setlocal indentexpr< indentkeys< | execute "autocmd! fourfold_indent * <buffer>"'
 end
 
 return M

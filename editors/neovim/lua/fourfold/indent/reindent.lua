@@ -13,9 +13,9 @@ local server = require('fourfold.server')
 ---@field buffer integer
 ---@field tick integer the buffer's `changedtick`, which stays the same until the operator has finished
 ---@field lines string[] the text before the operator
----@field margins (string|false)[] each line's new indentation, or false to leave the line alone
----@field first integer the first line that Neovim asked about
----@field last integer
+---@field margins? (string|false)[] each line's new indentation, or false to leave the line alone
+---@field first? integer the first line that Neovim asked about
+---@field last? integer
 
 ---@type fourfold.Plan?
 local current
@@ -51,55 +51,73 @@ end
 ---@param plan fourfold.Plan
 local function put_in_place(plan)
   local lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)
-  if #lines ~= #plan.lines then
+  if vim.b.changedtick == plan.tick or #lines ~= #plan.lines then
     return
   end
-  local first, last = rules.moving_together(plan.lines, plan.first, plan.last)
-  -- Neovim does not ask about the blank lines at the end of its range.
-  while plan.lines[last + 1] and not plan.lines[last + 1]:find('%S') do
-    last = last + 1
-  end
-  for number = first, last do
-    local text, margin = without_margin(lines[number]), plan.margins[number]
-    local wanted = margin and (text == '' and lines[number] or margin .. text) or plan.lines[number]
-    if wanted ~= lines[number] and text == without_margin(plan.lines[number]) then
+  local margins = plan.margins or margins_from_rules(plan.lines)
+  local first, last = rules.moving_together(plan.lines, plan.first or 1, plan.last or 1)
+  for number, line in ipairs(lines) do
+    local text, wanted = without_margin(line), line
+    if not margins[number] then
+      wanted = plan.lines[number]
+    elseif plan.first and first <= number and number <= last and text ~= '' then
+      wanted = margins[number] .. text
+    end
+    if wanted ~= line and text == without_margin(plan.lines[number]) then
       pcall(vim.cmd.undojoin)
-      local new_margin = wanted:sub(1, #wanted - #text)
-      vim.api.nvim_buf_set_text(0, number - 1, 0, number - 1, #lines[number] - #text, { new_margin })
+      vim.api.nvim_buf_set_text(0, number - 1, 0, number - 1, #line - #text, { wanted:sub(1, #wanted - #text) })
     end
   end
 end
 
----@return fourfold.Plan
-local function make_plan(number)
-  local lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)
-  local plan = { buffer = vim.api.nvim_get_current_buf(), tick = vim.b.changedtick, lines = lines, first = number }
-  plan.margins = margins_from_server() or margins_from_rules(lines)
-
-  -- No event marks the operator's end, so the first of several takes its place.
-  local group = vim.api.nvim_create_augroup('fourfold_reindent', {})
-  local function finish()
-    if current == plan and vim.api.nvim_buf_is_loaded(plan.buffer) then
-      current = nil
-      vim.api.nvim_clear_autocmds({ group = group })
-      vim.api.nvim_buf_call(plan.buffer, function()
-        put_in_place(plan)
-      end)
-    end
+local function finish()
+  local plan = current
+  current = nil
+  if plan and vim.v.operator == '=' and vim.api.nvim_buf_is_loaded(plan.buffer) then
+    vim.api.nvim_buf_call(plan.buffer, function()
+      put_in_place(plan)
+    end)
   end
-  vim.api.nvim_create_autocmd({ 'ModeChanged', 'BufWritePre' }, { group = group, callback = finish })
-  vim.schedule(finish)
-  return plan
+end
+
+local function begin()
+  local lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)
+  current = { buffer = vim.api.nvim_get_current_buf(), tick = vim.b.changedtick, lines = lines }
+  return current
+end
+
+--- No event marks the operator's start or end, so changes of mode stand in for them.
+---@param group integer the group for the current buffer's autocommands
+function M.watch(group)
+  vim.api.nvim_create_autocmd('BufWritePre', { group = group, buffer = 0, callback = finish })
+  vim.api.nvim_create_autocmd('ModeChanged', {
+    group = group,
+    buffer = 0,
+    callback = function()
+      finish()
+      local mode = vim.v.event.new_mode
+      if mode:find('^[vV\22]') or (vim.startswith(mode, 'no') and vim.v.operator == '=') then
+        begin()
+      end
+    end,
+  })
 end
 
 --- The width of a line's new indentation, or -1 to keep what it has.
 function M.width(number)
-  if not (current and current.buffer == vim.api.nvim_get_current_buf() and current.tick == vim.b.changedtick) then
-    current = make_plan(number)
+  local plan = current
+  if not (plan and plan.buffer == vim.api.nvim_get_current_buf() and plan.tick == vim.b.changedtick) then
+    plan = begin()
   end
-  current.first, current.last = math.min(current.first, number), math.max(current.last or 0, number)
-  local margin = current.margins[number]
-  return margin and vim.fn.strdisplaywidth(margin) or -1
+  if not plan.margins then
+    -- Scheduled work runs while the server is waited for, and must not finish this plan.
+    current = nil
+    plan.margins = margins_from_server() or margins_from_rules(plan.lines)
+    plan.first, current = number, plan
+    vim.schedule(finish)
+  end
+  plan.last = number
+  return plan.margins[number] and vim.fn.strdisplaywidth(plan.margins[number]) or -1
 end
 
 return M

@@ -18,6 +18,7 @@ function prepare(workspace: string): void {
 
 async function renameInExplorer(editor: Workbench, from: string, to: string): Promise<void> {
   await eventually(async () => {
+    await editor.press("Escape");
     await editor.page.locator(".explorer-item").getByText(from, { exact: true }).click(ATTEMPT);
     await editor.press("F2");
     await editor.page.locator(".explorer-item input").fill(to, ATTEMPT);
@@ -31,6 +32,10 @@ async function renameInExplorer(editor: Workbench, from: string, to: string): Pr
 test("a project", (context) =>
   withEditor({ onPath: "python", prepare }, async (editor) => {
     await editor.step(context, "renaming a folder updates the imports, before a script is open and after", async () => {
+      // Once the log is shown the extension is active, and the server has not started.
+      await editor.command("Fourfold: Show Log");
+      await editor.page.locator(".part.panel .monaco-select-box").first().waitFor();
+      await editor.press("Control+J");
       for (const [from, to] of [
         ["lib", "parts"],
         ["parts", "pieces"],

@@ -25,6 +25,7 @@ const CASES: Record<string, [text: string, scope: string][]> = {
   "source.whcl": [
     ["  «# it's»\necho a; «# b»", "comment.line"],
     ["echo # «$a»", "variable.other"],
+    ["echo a «// it's {»", "comment.line"],
     ["echo /* a\n«b» */", "comment.block"],
     ["«if» {$a} { «return» } «else» { echo [«catch» {}] }", "keyword.control"],
     ["echo «if» «return» «a-1»", "meta.word"],

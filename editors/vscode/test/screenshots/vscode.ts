@@ -4,10 +4,20 @@ import path from "node:path";
 import { REPOSITORY, withEditor } from "../editor/host.ts";
 import { ATTEMPT, eventually } from "../editor/waiting.ts";
 
+/** Leaves a tidy project, with a script in each language. */
 function prepare(workspace: string): void {
-  fs.cpSync(path.join(REPOSITORY, "examples/skripty"), workspace, { recursive: true });
+  const at = (file: string): string => path.join(workspace, file);
+  const copy = (from: string, to: string): void => {
+    fs.cpSync(path.join(REPOSITORY, from), at(to), { recursive: true });
+  };
+  for (const file of fs.readdirSync(workspace).filter((name) => name !== "callers.s2")) fs.rmSync(at(file));
+  copy("examples/skripty", "garden");
+  fs.rmSync(at("garden/mistakes.sk"));
+  copy("editors/programs/order.s2", "shop.s2");
+  copy("editors/programs/order.sm", "prices.sm");
+  copy("editors/programs/order.sk", "confirm.sk");
   const whcl = fs.readFileSync(path.join(REPOSITORY, "editors/programs/order.whcl"), "utf8");
-  fs.writeFileSync(path.join(workspace, "order.whcl"), whcl.replace("$lang $total", "$lang $totl"));
+  fs.writeFileSync(at("order.whcl"), whcl.replace("$lang $total", "$lang $totl"));
 }
 
 await withEditor({ onPath: "python", prepare, scale: 1.5 }, async (editor) => {
@@ -32,7 +42,7 @@ await withEditor({ onPath: "python", prepare, scale: 1.5 }, async (editor) => {
   await editor.hover("Did you mean");
   await photograph("finding");
 
-  await editor.openPath("greenhouse.sk");
+  await editor.openPath("garden/greenhouse.sk");
   await editor.goTo("as {usual amount}^");
   await editor.press("Enter");
   await eventually(async () => {

@@ -150,7 +150,7 @@ def test_a_file_that_is_renamed_in_case_alone_stays_one_file(tmp_path):
     assert folder.codes("main.s2") == ["missing-import"]
     folder.save("lib.s2", LIB)
     assert folder.codes("main.s2") == []
-    (tmp_path / "lib.s2").rename(tmp_path / "Lib.s2")
+    (tmp_path / "lib.s2").rename(tmp_path / "between").rename(tmp_path / "Lib.s2")  # Wine needs two steps
     folder.workspace.changed_on_disk(folder / "lib.s2", folder / "Lib.s2")
     assert (folder.names(), folder.codes("Lib.s2")) == (["Lib.s2", "main.s2"], [])
 

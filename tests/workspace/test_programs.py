@@ -1,10 +1,12 @@
 """A program is what its imports tie together, and each of its files has its own settings."""
 
+import random
 import shutil
 
 import pytest
 
 from tests.workspace.folder import Folder, write
+from tests.workspace.platforms import HAS_SYMLINKS
 
 REPOSITORY = {".git/HEAD": ""}
 # For each dialect: an importer and a library that need one another, and a use of the global `app`.
@@ -120,3 +122,40 @@ def test_a_change_of_branch_brings_and_takes_settings(tmp_path, settings):
     (tmp_path / settings).unlink()
     folder.workspace.changed_on_disk(*(folder / name for name in (settings, *many)))
     assert folder.codes("app/a.s2") == ["unresolved-name"]
+
+
+@pytest.mark.parametrize("seed", [0, 1, 3, 4, 20])
+def test_after_any_events_in_a_repository_a_subfolder_shows_what_a_fresh_workspace_does(tmp_path, seed):
+    chance = random.Random(seed)
+    scripts = ["a.s2", "sub/b.s2", "../c.s2", "../lib/d.s2"]
+    lines = ["const x = 1;\n", "print(x);\n", "print(y);\n"]
+    lines += [f'import("{name}");\n' for name in ("a.s2", "open/a.s2", "sub/b.s2", "c.s2", "d.s2")]
+    settings_files = ["fourfold.toml", "sub/fourfold.toml", "../fourfold.toml", "../lib/fourfold.toml"]
+    settings = [
+        's2.globals = ["y"]',
+        'exclude = ["b.s2", "c.s2"]',
+        's2.search-paths = ["../lib"]',
+        "nonsense",
+    ]
+    write(tmp_path, REPOSITORY)
+    folder, shown = Folder(tmp_path / "open", {"sub/b.s2": ""}), {}
+    for _ in range(40):
+        name = chance.choice(scripts * 2 + settings_files)
+        path, action = folder.root / name, chance.choice(["save", "save", "delete", "link"])
+        path.parent.mkdir(exist_ok=True)
+        path.unlink(missing_ok=True)
+        if action == "save":
+            folder.save(
+                name, "".join(chance.sample(lines, 3)) if name in scripts else chance.choice(settings)
+            )
+        else:
+            if action == "link" and name in scripts and HAS_SYMLINKS:
+                path.symlink_to(folder / chance.choice(scripts))
+            folder.tell(name)
+        for stale, is_kept in folder.workspace.take_stale().items():
+            shown[stale] = folder.workspace.findings(stale) if is_kept else []
+        fresh = Folder(folder.root, {}).workspace
+        expected = {
+            each: found for each in {*fresh.paths(), *fresh.host_paths()} if (found := fresh.findings(each))
+        }
+        assert {each: found for each, found in shown.items() if found} == expected, (name, action)

@@ -106,7 +106,10 @@ class Store:
 
     def source(self, path: str) -> SourceFile | None:
         if path not in self.sources and os.path.lexists(path):
-            self.load(path)
+            # A fourfold.toml above the workspace matters only as long as some script follows it.
+            self.load(
+                path, is_context=os.path.basename(path) == CONFIG_NAME and not self.is_discoverable(path)
+            )
         return self.sources.get(path)
 
     def keep(self, source: SourceFile) -> None:

@@ -24,10 +24,14 @@ def changed_on_disk(store: Store, paths: Iterable[str]) -> None:
         affected = configuration.identities.forget(entry)
         for path in affected:
             _changed(store, path)
-        if len(affected) > 1:  # a link came, went or leads elsewhere
-            store.needs_discovery |= os.path.isdir(entry)
+        if len(affected) > 1:  # A link is involved, and with its name can come settings and imports.
+            _find_settings_again(store)
+            for session in store.sessions.values():
+                session.files_changed()
             for path in affected:
                 store.drop_undiscoverable(path)
+    for link in configuration.identities.broken_links & store.sources.keys() if relevant else ():
+        _reread(store, link)  # it may be broken for another reason now
 
 
 def changed_input(store: Store, path: str, is_folder: bool = False) -> None:

@@ -105,10 +105,15 @@ class Configuration:
         return sorted(found, key=lambda settings: settings.root)
 
     def name_in_project(self, path: str) -> str:
-        """The path that settings know a file by: its own or, if that is in no project, a link that is."""
-        if self.identities.link_count and os.path.isabs(path):
-            for name in self.identities.names(path):
-                if self._find_file(os.path.dirname(name)):
+        """The path that settings know a file by.
+
+        That is its own, unless it has no fourfold.toml and a project elsewhere holds a link to it.
+        """
+        if self.identities.link_count and os.path.isabs(path) and not self._find_file(os.path.dirname(path)):
+            homes = (*self.repositories(os.path.dirname(path)), self.root_of(path))
+            for name in self.identities.names(path)[1:]:
+                is_elsewhere = not any(home and is_inside(name, home) for home in homes)
+                if is_elsewhere and self._find_file(os.path.dirname(name)):
                     return name
         return path
 

@@ -47,11 +47,11 @@ class Identities:
         self.link_count = 0  # grows whenever some file or folder gains a name
         # A settings file holds for the folder that its name stands in, so a link there is not followed.
         self.settings_file: str | None = None
+        self.broken_links: set[str] = set()
         self._by_path: dict[str, str] = {}
         self._by_entry: dict[str, str] = {}
         self._by_inode: dict[tuple[int, int], str] = {}
         self._other_entries: dict[str, dict[str, None]] = {}
-        self._broken_links: set[str] = set()
         self._listings: dict[str, set[str]] = {}
 
     def identify(self, path: str) -> str:
@@ -93,7 +93,7 @@ class Identities:
         """Look at a changed path afresh. Gives its entry, and each identity that it had or has now."""
         entry = self.entry(path)
         old = self._by_entry.get(entry, entry)
-        doubtful = {entry, old, *self._other_entries.get(old, ()), *self._broken_links}
+        doubtful = {entry, old, *self._other_entries.get(old, ()), *self.broken_links}
         self._listings.pop(os.path.dirname(entry), None)
         if not os.path.isfile(entry):
             self._listings.clear()
@@ -105,7 +105,7 @@ class Identities:
             )
         before = {name: self._by_entry.pop(name, name) for name in sorted(doubtful)}
         self._by_path.clear()
-        self._broken_links.clear()
+        self.broken_links.clear()
         for name, real in before.items():
             self._other_entries.get(real, {}).pop(name, None)
         affected = [entry, old]
@@ -136,7 +136,7 @@ class Identities:
         if is_link(status):
             if os.path.exists(entry):
                 return self.identify(os.path.realpath(entry))
-            self._broken_links.add(entry)
+            self.broken_links.add(entry)
         elif stat.S_ISREG(status.st_mode) and status.st_ino:
             inode = status.st_dev, status.st_ino
             first = self._by_inode.get(inode) if status.st_nlink > 1 else None

@@ -25,6 +25,9 @@ class IncrementalFixpoint(ABC):
     and whatever still holds is derived again.
     """
 
+    # What a saturated cell gives its readers in place of its values.
+    widened: Collection[Any] = ()
+
     def __init__(self) -> None:
         self.values: dict[Key, dict[Any, dict[Constraint, None]]] = {}
         self._readers: dict[Key, set[Constraint]] = {}
@@ -47,6 +50,9 @@ class IncrementalFixpoint(ABC):
     @abstractmethod
     def widen(self, values: Collection[Any]) -> None:
         """Deal with the values of a cell that is saturated: it has too many values and readers."""
+
+    def demanded(self, key: Key) -> None:  # noqa: B027 (only a lazy analysis needs it)
+        """A cell that had no reader has gained one."""
 
     def add(self, constraint: Constraint) -> None:
         if constraint not in self._queued:
@@ -77,6 +83,7 @@ class IncrementalFixpoint(ABC):
             readers = self._readers.get(key)
             if readers is None:
                 readers = self._readers[key] = set()
+                self.demanded(key)
             if constraint not in readers:
                 readers.add(constraint)
                 self._reads.setdefault(constraint, []).append(key)
@@ -89,16 +96,25 @@ class IncrementalFixpoint(ABC):
         ):
             self._saturated.add(key)
             self.add(_Widening(key))
-            self._wake(key)
-        return (
-            () if self._saturated and key in self._saturated and type(constraint) is not _Widening else cell
-        )
+            self.wake(key)
+        if self._saturated and key in self._saturated and type(constraint) is not _Widening:
+            return self.widened
+        return cell
+
+    def depend(self, constraint: Constraint, key: Key) -> None:
+        """Make a constraint a reader of a cell without running it."""
+        self._readers.setdefault(key, set()).add(constraint)
+        self._reads.setdefault(constraint, []).append(key)
+
+    def has_readers(self, key: Key) -> bool:
+        return key in self._readers
 
     def _is_saturated(self, key: Key) -> bool:
         size = len(self.values.get(key, ()))
         return size > MAX_FREE_VALUES and size * len(self._readers.get(key, ())) > MAX_CELL_WORK
 
-    def _wake(self, key: Key) -> None:
+    def wake(self, key: Key) -> None:
+        """Run a cell's readers again."""
         for reader in self._readers.get(key, ()):
             self.add(reader)
 
@@ -110,7 +126,7 @@ class IncrementalFixpoint(ABC):
         for key in [key for key in self._saturated if not self._is_saturated(key)]:
             self._saturated.remove(key)
             self.remove(_Widening(key))
-            self._wake(key)
+            self.wake(key)
         while queue:
             constraint = self._running = queue.popleft()
             if constraint not in queued:
@@ -142,7 +158,7 @@ class IncrementalFixpoint(ABC):
             if key in self._saturated:
                 self.add(_Widening(key))
             elif key in self._readers:
-                self._wake(key)
+                self.wake(key)
 
     def _withdraw(self, pending: list[tuple[Constraint, list[tuple[Key, Any]]]]) -> None:
         while pending:

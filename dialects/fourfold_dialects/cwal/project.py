@@ -120,9 +120,10 @@ class CwalProject(Project):
             if wanted not in known:
                 known[wanted] = None if document.fragment else self._find(path, wanted)
             target = self._resolved.setdefault(path, {})[wanted] = known[wanted]
-            if getattr(site, "target", target) != target:
+            if site.loads and site.target != target:
                 self._regroup.add(path)
-            site.target = target
+            site.targets, site.loads = ((target, None),) if target else (), True
+            site.is_complete = bool(target)
             if target:
                 targets.add(target)
         self._set_imports(path, frozenset(targets))
@@ -173,7 +174,9 @@ class CwalProject(Project):
             document.model.file.external_names = document.model.external.names
         known, *others = {document.model.external.names for document in documents}
         program = Program(
-            [document.model.file for document in documents], known.union(*others) if others else known
+            [document.model.file for document in documents],
+            known.union(*others) if others else known,
+            self._document_type.model_type.builtins,
         )
         for document in documents:
             document.model.program = program

@@ -17,6 +17,7 @@ from fourfold_dialects.cwal.checks.reporting import declared_here, describe, dia
 from fourfold_dialects.cwal.checks.unresolved import LookupAdvice, Unresolved
 from fourfold_dialects.cwal.semantics.frames import (
     OPEN,
+    CallSite,
     FunctionInfo,
     declaration_order,
     effective_offset,
@@ -24,7 +25,7 @@ from fourfold_dialects.cwal.semantics.frames import (
     scopes_out,
 )
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Call, Declare, Import, PendingDiagnostic, Scope, Use
+from fourfold_dialects.cwal.syntax.ir import Declare, Import, PendingDiagnostic, Scope, Use
 
 
 class NameChecks:
@@ -57,7 +58,9 @@ class NameChecks:
             unresolved = Unresolved(model, self.typos, self.advice)
             for frame, name in file.failing:
                 yield from unresolved.diagnostics(frame, name)
-        yield from (_missing(site) for site in file.imports if not (site.target or site.optional))
+        yield from (
+            _missing(site) for site in file.imports if site.paths and not (site.target or site.optional)
+        )
         # What the parser had to skip may have been the very use.
         if file.unused and not model.has_syntax_errors():
             for unused in (each for group in file.unused.values() for each in group):
@@ -129,7 +132,7 @@ class NameChecks:
         frame = declaration.scope.frame
         if frame not in self._last_unseen:
             last = self._last_unseen[frame] = {}
-            sites: list[Call | Import] = [*frame.unresolved_calls]
+            sites: list[CallSite] = [*frame.unresolved_calls]
             sites += [site for site in self.file.imports if not site.target and site.scope.frame is frame]
             for site in sorted(sites, key=effective_offset):
                 last.update(dict.fromkeys(scopes_out(site.scope), effective_offset(site)))

@@ -14,6 +14,7 @@ from fourfold_dialects.cwal.semantics.display import call_text
 from fourfold_dialects.cwal.semantics.frames import (
     LIVE,
     OPEN,
+    CallSite,
     FunctionInfo,
     declaration_order,
     effective_offset,
@@ -23,7 +24,8 @@ from fourfold_dialects.cwal.semantics.frames import (
     scopes_out,
 )
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Statement, Use
+from fourfold_dialects.cwal.semantics.values import UNKNOWN
+from fourfold_dialects.cwal.syntax.ir import Declare, Function, Statement, Use
 
 
 class LookupAdvice:
@@ -47,15 +49,15 @@ class Unresolved:
         self.typos = typos
         self.index = model.program.index
         self.search = model.program.search
-        self._calls: dict[Call | Import, Related] = {}
+        self._calls: dict[CallSite, Related] = {}
         self._by_frame: dict[str, dict[FunctionInfo, list[Declare]]] = {}
         self._sorted: set[tuple[str, FunctionInfo]] = set()
-        evaluate = model.program.flow.evaluate
+        held = model.program.flow.held
         # These are bound to some function that the flow has lost track of.
         self._bound_blindly = {
             capture.name
             for imported in self.index.imported_symbols
-            if not evaluate(imported.target, imported.scope.frame)
+            if held(imported.target, imported.scope) <= {UNKNOWN}
             for capture in imported.captures
         }
 
@@ -113,7 +115,7 @@ class Unresolved:
             return None
         return None if own[count - 1].scope.declaration_scope in scopes_out(use.scope) else own[count - 1]
 
-    def _call_on_path(self, site: Call | Import) -> Related:
+    def _call_on_path(self, site: CallSite) -> Related:
         if site not in self._calls:
             frame = site.scope.frame
             caller = "the top level" if frame.enclosing_scope is None else describe(frame, "a function")

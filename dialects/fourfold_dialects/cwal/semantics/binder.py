@@ -13,13 +13,16 @@ from fourfold_dialects.cwal.semantics.frames import (
     latest,
     local_binding,
     own_nodes,
+    scopes_out,
 )
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.semantics.value_flow import ValueFlow
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    EXPORTS,
     NO_FLAGS,
     TRANSPARENT,
+    YIELDS,
     Body,
     Declare,
     Function,
@@ -62,7 +65,8 @@ class Binder:
         self._edited = {scope.frame, *(kept.frame for kept in change.reused.scopes.values())}
         gone, was_last = change.body.units[change.first : change.last], last_statement(change.body)
         change.apply(self._detach)
-        if change.body.owner is None and was_last is not (is_last := last_statement(change.body)):
+        has_result = change.body.owner is None or scope.context & YIELDS
+        if has_result and was_last is not (is_last := last_statement(change.body)):
             for statement in filter(None, {was_last, is_last}.difference(gone, change.fresh)):
                 self.flow.redo(statement)
         for statement in change.fresh:
@@ -132,35 +136,38 @@ class Binder:
                 elif type(node) is PendingDiagnostic:
                     frame.file.pending_diagnostics.add(node)
                 else:
-                    self._attach_rule(node, frame)
+                    self._attach_value_node(node, frame)
 
-    def _attach_rule(self, node: Node, frame: FunctionInfo) -> None:
-        self.flow.add(node)
-        if type(node) is Object:
-            for member in node.properties:
-                _name(member.value, member.name, member)
+    def _attach_value_node(self, node: Node, frame: FunctionInfo) -> None:
+        if type(node) is Property:
+            node.owner = next(scope for scope in scopes_out(node.scope) if type(scope) is Object)
+            _name(node.value, node)
         elif type(node) is Store and node.target is not None and node.target.name:
-            owner = getattr(getattr(node.target, "base", None), "name", None)
-            _name(node.value, f"{owner}.{node.target.name}" if owner else node.target.name, node.target)
+            _name(node.value, node.target)
         elif type(node) is ImportSymbols:
             self.index.imported_symbols.add(node)
             for capture in node.captures:
                 capture.unit, capture.scope = node.unit, node.scope
                 capture.is_conditional, capture.readers = False, 0
                 self.index.declare(capture)
-                self.flow.add(capture)
         elif type(node) is Import:
             frame.file.imports.add(node)
             self.index.imports.add(node)
             if node.shares_scope:
                 frame.inline_imports += (node,)
                 self.index.scopes_changed.add(frame)
+        self.flow.attach(node)
 
     def _open(self, scope: Scope, enclosing_scope: Scope) -> None:
-        if type(scope) is Function:
-            scope.label, scope.named_by = "", None
+        if type(scope) is Function or type(scope) is Object:
+            scope.named_by = None
+        if type(scope) is Object:
+            self.flow.attach(scope)
         if scope in self._kept:
+            self.flow.renew(scope)
             return
+        if type(scope) is Object:
+            scope.properties = {}
         scope.names = {}
         if type(scope) is Function:
             scope.frame = FunctionInfo(scope, enclosing_scope.frame.file, enclosing_scope, scope.sealed)
@@ -178,15 +185,17 @@ class Binder:
         node.readers = 0
         node.is_conditional = scope is not scope.declaration_scope and is_conditional(scope)
         self.index.declare(node)
-        if node.value is not None:
-            self.flow.add(node)
-            _name(node.value, node.name, node)
+        if type(node.value) is Function or type(node.value) is Object:
+            _name(node.value, node)
+            self.flow.want(node)
         if node.kind == "guard":
             scope.frame.dynamic_eval_count += node.name == ANY
             self._enter(node, scope)
         elif not node.is_global:
             self._enter(node, scope.declaration_scope)
-            if _should_be_read(node):
+            if scope.declaration_scope.flags & EXPORTS:
+                self.flow.export(node)
+            elif _should_be_read(node):
                 scope.frame.file.unread.setdefault(node.name, set()).add(node)
 
     def _enter(self, entry: Declare | Use, scope: Scope) -> None:
@@ -272,27 +281,28 @@ class Binder:
                 self._leave(node, scope.declaration_scope)
         elif type(node) is Declare:
             self.index.undeclare(node)
-            self.flow.remove(node)
+            self.flow.detach(node)
             if node.kind == "guard":
                 frame.dynamic_eval_count -= node.name == ANY
                 self._leave(node, scope)
             elif not node.is_global:
                 self._leave(node, scope.declaration_scope)
                 _discard(frame.file.unread, node)
-        elif type(node) is Function:
-            if node not in self._kept:
-                self.index.removed.append(node.frame)
-        elif type(node) is Scope:
+        elif isinstance(node, Scope):
             frame.prefixes.pop(node, None)
+            if node not in self._kept:
+                self.flow.detach(node)
+                if type(node) is Function:
+                    self.index.removed.append(node.frame)
         elif type(node) is PendingDiagnostic:
             frame.file.pending_diagnostics.discard(node)
         else:
-            self.flow.remove(node)
+            self.flow.detach(node)
             if type(node) is ImportSymbols:
                 self.index.imported_symbols.discard(node)
                 for capture in node.captures:
                     self.index.undeclare(capture)
-                    self.flow.remove(capture)
+                    self.flow.detach(capture)
             elif type(node) is Import:
                 frame.file.imports.discard(node)
                 self.index.imports.discard(node)
@@ -306,7 +316,9 @@ class Binder:
 def _should_be_read(declaration: Declare) -> bool:
     scope = declaration.scope
     is_top_level = scope.declaration_scope.outer is None and scope.frame.enclosing_scope is None
-    return declaration.kind in ("variable", "constant") and not is_top_level and declaration.name[:1] != "_"
+    if is_top_level or scope.declaration_scope.flags & EXPORTS:
+        return False
+    return declaration.kind in ("variable", "constant") and declaration.name[:1] != "_"
 
 
 def _discard(table: dict[str, set[Declare]], declaration: Declare) -> None:
@@ -317,13 +329,9 @@ def _discard(table: dict[str, set[Declare]], declaration: Declare) -> None:
             del table[declaration.name]
 
 
-def _name(value: Value | None, name: str, namer: Declare | Use | Member | Property) -> None:
-    """Call a function literal after the first thing that it is stored in."""
-    if type(value) is Function:
-        named_by = value.named_by if hasattr(value, "named_by") else namer
+def _name(value: Value | None, namer: Declare | Use | Member | Property) -> None:
+    """A function or an object is called after the first thing that it is stored in."""
+    if type(value) is Function or type(value) is Object:
+        named_by = value.named_by
         if named_by is None or (type(named_by) is Declare and named_by.kind == "self"):
-            value.label, value.named_by = name, namer
-    elif type(value) is Object and type(namer) is not Property:
-        for member in value.properties:
-            if type(member.value) is Function and member.value.named_by is member:
-                member.value.label = f"{name}.{member.name}"
+            value.named_by = namer

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fourfold_dialects.cwal.semantics.frames import (
     ALL_NAMES,
+    CallSite,
     FileInfo,
     FunctionInfo,
     effective_offset,
@@ -16,7 +17,6 @@ from fourfold_dialects.cwal.semantics.reaching_names import ReachingNamesSolver
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
-    Call,
     Declare,
     Import,
     Scope,
@@ -42,14 +42,20 @@ class EdgeSummary(NamedTuple):
 
 
 class Edge:
-    """`sites[0]` runs `target`. Any further sites passed the target down, and lie under it on the stack."""
+    """`sites[0]` runs `target`. Any further sites passed the target down, and lie under it on the stack.
 
-    __slots__ = ("certain", "sites", "summary", "target")
+    `sealed`: a builtin stands between them that hides the caller's names.
+    """
 
-    def __init__(self, target: FunctionInfo, sites: tuple[Call | Import, ...], certain: bool) -> None:
+    __slots__ = ("certain", "sealed", "sites", "summary", "target")
+
+    def __init__(
+        self, target: FunctionInfo, sites: tuple[CallSite, ...], certain: bool, sealed: bool = False
+    ) -> None:
         self.target = target
         self.sites = sites
         self.certain = certain
+        self.sealed = sealed
         self.summary: EdgeSummary | None = None
 
     @property
@@ -60,14 +66,16 @@ class Edge:
 class CallGraph:
     def __init__(self, index: SymbolIndex) -> None:
         self.index = index
-        self.edges: dict[Call | Import, list[Edge]] = {}
+        self.edges: dict[CallSite, list[Edge]] = {}
         self.dirty = False
         self._unsummarised: set[Edge] = set()
         self._had_summary: dict[tuple[FunctionInfo, EdgeSummary], bool] = {}
         self._spare_bits: list[int] = []
         self._reaching = ReachingNamesSolver()
 
-    def replace(self, site: Call | Import, edges: list[Edge]) -> None:
+    def replace(self, site: CallSite, edges: list[Edge]) -> None:
+        if site in self.edges and _ways(self.edges[site]) == _ways(edges):
+            return
         for edge in self.edges.pop(site, ()):
             self.dirty = True
             self._drop_summary(edge)
@@ -139,7 +147,7 @@ class CallGraph:
 
     def _summarise(self, edge: Edge) -> EdgeSummary:
         alive = context = 0
-        cut = False
+        cut = edge.sealed
         reaching_declarations: list[object] = []
         for site in edge.sites:
             context |= site.scope.context
@@ -148,7 +156,7 @@ class CallGraph:
                 cut = site.scope.frame.sealed
         return EdgeSummary(edge.origin, alive, context, edge.certain, cut, tuple(reaching_declarations))
 
-    def _alive(self, site: Call | Import, reaching_declarations: list[object]) -> int:
+    def _alive(self, site: CallSite, reaching_declarations: list[object]) -> int:
         frame, alive, latest = site.scope.frame, 0, None
         scope: Scope | None = site.scope
         while scope is not None:
@@ -191,6 +199,10 @@ class CallGraph:
         if len(scope.names) > _MAX_UNCACHED_NAMES:
             scope.frame.prefixes[scope] = entries, masks
         return entries, masks
+
+
+def _ways(edges: list[Edge]) -> set[object]:
+    return {(edge.target, edge.sites, edge.certain, edge.sealed) for edge in edges}
 
 
 def shared_files(index: SymbolIndex, inline_import: Import) -> Iterator[FileInfo | None]:

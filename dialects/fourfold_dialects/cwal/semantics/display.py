@@ -3,8 +3,8 @@
 import re
 
 from fourfold_dialects.core.diagnostics import excerpt
-from fourfold_dialects.cwal.semantics.frames import source_of
-from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Located
+from fourfold_dialects.cwal.semantics.frames import CallSite, source_of
+from fourfold_dialects.cwal.syntax.ir import Declare, Function, Import, Located
 
 _COMMENT_MARKS = re.compile(r"^\s*(?://+|#+|/\*+|\*+(?!/))? ?|\s*\*+/\s*$")
 _NOT_FIRST = re.compile(r"[{(;,]")  # before a name on its line: the comment above is another's
@@ -20,7 +20,7 @@ def declaration_text(declaration: Declare, most: int = 60) -> str:
     return excerpt(text, most).rstrip(";, ") or declaration.name
 
 
-def call_text(site: Call | Import) -> str:
+def call_text(site: CallSite) -> str:
     text = excerpt(source_of(site, site.start, site.end), 32)
     return f"import {text}" if isinstance(site, Import) else text
 

@@ -18,6 +18,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     ImportSymbols,
     Located,
     Node,
+    Operation,
     PendingDiagnostic,
     Scope,
     Statement,
@@ -26,9 +27,11 @@ from fourfold_dialects.cwal.syntax.ir import (
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.semantics.call_graph import Edge, EdgeSummary
+    from fourfold_dialects.cwal.semantics.flow.suspicions import Suspicion, Watched
 
 # Where a lookup can stand on the stack.
-Site = Use | Call | Import
+CallSite = Call | Operation | Import
+Site = Use | CallSite
 
 # How a function can be run. A NewType, because the operators of IntFlag are slow.
 RunFlags = NewType("RunFlags", int)
@@ -72,12 +75,16 @@ class FileInfo:
         self.unused: dict[str, set[Declare]] = {}  # nor in any other
         self.outward_writes: dict[str, set[Use]] = {}
         self.failing: set[tuple[FunctionInfo, str]] = set()
+        self.suspects: dict[Located, Suspicion] = {}  # operations that may fail for all their values
+        self.watched: dict[Located, list[Watched]] = {}  # for the checks that a dialect names
 
     @property
     def depends_on_callers(self) -> bool:
         """Whether an edit in another file of its program can change its findings."""
         return bool(
             self.failing
+            or self.suspects
+            or self.watched
             or self.outward_writes
             or self.unread
             or self.pending_diagnostics
@@ -102,6 +109,8 @@ class FunctionInfo:
         "prefixes",
         "rank",
         "reaching",
+        "reads_arguments",
+        "reads_this",
         "scope",
         "sealed",
         "summaries",
@@ -122,6 +131,7 @@ class FunctionInfo:
         self.inline_imports: tuple[Import, ...] = ()  # imports that declare into its scopes
         self.imported_symbols: tuple[ImportSymbols, ...] = ()
         self.escapes = False
+        self.reads_this = self.reads_arguments = False  # so its callers must pass them
         self.unresolved_calls: set[Call] = set()  # of a variable that holds no function that we know
         self.callers: set[Edge] = set()
         self.edges: set[Edge] = set()  # those with a site in it

@@ -7,10 +7,12 @@ from typing import ClassVar
 from fourfold_dialects.core.facts import Import, Name, Role
 from fourfold_dialects.core.rules import INVALID_TOKEN, LIMIT_EXCEEDED, SYNTAX_ERROR, UNCLOSED_TEXT
 from fourfold_dialects.core.text import Text
+from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
-from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of
+from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of, scopes_in_sight
+from fourfold_dialects.cwal.semantics.members import ValueQueries
 from fourfold_dialects.cwal.semantics.program import Program
-from fourfold_dialects.cwal.syntax.ir import Body, Declare, ImportSymbols, Node, Scope, Use
+from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, ImportSymbols, Node, Scope, Use
 from fourfold_dialects.cwal.syntax.reparse import StatementParser, Tree
 
 SYNTAX_CODES = frozenset(rule.code for rule in (SYNTAX_ERROR, INVALID_TOKEN, UNCLOSED_TEXT, LIMIT_EXCEEDED))
@@ -21,6 +23,7 @@ class SemanticModel(ABC):
 
     parser: ClassVar[StatementParser]
     language: ClassVar[str]
+    builtins: ClassVar[BuiltinTable]
     # The codes of diagnostics after which the parser may have skipped some text.
     syntax_codes: ClassVar[frozenset[str]] = SYNTAX_CODES
     constants_can_be_unset: ClassVar[bool] = False
@@ -40,6 +43,17 @@ class SemanticModel(ABC):
     @abstractmethod
     def builtin_names(cls) -> Collection[str]:
         """The variables that every script can look up."""
+
+    @property
+    def values(self) -> ValueQueries:
+        return ValueQueries(self.program)
+
+    def is_text(self, scope: Scope) -> bool:
+        """Whether a scope lies in a quoted block that nothing evaluates."""
+        return any(
+            type(each) is Function and each.quoted and not each.frame.callers
+            for each in scopes_in_sight(scope)
+        )
 
     def keywords(self) -> Collection[str]:
         """Words that are no variables, but that an unknown name may misspell."""

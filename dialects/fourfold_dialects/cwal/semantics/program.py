@@ -1,21 +1,26 @@
 """Files that are tied by imports, and so share one call stack."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
+from typing import TypeVar
 
 from fourfold_dialects.cwal.semantics.binder import Binder
+from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.call_graph import CallGraph
 from fourfold_dialects.cwal.semantics.frames import FileInfo, FunctionInfo
 from fourfold_dialects.cwal.semantics.stack_lookup import StackLookup
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
-from fourfold_dialects.cwal.semantics.value_flow import AllocationSite, ValueFlow, without_context
+from fourfold_dialects.cwal.semantics.value_flow import Query, ValueFlow
+from fourfold_dialects.cwal.semantics.values import AbstractValue, without_context
 from fourfold_dialects.cwal.syntax.ir import Declare
+
+T = TypeVar("T")
 
 
 class Program:
-    def __init__(self, files: Iterable[FileInfo], known: Container[str]) -> None:
+    def __init__(self, files: Iterable[FileInfo], known: Container[str], builtins: BuiltinTable) -> None:
         self.index = SymbolIndex(known)
         self.graph = CallGraph(self.index)
-        self.flow = ValueFlow(self.index, self.graph)
+        self.flow = ValueFlow(self.index, self.graph, builtins)
         self.binder = Binder(self.index, self.flow)
         self.search = StackLookup(self.index)
         self._is_new = True
@@ -30,6 +35,7 @@ class Program:
         if not self._is_new:
             for name in index.redeclared:
                 flow.invalidate_readers(name)
+        flow.invalidate_members()
         self._is_new = False
         names = index.redeclared | index.reguarded | {name for _, name in index.changed_free_uses}
         # Surprises feed on the graph that they extend, so they are always found anew.
@@ -37,11 +43,38 @@ class Program:
         flow.extra_dynamic_bindings.clear()
         self._update(names)
         if names or flow.dirty or self.graph.dirty:
-            while extra_dynamic_bindings := self._find_dynamic_bindings():
-                self._add_dynamic_bindings(extra_dynamic_bindings)
-                self._update(set())
+            self._complete_bindings()
         flow.dirty = self.graph.dirty = False
         self._find_unused()
+
+    def query(self, compute: Callable[[], T]) -> T:
+        """Work out whatever cells a computation reads, and give its result. The program must be settled."""
+        flow, query = self.flow, Query(compute)
+        flow.add(query)
+        flow.solve()
+        if not self.index.shared.isdisjoint(flow.dirty_names):
+            self._update(set())
+            self._complete_bindings()
+        flow.remove(query)
+        flow.dirty_names.clear()
+        flow.dirty = self.graph.dirty = False
+        return query.result
+
+    def _complete_bindings(self) -> None:
+        while extra_dynamic_bindings := self._find_dynamic_bindings():
+            self._add_dynamic_bindings(extra_dynamic_bindings)
+            self._update(set())
+
+    def _solve_flow(self, names: set[str]) -> None:
+        """A name that may mean several variables is judged by what each of them holds, so all are wanted."""
+        index, flow, done = self.index, self.flow, set[str]()
+        flow.solve()
+        while due := ((names | flow.dirty_names) & index.shared & flow.free_names_read) - done:
+            done |= due
+            for name in due:
+                for declaration in index.declarations[name]:
+                    flow.want(declaration)
+            flow.solve()
 
     def _find_unused(self) -> None:
         stale = self.index.read_state_changed
@@ -55,7 +88,12 @@ class Program:
 
     def _update(self, names: set[str]) -> None:
         index = self.index
-        self.flow.solve()
+        for name in names:
+            if name in index.free_in and name in index.declarations and self._is_ambiguous(name):
+                index.shared.add(name)
+            else:
+                index.shared.discard(name)
+        self._solve_flow(names)
         had_bits = index.bits.keys() & names
         self._classify(names)
         reached_anew = self.graph.update(self._dirty_frames().union(index.added))
@@ -72,12 +110,10 @@ class Program:
         # The commonest names get the lowest bits, which keeps most masks short.
         for name in sorted(names, key=lambda name: -len(index.declarations.get(name, ()))):
             self.graph.number(name)
-            if name in index.free_in and name in index.declarations and self._is_ambiguous(name):
-                index.shared.add(name)
-            else:
-                index.shared.discard(name)
+            if name not in index.free_in:
+                flow.free_names_read.discard(name)
         for name in names | flow.dirty_names:
-            if name in index.shared and self._may_bind_otherwise(name):
+            if name in index.shared and name in flow.free_names_read and self._may_bind_otherwise(name):
                 self._ambiguous_names.add(name)
             else:
                 self._ambiguous_names.discard(name)
@@ -132,29 +168,27 @@ class Program:
         return name in self.index.known or self.index.sole_declaration(name) is None
 
     def _may_bind_otherwise(self, name: str) -> bool:
-        """Whether some declaration of a name holds a function or object that the flow would overlook."""
+        """Whether some declaration of a name holds a value that the flow would overlook."""
         flow, declarations = self.flow, self.index.declarations[name]
         if flow.values.keys().isdisjoint(declarations):
             return False
-        allocations = self._allocations(declarations)
-        return any(
-            allocations != self._allocations(flow.assumed(frame, name)) for frame in self.index.free_in[name]
-        )
+        held = self._held(declarations)
+        return any(held != self._held(flow.assumed(frame, name)) for frame in self.index.free_in[name])
 
-    def _allocations(self, variables: Iterable[Declare]) -> set[AllocationSite]:
+    def _held(self, variables: Iterable[Declare]) -> set[AbstractValue]:
         return {without_context(value) for variable in variables for value in self.flow.read(variable)}
 
     def _find_dynamic_bindings(self) -> dict[tuple[FunctionInfo, str], Iterable[Declare]]:
-        """Functions that a name finds on the stack, where the flow assumed another declaration."""
+        """The variables that a name finds on the stack, where the flow assumed another declaration."""
         index, flow = self.index, self.flow
         extra_dynamic_bindings: dict[tuple[FunctionInfo, str], Iterable[Declare]] = {}
         for name in self._ambiguous_names:
             self.search.reach(name, index.free_in[name])
             for frame in index.free_in[name]:
                 expected = {*flow.assumed(frame, name), *flow.extra_dynamic_bindings.get((frame, name), ())}
-                allocations = self._allocations(expected)
+                held = self._held(expected)
                 found = {binding for use in frame.free[name] for binding in self.search.bindings(use)}
-                if new := [b for b in found - expected if not allocations >= self._allocations([b])]:
+                if new := [b for b in found - expected if not held >= self._held([b])]:
                     extra_dynamic_bindings[frame, name] = new
         return extra_dynamic_bindings
 

@@ -9,6 +9,7 @@ from fourfold_dialects.cwal.semantics.frames import (
     ALL_NAMES,
     LIVE,
     OPEN,
+    CallSite,
     FunctionInfo,
     Site,
     inline_imports_at,
@@ -19,11 +20,11 @@ from fourfold_dialects.cwal.semantics.frames import (
     place_of,
 )
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
-from fourfold_dialects.cwal.syntax.ir import ANY, CATCHES, DEAD, Call, Declare, Import, Use
+from fourfold_dialects.cwal.syntax.ir import ANY, CATCHES, DEAD, Declare, Use
 
 # None stands for a lookup that runs off the stack, into the global scope.
 Reach = frozenset[Declare | None]
-Path = list[Call | Import]  # the outermost call first
+Path = list[CallSite]  # the outermost call first
 _MAX_PATH_FRAMES = 8
 
 
@@ -142,6 +143,8 @@ class StackLookup:
         return []
 
     def _along(self, edge: Edge, name: str) -> tuple[list[Declare | None], bool]:
+        if edge.sealed:
+            return [None], True
         found: list[Declare | None] = []
         bit = self.index.bits.get(name)
         is_alive = edge.summary is None or (bit is not None and edge.summary.alive >> bit & 1)

@@ -1,162 +1,375 @@
-"""Follows functions through variables, properties, arguments and returns, to find what each call runs."""
+"""Works out what each expression can hold, and so what each call runs. docs/values.md tells how.
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from typing import NamedTuple
+It is lazy. Calls, members and whatever escapes are always worked out, but a variable, a result or a
+property only once one of those reads it. Each constraint is monotone in the cells that it reads, so
+the order in which they run, and what else was asked for, does not change an answer.
+"""
 
-from fourfold_dialects.core.fixpoint import Constraint, IncrementalFixpoint, Key
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, Final, Generic, TypeVar
+
+from fourfold_dialects.core.fixpoint import IncrementalFixpoint, Key
+from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable, Row
 from fourfold_dialects.cwal.semantics.call_graph import CallGraph, Edge
-from fourfold_dialects.cwal.semantics.frames import FunctionInfo, last_statement, lexical_binding, own_nodes
+from fourfold_dialects.cwal.semantics.flow import member_flow
+from fourfold_dialects.cwal.semantics.flow.builtin_calls import TermReader
+from fourfold_dialects.cwal.semantics.flow.calls import Invocation
+from fourfold_dialects.cwal.semantics.flow.expressions import Evaluator
+from fourfold_dialects.cwal.semantics.flow.heap import Heap
+from fourfold_dialects.cwal.semantics.flow.member_index import Definitions, MemberIndex
+from fourfold_dialects.cwal.semantics.flow.suspicions import Suspicion, Watched
+from fourfold_dialects.cwal.semantics.frames import (
+    FunctionInfo,
+    last_statement,
+    lexical_binding,
+    own_nodes,
+    scopes_out,
+)
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
+from fourfold_dialects.cwal.semantics.values import (
+    ESCAPES,
+    IMPORTED_SYMBOLS,
+    ITEMS,
+    PROTOTYPE,
+    RECEIVERS,
+    THROWN,
+    UNKNOWN,
+    AbstractValue,
+    BuiltinObject,
+    Instance,
+    Loaded,
+    Made,
+    Scalar,
+    Slot,
+    ValueInContext,
+    drop_call_string,
+    without_context,
+)
 from fourfold_dialects.cwal.syntax.ir import (
+    BASE,
+    BLOCK,
+    CALLED,
+    FUNCTION,
+    LOOP,
+    THROW,
+    WRITTEN,
+    YIELDS,
     Call,
     Declare,
-    Either,
+    Deferred,
     Function,
     Import,
     ImportSymbols,
+    Located,
     Member,
+    Node,
     Object,
-    Receiver,
+    Operation,
+    Property,
     Return,
+    Scope,
     Statement,
     Store,
     Use,
-    Value,
 )
 
-AllocationSite = Function | Object
+T = TypeVar("T")
 
-# Besides its properties, a thing has these cells.
-_KEYS, _ESCAPES, _IMPORTED_SYMBOLS, _RETURNS, _THIS, _ORIGINS = range(6)
-_MAX_CALL_STRING = 2
-
-
-class ValueInContext(NamedTuple):
-    """A function that came as an argument to `holder`, through the calls `call_string`, the latest first.
-
-    Calling it then involves only the callers that passed it. With no holder, its way is not known.
-    """
-
-    function: Function
-    call_string: tuple[Call, ...]
-    holder: FunctionInfo | None
+# These cells stay empty. A constraint reads one in order to be run again.
+_DEMAND: Final = Slot("something starts to read a cell")
+_DEFINITIONS: Final = Slot("the definitions of a member's name change")
 
 
-AbstractValue = AllocationSite | ValueInContext
+class Query(Generic[T]):
+    """A constraint that writes nothing, and keeps the result of its last run."""
+
+    result: T
+
+    def __init__(self, compute: Callable[[], T]) -> None:
+        self.compute = compute
 
 
 class ValueFlow(IncrementalFixpoint):
-    """A variable's cell is its `Declare`, and a call's or import's result is that node."""
+    """A variable's cell is its `Declare`, an expression's is its node, and a result's is its scope."""
 
-    def __init__(self, index: SymbolIndex, graph: CallGraph) -> None:
+    widened = (UNKNOWN,)
+
+    def __init__(self, index: SymbolIndex, graph: CallGraph, builtins: BuiltinTable) -> None:
         super().__init__()
         self.index = index
         self.graph = graph
+        self.builtins = builtins
+        self.members = MemberIndex()
+        self.heap = Heap(self)
+        evaluator = Evaluator(self)
+        self.evaluate, self.held, self.variables = evaluator.evaluate, evaluator.held, evaluator.variables
+        self.wanted: set[Key] = set()  # the nodes whose cells have been read
+        self.exported: dict[Declare, Property] = {}
+        self.free_names_read: set[str] = set()
         # Declarations that a frame finds on the stack, besides those that `assumed` gives.
         self.extra_dynamic_bindings: dict[tuple[FunctionInfo, str], set[Declare]] = {}
         self.dirty = False
         self.dirty_names: set[str] = set()
-        self.dirty_functions: set[Function] = (
-            set()
-        )  # whether they escape, or what is bound to them, may have changed
+        self.dirty_functions: set[Function] = set()  # they began or ceased to escape, or have other bindings
+        self._reading: Member | None = None
+        self._watched: list[Watched] = []
 
-    def remove(self, constraint: Constraint) -> None:
-        super().remove(constraint)
-        if isinstance(constraint, Call | Import):
-            self.graph.replace(constraint, [])
-        if type(constraint) is Call:
-            constraint.scope.frame.unresolved_calls.discard(constraint)
+    # What the binder tells it.
+
+    def attach(self, node: Node) -> None:
+        if type(node) is Operation:
+            self.members.add_operation(node)
+            if node.method not in self.members.definitions:
+                return
+        elif type(node) is Member:
+            self.members.add(node)
+            if node.usage is CALLED or node.usage is WRITTEN:
+                return
+            if node.usage is BASE:
+                self.wanted.add(node)
+        elif type(node) is Store:
+            target = node.target
+            if type(target) is Use and target.binding is not None and target.binding not in self.wanted:
+                self.depend(node, (_DEMAND, target.binding))
+                return
+            if type(target) is Member and target.usage is WRITTEN:
+                self.members.define(target, node.value)
+        elif type(node) is Return:
+            node.target = _destination(node)
+            if node.target is not None and node.target not in self.wanted and not _leaves_program(node):
+                self.depend(node, (_DEMAND, node.target))
+                return
+        elif type(node) is Property:
+            self.members.add(node)
+            self.members.define(node, node.value)
+        elif type(node) is Deferred:
+            node.scope.frame.file.watched[node] = [Watched(node.check, node, None, None, node.values)]
+            return
+        elif type(node) is Object and not node.items:
+            return
+        self.add(node)
+
+    def export(self, declaration: Declare) -> None:
+        """A variable is also a property of the object whose block declares it."""
+        name, owner = declaration.name, declaration.scope.declaration_scope
+        name = PROTOTYPE if name == self.builtins.language.prototype_key else name
+        entry = self.exported[declaration] = Property(name, declaration.start, declaration.end, declaration)
+        assert type(owner) is Object
+        entry.unit, entry.scope, entry.owner = declaration.unit, declaration.scope, owner
+        self.attach(entry)
+
+    def detach(self, node: Node) -> None:
+        self.remove(node)
+        self.wanted.discard(node)
+        if isinstance(node, Declare):
+            if node in self.exported:
+                self.detach(self.exported.pop(node))
+        elif isinstance(node, Located):
+            frame = node.scope.frame
+            frame.file.suspects.pop(node, None)
+            frame.file.watched.pop(node, None)
+            if isinstance(node, Member | Property):
+                self.members.remove(node)
+            elif isinstance(node, Call | Operation | Import):
+                self.graph.replace(node, [])
+                if isinstance(node, Operation):
+                    self.members.remove_operation(node)
+                elif isinstance(node, Call):
+                    frame.unresolved_calls.discard(node)
+
+    def renew(self, scope: Scope) -> None:
+        """A scope was kept with its bodies, but its header is new: its parameters, its subject, its items."""
+        self.invalidate_readers((_DEFINITIONS, scope))
+        if type(scope) is Object:
+            self.invalidate([scope])
+        elif type(scope) is Function:
+            self.invalidate(edge.sites[0] for edge in scope.frame.callers)
+            if self.escapes(scope):
+                self.invalidate([(scope, ESCAPES)])
+
+    def header_of(self, scope: Scope) -> Scope:
+        """Note that the running constraint rests on what `renew` replaces."""
+        self.read((_DEFINITIONS, scope))
+        return scope
 
     def redo(self, statement: Statement) -> None:
         """A name in the statement now means something else."""
         for node in own_nodes(statement):
-            if isinstance(node, Declare | Call | Store | Return | Object | ImportSymbols):
-                self.invalidate([node, *node.captures] if isinstance(node, ImportSymbols) else [node])
+            if type(node) is ImportSymbols:
+                self.invalidate([node, *node.captures])
+            elif isinstance(node, Declare | Call | Operation | Member | Property | Store | Return | Object):
+                self.invalidate([node])
+            if isinstance(node, Scope):
+                self.invalidate_readers((_DEFINITIONS, node))
+
+    def invalidate_members(self) -> None:
+        for name in self.members.take_changes():
+            self.invalidate_readers((_DEFINITIONS, name))
+            self.invalidate(self.members.operations.get(name, ()))
+
+    # Laziness.
+
+    def demanded(self, key: Key) -> None:
+        if type(key) is tuple:
+            self.wake((_DEMAND, key))
+        elif isinstance(key, Located):
+            self.want(key)
+
+    def want(self, node: Located) -> None:
+        if node in self.wanted:
+            return
+        self.wanted.add(node)
+        self.wake((_DEMAND, node))
+        if not isinstance(node, Scope):
+            self.add(node)
+        if type(node) is Declare and node.kind == "parameter":
+            self.wake_callers(node.scope.frame)
+
+    def wake_callers(self, frame: FunctionInfo) -> None:
+        """The running constraint may be among them, though its edges are not in the graph yet."""
+        for edge in frame.callers:
+            self.add(edge.sites[0])
+        if type(self._running) in (Call, Operation):
+            self.add(self._running)
+
+    def is_wanted(self, key: Key) -> bool:
+        """Whether something reads a cell. If not, the running constraint runs again once something does."""
+        if key in self.wanted or self.has_readers(key):
+            return True
+        self.read((_DEMAND, key))
+        return False
+
+    # The constraints.
+
+    def run(self, constraint: Any) -> None:
+        kind = type(constraint)
+        if kind is Call or kind is Operation:
+            Invocation(self, constraint).run()
+            self._publish_watched(constraint)
+        elif kind is Member:
+            member_flow.read_member(self, constraint)
+            self._publish_watched(constraint)
+        elif kind is Declare:
+            self._initialise(constraint)
+        elif kind is Store:
+            self._assign(constraint)
+        elif kind is Return:
+            self._return(constraint)
+        elif kind is Property:
+            member_flow.add_entry(self, constraint)
+        elif kind is Object:
+            member_flow.add_items(self, constraint)
+        elif kind is Import:
+            self._import(constraint)
+        elif kind is ImportSymbols:
+            for target in self.held(constraint.target, constraint.scope):
+                if type(target) is Function:
+                    self.write((target, IMPORTED_SYMBOLS), constraint)
+        elif kind is Query:
+            constraint.result = constraint.compute()
+            self._written.clear()
+        else:
+            self._propagate_escape(constraint[0])
+        self._reading = None
+        self._watched.clear()
+
+    def _initialise(self, declaration: Declare) -> None:
+        if declaration not in self.wanted:
+            return
+        if declaration.value is not None or declaration.kind != "parameter":
+            self.add_all(declaration, self.evaluate(declaration.value, declaration.scope))
+        function = declaration.scope
+        if declaration.kind == "capture" and type(function) is Function and function.using:
+            self.add_all(declaration, self.read((function.using, declaration.name)))
+
+    def _assign(self, store: Store) -> None:
+        target, scope = store.target, store.scope
+        if type(target) is Member:
+            member_flow.write_member(self, store, target)
+        elif type(target) is Use and (variables := self.variables(target)):
+            for variable in filter(self.is_wanted, variables):
+                values = self.evaluate(store.value, scope)
+                self.add_all(variable, values if target.binding else map(drop_call_string, values))
+        else:
+            self.escape(self.evaluate(store.value, scope))
+
+    def _return(self, result: Return) -> None:
+        target, scope, leaves_program = result.target, result.scope, _leaves_program(result)
+        if result.to is THROW:
+            for value in self.held(result.value, scope):
+                if value.kind == "exception" or value is UNKNOWN:
+                    self.write(THROWN, value)
+                else:
+                    self.escape([value])  # it becomes the message of an exception
+        elif target is not None and (leaves_program or self.is_wanted(target)):
+            is_inline = target.outer is not None and target.unit is result.unit
+            if is_inline or not result.if_last or result.unit is last_statement(result.unit.parent):
+                values = self.evaluate(result.value, scope)
+                self.add_all(target, values)
+                if leaves_program:
+                    self.escape(values)
+
+    def _import(self, site: Import) -> None:
+        files = [(self.index.files[path], call) for path, call in site.targets if path in self.index.files]
+        frames = dict.fromkeys(file.frame for file, _ in files)
+        self.graph.replace(site, [Edge(frame, (site,), site.direct) for frame in frames])
+        if site in self.wanted and not (files and site.is_complete):
+            self.write(site, UNKNOWN)
+        for file, call in files if site in self.wanted else ():
+            for value in self.read(file.frame.scope):
+                self.write(
+                    site, Loaded(without_context(value), call, site) if call else drop_call_string(value)
+                )
+
+    def _propagate_escape(self, value: AbstractValue) -> None:
+        """What a container holds escapes where it is stored. This does the rest."""
+        if (value, ESCAPES) not in self.values:
+            self.remove((value, ESCAPES))
+            return
+        self.read((value, ESCAPES))
+        if type(value) is Function:
+            for parameter in value.parameters:
+                self.write(parameter, UNKNOWN)
+            self.write((value, RECEIVERS), UNKNOWN)
+            self.write((Made(value, "array"), ITEMS), UNKNOWN)
+            self.escape(self.read(value))
+        else:
+            self.escape(self.heap.prototypes(value))
 
     def changed(self, key: Key) -> None:
         self.dirty = True
         if type(key) is Declare:
             self.dirty_names.add(key.name)
-        elif type(key) is tuple and key[1] in (_ESCAPES, _IMPORTED_SYMBOLS):
+        elif type(key) is tuple and (key[1] is ESCAPES or key[1] is IMPORTED_SYMBOLS):
             if type(key[0]) is Function:
                 self.dirty_functions.add(key[0])
-            if key[1] == _ESCAPES:
-                # The cell is also the constraint that lets the thing's contents escape.
-                self.add(key)
+            if key[1] is ESCAPES and type(key[0]) in (Function, Instance):
+                self.add(key)  # the cell is also the constraint that deals with it
 
-    def widen(self, values: Collection[AbstractValue]) -> None:
-        self._escape(values)
+    def widen(self, values: Collection[Any]) -> None:
+        self.escape(value for value in values if type(value) not in (str, ImportSymbols))
 
-    def escapes(self, function: Function) -> bool:
-        return (function, _ESCAPES) in self.values
+    # What the constraints share.
+
+    def add_all(self, key: Key, values: Iterable[ValueInContext]) -> None:
+        self._written += [(key, value) for value in values]
+
+    def escape(self, values: Iterable[ValueInContext]) -> None:
+        for value in map(without_context, values):
+            if type(value) not in (Scalar, BuiltinObject, Row) and not (
+                type(value) is Function and value.quoted
+            ):
+                self.write((value, ESCAPES), True)
+
+    def escapes(self, value: AbstractValue) -> bool:
+        return (value, ESCAPES) in self.values
 
     def imported_symbols(self, function: Function) -> tuple[ImportSymbols, ...]:
-        return tuple(self.values.get((function, _IMPORTED_SYMBOLS), ()))
+        return tuple(self.values.get((function, IMPORTED_SYMBOLS), ()))
 
-    def run(
-        self,
-        constraint: Declare
-        | Call
-        | Store
-        | Return
-        | Object
-        | Import
-        | ImportSymbols
-        | tuple[AllocationSite, int],
-    ) -> None:
-        if isinstance(constraint, tuple):
-            self._propagate_escape(constraint[0])
-            return
-        frame = constraint.scope.frame
-        if type(constraint) is Call:
-            self._call(constraint, frame)
-        elif type(constraint) is Declare:
-            self._add_all(constraint, self.evaluate(constraint.value, frame))
-        elif type(constraint) is Object:
-            for member in constraint.properties:
-                self._set([constraint], member.name, self.evaluate(member.value, frame), (constraint, member))
-        elif type(constraint) is Store:
-            self._assign(constraint, frame)
-        elif type(constraint) is Return:
-            if constraint.if_last and constraint.unit is not last_statement(constraint.unit.parent):
-                return
-            values = self.evaluate(constraint.value, frame)
-            self._add_all((frame.scope, _RETURNS), values)
-            if frame.enclosing_scope is None:
-                self._escape(values)
-        elif type(constraint) is Import:
-            file = self.index.files.get(constraint.target or "")
-            self.graph.replace(
-                constraint, [Edge(file.frame, (constraint,), constraint.direct)] if file else []
-            )
-            if file:
-                self._add_all(constraint, map(_drop_context, self.read((file.frame.scope, _RETURNS))))
-        elif type(constraint) is ImportSymbols:
-            for target in self.evaluate(constraint.target, frame):
-                self.write((without_context(target), _IMPORTED_SYMBOLS), constraint)
-
-    def evaluate(self, value: Value | None, frame: FunctionInfo) -> Collection[AbstractValue]:
-        if value is None:
-            return ()
-        if type(value) is Use:
-            if value.binding is not None:
-                return self.read(value.binding)
-            return {found for variable in self._variables(value) for found in self.read(variable)}
-        if isinstance(value, Function | Object):
-            return (value,)
-        if type(value) is Member:
-            return self._member(value, frame)
-        if type(value) is Either:
-            options, found = list(value.options), set[AbstractValue]()
-            while options:
-                option = options.pop()
-                if type(option) is Either:
-                    options += option.options
-                else:
-                    found.update(self.evaluate(option, frame))
-            return found
-        return self.read((frame.scope, _THIS) if type(value) is Receiver else value)
+    def defined(self, name: str) -> Definitions:
+        self.read((_DEFINITIONS, name))
+        return self.members.defined(name)
 
     def assumed(self, frame: FunctionInfo, name: str) -> Collection[Declare]:
         """What a name from outside a frame is taken to mean before the call graph is known."""
@@ -170,185 +383,55 @@ class ValueFlow(IncrementalFixpoint):
         has_no_callers = frame.sealed or (frame.enclosing_scope is None and frame.file.is_entry)
         return () if has_no_callers and only.kind != "capture" and not frame.inline_imports else (only,)
 
-    def _variables(self, use: Use) -> Collection[Declare]:
-        if use.binding is not None:
-            return (use.binding,)
-        frame, name = use.scope.frame, use.name
-        self.read(name)
-        if name not in self.index.declarations:
-            return ()
-        return (*self.assumed(frame, name), *self.extra_dynamic_bindings.get((frame, name), ()))
+    def is_external(self, use: Use) -> bool:
+        return use.binding is None and use.name in self.index.known
 
-    def _member(self, value: Member, frame: FunctionInfo) -> Collection[AbstractValue]:
-        names = []
-        base: Value | None = value
-        while type(base) is Member:
-            names.append(base.name)
-            base = base.base
-        found = self.evaluate(base, frame)
-        for name in reversed(names):
-            if name is None:
-                self._escape(found)
-            if name is None or not found:
-                return ()
-            found = self.members(found, name)
-        return found
-
-    def prototype_chain(self, owners: Iterable[AbstractValue]) -> list[AllocationSite]:
-        """Things and their prototypes, the nearest first."""
-        allocations = list(dict.fromkeys(map(without_context, owners)))
-        seen = set(allocations)
-        for allocation in allocations:
-            fresh = set(map(without_context, self.read((allocation, "prototype")))) - seen
-            seen |= fresh
-            allocations += fresh
-        return allocations
-
-    def members(self, owners: Iterable[AbstractValue], name: str) -> set[AbstractValue]:
-        found = set[AbstractValue]()
-        pending = list(map(without_context, owners))
-        seen = set(pending)
-        while pending:
-            allocation = pending.pop()
-            found.update(self.read((allocation, name)))
-            fresh = set(map(without_context, self.read((allocation, "prototype")))) - seen
-            if fresh and not (
-                type(allocation) is Object and any(key.name == name for key in allocation.properties)
-            ):
-                seen |= fresh
-                pending += fresh
-        return found
-
-    def keys(self, allocation: AllocationSite) -> Collection[str]:
-        return self.read((allocation, _KEYS))
-
-    def origins(self, allocation: AllocationSite, name: str) -> Collection[tuple[Object | Store, Member]]:
-        """Where a member is set: the node, and in it something that has the name's span."""
-        return self.read((allocation, _ORIGINS, name))
-
-    def _add_all(self, key: Key, values: Iterable[AbstractValue]) -> None:
-        for value in values:
-            self.write(key, value)
-
-    def _escape(self, values: Iterable[AbstractValue]) -> None:
-        for value in values:
-            self.write((without_context(value), _ESCAPES), True)
-
-    def _propagate_escape(self, allocation: AllocationSite) -> None:
-        if (allocation, _ESCAPES) not in self.values:
-            self.remove((allocation, _ESCAPES))
-            return
-        self.read((allocation, _ESCAPES))
-        for key in (_RETURNS, *self.keys(allocation)):
-            self._escape(self.read((allocation, key)))
-
-    def _set(
-        self, owners: Iterable[AbstractValue], name: str, values: Collection[AbstractValue], origin: object
+    def use_builtin(
+        self, row: Row, receiver: AbstractValue | None, values: set[ValueInContext] | None
     ) -> None:
-        for owner in map(without_context, owners):
-            self.write((owner, _KEYS), name)
-            self.write((owner, _ORIGINS, name), origin)
-            for value in values:
-                self.write((owner, name), _drop_context(value))
-                if type(value) is Function and name != "prototype":
-                    self.write((value, _THIS), owner)
+        """A lookup has found a builtin. What it holds is added to `values`, if they are given."""
+        if row.check and not row.is_function and (member := self._reading) and member.name == row.name:
+            self.watch(Watched(row.check, member, row, member.base, ()))
+        if values is not None:
+            receivers = () if receiver is None else (receiver,)
+            values.update((row,) if row.is_function else TermReader(self, row, receivers).terms(row.value))
 
-    def _assign(self, store: Store, frame: FunctionInfo) -> None:
-        target, values = store.target, self.evaluate(store.value, frame)
-        if type(target) is Use and (variables := self._variables(target)):
-            for variable in variables:
-                self._add_all(
-                    variable, values if variable.scope.frame is frame else map(_drop_context, values)
-                )
-        elif type(target) is Member and target.name and (owners := self.evaluate(target.base, frame)):
-            self._set(owners, target.name, values, (store, target))
-        else:
-            self._escape(values)
+    def watch_reads(self, member: Member) -> None:
+        """The lookups that follow are for this member. One that is called counts in the run of its call."""
+        self._reading = member if member.usage is not CALLED or self._running is not member else None
 
-    def _call(self, call: Call, frame: FunctionInfo) -> None:
-        callee = call.callee
-        callees = [value for value in self.evaluate(callee, frame) if type(value) is not Object]
-        arguments = [self.evaluate(argument, frame) for argument in call.arguments]
-        edges = _edges(call, frame, callees, True)
-        receivers = self.evaluate(callee.base, frame) if callees and type(callee) is Member else ()
-        for function in {without_context(value) for value in callees}:
-            assert type(function) is Function
-            self._add_all(call, _handed_back(self.read((function, _RETURNS)), call, function.frame))
-            self._add_all((function, _THIS), map(without_context, receivers))
-            for position, values in enumerate(arguments):
-                if not values:
-                    continue
-                if position < len(function.parameters):
-                    passed = (_passed_on(value, call, frame, function.frame) for value in values)
-                    self._add_all(function.parameters[position], passed)
-                else:
-                    self._escape(values)
-        if not callees:
-            for values in arguments:
-                if values:
-                    edges += _edges(
-                        call, frame, [v for v in values if type(v) is not Object], call.calls_back
-                    )
-                    self._escape(v for v in values if type(v) is Object or not call.calls_back)
-        self.graph.replace(call, edges)
-        if not callees and type(callee) is Use and (callee.binding or callee.name not in self.index.known):
-            frame.unresolved_calls.add(call)
-        elif frame.unresolved_calls:
-            frame.unresolved_calls.discard(call)
+    def watch(self, watched: Watched) -> None:
+        if not any(other.node is watched.node and other.row is watched.row for other in self._watched):
+            self._watched.append(watched)
+
+    def _publish_watched(self, node: Located) -> None:
+        watched = node.scope.frame.file.watched
+        if self._watched:
+            watched[node] = self._watched.copy()
+        elif watched:
+            watched.pop(node, None)
+
+    def suspect(self, node: Located, suspicion: Suspicion | None) -> None:
+        suspects = node.scope.frame.file.suspects
+        if suspicion is not None:
+            suspects[node] = suspicion
+        elif suspects:
+            suspects.pop(node, None)
 
 
-def without_context(value: AbstractValue) -> AllocationSite:
-    return value.function if isinstance(value, ValueInContext) else value
+def _destination(result: Return) -> Scope | None:
+    if result.to is FUNCTION:
+        return result.scope.frame.scope
+    flag = YIELDS if result.to is BLOCK else LOOP
+    return None if result.to is THROW else next((s for s in scopes_out(result.scope) if s.flags & flag), None)
 
 
-def _drop_context(value: AbstractValue) -> AbstractValue:
-    return ValueInContext(value.function, (), None) if isinstance(value, ValueInContext) else value
-
-
-def _passed_on(value: AbstractValue, call: Call, caller: FunctionInfo, callee: FunctionInfo) -> AbstractValue:
-    if type(value) is Function:
-        return ValueInContext(value, (call,), callee)
-    if (
-        isinstance(value, ValueInContext)
-        and value.holder is caller
-        and len(value.call_string) < _MAX_CALL_STRING
-    ):
-        return ValueInContext(value.function, (call, *value.call_string), callee)
-    return _drop_context(value)
-
-
-def _handed_back(
-    values: Iterable[AbstractValue], call: Call, callee: FunctionInfo
-) -> Iterator[AbstractValue]:
-    """A function that is passed in and returned goes back only to the call that passed it."""
-    for value in values:
-        if not isinstance(value, ValueInContext) or value.holder is not callee:
-            yield _drop_context(value)
-        elif value.call_string[0] is call:
-            yield (
-                ValueInContext(value.function, value.call_string[1:], call.scope.frame)
-                if value.call_string[1:]
-                else value.function
-            )
-
-
-def _edges(call: Call, frame: FunctionInfo, callees: list[AbstractValue], certain: bool) -> list[Edge]:
-    """A call is certain to run a function only if, on that way, it can run no other."""
-    if len(callees) == 1 and type(callees[0]) is Function:
-        return [Edge(callees[0].frame, (call,), certain)]
-    ways: list[tuple[Function, tuple[Call, ...], bool]] = []
-    for value in callees:
-        if type(value) is Function:
-            ways.append((value, (), True))
-        elif isinstance(value, ValueInContext):
-            is_known = value.holder is frame
-            ways.append((value.function, value.call_string if is_known else (), is_known))
-    rivals = Counter(call_string for _, call_string, _ in set(ways))
-    return [
-        Edge(
-            function.frame,
-            (call, *call_string),
-            certain and is_known and rivals[call_string] == 1 and (bool(call_string) or len(rivals) == 1),
-        )
-        for function, call_string, is_known in set(ways)
-    ]
+def _leaves_program(result: Return) -> bool:
+    """Whether it is the result of a file that we do not see imported, and may be meant as a module's."""
+    frame, value = result.scope.frame, result.value
+    if frame.enclosing_scope is not None or result.to is not FUNCTION or not frame.file.is_entry:
+        return False
+    # A script that ends in `main()` exports nothing.
+    return not (
+        result.if_last and type(value) is Call and type(value.callee) is not Function and not value.constructs
+    )

@@ -11,18 +11,41 @@ from fourfold_dialects.cwal.syntax.ir import (
     Body,
     Call,
     Declare,
+    Deferred,
     Either,
+    Element,
     Function,
+    Import,
     ImportSymbols,
     Member,
     Node,
     Object,
+    Operation,
+    Property,
     Return,
     Scope,
     Statement,
     Store,
-    Value,
 )
+
+# The fields that hold a value, or a list of values.
+_OPERANDS: dict[type, tuple[str, ...]] = {
+    Call: ("callee", "arguments"),
+    Declare: ("value",),
+    Deferred: ("values",),
+    Either: ("options",),
+    Element: ("container",),
+    Function: ("using",),
+    Import: ("path", "loader"),
+    ImportSymbols: ("target", "captures"),
+    Member: ("base", "key"),
+    Object: ("items",),
+    Operation: ("operands",),
+    Property: ("value", "key"),
+    Return: ("value",),
+    Scope: ("subject",),
+    Store: ("value",),
+}
 
 # Blanking copies the file's text, which costs more than to reparse a few lines.
 MIN_REUSED_LENGTH = 2000
@@ -39,53 +62,35 @@ class ReusedSubtrees(NamedTuple):
     def keep_scopes(self, statements: Sequence[Statement]) -> None:
         """Put the old scopes, with the new ones' contents, wherever the new ones stand."""
         for new, old in self.scopes.items():
-            old.start, old.end, old.nodes = new.start, new.end, new.nodes
+            old.start, old.end, old.nodes, old.subject = new.start, new.end, new.nodes, new.subject
             if isinstance(old, Function) and isinstance(new, Function):
-                old.parameters, old.header_end = new.parameters, new.header_end
+                old.parameters, old.header_end, old.using = new.parameters, new.header_end, new.using
+            elif isinstance(old, Object) and isinstance(new, Object):
+                old.items = new.items
         holders: list[Statement | Scope] = list(statements) if self.scopes else []
         for holder in holders:
             holder.nodes = [self.scopes.get(e, e) if isinstance(e, Scope) else e for e in holder.nodes]
-            for node in holder.nodes:
-                if isinstance(node, Scope):
-                    holders.append(node)
-                else:
-                    self._refer_to_old(node)
+            holders += [node for node in holder.nodes if isinstance(node, Scope)]
+            self._refer_to_old(holder.nodes)
 
-    def _refer_to_old(self, node: Node) -> None:
-        if isinstance(node, Declare | Store):
-            node.value = node.value and self._old(node.value)
-            if isinstance(node, Store) and node.target:
-                self._old(node.target)
-        elif isinstance(node, Return):
-            node.value = self._old(node.value)
-        elif isinstance(node, Call):
-            node.callee = node.callee and self._old(node.callee)
-            node.arguments = [argument and self._old(argument) for argument in node.arguments]
-        elif isinstance(node, Object):
-            for member in node.properties:
-                member.value = member.value and self._old(member.value)
-        elif isinstance(node, ImportSymbols):
-            node.target = node.target and self._old(node.target)
-            for capture in node.captures:
-                self._refer_to_old(capture)
-
-    def _old(self, value: Value) -> Value:
-        def kept(part: Value) -> Value:
-            old = self.scopes.get(part) if isinstance(part, Function) else None
-            return old if isinstance(old, Function) else part
-
-        parts = [value]
-        for part in parts:
-            if isinstance(part, Member) and part.base:
-                parts.append(part.base)
-                part.base = kept(part.base)
-            elif isinstance(part, Either):
-                parts += part.options
-                part.options = [kept(option) for option in part.options]
-        return kept(value)
+    def _refer_to_old(self, nodes: Sequence[Node]) -> None:
+        """Replace the new scopes among the operands of these nodes, at any depth."""
+        pending: list[object] = list(nodes)
+        for part in pending:
+            for field in _OPERANDS.get(type(part), ()):
+                held = getattr(part, field)
+                operands = held if isinstance(held, list | tuple) else [held]
+                kept = [self.scopes.get(operand, operand) for operand in operands]
+                setattr(part, field, kept if operands is held else kept[0])
+                # Any other operand is a node, and so has its own turn.
+                pending += [each for each in kept if field == "captures" or _is_inline(each)]
 
 
 NO_REUSE = ReusedSubtrees({}, {})
+
+
+def _is_inline(value: object) -> bool:
+    return type(value) in (Either, Element) or (type(value) is Operation and value.method is None)
 
 
 def untouched_bodies(statements: Sequence[Statement], start: int, end: int, delta: int) -> dict[int, Body]:
@@ -140,5 +145,6 @@ def _bodies_in(nodes: Sequence[Node], chain: tuple[Scope, ...]) -> Iterator[tupl
             yield from _bodies_in(node.nodes, (*chain, node))
 
 
-def _shape(scope: Scope) -> tuple[int, bool | None]:
-    return scope.flags, scope.sealed if isinstance(scope, Function) else None
+def _shape(scope: Scope) -> tuple[object, ...]:
+    kind = scope.kind if isinstance(scope, Function | Object) else None
+    return scope.flags, kind, isinstance(scope, Function) and scope.sealed

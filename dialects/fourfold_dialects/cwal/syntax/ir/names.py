@@ -1,22 +1,14 @@
-"""What an s2 or whcl statement does with names and functions: the parsers' output, the solver's input.
-
-Nodes stand in text order, except that a `Declare` follows its initialiser and a `Call` its
-arguments. Positions are parsed positions (see `core.units`). Attributes that `__init__` does not
-set belong to the solver.
-
-Only functions and the objects that hold them are followed, so the `Value` of any other expression
-is None. A value that is also a node (`Use`, `Function`, `Object`, `Call`, `Import`) must stand
-once in the statement's nodes, before whatever refers to it.
-"""
+"""Statements, scopes, and the nodes for what they do with names."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Final, Literal, NewType, TypeAlias
+from typing import TYPE_CHECKING, Final, Literal, NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.units import Block, Unit
 
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.semantics.frames import FunctionInfo
+    from fourfold_dialects.cwal.syntax.ir.expressions import Call, Member, Node, Object, Property, Value
 
 
 # `probe` asks whether a name is declared, or for its spelling, and never fails.
@@ -36,6 +28,12 @@ CONDITIONAL: Final = ScopeFlags(2)  # may not run, or may run again; matters onl
 CATCHES: Final = ScopeFlags(4)  # a run-time fault inside is caught
 CATCHES_SYNTAX: Final = ScopeFlags(8)  # so is a syntax fault
 DEAD: Final = ScopeFlags(16)  # a constant keeps it from running
+YIELDS: Final = ScopeFlags(32)  # its value is that of its last statement
+LOOP: Final = ScopeFlags(64)  # its value is what a `break` gives
+WITH: Final = ScopeFlags(128)  # a leading dot in it means its subject
+IS_THIS: Final = ScopeFlags(256)  # `this` in it is its subject or, if it is an object, that object
+ITERATES: Final = ScopeFlags(512)  # its subject's properties may not change while it runs
+EXPORTS: Final = ScopeFlags(1024)  # of an object: what it declares becomes its properties
 BRANCH: Final = ScopeFlags(TRANSPARENT | CONDITIONAL)
 DEAD_BRANCH: Final = ScopeFlags(BRANCH | DEAD)
 RUN_TIME: Final = ScopeFlags(CATCHES | DEAD)  # under either, a script survives a run-time failure
@@ -91,7 +89,7 @@ class Use(Located):
     `lookup_offset`: where it is looked up, if not where it stands. The step of a `for` runs after the body.
     """
 
-    __slots__ = ("after", "before", "binding", "lookup_offset", "mode", "name", "suppressed")
+    __slots__ = ("after", "before", "binding", "is_tested", "lookup_offset", "mode", "name", "suppressed")
     binding: "Declare | None"  # within its own function
 
     def __init__(
@@ -110,8 +108,13 @@ class Use(Located):
         self.mode = mode
         self.suppressed = suppressed
         self.lookup_offset = 0
+        self.is_tested = False
         self.before = before
         self.after = after
+
+    @property
+    def label(self) -> str:
+        return self.name
 
 
 class Declare(Located):
@@ -119,7 +122,8 @@ class Declare(Located):
 
     `head`: where its source starts (`var`, `decl`), for hover and outline. It ends at `visible_from`.
     `is_global`: it goes to the global scope. `replaces`: declaring the name again is no fault.
-    A name that is not written in the source (`argv`) has an empty span.
+    A name that is not written in the source (`argv`) has an empty span. A parameter's `value` is its
+    default, and None there means that it has none. As a value, it stands for all that the variable holds.
     """
 
     __slots__ = (
@@ -158,25 +162,38 @@ class Declare(Located):
         self.is_global = is_global
         self.replaces = replaces
 
+    @property
+    def label(self) -> str:
+        return self.name
+
 
 class Scope(Located):
     """Nodes that run in a scope of their own or, if TRANSPARENT, merely under the flags.
 
-    Call arguments that declare something are a scope that holds the `Call` too.
+    Call arguments that declare something are a scope that holds the `Call` too. One that YIELDS or is a
+    LOOP is a value. `subject` goes with the flags WITH, IS_THIS and ITERATES, and its nodes stand outside.
     """
 
-    __slots__ = ("context", "declaration_scope", "flags", "frame", "names", "nodes", "outer")
+    __slots__ = ("context", "declaration_scope", "flags", "frame", "names", "nodes", "outer", "subject")
     frame: "FunctionInfo"
     outer: "Scope | None"  # within its own function
     declaration_scope: "Scope"  # where its declarations go
     context: ScopeFlags  # its flags and those around it, within its own function
     names: dict[str, list[Declare | Use]]  # declarations, guards and unsets, in order
 
-    def __init__(self, start: int, end: int, nodes: Sequence["Node"], flags: ScopeFlags = NO_FLAGS) -> None:
+    def __init__(
+        self,
+        start: int,
+        end: int,
+        nodes: Sequence["Node"],
+        flags: ScopeFlags = NO_FLAGS,
+        subject: "Value | None" = None,
+    ) -> None:
         self.start = start
         self.end = end
         self.nodes = nodes
         self.flags = flags
+        self.subject = subject
 
 
 class Function(Scope):
@@ -184,12 +201,11 @@ class Function(Scope):
 
     The values of captures are worked out where the literal stands, so their nodes go outside it.
     `sealed`: lookup skips the callers, as in a whcl proc without `-xsym`. `header_end`: the end of
-    its parameter list.
+    its parameter list. `using`: the object that the keyword of that name gives in it. `quoted`: it is
+    a block of text, which is a string until something evaluates it.
     """
 
-    __slots__ = ("header_end", "label", "named_by", "parameters", "sealed")
-    label: str
-    named_by: "Declare | Use | Member | Property | None"
+    __slots__ = ("header_end", "named_by", "parameters", "quoted", "sealed", "using")
 
     def __init__(
         self,
@@ -199,165 +215,99 @@ class Function(Scope):
         parameters: Sequence[Declare],
         header_end: int,
         sealed: bool = False,
+        using: "Object | None" = None,
+        quoted: bool = False,
     ) -> None:
         super().__init__(start, end, nodes)
         self.parameters = parameters
         self.header_end = header_end
         self.sealed = sealed
+        self.using = using
+        self.quoted = quoted
+        self.named_by: Declare | Use | Member | Property | None = None
+
+    @property
+    def kind(self) -> str:
+        return "string" if self.quoted else "function"
+
+    @property
+    def label(self) -> str:
+        """It is called after the first thing that it is stored in."""
+        return self.named_by.label if self.named_by else ""
 
 
-class Property:
-    """A key of an object literal. `prototype` is followed when a member is not found."""
-
-    __slots__ = ("end", "name", "start", "value")
-
-    def __init__(self, name: str, start: int, end: int, value: "Value | None") -> None:
-        self.name = name
-        self.start = start
-        self.end = end
-        self.value = value
-
-
-class Object(Located):
-    """An object literal. An array is one whose keys are "0", "1"…, with empty spans."""
-
-    __slots__ = ("properties",)
-
-    def __init__(self, start: int, end: int, properties: Sequence[Property]) -> None:
-        self.start = start
-        self.end = end
-        self.properties = properties
-
-
-class Member:
-    """The value `base.name`; the span is the name's. A key that is not constant is None."""
-
-    __slots__ = ("base", "end", "name", "start")
-
-    def __init__(self, base: "Value | None", name: str | None, start: int, end: int) -> None:
-        self.base = base
-        self.name = name
-        self.start = start
-        self.end = end
-
-
-class Either:
-    """A value that is one of several, as from `a || b`."""
-
-    __slots__ = ("options",)
-
-    def __init__(self, options: Sequence["Value"]) -> None:
-        self.options = options
-
-
-class Receiver:
-    """The value `this`."""
-
-    __slots__ = ()
-
-
-THIS: Final = Receiver()
-
-
-class Call(Located):
-    """A call, from the start of its callee to its end. It happens at `end - 1`.
-
-    `starts`: where each argument starts, if they line up with the parameters. `calls_back`: should
-    the callee be none of the script's functions, it is a builtin that runs function arguments at once.
-    A call of anything else unknown lets its arguments escape. `f.call(x, a)` is a call of `f`.
-    """
-
-    __slots__ = ("arguments", "callee", "calls_back", "starts")
-
-    def __init__(
-        self,
-        start: int,
-        end: int,
-        callee: "Value | None",
-        arguments: Sequence["Value | None"],
-        starts: Sequence[int] = (),
-        calls_back: bool = False,
-    ) -> None:
-        self.start = start
-        self.end = end
-        self.callee = callee
-        self.arguments = arguments
-        self.starts = starts
-        self.calls_back = calls_back
+ImportForm = Literal["file", "module", "contents", "folder"]
 
 
 class Import(Located):
     """Another file runs here, as if called; its value is what that file returns. The span is the path's.
 
-    The first of `paths` that exists is meant. `shares_scope`: its top-level declarations land in this
-    scope. `direct`: nothing that we cannot see lies between the two files on the call stack.
-    `optional`: it is no fault if the file is not found, since a loader's search path may hold it.
+    The path goes in place of `{}` in each of `patterns`, and the first file that exists is meant.
+    `shares_scope`: its top-level declarations land in this scope. `direct`: nothing that we cannot see
+    lies between the two files on the call stack. `optional`: it is no fault if the file is not found,
+    since a loader's search path may hold it.
     """
 
-    __slots__ = ("direct", "optional", "paths", "shares_scope", "target")
-    target: str | None
+    __slots__ = (
+        "direct", "form", "is_complete", "loader", "loads", "optional", "path", "patterns", "shares_scope",
+        "targets",
+    )  # fmt: skip
 
     def __init__(
         self,
         start: int,
         end: int,
-        paths: Sequence[str],
+        path: "Value | None",
+        patterns: Sequence[str] = ("{}",),
+        form: ImportForm = "file",
+        *,
+        loader: "Value | None" = None,
         shares_scope: bool = False,
         direct: bool = True,
         optional: bool = False,
     ) -> None:
         self.start = start
         self.end = end
-        self.paths = paths
+        self.path = path
+        self.patterns = patterns
+        self.form = form
+        self.loader = loader
         self.shares_scope = shares_scope
         self.direct = direct
         self.optional = optional
+        # The files that it loads, each with the call of a loader function that named it, if any.
+        self.targets: Sequence[tuple[str, Call | None]] = ()
+        self.is_complete = False  # all that it can load is among `targets`
+        self.loads = False  # it turned out to be an import at all
 
+    @property
+    def paths(self) -> list[str]:
+        text = getattr(self.path, "value", None)
+        is_constant = isinstance(text, str) and self.form in ("file", "module")
+        return [pattern.replace("{}", str(text)) for pattern in self.patterns] if is_constant else []
 
-class Store(Located):
-    """`value` goes into a variable (its `Use` is a node too), a member, or somewhere unknown (None).
-
-    Needed only where `value` is not None, or the target is a member, for completion.
-    """
-
-    __slots__ = ("target", "value")
-
-    def __init__(self, start: int, end: int, target: "Use | Member | None", value: "Value | None") -> None:
-        self.start = start
-        self.end = end
-        self.target = target
-        self.value = value
-
-
-class Return(Located):
-    """The function or file yields `value`. Needed only where that is not None.
-
-    `if_last`: only if no statement of its block that has nodes follows.
-    """
-
-    __slots__ = ("if_last", "value")
-
-    def __init__(self, start: int, end: int, value: "Value", if_last: bool = False) -> None:
-        self.if_last = if_last
-        self.start = start
-        self.end = end
-        self.value = value
+    @property
+    def target(self) -> str | None:
+        return self.targets[0][0] if self.targets else None
 
 
 class ImportSymbols(Located):
     """Names are bound to a function after it was made: `importSymbols`, `import-symbols`.
 
     The captures are no nodes themselves. One named `ANY` stands for names that are not known.
-    The expression's value is `target`.
+    The expression's value is `target`. `clears`: the names that the function had bound are dropped.
     """
 
-    __slots__ = ("captures", "target")
+    __slots__ = ("captures", "clears", "target")
 
-    def __init__(self, start: int, end: int, target: "Value | None", captures: Sequence[Declare]) -> None:
+    def __init__(
+        self, start: int, end: int, target: "Value | None", captures: Sequence[Declare], clears: bool = False
+    ) -> None:
         self.start = start
         self.end = end
         self.target = target
         self.captures = captures
+        self.clears = clears
 
 
 class PendingDiagnostic(Located):
@@ -384,9 +334,3 @@ def postpone(nodes: list["Node"], first: int, last: int, position: int) -> None:
         for use in uses:
             use.lookup_offset = position
         nodes[first:] = nodes[last:] + step
-
-
-Value: TypeAlias = Use | Function | Object | Member | Either | Receiver | Call | Import
-Node: TypeAlias = (
-    Use | Declare | Scope | Body | Object | Call | Import | Store | Return | ImportSymbols | PendingDiagnostic
-)

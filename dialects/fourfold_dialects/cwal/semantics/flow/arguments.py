@@ -1,0 +1,38 @@
+"""The arguments of a call, which are worked out only where the callee needs them."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple, TypeAlias
+
+from fourfold_dialects.cwal.semantics.values import ValueInContext
+from fourfold_dialects.cwal.syntax.ir import Value
+
+
+class Thunk(NamedTuple):
+    """An argument that a builtin passes, and that has no expression in the script."""
+
+    compute: Callable[[], Collection[ValueInContext]]
+
+
+Argument: TypeAlias = Value | Thunk | None
+
+
+class Arguments(NamedTuple):
+    """`spread`: the position from which on they no longer line up with the parameters, or -1."""
+
+    values: Sequence[Argument]
+    spread: int
+
+    def at(self, position: int) -> Sequence[Argument]:
+        """Those that may stand at a position. A negative one counts from the end."""
+        if position < 0:
+            return self.values[position:][:1]
+        return (
+            self.values[self.spread :]
+            if 0 <= self.spread <= position
+            else self.values[position : position + 1]
+        )
+
+    def after(self, count: int) -> "Arguments":
+        if 0 <= self.spread <= count:
+            return Arguments(self.values[self.spread :], 0)
+        return Arguments(self.values[count:], max(self.spread - count, -1))

@@ -1,0 +1,147 @@
+"""What an expression holds, by the cells that it reads."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Final
+
+from fourfold_dialects.cwal.semantics.flow.arguments import Argument, Thunk
+from fourfold_dialects.cwal.semantics.flow.member_index import NOWHERE
+from fourfold_dialects.cwal.semantics.frames import scopes_out
+from fourfold_dialects.cwal.semantics.values import (
+    ANY_EXCEPTION,
+    RECEIVERS,
+    THROWN,
+    UNKNOWN,
+    AbstractValue,
+    Made,
+    ValueInContext,
+    scalar,
+    without_context,
+)
+from fourfold_dialects.cwal.syntax.ir import (
+    ARGUMENTS,
+    CAUGHT,
+    IS_THIS,
+    THIS,
+    WITH,
+    Builtin,
+    Declare,
+    Either,
+    Element,
+    Function,
+    Implicit,
+    Literal,
+    Object,
+    Operation,
+    Scope,
+    Subject,
+    Use,
+)
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.semantics.value_flow import ValueFlow
+
+_ONLY_UNKNOWN: Final = (UNKNOWN,)
+
+
+class Evaluator:
+    def __init__(self, flow: "ValueFlow") -> None:
+        self.flow = flow
+
+    def held(self, value: Argument, scope: Scope) -> set[AbstractValue]:
+        return set(map(without_context, self.evaluate(value, scope)))
+
+    def evaluate(self, value: Argument, scope: Scope) -> Collection[ValueInContext]:
+        flow = self.flow
+        if type(value) is Use:
+            return self._free(value) if value.binding is None else flow.read(value.binding)
+        if value is None:
+            return _ONLY_UNKNOWN
+        if type(value) is Literal:
+            return (scalar(value.kind),)
+        if type(value) is Function or type(value) is Object:
+            return (value,)
+        if type(value) is Implicit:
+            return self._implicit(value, scope)
+        if type(value) is Operation:
+            method = value.method
+            if method is None or (flow.defined(method) is NOWHERE and method not in flow.builtins.owners):
+                return (scalar(value.kind),)
+        elif type(value) is Either:
+            return self._either(value, scope)
+        elif type(value) is Element:
+            containers = self.held(value.container, scope)
+            return {each for container in containers for each in flow.heap.elements(container, value.role)}
+        elif type(value) is Builtin:
+            return self._global(value.name)
+        elif type(value) is Subject:
+            return self._subject(value, scope)
+        elif type(value) is Thunk:
+            return value.compute()
+        return flow.read(value)
+
+    def _either(self, either: Either, scope: Scope) -> set[ValueInContext]:
+        options, found = list(either.options), set[ValueInContext]()
+        for option in options:
+            if type(option) is Either:
+                options += option.options
+            else:
+                found.update(self.evaluate(option, scope))
+        return found
+
+    def variables(self, use: Use) -> Collection[Declare]:
+        if use.binding is not None:
+            return (use.binding,)
+        flow, frame, name = self.flow, use.scope.frame, use.name
+        flow.read(name)
+        if name not in flow.free_names_read:
+            flow.free_names_read.add(name)
+            flow.dirty_names.add(name)
+            flow.dirty = True
+        if name not in flow.index.declarations:
+            return ()
+        return (*flow.assumed(frame, name), *flow.extra_dynamic_bindings.get((frame, name), ()))
+
+    def _free(self, use: Use) -> Collection[ValueInContext]:
+        flow, variables = self.flow, self.variables(use)
+        if not variables:
+            return self._global(use.name)
+        found = {value for variable in variables for value in flow.read(variable)}
+        if use.name in flow.index.known and not flow.assumed(use.scope.frame, use.name):
+            found.update(self._global(use.name))
+        return found
+
+    def _global(self, name: str) -> Collection[ValueInContext]:
+        row, found = self.flow.builtins.section("globals").get(name), set[ValueInContext]()
+        if row is None:
+            return _ONLY_UNKNOWN
+        self.flow.use_builtin(row, None, found)
+        return found
+
+    def _subject(self, subject: Subject, scope: Scope) -> Collection[ValueInContext]:
+        holders = [each for each in scopes_out(scope) if each.flags & WITH][subject.depth - 1 :]
+        if not holders:
+            return _ONLY_UNKNOWN
+        return self.evaluate(self.flow.header_of(holders[0]).subject, holders[0].scope)
+
+    def _implicit(self, value: Implicit, scope: Scope) -> Collection[ValueInContext]:
+        flow, frame = self.flow, scope.frame
+        if value is CAUGHT:
+            return {ANY_EXCEPTION, scalar("undefined"), *flow.read(THROWN)}
+        if value is THIS and scope.context & IS_THIS:
+            holder = flow.header_of(next(each for each in scopes_out(scope) if each.flags & IS_THIS))
+            return (holder,) if type(holder) is Object else self.evaluate(holder.subject, holder.scope)
+        function = frame.scope
+        if type(function) is not Function or function.quoted:
+            return _ONLY_UNKNOWN
+        if value is THIS:
+            if not frame.reads_this:
+                frame.reads_this = True
+                flow.wake_callers(frame)
+            return flow.read((function, RECEIVERS))
+        if value is ARGUMENTS:
+            if not frame.reads_arguments:
+                frame.reads_arguments = True
+                flow.wake_callers(frame)
+            return (Made(function, "array"),)
+        flow.header_of(function)
+        return (function.using or UNKNOWN,)

@@ -45,6 +45,28 @@ def is_likely_typo(name: str, spelling: str | None) -> bool:
     )
 
 
+def is_typing_error(name: str, spelling: str) -> bool:
+    """Whether one name is the other with two letters swapped, or an inner one lost or added.
+
+    Unlike a changed letter (`step`, `stop`) or another ending (`mod`, `mode`), that seldom gives a real word.
+    """
+    short, long = sorted((name, spelling), key=len)
+    cut = next((at for at, letter in enumerate(short) if letter != long[at]), len(short))
+    if len(short) == len(long):
+        return short[cut + 2 :] == long[cut + 2 :] and short[cut : cut + 2] == long[cut : cut + 2][::-1]
+    is_inner = 0 < cut < len(short) or (cut > 0 and long[cut] == long[cut - 1] and long == name)
+    return is_inner and short[cut:] == long[cut + 1 :]
+
+
+def nearest_of(name: str, table: Collection[str]) -> str | None:
+    """The nearest spelling. Of several that are as near, one that a typing error explains."""
+    candidates = _candidates(name, table)
+    near = (each for each in candidates if abs(len(each) - len(name)) < 2 and each != name)
+    return min((each for each in near if is_typing_error(name, each)), default=None) or nearest(
+        name, candidates
+    )
+
+
 def with_spelling(diagnostic: Diagnostic, spelling: str | None) -> Diagnostic:
     if spelling is None:
         return diagnostic

@@ -41,14 +41,15 @@ class NameChecks:
     def __iter__(self) -> Iterator[Diagnostic]:
         file, model = self.file, self.model
         yield from model.syntax.repairs.diagnostics
-        yield from map(_placed, file.pending_diagnostics)
+        yield from (_placed(pending) for pending in file.pending_diagnostics if model.is_raised(pending))
         for scope, name in file.redeclaration_candidates:
-            yield from _redeclarations(scope.names[name])
+            if not model.is_text(scope):
+                yield from _redeclarations(scope.names[name])
         for declarations in self.index.globals.values():
             if len(declarations) > 1:
                 yield from self._global_redeclarations(declarations)
         for use in file.write_candidates:
-            if not use.suppressed:
+            if not (use.suppressed or model.is_text(use.scope)):
                 yield from self._unset(use) if use.mode == "unset" else self._local_write(use)
         for name, writes in file.outward_writes.items():
             yield from self._outward_writes(name, writes)
@@ -57,14 +58,15 @@ class NameChecks:
         if file.failing:
             unresolved = Unresolved(model, self.typos, self.advice)
             for frame, name in file.failing:
-                yield from unresolved.diagnostics(frame, name)
+                if not model.is_text(frame.scope):
+                    yield from unresolved.diagnostics(frame, name)
         yield from (
             _missing(site) for site in file.imports if site.paths and not (site.target or site.optional)
         )
         # What the parser had to skip may have been the very use.
         if file.unused and not model.has_syntax_errors():
             for unused in (each for group in file.unused.values() for each in group):
-                if not self._may_be_read_unseen(unused):
+                if not (self._may_be_read_unseen(unused) or model.is_text(unused.scope)):
                     yield diagnostic_at(unused, UNUSED_NAME, f"{quoted(unused.name)} is never read.")
 
     def _global_redeclarations(self, declarations: set[Declare]) -> Iterator[Diagnostic]:

@@ -23,6 +23,10 @@ def describe(frame: FunctionInfo, nameless: str = "this function") -> str:
     return "this file" if function is None else quoted(function.label) if function.label else nameless
 
 
+def capitalised(phrase: str) -> str:
+    return phrase[:1].upper() + phrase[1:]
+
+
 def survives(scope: Scope, flags: ScopeFlags) -> bool:
     """Whether every path to a scope has one of the flags."""
     if scope.context & flags:

@@ -27,6 +27,8 @@ from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import UNKNOWN
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Statement, Use
 
+_MAX_PATH_CALLS = 8
+
 
 class LookupAdvice:
     """What a dialect adds to the diagnostic for a failed lookup."""
@@ -52,6 +54,7 @@ class Unresolved:
         self._calls: dict[CallSite, Related] = {}
         self._by_frame: dict[str, dict[FunctionInfo, list[Declare]]] = {}
         self._sorted: set[tuple[str, FunctionInfo]] = set()
+        self.heap = model.program.flow.heap
         held = model.program.flow.held
         # These are bound to some function that the flow has lost track of.
         self._bound_blindly = {
@@ -64,11 +67,17 @@ class Unresolved:
     def diagnostics(self, frame: FunctionInfo, name: str) -> Iterator[Diagnostic]:
         if frame.enclosing_scope and name in self._bound_blindly:
             return
+        if (function := frame.function) and function.using and self.heap.has_own(function.using, name):
+            return  # a property that is set on `using` is a variable from the next call on
         must, must_uncaught, may, flags = frame.reaching
         bit, is_declared = self.index.bits.get(name), name in self.index.declarations
         is_certain = must >= 0 if bit is None else not must >> bit & 1
         is_caught = is_certain and bool(must_uncaught < 0 if bit is None else must_uncaught >> bit & 1)
         sometimes = is_declared and bit is not None and bool(may >> bit & 1)
+        if bit is not None and not is_certain and not frame.sealed and sometimes:
+            if not self._outlives(frame, name):
+                return
+            sometimes = False
         knows_callers = is_certain or frame.sealed or flags & (LIVE | OPEN) == LIVE
         severity: Severity = "info" if is_caught or (frame.sealed and not flags) else "warning"
         path: list[Related] | None = None
@@ -83,7 +92,11 @@ class Unresolved:
             if not (knows_callers or (not is_declared and is_likely_typo(name, spelling))):
                 continue
             if path is None:
-                calls = self.search.failing_path(frame, name, not is_caught) if is_certain else []
+                calls = (
+                    self.search.failing_path(frame, name, not is_caught)
+                    if is_certain
+                    else self._any_path(use)
+                )
                 path = [self._call_on_path(call) for call in calls]
             hidden = lexical_binding(frame, name)
             if sometimes:
@@ -99,6 +112,24 @@ class Unresolved:
                 diagnostic = diagnostic._replace(fixes=(fix,))
             diagnostic = with_spelling(diagnostic._replace(subject=name), None if hidden else spelling)
             yield self.advice.reword(diagnostic, use, hidden)
+
+    def _outlives(self, frame: FunctionInfo, name: str) -> bool:
+        """Whether a closure only ever runs after the variable that it sees in the text is gone.
+
+        Its callers are not certain, so a path may be one that never runs. But if no path has that
+        variable and some path has none at all, the paths that supply the name do so by chance.
+        """
+        hidden = lexical_binding(frame, name) if name in self.index.shared else None
+        if hidden is None:
+            return False
+        reach = self.search.reach(name, [frame])[frame]
+        return None in reach and hidden not in reach and not any(_copies(other, hidden) for other in reach)
+
+    def _any_path(self, use: Use) -> list[CallSite]:
+        if use.scope.frame.reaching.flags & (LIVE | OPEN) != LIVE or use.name not in self.index.declarations:
+            return []
+        paths = (outcome.path for outcome in self.search.outcomes(use) if outcome.kind == "missing")
+        return next(paths, [])[-_MAX_PATH_CALLS:]
 
     def _ended_before(self, use: Use) -> Declare | None:
         """The latest declaration in the use's own function, if its scope has closed by then."""
@@ -140,6 +171,16 @@ class Unresolved:
         if frame.enclosing_scope is not None and use.name in self.index.declarations and not frame.sealed:
             return f"{name} is not declared in {describe(frame)} or by any of its callers."
         return f"{name} is not declared."
+
+
+def _copies(declaration: Declare | None, original: Declare) -> bool:
+    """Whether a declaration may be a caller's `using` copy of a variable."""
+    return (
+        declaration is not None
+        and declaration.kind == "capture"
+        and type(declaration.value) is Use
+        and original in (declaration.value.binding, lexical_binding(declaration.scope.frame, original.name))
+    )
 
 
 def _why_sometimes(use: Use) -> str:

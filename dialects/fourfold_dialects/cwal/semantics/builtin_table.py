@@ -68,8 +68,10 @@ class Row:
         self.doc: str = fields.get("doc", "")
         self.signature: str = fields.get("signature", "")
         self.is_function = "params" in fields
+        self.is_constructor = name in ("__new", "__command")  # what it stores goes into its result
         self.parameters = tuple(map(_parse_parameter, fields.get("params", "").split()))
         self.positional = tuple(parameter for parameter in self.parameters if not parameter.is_flag)
+        self.options = frozenset(parameter.name for parameter in self.parameters if parameter.is_flag)
         self.strict: bool = fields.get("strict", False)
         self.value = parse_terms(fields.get("value", "unknown"))
         self.result = parse_terms(fields.get("result", "unknown"))

@@ -152,11 +152,13 @@ class ValueQueries:
         """Those in a receiver's chain that have the member, without a builtin that the script overrides."""
         heap, owners = self._heap, self._builtins.owners.get(name, ())
         chain = heap.chain([receiver])
-        found = [each for each in chain if type(each) is not Scalar and heap.has_own(each, name)]
+        found: list[AbstractValue] = [
+            each for each in chain if type(each) is not Scalar and heap.has_own(each, name)
+        ]
         builtin = [each for each in chain if type(each) is BuiltinObject and each.kind in owners]
         is_number = receiver.kind == "number"
-        unknown = [each for each in chain if each is UNKNOWN]
-        return found or [*builtin[: 2 if is_number else 1]] or unknown
+        found = found or [*builtin[: 2 if is_number else 1]]
+        return found or [each for each in chain if each is UNKNOWN]
 
     def occurrences(self, name: str | None) -> Collection[Occurrence]:
         """All with this spelling in the program; given None, those with computed keys."""
@@ -201,7 +203,7 @@ class ValueQueries:
         return links | {source for holder in links for source in self._heap.copied_from(holder, name)}
 
     def callees(self, call: Call) -> list[Function | Row]:
-        """The script's functions and the builtins that a call names. `call` and `apply` give way to theirs."""
+        """The functions and builtins that a call names, and those that `call` or `apply` runs."""
         scope, word = call.scope, call.subcommand
         if type(call.callee) is Member and call.callee.name and call.callee.access is not ENUM_VALUE:
             named = self.read(self.receivers(call.callee), call.callee.name)
@@ -236,12 +238,12 @@ class ValueQueries:
 
         return frozenset(map(without_context, self._query(compute)))
 
-    def describe(self, held: Collection[AbstractValue]) -> str:
+    def describe(self, held: Collection[AbstractValue], with_items: bool = True) -> str:
         """Such as "a string or an array of numbers". It is empty if nothing is known."""
         known = [value for value in held if value is not UNKNOWN]
         lists = {
             kind: [each for each in known if each.kind == kind and type(each) is not BuiltinObject]
-            for kind in LIST_KINDS
+            for kind in (LIST_KINDS if with_items else ())
         }
         phrases = {self._list_noun(kind, group) for kind, group in lists.items() if group}
         others = [value for value in known if value not in lists.get(value.kind, ())]

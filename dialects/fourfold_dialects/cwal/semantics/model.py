@@ -9,10 +9,19 @@ from fourfold_dialects.core.rules import INVALID_TOKEN, LIMIT_EXCEEDED, SYNTAX_E
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
-from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of, scopes_in_sight
+from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of
 from fourfold_dialects.cwal.semantics.members import ValueQueries
 from fourfold_dialects.cwal.semantics.program import Program
-from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, ImportSymbols, Node, Scope, Use
+from fourfold_dialects.cwal.syntax.ir import (
+    Body,
+    Declare,
+    Function,
+    ImportSymbols,
+    Node,
+    PendingDiagnostic,
+    Scope,
+    Use,
+)
 from fourfold_dialects.cwal.syntax.reparse import StatementParser, Tree
 
 SYNTAX_CODES = frozenset(rule.code for rule in (SYNTAX_ERROR, INVALID_TOKEN, UNCLOSED_TEXT, LIMIT_EXCEEDED))
@@ -50,10 +59,17 @@ class SemanticModel(ABC):
 
     def is_text(self, scope: Scope) -> bool:
         """Whether a scope lies in a quoted block that nothing evaluates."""
-        return any(
-            type(each) is Function and each.quoted and not each.frame.callers
-            for each in scopes_in_sight(scope)
-        )
+        around: Scope | None = scope
+        while around is not None:
+            frame = around.frame
+            if type(frame.scope) is Function and frame.scope.quoted and not frame.callers:
+                return True
+            around = frame.enclosing_scope
+        return False
+
+    def is_raised(self, pending: PendingDiagnostic) -> bool:
+        """In a block that is only text, nothing counts but a malformed token."""
+        return not pending.downgrade_when or not self.is_text(pending.scope)
 
     def keywords(self) -> Collection[str]:
         """Words that are no variables, but that an unknown name may misspell."""
@@ -69,7 +85,7 @@ class SemanticModel(ABC):
     def has_syntax_errors(self) -> bool:
         pending_diagnostics = self.file.pending_diagnostics
         return bool(self.syntax.repairs.diagnostics) or any(
-            f.diagnostic.code in self.syntax_codes for f in pending_diagnostics
+            f.diagnostic.code in self.syntax_codes and self.is_raised(f) for f in pending_diagnostics
         )
 
     def imports(self) -> list[Import]:
@@ -91,7 +107,12 @@ class SemanticModel(ABC):
         free_in = index.free_in.get(text, set())
         search.reach(text, free_in)
         frames = free_in | {node.scope.frame for node in wanted}
-        uses = [use for frame in frames for use in frame.uses.get(text, ()) if use.end > use.start]
+        uses = [
+            use
+            for frame in frames
+            for use in frame.uses.get(text, ())
+            if use.end > use.start and not self.is_text(use.scope)
+        ]
         found = {name_of(use) for use in uses if not wanted.isdisjoint(search.bindings(use))}
         return sorted(found, key=lambda use: (use.place, use.role))
 
@@ -108,7 +129,12 @@ class SemanticModel(ABC):
         for node in self.nodes(start, end):
             if type(node) is Use or (type(node) is Declare and node.kind != "guard"):
                 name = name_of(node)
-                if start <= name.place.end and name.place.start <= end and node.end > node.start:
+                if (
+                    start <= name.place.end
+                    and name.place.start <= end
+                    and node.end > node.start
+                    and not self.is_text(node.scope)
+                ):
                     found.append((name, node))
         return sorted(found, key=lambda pair: (pair[0].place.start, pair[0].role == "declaration"))
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 from fourfold_dialects.cwal.semantics.binder import Binder
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.call_graph import CallGraph
-from fourfold_dialects.cwal.semantics.frames import FileInfo, FunctionInfo
+from fourfold_dialects.cwal.semantics.frames import LIVE, OPEN, FileInfo, FunctionInfo
 from fourfold_dialects.cwal.semantics.stack_lookup import StackLookup
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.semantics.value_flow import Query, ValueFlow
@@ -157,6 +157,9 @@ class Program:
         """Note which of a frame's lookups may fail. `checks.unresolved` decides which are reported."""
         failing, bits, is_global = frame.file.failing, self.index.bits, self.index.globals
         must, known = 0 if frame.sealed else frame.reaching.must, frame.file.external_names
+        # With no certain path to a function, `must` has every name, though no caller may supply it.
+        if must < 0 and frame.reaching.flags & (LIVE | OPEN) == LIVE and frame.enclosing_scope is not None:
+            must = 0
         for name in names:
             is_supplied = name in known or name in is_global or (name in bits and must >> bits[name] & 1)
             if not is_supplied and name in frame.free:

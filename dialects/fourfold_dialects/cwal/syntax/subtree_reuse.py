@@ -65,6 +65,7 @@ class ReusedSubtrees(NamedTuple):
             old.start, old.end, old.nodes, old.subject = new.start, new.end, new.nodes, new.subject
             if isinstance(old, Function) and isinstance(new, Function):
                 old.parameters, old.header_end, old.using = new.parameters, new.header_end, new.using
+                old.options = new.options
             elif isinstance(old, Object) and isinstance(new, Object):
                 old.items = new.items
         holders: list[Statement | Scope] = list(statements) if self.scopes else []

@@ -1,10 +1,10 @@
 """The arguments of a call, which are worked out only where the callee needs them."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Container, Sequence
 from typing import NamedTuple, TypeAlias
 
 from fourfold_dialects.cwal.semantics.values import ValueInContext
-from fourfold_dialects.cwal.syntax.ir import Value
+from fourfold_dialects.cwal.syntax.ir import Literal, Value
 
 
 class Thunk(NamedTuple):
@@ -31,6 +31,15 @@ class Arguments(NamedTuple):
             if 0 <= self.spread <= position
             else self.values[position : position + 1]
         )
+
+    def without_options(self, options: Container[str]) -> "Arguments":
+        """Those after the leading flags that the callee knows."""
+        count = 0
+        for argument in self.values:
+            if type(argument) is not Literal or argument.value not in options:
+                break
+            count += 1
+        return self.after(count)
 
     def after(self, count: int) -> "Arguments":
         if 0 <= self.spread <= count:

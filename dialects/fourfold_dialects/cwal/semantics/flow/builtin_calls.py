@@ -9,7 +9,6 @@ from fourfold_dialects.cwal.semantics.flow.arguments import Arguments, Thunk
 from fourfold_dialects.cwal.semantics.flow.member_flow import forbidden_change
 from fourfold_dialects.cwal.semantics.flow.suspicions import Suspicion, Watched, WrongCount, WrongKind
 from fourfold_dialects.cwal.semantics.values import (
-    CONSTRUCTOR,
     ITEM_KEYS,
     ITEMS,
     NUMBER_KINDS,
@@ -64,7 +63,7 @@ class TermReader:
         made = Made(self.origin, word)
         if term.items is not None:
             heap.store(made, ITEMS, partial(self.term, term.items))
-        elif self.row.name != CONSTRUCTOR:
+        elif not self.row.is_constructor:
             heap.store(made, ITEMS, lambda: (UNKNOWN,))
             if word in ("object", "hash"):
                 heap.set_computed(made, lambda: (UNKNOWN,), lambda: (UNKNOWN,))
@@ -77,7 +76,7 @@ class BuiltinCall(TermReader):
     ) -> None:
         super().__init__(invocation.flow, row, receivers)
         self.invocation = invocation
-        self.arguments = arguments
+        self.arguments = arguments.without_options(row.options) if row.options else arguments
         self.origin = invocation.site
         self.callback_result = Values()
 
@@ -102,7 +101,7 @@ class BuiltinCall(TermReader):
         }
 
     def run(self, is_direct: bool) -> Values:
-        """Give the result. `is_direct`: the script names this builtin, so that its arguments are as written."""
+        """Give the result. `is_direct`: the script names this builtin, so its arguments are as written."""
         row, flow, invocation = self.row, self.flow, self.invocation
         if is_direct and type(invocation.site) is Call:
             self._judge(invocation.site)
@@ -111,7 +110,7 @@ class BuiltinCall(TermReader):
         if row.escapes:
             flow.escape(self.terms(row.escapes))
         for part, terms in row.stores.items():
-            for owner in self.terms(row.result) if row.name == CONSTRUCTOR else self.receivers:
+            for owner in self.terms(row.result) if row.is_constructor else self.receivers:
                 flow.heap.store(without_context(owner), _SLOTS[part], partial(self.terms, terms))
         if row.effect and (result := self._apply_effect()) is not None:
             return result

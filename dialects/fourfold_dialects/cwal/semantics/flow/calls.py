@@ -177,9 +177,10 @@ class Invocation:
                 is_callee = flow.builtins.language.plain_call_this == "callee"
                 receivers = (function if is_callee else scalar("undefined"),)
             flow.add_all((function, RECEIVERS), map(without_context, receivers))
+        positional = arguments.without_options(function.options) if function.options else arguments
         for position, parameter in enumerate(function.parameters):
             if parameter in flow.wanted:
-                for value in self.values(arguments.at(position)):
+                for value in self.values(positional.at(position)):
                     flow.write(parameter, _passed_on(value, site, self.frame, callee))
         if callee.reads_arguments:
             flow.heap.store(Made(function, "array"), ITEMS, partial(self.values, arguments.values))
@@ -214,12 +215,18 @@ class Invocation:
         flow, key, word = self.flow, self.flow.builtins.language.command_key, call.subcommand
         has_function, is_unknown = any(each is not UNKNOWN for each in self.callees), UNKNOWN in self.callees
         commands: dict[ValueInContext, list[ValueInContext]] = {}
-        for receiver in receivers if receivers and flow.defined(key) is not NOWHERE else ():
+        for receiver in receivers:
+            if flow.defined(key) is NOWHERE and not _has_builtin_command(flow, receiver):
+                continue
             found = Values()
             flow.heap.lookup(receiver, key, found)
             for command in found:
-                if _is_function(without_context(command)):
+                if _is_function(without_context(command)) or (
+                    type(command) is Row and _has_builtin_command(flow, receiver)
+                ):
                     commands.setdefault(command, []).append(receiver)
+        # A builtin that has a command of its own takes no subcommand.
+        receivers = [each for each in receivers if not _has_builtin_command(flow, each)]
         result = self.invoke(commands, arguments) if commands else Values()
         if word is None:
             if receivers and not arguments.values:
@@ -300,6 +307,12 @@ class Invocation:
         if overloads.pop(UNKNOWN, None) and operation.kind != "bool":
             result.add(UNKNOWN)
         return result | self.invoke(overloads, Arguments(operation.operands[1:], -1))
+
+
+def _has_builtin_command(flow: "ValueFlow", value: AbstractValue) -> bool:
+    """A class such as `whcl.Buffer` is called as a proc is, but its instances take subcommands."""
+    owners = flow.builtins.owners.get(flow.builtins.language.command_key, ())
+    return value.kind in owners
 
 
 def _order(suspicion: Suspicion) -> tuple[str, str]:

@@ -42,6 +42,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     REMOVED,
     SPREAD,
     STRING,
+    THIS,
     UPDATED,
     WRITTEN,
     Function,
@@ -96,7 +97,9 @@ def missing(
     is_closed = bool(presences) and all(presence is MISSING for presence in presences)
     if flow.defined(name) is NOWHERE and name not in flow.builtins.owners:
         return MissingMember(frozenset(receivers), is_closed)
-    is_needed = member.usage is CALLED or member.usage is BASE
+    function = member.scope.frame.function
+    is_in_callback = member.base is THIS and function is not None and function.named_by is None
+    is_needed = member.usage is CALLED or member.usage is BASE or is_in_callback
     if is_closed and (is_needed or all(each.kind == "enum" or each in NULLISH for each in receivers)):
         return MissingMember(frozenset(receivers), is_closed)
     return None

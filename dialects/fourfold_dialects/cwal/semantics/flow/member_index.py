@@ -44,6 +44,10 @@ class MemberIndex:
     def defined(self, name: str) -> Definitions:
         return AS_DATA if name in self._data else AS_METHODS if name in self.definitions else NOWHERE
 
+    def is_method(self, name: str) -> bool:
+        """Whether some definition of a name is a function literal."""
+        return len(self.definitions.get(name, ())) > len(self._data.get(name, ()))
+
     def add(self, occurrence: Occurrence) -> None:
         self.occurrences.setdefault(key_of(occurrence), set()).add(occurrence)
 

@@ -1,6 +1,6 @@
 """Statements, scopes, and the nodes for what they do with names."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import TYPE_CHECKING, Final, Literal, NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic
@@ -202,10 +202,11 @@ class Function(Scope):
     The values of captures are worked out where the literal stands, so their nodes go outside it.
     `sealed`: lookup skips the callers, as in a whcl proc without `-xsym`. `header_end`: the end of
     its parameter list. `using`: the object that the keyword of that name gives in it. `quoted`: it is
-    a block of text, which is a string until something evaluates it.
+    a block of text, which is a string until something evaluates it. `options`: the flags that may
+    stand before its arguments, such as `-once`.
     """
 
-    __slots__ = ("header_end", "named_by", "parameters", "quoted", "sealed", "using")
+    __slots__ = ("header_end", "named_by", "options", "parameters", "quoted", "sealed", "using")
 
     def __init__(
         self,
@@ -217,6 +218,7 @@ class Function(Scope):
         sealed: bool = False,
         using: "Object | None" = None,
         quoted: bool = False,
+        options: Container[str] = (),
     ) -> None:
         super().__init__(start, end, nodes)
         self.parameters = parameters
@@ -224,6 +226,7 @@ class Function(Scope):
         self.sealed = sealed
         self.using = using
         self.quoted = quoted
+        self.options = options
         self.named_by: Declare | Use | Member | Property | None = None
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.model import SYNTAX_CODES, SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Declare
 from fourfold_dialects.s2.syntax.grammar.statements import S2StatementParser
@@ -16,6 +17,7 @@ from fourfold_dialects.s2.syntax.tokens import GLOBALS, HEREDOC, KEYWORDS, RESER
 class S2Model(SemanticModel):
     parser = S2StatementParser()
     language = "s2"
+    builtins = BuiltinTable(__package__)
     syntax_codes = SYNTAX_CODES | {MISSING_SEMICOLON.code, UNKNOWN_TAG.code}
 
     @classmethod

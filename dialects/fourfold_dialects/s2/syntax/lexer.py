@@ -5,12 +5,14 @@ whoever reads its inside. Each character is scanned once.
 """
 
 import re
+import sys
 from itertools import accumulate, chain
 from typing import Final
 
 from fourfold_dialects.core.brackets import CLOSER_OF, Repairs
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.limits import MAX_NESTING
+from fourfold_dialects.cwal.syntax.ir import Literal
 from fourfold_dialects.s2.syntax.lex_errors import malformed_token
 from fourfold_dialects.s2.syntax.tokens import (
     CURLY_QUOTES,
@@ -55,6 +57,9 @@ _STRIDE = _TOKEN.groups + 1
 _NUMBER = (
     r"0|[1-9](?:_*[0-9])*|(?:0|[1-9][0-9]*)\.[0-9]+|0[xX](?:_*[0-9a-fA-F])+|0o(?:_*[0-7])+|0b(?:_*[01])+"
 )
+_MAX_DIGITS = 15  # of a number whose value is worked out
+_ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", re.DOTALL)
+_ESCAPED = dict(zip("0btnrfv'\"\\", "\0\b\t\n\r\f\v'\"\\", strict=True))
 _NOTABLE: Final = frozenset({"(", "[", "{", END, MALFORMED, ODD_SPACE})
 
 
@@ -285,6 +290,30 @@ def tag_end(kinds: list[str], starts: list[int], ends: list[int], first: int) ->
     while starts[last] == ends[last - 1] and (kinds[last] == "-" or kinds[last] in WORDS):
         last += 1
     return last
+
+
+def literal_of(kind: str, word: str, start: int) -> Literal | None:
+    """The value of a number, a string or a heredoc."""
+    if kind is STRING:
+        text = word[1:-1]
+        value = _ESCAPE.sub(_unescaped, text) if "\\" in text else text
+        return Literal("string", value, start + 1, start + max(len(word) - 1, 1))
+    if kind is NUMBER:
+        digits, is_short = word.replace("_", ""), len(word) <= _MAX_DIGITS
+        if "." in word:
+            return Literal("double", float(digits) if is_short else None)
+        return Literal("integer", int(digits, 0) if is_short else None)
+    if kind is HEREDOC:
+        low, high = heredoc_inside(word)
+        keeps_space = word[3] == ":"
+        return Literal("string", None if keeps_space else word[low:high].strip(), start + low, start + high)
+    return None
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    if len(escape[1]) > 1:
+        return chr(min(int(escape[1][1:], 16), sys.maxunicode))
+    return _ESCAPED.get(escape[1], escape[0])
 
 
 def heredoc_inside(word: str) -> tuple[int, int]:

@@ -3,21 +3,44 @@
 import re
 
 from fourfold_dialects.core.rules import JUMP_OUTSIDE_LOOP, SYNTAX_ERROR
+from fourfold_dialects.cwal.syntax.constants import (
+    NOTHING,
+    constant_truth,
+    evaluate,
+    is_empty_list,
+)
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    ANY_KEY,
+    ANY_SOLE,
+    ANY_VALUE,
+    BOOL,
     BRANCH,
+    BREAK,
     CATCHES,
     CATCHES_SYNTAX,
+    CAUGHT,
     DEAD,
     DEAD_BRANCH,
+    FUNCTION,
+    ITEM,
+    ITEM_KEY,
+    ITERATES,
+    LOOP,
     NO_FLAGS,
+    PROPERTY_KEY,
+    THROW,
+    TRANSPARENT,
+    UNDEFINED,
+    YIELDS,
     Declare,
-    Member,
+    Either,
+    Element,
+    Literal,
     Return,
     ScopeFlags,
-    Store,
-    Use,
     Value,
+    mark_tested,
     postpone,
 )
 from fourfold_dialects.s2.syntax.grammar.state import (
@@ -25,17 +48,19 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     IN_CALL,
     IN_LITERAL,
     IN_LOOP,
-    NEEDS_CODE,
+    BlockRole,
     ParseFlags,
     ParserState,
     dead_flags,
     guard,
+    uses_in,
 )
 from fourfold_dialects.s2.syntax.rules import (
     MISSING_SEMICOLON,
 )
 from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, NAME, STRING, TERMINATORS, WORDS
 
+_DESTINATIONS = {"return": FUNCTION, "break": BREAK, "throw": THROW}
 _BLOCKS = ("{", HEREDOC)
 _HOW_TO_LOOP = "Write `foreach(object => key)` or `foreach(@array => item)`."
 _NO_OPERAND = TERMINATORS | {":"}
@@ -50,16 +75,23 @@ def _condition(p: ParserState, keyword: str) -> bool | None:
         return None
     if p.partner[opener] == opener + 1:
         p.fail(opener, f"The condition of `{keyword}` is empty.")
-    p.parenthesized()
-    return p.constant_condition(opener, p.at)
+    condition = p.parenthesized()
+    mark_tested(condition)
+    return constant_truth(condition)
 
 
-def _body(p: ParserState, flags: ParseFlags, dead: bool = False, is_else: bool = False) -> bool:
+def _body(
+    p: ParserState,
+    flags: ParseFlags,
+    dead: bool = False,
+    is_else: bool = False,
+    role: BlockRole = BlockRole.PLAIN,
+) -> bool:
     """Read a block or else an expression, which may be empty. The answer is whether it was a block."""
     is_block = p.kinds[p.at] in _BLOCKS
     flags = dead_flags(flags) if dead else flags
     if is_block:
-        p.block(flags, checks_grammar=is_else)
+        p.block(flags, role, checks_grammar=is_else)
     elif p.kinds[p.at] not in TERMINATORS:
         p.read_under(flags, p.expression)
     p.block_end = p.at if is_block else -1
@@ -101,7 +133,7 @@ def _if(p: ParserState) -> Value | None:
     if kinds[keyword : keyword + 3] == ["if", "(", "typeinfo"] and p.starts[keyword] == start:
         p.declared += 1  # what a lone `if(typeinfo(…))` finds out about a name holds only inside it
     p.wrap_declarations(chain, start, declared)
-    return None
+    return BOOL
 
 
 def _else_follows(p: ParserState, after_block: bool) -> bool:
@@ -115,6 +147,19 @@ def _else_follows(p: ParserState, after_block: bool) -> bool:
     return not after_block and p.kinds[p.at] == ";" and p.words[p.at + 1] == "else"
 
 
+def _end_loop(
+    p: ParserState,
+    mark: int,
+    start: int,
+    declared: int,
+    flags: ScopeFlags = NO_FLAGS,
+    subject: Value | None = None,
+) -> Value:
+    """Close a loop's scope. Its value is what a `break` gives."""
+    p.declared = declared
+    return Either((p.wrap(mark, start, ScopeFlags(flags | LOOP), subject), UNDEFINED))
+
+
 def _while(p: ParserState) -> Value | None:
     start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     p.at += 1
@@ -123,9 +168,7 @@ def _while(p: ParserState) -> Value | None:
     _body(p, ParseFlags(p.flags | IN_LOOP), dead)
     if dead and p.at > first:
         p.wrap(inner, p.starts[first], DEAD_BRANCH)
-    p.wrap(mark, start)
-    p.declared = declared
-    return None
+    return _end_loop(p, mark, start, declared)
 
 
 def _do(p: ParserState) -> Value | None:
@@ -143,9 +186,7 @@ def _do(p: ParserState) -> Value | None:
         _condition(p, "while")
     else:
         p.expected("`while(…)` after the body of `do`")
-    p.wrap(mark, start)
-    p.declared = declared
-    return None
+    return _end_loop(p, mark, start, declared)
 
 
 def _for(p: ParserState) -> Value | None:
@@ -171,9 +212,7 @@ def _for(p: ParserState) -> Value | None:
     _body(p, ParseFlags(flags | IN_LOOP))
     postpone(p.nodes, step, body, p.ends[p.at - 1])
     p.wrap(inner, round_start)
-    p.wrap(mark, start)
-    p.declared = declared
-    return None
+    return _end_loop(p, mark, start, declared)
 
 
 def _is_foreign_loop(p: ParserState, first: int, closer: int) -> bool:
@@ -188,7 +227,7 @@ def _for_part(p: ParserState, closer: int) -> None:
     if _is_foreign_loop(p, p.at, closer):
         p.fail(p.at, f"s2 has no such `for`. {_HOW_TO_LOOP}")
     if p.kinds[p.at] not in TERMINATORS:
-        p.expression()
+        mark_tested(p.expression())
     if p.kinds[p.at] != ";":
         p.expected("a `;` of `for(start; condition; step)`")
         p.recover(TERMINATORS)
@@ -208,7 +247,8 @@ def _foreach(p: ParserState) -> Value | None:
     p.flags = ParseFlags(flags & ~DEAD_EXPRESSION | IN_LOOP)
     first = p.at
     container = p.operand()
-    dead = kinds[first - 1] == "@" and p.literal_size(first, p.at) == 0
+    marker = kinds[first - 1]
+    dead = marker == "@" and is_empty_list(container)
     if kinds[p.at] != "=>":
         has_arrow = "=>" in kinds[p.at : closer]
         p.expected("`=>` (a container with operators needs parentheses)" if has_arrow else "`=>` and a name")
@@ -216,8 +256,8 @@ def _foreach(p: ParserState) -> Value | None:
     p.flags = flags
     mark, start, declared = len(p.nodes), p.starts[p.at], p.declared
     names = _loop_names(p, closer)
-    if names and container:
-        names[-1].value = Member(container, None, start, start)
+    for name, value in zip(names, _loop_values(container, marker, len(names)), strict=False):
+        name.value = value
     p.nodes += names
     p.at = closer + 1
     if kinds[p.at] in TERMINATORS or (kinds[p.at] == "{" and kinds[p.at + 1] is END):
@@ -228,10 +268,20 @@ def _foreach(p: ParserState) -> Value | None:
             p.skip()
             p.block_end = p.at
     else:
-        _body(p, ParseFlags(flags | IN_LOOP | (NEEDS_CODE if kinds[p.at] == "{" else 0)), dead)
-    p.wrap(mark, start, DEAD if dead else NO_FLAGS)
-    p.declared = declared
-    return None
+        _body(p, ParseFlags(flags | IN_LOOP), dead, role=BlockRole.NOT_EMPTY)
+    if marker in ("@", "#"):
+        return _end_loop(p, mark, start, declared, DEAD if dead else NO_FLAGS)
+    return _end_loop(p, mark, start, declared, ITERATES, container)
+
+
+def _loop_values(container: Value | None, marker: str, count: int) -> list[Value]:
+    """What the names of a `foreach` hold. With no marker it visits properties, or a tuple's or string's items."""
+    if marker == "@" and count == 1:
+        return [Element(container, ITEM)]
+    if marker in ("@", "#"):
+        return [Element(container, ITEM_KEY), Element(container, ITEM)]
+    first = Element(container, ANY_SOLE if count == 1 else ANY_KEY)
+    return [Either((first, Element(container, PROPERTY_KEY))), Element(container, ANY_VALUE)]
 
 
 def _loop_names(p: ParserState, closer: int) -> list[Declare]:
@@ -273,9 +323,8 @@ def _source_text(p: ParserState) -> None:
     else:
         mark, first = len(p.nodes), p.at
         p.read_under(ParseFlags(dead_flags(p.flags) & ~IN_LITERAL | IN_LOOP), p.expression)
-        for node in p.nodes[mark:]:
-            if type(node) is Use:
-                node.suppressed = True
+        for use in uses_in(p.nodes[mark:]):
+            use.suppressed = True
         if p.at > first:
             p.wrap(mark, p.starts[first], DEAD)
     p.run_unknown_code()
@@ -300,22 +349,27 @@ def _run(p: ParserState) -> Value | None:
     if modifier == "=>":
         _source_text(p)
     elif is_block:
-        p.block(inner)
+        p.block(inner, BlockRole.PLAIN if keyword == "catch" else BlockRole.YIELDING)
     elif p.kinds[first] in _NO_OPERAND:
         p.expected(f"an expression or a block after `{keyword}`")
     else:
         value = p.read_under(inner, p.expression)
     p.block_end = p.at if is_block else -1
-    if modifier == "->":
-        _run_result(p, first)
-    if keyword == "eval":
-        if is_block and modifier != "=>":
-            p.declared += 1  # the block is reparsed alone, so we must assume that it declares
+    if keyword == "catch":
+        flags_of_scope = ScopeFlags(CATCHES | CATCHES_SYNTAX) if is_block else CATCHES
     else:
-        catches = ScopeFlags(CATCHES | CATCHES_SYNTAX) if is_block else CATCHES
-        p.wrap(mark, start, catches if keyword == "catch" else NO_FLAGS)
+        flags_of_scope = YIELDS if is_block and modifier != "=>" else NO_FLAGS
+    if keyword == "eval" and flags_of_scope:
+        value = p.wrap(mark, start, ScopeFlags(YIELDS | TRANSPARENT))
+        p.declared += 1  # the block is reparsed alone, so we must assume that it declares
+    if modifier == "->":
+        p.let_escape(value)
+        _run_result(p, first)
+    if keyword != "eval":
+        scope = p.wrap(mark, start, flags_of_scope)
+        value = CAUGHT if keyword == "catch" else scope if is_block else value
         p.declared = declared
-    return None if modifier or keyword == "catch" else value
+    return Literal("string") if modifier == "=>" else None if modifier and keyword != "catch" else value
 
 
 def _jump(p: ParserState) -> Value | None:
@@ -323,21 +377,25 @@ def _jump(p: ParserState) -> Value | None:
     _check_target(p, keyword)
     if keyword == "continue":
         p.at += 1
-        return None
+        return NOTHING
     modifier = _modifier(p, keyword)
-    value = None
+    value: Value | None = UNDEFINED
     if modifier == "=>":
         _source_text(p)
+        value = Literal("string")
     elif p.kinds[p.at] not in _NO_OPERAND:
         value = p.expression()
     elif keyword == "throw":
         p.expected("a value to throw")
     if modifier == "->":
+        p.let_escape(value)
         p.run_unknown_code()
-    elif value is not None:
-        span = p.starts[index], p.ends[p.at - 1]
-        p.nodes.append(Return(*span, value) if keyword == "return" else Store(*span, None, value))
-    return None
+        value = None
+    if keyword in _DESTINATIONS:
+        p.nodes.append(Return(p.starts[index], p.ends[p.at - 1], value, to=_DESTINATIONS[keyword]))
+    else:
+        p.let_escape(value)
+    return NOTHING
 
 
 def _check_target(p: ParserState, keyword: str) -> None:
@@ -351,9 +409,15 @@ def _check_target(p: ParserState, keyword: str) -> None:
 
 
 def _assert(p: ParserState) -> Value | None:
+    """An assertion guards a name for the rest of its scope, unless it also holds without the name."""
+    start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     p.at += 1
-    p.expression()
-    return None
+    condition = p.expression()
+    mark_tested(condition)
+    has_guards = p.if_undeclared and any(type(n) is Declare and n.kind == "guard" for n in p.nodes[mark:])
+    if has_guards and p.declared == declared and constant_truth(evaluate(condition, p.if_undeclared)):
+        p.wrap(mark, start)
+    return BOOL
 
 
 READERS = (

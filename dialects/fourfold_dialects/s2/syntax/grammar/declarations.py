@@ -4,16 +4,22 @@ from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    REMOVED,
     RUN_TIME,
+    SPREAD,
+    UNDEFINED,
     DeclarationKind,
     Declare,
+    Either,
     Function,
+    Member,
     Node,
-    Store,
+    Object,
+    Property,
     Use,
     Value,
 )
-from fourfold_dialects.s2.syntax.grammar.literals import Entries, entries
+from fourfold_dialects.s2.syntax.grammar.literals import inline_entries
 from fourfold_dialects.s2.syntax.grammar.state import (
     DEAD_BLOCK,
     DEAD_EXPRESSION,
@@ -36,7 +42,7 @@ _AFTER_NAME = TERMINATORS | {","}
 def _variables(p: ParserState) -> Value | None:
     kinds, keyword = p.kinds, p.words[p.at]
     head: int | None = p.starts[p.at]
-    value = None
+    value: Value | None = None
     while True:
         p.at = name = p.at + 1
         if kinds[name] not in WORDS:
@@ -59,7 +65,7 @@ def _variables(p: ParserState) -> Value | None:
             p.at += 1
             value = p.assignment_expression()
         else:
-            value = None
+            value = UNDEFINED
             _check_bare_name(p, keyword, name)
         constant = follower == ":=" or (keyword == "const" and follower == "=")
         _declare(p, name, "constant" if constant else "variable", value, head)
@@ -100,7 +106,8 @@ def _unset(p: ParserState) -> Value | None:
             p.expected(f"a variable or a property to unset after `{p.words[name - 1]}`")
             return None
         if kinds[name + 1] in (".", "["):
-            p.assignment_expression()
+            if type(member := p.assignment_expression()) is Member:
+                member.usage = REMOVED
         else:
             p.at += 1
             if p.words[name] not in ("this", "argv"):
@@ -109,7 +116,7 @@ def _unset(p: ParserState) -> Value | None:
             if kinds[p.at] not in _AFTER_NAME and not (kinds[p.at] in WORDS and p.starts_line(p.at)):
                 p.expected(f"`,` or `;` after {quoted(p.words[name])}")
         if kinds[p.at] != ",":
-            return None
+            return UNDEFINED
 
 
 def _function(p: ParserState) -> Value | None:
@@ -133,18 +140,18 @@ def _function(p: ParserState) -> Value | None:
     parameters = _parameters(p) if kinds[p.at] == "(" else []
     header_end = p.ends[p.at - 1]
     p.nodes, p.flags, p.declared = outer_nodes, outer_flags, declared
-    captures = _using(p, start) if kinds[p.at] == "using" else None
+    bound, captures = _using(p, start) if kinds[p.at] == "using" else (None, [])
     if kinds[p.at] == "{":
         p.nodes = inner
         p.block(inner_flags)
         p.nodes = outer_nodes
     else:
         p.expected("`{` and the body of the function")
-    if captures is None and kinds[p.at] == "using":
-        captures = _using(p, start)
+    if bound is None and kinds[p.at] == "using":
+        bound, captures = _using(p, start)
     if captures or own_name:
-        inner[:0] = [*([own_name] if own_name else []), *(captures or [])]
-    function = Function(start, p.ends[p.at - 1], inner, parameters, header_end)
+        inner[:0] = [*([own_name] if own_name else []), *captures]
+    function = Function(start, p.ends[p.at - 1], inner, parameters, header_end, using=bound)
     if own_name:
         own_name.value = function
     outer_nodes.append(function)
@@ -160,12 +167,12 @@ def _parameters(p: ParserState) -> list[Declare]:
         name = p.at
         if kinds[name] in WORDS:
             p.at += 1
-            default = None
+            default: Value | None = None
             if kinds[p.at] in ("=", ":="):
                 if kinds[p.at] == ":=":
                     p.fail(p.at, "A parameter cannot be constant. Write `=`.", p.replacement(p.at, "="))
                 p.at += 1
-                default = p.assignment_expression()
+                default = p.assignment_expression() or Either((None,))  # None would mean no default
             if parameter := _declare(p, name, "parameter", default, None):
                 parameters.append(parameter)
             if kinds[p.at] == "," or (kinds[p.at] == ";" and p.at + 1 == closer):
@@ -182,50 +189,50 @@ def _parameters(p: ParserState) -> list[Declare]:
     return parameters
 
 
-def _using(p: ParserState, visible_from: int) -> list[Declare]:
-    """Read a `using` clause. After `using.`, the values are kept but no name is declared."""
-    kinds, start = p.kinds, p.starts[p.at]
+def _using(p: ParserState, visible_from: int) -> tuple[Object, list[Declare]]:
+    """Read a `using` clause: the object of its values, and its names. `using.` declares no names."""
+    start, mark = p.starts[p.at], len(p.nodes)
     p.at += 1
     declares = not p.eat(".")
-    if kinds[p.at] == "{":
-        captures = captures_of(entries(p), visible_from)
-    elif kinds[p.at] == "(":
-        captures = _using_list(p, visible_from)
+    if p.kinds[p.at] == "{":
+        entries = inline_entries(p)
+    elif p.kinds[p.at] == "(":
+        entries = _using_list(p, declares)
     else:
         p.expected("`(names)` or `{name: value}` after `using`")
-        return [unknown_capture(visible_from)]
-    if declares:
-        return captures
-    end = p.ends[p.at - 1]
-    p.nodes += [Store(start, end, None, capture.value) for capture in captures if capture.value]
-    return []
+        entries, declares = [None], True
+    return p.wrap_object(mark, start, "object"), captures_of(entries, visible_from) if declares else []
 
 
-def _using_list(p: ParserState, visible_from: int) -> list[Declare]:
+def _using_list(p: ParserState, declares: bool) -> list[Property | None]:
     kinds, closer, flags = p.kinds, p.partner[p.at], p.flags
     if closer == p.at + 1:
         p.fail(p.at, "`using()` needs at least one name. Remove it if the function binds none.")
     p.at += 1
     p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
-    captures: list[Declare] = []
+    entries: list[Property | None] = []
     more = p.at != closer
     while more:
         first = p.at
         if kinds[first] is NAME and kinds[first + 1] in SEPARATORS:
             value = p.operand()
-            captures.append(capture(p.words[first], p.starts[first], p.ends[first], visible_from, value))
+            if type(value) is Use and not declares:
+                value.before, value.after = f"{{{value.name}: ", "}"  # a rename leaves the key as it is
+            entries.append(entry := Property(p.words[first], p.starts[first], p.ends[first], value))
+            p.nodes.append(entry)
         elif kinds[first] == "{" and kinds[p.partner[first] + 1] in SEPARATORS:
-            captures += captures_of(entries(p), visible_from)
+            entries += inline_entries(p)
         else:
             if kinds[first] in WORDS:
                 p.fail(
                     first, "`using(…)` takes plain names and objects. Write `using {name: value}` for more."
                 )
-            p.assignment_expression()
-            captures.append(unknown_capture(visible_from))
+            value = p.assignment_expression()
+            entries.append(entry := Property(None, p.starts[first], p.starts[first], value, SPREAD))
+            p.nodes.append(entry)
         more = p.next_item(closer, "a `using` list")
     p.at, p.flags = closer + 1, flags
-    return captures
+    return entries
 
 
 def capture(name: str, start: int, end: int, visible_from: int, value: Value | None) -> Declare:
@@ -236,16 +243,17 @@ def unknown_capture(visible_from: int) -> Declare:
     return guard(ANY, visible_from)
 
 
-def captures_of(literal: Entries, visible_from: int) -> list[Declare]:
-    """The names that an object literal binds to a function."""
-    for use in literal.shorthands:
-        use.before = ""  # a rename changes the key too
-    captures = [
-        capture(entry.name, entry.start, entry.end, visible_from, entry.value)
-        for entry in literal.value.properties
-        if is_identifier(entry.name) and entry.name != "prototype"
-    ]
-    return captures if literal.complete else [*captures, unknown_capture(visible_from)]
+def captures_of(entries: list[Property | None], visible_from: int) -> list[Declare]:
+    """The names that the entries of an object bind to a function."""
+    captures = []
+    for entry in entries:
+        if entry is None or entry.name is None:
+            captures.append(unknown_capture(visible_from))
+        elif is_identifier(entry.name) and entry.name != "prototype":
+            if type(entry.value) is Use and entry.value.start == entry.start:
+                entry.value.before = ""  # a rename changes the key too
+            captures.append(capture(entry.name, entry.start, entry.end, visible_from, entry.value))
+    return captures
 
 
 READERS = {"var": _variables, "const": _variables, "unset": _unset, "proc": _function, "function": _function}

@@ -3,7 +3,18 @@
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.core.spelling import nearest
-from fourfold_dialects.cwal.syntax.ir import Store, Use, Value
+from fourfold_dialects.cwal.syntax.ir import (
+    BOOL,
+    FALSE,
+    INTEGER,
+    TRANSPARENT,
+    USING,
+    Builtin,
+    Literal,
+    Use,
+    Value,
+    mark_tested,
+)
 from fourfold_dialects.s2.syntax.grammar.literals import items
 from fourfold_dialects.s2.syntax.grammar.state import (
     DEAD_EXPRESSION,
@@ -11,6 +22,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     ParseFlags,
     ParserState,
     guard,
+    uses_in,
 )
 from fourfold_dialects.s2.syntax.lexer import tag_end
 from fourfold_dialects.s2.syntax.rules import RESERVED_WORD, UNKNOWN_TAG
@@ -69,55 +81,56 @@ def _tagged(p: ParserState) -> Value | None:
     p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
     tag = _tag(p, keyword, _TYPEINFO_TAGS if keyword == "typeinfo" else PRAGMAS)
     question = (tag or "").replace("-", "")
+    value: Value | None = INTEGER if question == "refcount" else BOOL if keyword == "typeinfo" else None
     if tag is None:
         p.recover(())
     elif question in ("isdeclared", "islocal", "rc", "buildopt"):
         if p.kinds[p.at] not in WORDS:
             p.expected(f"a name after `{tag}`")
         elif keyword == "typeinfo":
-            _probe(p, first, guards=True)
+            value = _probe(p, FALSE, guards=True)
         p.at = closer  # s2 ignores the rest
     elif question == "name":
-        _type_name(p, first, closer + 1)
+        value = _type_name(p, first, closer + 1)
     elif p.at != closer or question == "refcount" or (keyword == "typeinfo" and question != "isnewing"):
-        p.expression()
+        mark_tested(p.expression())
     if p.kinds[p.at] == ";":
         p.at = closer
     p.leave(closer, f"an operator or the end of `{keyword}(…)`")
     p.flags = flags
-    return None
+    return value
 
 
-def _probe(p: ParserState, keyword: int, guards: bool) -> None:
+def _probe(p: ParserState, if_undeclared: Literal, guards: bool) -> Literal:
     """A script that asks whether a name exists is taken to use it only where it does."""
-    name, end = p.words[p.at], p.ends[p.at]
+    name, end, answer = p.words[p.at], p.ends[p.at], Literal(if_undeclared.kind)
     if p.kinds[p.at] is NAME and name not in ("this", "argv"):
-        p.nodes.append(Use(name, p.starts[p.at], end, "probe"))
-        before = p.words[max(keyword - 3, 0) : keyword]
-        asserts_absence = before[-2:] == ["assert", "!"] or (before[:1] == ["assert"] and before[-1] == "===")
-        if guards and not asserts_absence:
+        use = Use(name, p.starts[p.at], end, "probe")
+        mark_tested(use)
+        p.nodes.append(use)
+        if guards:
             p.nodes.append(guard(name, end))
+            p.if_undeclared[answer] = if_undeclared
     p.at += 1
+    return answer
 
 
-def _type_name(p: ParserState, keyword: int, after: int) -> None:
+def _type_name(p: ParserState, keyword: int, after: int) -> Literal:
     """The operand of `typeinfo(name …)` or `typename`, in which one name may be undeclared."""
     if p.kinds[p.at] is NAME and p.kinds[p.at + 1] in (*TERMINATORS, ",", ":"):
         compared = [p.words[keyword - 2] if keyword > 1 else "", *p.words[after + 1 : after + 2]]
-        _probe(p, keyword, guards=any(word[1:-1] == "undefined" for word in compared))
-        return
+        return _probe(p, Literal("string", "undefined"), any(word[1:-1] == "undefined" for word in compared))
     first, mark = p.at, len(p.nodes)
-    p.assignment_expression() if p.kinds[keyword] == "typename" else p.expression()
+    mark_tested(p.assignment_expression() if p.kinds[keyword] == "typename" else p.expression())
     if not {".", "(", "[", "{"}.intersection(p.kinds[first : p.at]):
-        for node in p.nodes[mark:]:
-            if type(node) is Use and node.mode == "read":
-                node.suppressed = True
+        for use in uses_in(p.nodes[mark:]):
+            use.suppressed = use.suppressed or use.mode == "read"
+    return Literal("string")
 
 
 def _typename(p: ParserState) -> Value | None:
     p.at += 1
-    _type_name(p, p.at - 1, len(p.words))
-    return None
+    return _type_name(p, p.at - 1, len(p.words))
 
 
 def _nameof(p: ParserState) -> Value | None:
@@ -128,23 +141,26 @@ def _nameof(p: ParserState) -> Value | None:
     if p.words[p.at] not in ("this", "argv"):
         p.nodes.append(Use(p.words[p.at], p.starts[p.at], p.ends[p.at]))
     p.at += 1
-    return None
+    return Literal("string")
 
 
 def _exception(p: ParserState) -> Value | None:
-    keyword = p.at
+    keyword, mark, declared = p.at, len(p.nodes), p.declared
     p.at += 1
-    if p.kinds[p.at] == "(":
-        closer, flags = p.partner[p.at], p.flags
-        p.at += 1
-        p.flags = ParseFlags(p.flags & ~DEAD_EXPRESSION)
-        values = items(p, closer, "the arguments").values
-        p.flags = flags
-        p.nodes += [Store(p.starts[keyword], p.ends[closer], None, value) for value in values if value]
-        if len(values) not in (1, 2):
-            message = "`exception` takes a message, or a code and a message."
-            p.report(keyword, keyword, SYNTAX_ERROR, message, p.syntax_downgrade)
-    return None
+    if p.kinds[p.at] != "(":
+        return Builtin("exception")
+    closer, flags = p.partner[p.at], p.flags
+    p.at += 1
+    p.flags = ParseFlags(flags & ~DEAD_EXPRESSION)
+    values = items(p, closer, "the arguments").values
+    p.flags = flags
+    if len(values) not in (1, 2):
+        message = "`exception` takes a message, or a code and a message."
+        p.report(keyword, keyword, SYNTAX_ERROR, message, p.syntax_downgrade)
+    made = p.wrap_object(mark, p.starts[keyword], "exception", values)
+    if p.declared != declared:
+        made.flags = TRANSPARENT
+    return made
 
 
 def _using(p: ParserState) -> Value | None:
@@ -157,7 +173,7 @@ def _using(p: ParserState) -> Value | None:
     if not names_function and not p.flags & IN_FUNCTION:
         message = "`using` must directly follow a function's parameters or body, or stand inside a function."
         p.fail(keyword, message)
-    return None
+    return None if names_function else USING
 
 
 def _reserved(p: ParserState) -> Value | None:

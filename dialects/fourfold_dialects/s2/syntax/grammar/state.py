@@ -4,9 +4,9 @@ A syntax error raises nothing. It is reported, and the parser goes into panic mo
 rest of the statement as well as it can, and reports no further error in it.
 """
 
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator, Sequence
+from enum import Enum, auto
 from typing import Final, NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, Severity, quoted
@@ -20,10 +20,15 @@ from fourfold_dialects.cwal.syntax.ir import (
     RUN_TIME,
     Body,
     Declare,
+    Function,
+    Literal,
     Node,
+    Object,
     PendingDiagnostic,
     Scope,
     ScopeFlags,
+    Store,
+    Use,
     Value,
 )
 from fourfold_dialects.s2.syntax.lexer import Tokens, has_line_break
@@ -31,10 +36,8 @@ from fourfold_dialects.s2.syntax.rules import (
     TRAILING_COMMA,
 )
 from fourfold_dialects.s2.syntax.tokens import (
-    CONSTANTS,
     END,
     HEREDOC,
-    NUMBER,
     OPENERS,
     OPERAND_STARTS,
     STRING,
@@ -51,10 +54,22 @@ IN_CALL: Final = ParseFlags(16)  # a call turns a syntax error into an exception
 DEAD_EXPRESSION: Final = ParseFlags(32)  # a dead expression, whose grammar s2 checks all the same
 DEAD_BLOCK: Final = ParseFlags(64)  # a dead block, which s2 never parses
 INLINE: Final = ParseFlags(128)  # in a heredoc, where no block can be reparsed alone
-NEEDS_CODE: Final = ParseFlags(256)  # directly in a block that may not be empty
-TOP_LEVEL: Final = ParseFlags(512)
 
 SEPARATORS: Final[frozenset[str]] = frozenset({",", END})
+
+
+class BlockRole(Enum):
+    """What a body is, where that matters to how its statements are read."""
+
+    PLAIN = auto()
+    FILE = auto()  # its last statement gives the file's value
+    YIELDING = auto()  # its last statement gives the value of a `scope` or an `eval`
+    NOT_EMPTY = auto()
+    OBJECT = auto()  # its units are entries, each with the comma before it
+    HASH = auto()
+
+
+ENTRY_ROLES: Final = (BlockRole.OBJECT, BlockRole.HASH)
 
 
 class Context(NamedTuple):
@@ -63,6 +78,7 @@ class Context(NamedTuple):
     flags: ParseFlags
     depth: int  # of keywords and operators that nest
     brackets: int
+    role: BlockRole = BlockRole.PLAIN
 
 
 class ParserState(ABC):
@@ -76,8 +92,8 @@ class ParserState(ABC):
         "ends",
         "flags",
         "function_end",
+        "if_undeclared",
         "kinds",
-        "last_folded",
         "nodes",
         "panicking",
         "partner",
@@ -109,12 +125,16 @@ class ParserState(ABC):
         # The index after the latest property access, function literal, and block that may end a statement.
         self.place_end = self.function_end = self.block_end = -1
         self.peeked_past = -1  # the latest `;` after which an `else` or `while` might have followed
-        # The tokens of the latest `&&` or `||` chain, and its truth where constants decide it.
-        self.last_folded: tuple[int, int, bool | None] = (-1, -1, None)
+        # The results of `typeinfo(isdeclared x)` and its kin, each with its value if there is no `x`.
+        self.if_undeclared: dict[Literal, Literal] = {}
 
     @abstractmethod
     def operand(self) -> Value | None:
         """Read a value with its prefixes, calls and property accesses."""
+
+    @abstractmethod
+    def primary(self) -> Value | None:
+        """Read a value without prefixes or suffixes."""
 
     @abstractmethod
     def callee(self) -> Value | None:
@@ -133,7 +153,9 @@ class ParserState(ABC):
         """Read a group of statements that belong to the current one, as in parentheses."""
 
     @abstractmethod
-    def block(self, flags: ParseFlags, checks_grammar: bool = False) -> None:
+    def block(
+        self, flags: ParseFlags, role: BlockRole = BlockRole.PLAIN, checks_grammar: bool = False
+    ) -> None:
         """Read a `{…}` or a heredoc as statements. `checks_grammar`: s2 parses it even if it is dead."""
 
     def report(
@@ -205,7 +227,7 @@ class ParserState(ABC):
             if kind == "{":
                 self.recover_block()
             elif kind in OPERAND_STARTS:
-                self.assignment_expression()
+                self.let_escape(self.assignment_expression())
             else:
                 self.at += 1
         self.flags = flags
@@ -226,30 +248,31 @@ class ParserState(ABC):
             self.recover(())
         self.at = closer + 1
 
-    def next_item(self, closer: int, what: str, trailing_comma: bool = False) -> bool:
+    def next_item(self, closer: int, what: str) -> bool:
         """Pass the comma after an item of a list, and tell whether another item follows."""
-        kinds = self.kinds
-        if self.at == closer:
-            return False
-        if kinds[self.at] != ",":
-            if kinds[self.at] == ";":
-                fix = self.replacement(self.at, "" if self.at + 1 == closer else ",")
-                self.fail(self.at, f"A `;` cannot stand in {what}, where `,` separates the items.", fix)
-            else:
-                starts_item = kinds[self.at] in OPERAND_STARTS
-                self.expected(f"`,` or the end of {what}", self.insertion(",") if starts_item else None)
-                if starts_item and self.starts_line(self.at):
-                    return True
-            self.recover(SEPARATORS)
-            if self.at == closer:
-                return False
-        self.at += 1
-        if self.at == closer and not trailing_comma:
-            comma = self.at - 1
-            fix = self.replacement(comma, "")._replace(safe=True)
-            message = f"s2 allows no comma at the end of {what}."
-            self.report(comma, comma, TRAILING_COMMA, message, self.syntax_downgrade, fix)
+        if self.kinds[self.at] not in SEPARATORS:
+            self.miss_comma(what)
+        if self.eat(",") and self.at == closer:
+            self.refuse_trailing_comma(what)
         return self.at != closer
+
+    def miss_comma(self, what: str) -> None:
+        """Neither a comma nor the end follows an item. Go on to one, or to an item that starts a line."""
+        if self.kinds[self.at] == ";":
+            fix = self.replacement(self.at, "" if self.kinds[self.at + 1] is END else ",")
+            self.fail(self.at, f"A `;` cannot stand in {what}, where `,` separates the items.", fix)
+        else:
+            starts_item = self.kinds[self.at] in OPERAND_STARTS
+            self.expected(f"`,` or the end of {what}", self.insertion(",") if starts_item else None)
+            if starts_item and self.starts_line(self.at):
+                return
+        self.recover(SEPARATORS)
+
+    def refuse_trailing_comma(self, what: str) -> None:
+        comma = self.at - 1
+        fix = self.replacement(comma, "")._replace(safe=True)
+        message = f"s2 allows no comma at the end of {what}."
+        self.report(comma, comma, TRAILING_COMMA, message, self.syntax_downgrade, fix)
 
     def give_up(self) -> None:
         """Pass over the rest of an expression that nests too deeply."""
@@ -280,10 +303,25 @@ class ParserState(ABC):
     def starts_line(self, index: int) -> bool:
         return has_line_break(self.text[self.ends[index - 1] : self.starts[index]])
 
-    def wrap(self, mark: int, start: int, flags: ScopeFlags = NO_FLAGS) -> None:
+    def wrap(
+        self, mark: int, start: int, flags: ScopeFlags = NO_FLAGS, subject: Value | None = None
+    ) -> Scope:
         """Put the nodes from `mark` on into a scope that ends with the latest token."""
-        nodes = self.nodes
-        nodes[mark:] = [Scope(start, self.ends[self.at - 1], nodes[mark:], flags)]
+        scope = Scope(start, self.ends[self.at - 1], self.nodes[mark:], flags, subject)
+        self.nodes[mark:] = [scope]
+        return scope
+
+    def wrap_object(self, mark: int, start: int, kind: str, items: Sequence[Value | None] = ()) -> Object:
+        """Put the nodes from `mark` on into a container that ends with the latest token."""
+        made = Object(start, self.ends[self.at - 1], self.nodes[mark:], kind, items)
+        self.nodes[mark:] = [made]
+        return made
+
+    def let_escape(self, value: Value | None) -> None:
+        """A value goes where we do not follow it."""
+        if value is not None and type(value) is not Literal:
+            end = self.ends[self.at - 1]
+            self.nodes.append(Store(end, end, None, value))
 
     def wrap_declarations(self, mark: int, start: int, declared: int) -> None:
         """Close a scope of the language. It needs a node only if something was declared in it."""
@@ -304,38 +342,7 @@ class ParserState(ABC):
         end = self.ends[self.at - 1]
         self.nodes.append(Scope(end, end, [guard(ANY, end)]))
 
-    def constant_condition(self, first: int, last: int) -> bool | None:
-        """Whether the tokens from `first` up to `last` are true, where constants alone decide it."""
-        if self.last_folded[:2] == (first, last):
-            return self.last_folded[2]
-        kind = self.kinds[first]
-        if last == first + 1:
-            word = self.words[first]
-            if kind is NUMBER:
-                return bool(word.strip("0._xXob") or word[-1] == "b")
-            if kind is STRING:
-                return len(word) > 2
-            return word == "true" if kind in CONSTANTS else None
-        if kind == "(" and self.partner[first] == last - 1:
-            return self.constant_condition(first + 1, last - 1)
-        if (
-            kind == "!"
-            and last == first + 2
-            and (inner := self.constant_condition(first + 1, last)) is not None
-        ):
-            return not inner
-        if last - first <= 5 and kind in (NUMBER, "-") and self.kinds[last - 1] is NUMBER:
-            sides = re.fullmatch(r"(-?[0-9]{1,18})([=!])==?(-?[0-9]{1,18})", "".join(self.words[first:last]))
-            if sides:
-                return (int(sides[1]) == int(sides[3])) == (sides[2] == "=")
-        return None
-
-    def literal_size(self, first: int, last: int) -> int | None:
-        """How many items some tokens have, if they are an array literal of at most one token."""
-        is_short = self.kinds[first] == "[" and self.partner[first] == last - 1 and last - first <= 3
-        return last - first - 2 if is_short else None
-
-    def constant_text(self, first: int, last: int) -> str | None:
+    def plain_string(self, first: int, last: int) -> str | None:
         """The value of some tokens, if they are one string without escapes."""
         word = self.words[first]
         plain = last == first + 1 and self.kinds[first] is STRING and "\\" not in word
@@ -344,6 +351,15 @@ class ParserState(ABC):
 
 def _start_of(node: Node) -> int:
     return node.origin if isinstance(node, Body) else node.start
+
+
+def uses_in(nodes: Sequence[Node]) -> Iterator[Use]:
+    """The uses among some nodes and in their scopes, but not in their functions or bodies."""
+    for node in nodes:
+        if type(node) is Use:
+            yield node
+        elif isinstance(node, Scope) and type(node) is not Function:
+            yield from uses_in(node.nodes)
 
 
 def guard(name: str, offset: int) -> Declare:

@@ -9,6 +9,8 @@ from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.cwal.syntax.ir import (
+    BLOCK,
+    FUNCTION,
     Body,
     Declare,
     Node,
@@ -22,16 +24,19 @@ from fourfold_dialects.cwal.syntax.ir import (
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
 from fourfold_dialects.s2.syntax import bracket_scan
 from fourfold_dialects.s2.syntax.grammar.expressions import Expressions
+from fourfold_dialects.s2.syntax.grammar.literals import entry
+from fourfold_dialects.s2.syntax.grammar.operators import operators
 from fourfold_dialects.s2.syntax.grammar.state import (
     DEAD_BLOCK,
     DEAD_EXPRESSION,
+    ENTRY_ROLES,
     INLINE,
-    NEEDS_CODE,
-    TOP_LEVEL,
+    BlockRole,
     Context,
     ParseFlags,
     guard,
 )
+from fourfold_dialects.s2.syntax.grammar.suffixes import suffixes
 from fourfold_dialects.s2.syntax.lexer import Tokens, add_lookahead, heredoc_inside, slurp
 from fourfold_dialects.s2.syntax.rules import (
     MISSING_SEMICOLON,
@@ -61,8 +66,8 @@ _FOREIGN = {
     "not": "s2 has no `not`. Write `!`.",
     "=>": "s2 has no arrow functions. Write `proc(x){ return … }`.",
     ":": "This `:` belongs to no `?` and to no object.",
-    "..": "`..` is no operator of s2. Strings are joined with `+`.",
 }
+_DESTINATIONS = {BlockRole.FILE: FUNCTION, BlockRole.YIELDING: BLOCK}
 
 
 class Jump(Statement):
@@ -71,8 +76,14 @@ class Jump(Statement):
     __slots__ = ()
 
 
+class Broken(Statement):
+    """A statement with a syntax error, so that what it does with values is not known."""
+
+    __slots__ = ()
+
+
 class S2StatementParser:
-    root_context = Context(TOP_LEVEL, 0, 0)
+    root_context = Context(ParseFlags(0), 0, 0, BlockRole.FILE)
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
         context, limit = body.context, limit_of(body, text)
@@ -83,11 +94,15 @@ class S2StatementParser:
         if tokens is None:
             return None
         count = len(tokens.kinds)
-        if not count and context.flags & NEEDS_CODE and start == body.inside.start:
+        is_first = start == body.inside.start
+        if is_first and not count and context.role is BlockRole.NOT_EMPTY:
             return None
         add_lookahead(tokens, text, end, limit, repairs)
+        if is_first and context.role is BlockRole.OBJECT and tokens.kinds[0] == "#":
+            return None  # it is now a hash
         parser = Parser(text, tokens, context)
-        statements = parser.statements(start, count, limit if end == limit else None)
+        opener = body.start if is_first else None
+        statements = parser.statements(start, count, limit if end == limit else None, context.role, opener)
         reached = statements[-1].origin + statements[-1].length if statements else start
         return statements if parser.at == count and reached == end else None
 
@@ -98,8 +113,14 @@ class S2StatementParser:
 class Parser(Expressions):
     __slots__ = ()
 
-    def statements(self, start: int, last: int, limit: int | None) -> list[Statement]:
-        """Read up to the token `last`. Whatever is left before `limit` becomes an empty statement."""
+    def statements(
+        self, start: int, last: int, limit: int | None, role: BlockRole, opener: int | None
+    ) -> list[Statement]:
+        """Read up to the token `last`. Whatever is left before `limit` becomes an empty statement.
+
+        `opener`: the offset of the block's `{`, if the first of these statements is the block's first.
+        """
+        has_entries, destination = role in ENTRY_ROLES, _DESTINATIONS.get(role)
         kinds, ends, lex_errors = self.kinds, self.ends, self.tokens.lex_errors
         statements = []
         while self.at < last:
@@ -108,16 +129,22 @@ class Parser(Expressions):
             bodies: list[Body] = []
             self.nodes, self.bodies = nodes, bodies
             self.broken = self.panicking = False
-            value = self._statement()
+            if has_entries:
+                value = None
+                entry(self, role is BlockRole.HASH, None if statements else opener)
+            else:
+                value = self._statement()
             at = self.at
             end, reach = ends[at - 1], 0
             if kinds[at - 1] != ";" or self.peeked_past == at - 1 or self.broken:
                 reach = ends[at] + 1 - end
-            if value is not None and self.flags & TOP_LEVEL and kinds[first] not in ("var", "const"):
-                nodes.append(Return(self.starts[first], end, value, if_last=True))
+            if destination is not None and kinds[first] != ";":
+                # A file that ends with a declaration is seldom meant to give its value away.
+                is_kept = role is BlockRole.FILE and kinds[first] in ("var", "const")
+                nodes.append(Return(self.starts[first], end, None if is_kept else value, True, destination))
             if self.broken or lex_errors:
                 self._finish_errors(first, start, end)
-            unit = Jump if kinds[first] in JUMPS and not self.broken else Statement
+            unit = Broken if self.broken else Jump if kinds[first] in JUMPS and not has_entries else Statement
             statements.append(unit(start, end, nodes, bodies or (), reach))
             start = end
         if limit is not None and start < limit:
@@ -133,8 +160,8 @@ class Parser(Expressions):
         if kinds[first] in BLOCK_KEYWORDS:
             value = self.keyword()
             if self.block_end == self.at and kinds[self.at] is not END and self.starts_line(self.at):
-                return None
-            value = self.comma_expression(self.operators(self.suffixes(value, first), first))
+                return value
+            value = self.comma_expression(operators(self, suffixes(self, value, first), first))
         elif kinds[first] != ";":
             declared = self.declared
             value = self.expression()
@@ -166,7 +193,7 @@ class Parser(Expressions):
                 if kinds[self.at] is not END and self.starts_line(self.at):
                     return
             elif kinds[at] in OPERAND_STARTS:
-                self.expression()
+                self.let_escape(self.expression())
             else:
                 self.at += 1
         self.eat(";")
@@ -240,40 +267,39 @@ class Parser(Expressions):
         self.at = closer + 1
         return value
 
-    def block(self, flags: ParseFlags, checks_grammar: bool = False) -> None:
+    def block(
+        self, flags: ParseFlags, role: BlockRole = BlockRole.PLAIN, checks_grammar: bool = False
+    ) -> None:
         if flags & DEAD_EXPRESSION and not checks_grammar:
             flags = ParseFlags(flags & ~DEAD_EXPRESSION | DEAD_BLOCK)
         if self.kinds[self.at] is HEREDOC:
-            self._heredoc_block(ParseFlags(flags & ~TOP_LEVEL | INLINE))
-            return
-        opener, outer_flags = self.at, self.flags
-        self.flags = ParseFlags(flags & ~(TOP_LEVEL | NEEDS_CODE))
-        if flags & INLINE:
-            self.parenthesized()
+            self._heredoc_block(ParseFlags(flags | INLINE))
+        elif flags & INLINE:
+            value = self.read_under(flags, self.parenthesized)
+            if role is BlockRole.YIELDING:
+                end = self.ends[self.at - 1]
+                self.nodes.append(Return(end, end, value, to=BLOCK))
         else:
-            closer = self.partner[opener]
-            context = Context(ParseFlags(flags & ~TOP_LEVEL), self.depth, self.tokens.depths[opener])
-            nodes, bodies, declared, broken, panicking = (
-                self.nodes,
-                self.bodies,
-                self.declared,
-                self.broken,
-                self.panicking,
-            )
-            self.at += 1
-            start, limit, end = self.starts[opener], self.starts[closer], self.ends[closer]
-            body = Body(start, end, self.statements(start + 1, closer, limit), context, 1, end - limit)
-            self.nodes, self.bodies, self.declared, self.broken, self.panicking = (
-                nodes,
-                bodies,
-                declared,
-                broken,
-                panicking,
-            )
-            nodes.append(body)
-            bodies.append(body)
-            self.at = closer + 1
-        self.flags = outer_flags
+            self._body(flags, role)
+
+    def _body(self, flags: ParseFlags, role: BlockRole) -> None:
+        opener, closer = self.at, self.partner[self.at]
+        context = Context(flags, self.depth, self.tokens.depths[opener], role)
+        outer = self.flags, self.nodes, self.bodies, self.declared, self.broken, self.panicking
+        self.flags = flags
+        self.at += 2 if role is BlockRole.HASH else 1
+        start, inside, limit, end = (
+            self.starts[opener],
+            self.ends[self.at - 1],
+            self.starts[closer],
+            self.ends[closer],
+        )
+        statements = self.statements(inside, closer, limit, role, start)
+        self.flags, self.nodes, self.bodies, self.declared, self.broken, self.panicking = outer
+        body = Body(start, end, statements, context, inside - start, end - limit)
+        self.nodes.append(body)
+        self.bodies.append(body)
+        self.at = closer + 1
 
     def _heredoc_block(self, flags: ParseFlags) -> None:
         """A heredoc in place of a block is code, which s2 tokenizes only when it runs."""
@@ -307,6 +333,7 @@ class Parser(Expressions):
             if lex_errors
             else len(self.text)
         )
+        self.broken = True
         _suppress_cascade(self.nodes, kept_before)
         self.nodes += [PendingDiagnostic(error) for _, error in lex_errors if error]
         self.nodes += [guard(name, end) for name in self._meant_to_declare(first)]

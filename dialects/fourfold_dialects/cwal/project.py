@@ -6,7 +6,11 @@ from fourfold_dialects.core.dialect import Host, Project, host_for
 from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
 from fourfold_dialects.cwal.semantics.frames import FileInfo
+from fourfold_dialects.cwal.semantics.import_resolver import ImportResolver
+from fourfold_dialects.cwal.semantics.loaders import Request
+from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.program import Program
+from fourfold_dialects.cwal.syntax.ir import Import
 
 _MAX_SMALL_CHANGE = 4000  # characters
 
@@ -20,7 +24,10 @@ class CwalProject(Project):
         self._borrowed: set[str] = set()  # opened only because another file imports them
         self._imports: dict[str, frozenset[str]] = {}
         self._importers: dict[str, set[str]] = {}
-        self._resolved: dict[str, dict[tuple[str, ...], str | None]] = {}
+        self._resolver = ImportResolver(self._model_of, self._find)
+        self._linked: dict[
+            str, set[Import]
+        ] = {}  # the imports of each file that have been given their targets
         self._touched: set[str] = set()
         self._regroup: set[str] = set()
 
@@ -59,25 +66,27 @@ class CwalProject(Project):
         self._set_imports(path, frozenset())
         del self._imports[path]
         self._borrowed.discard(path)
-        self._resolved.pop(path, None)
+        self._linked.pop(path, None)
+        self._resolver.forget_lookups()
+        self._touched.add(path)
         for importer in self._importers.get(path, ()):
-            self._resolved.pop(importer, None)
             self._touched.add(importer)
             self._regroup.add(importer)
 
     def files_changed(self) -> None:
-        self._touched.update(self._resolved)
-        self._resolved.clear()
+        self._touched.update(self._resolver.importing_files())
+        self._resolver.forget_lookups()
 
     def settle(self) -> set[str]:
         changed: set[str] = set()
         while self._touched:
-            path = self._touched.pop()
-            if path in self._documents:
-                changed.add(path)
-                self._follow_imports(self._documents[path])
-        if not self._borrowed.isdisjoint(self._regroup):
-            self._drop_unneeded()
+            touched, self._touched = self._touched, set()
+            changed |= touched
+            for path in self._resolver.update(touched) & self._documents.keys():
+                if self._link(self._documents[path].model):
+                    changed.add(path)
+            if not (self._touched or self._borrowed.isdisjoint(self._regroup)):
+                self._drop_unneeded()
         while self._regroup:
             path = self._regroup.pop()
             if path in self._documents:
@@ -110,34 +119,44 @@ class CwalProject(Project):
                 pending += self._imports[path]
         for path in unneeded:
             self.close(path)
-        self._touched -= unneeded
 
-    def _follow_imports(self, document: CwalDocument) -> None:
-        path, targets = document.path, set()
-        known = self._resolved.pop(path, {})
-        for site in document.model.file.imports:
-            wanted = tuple(site.paths)
-            if wanted not in known:
-                known[wanted] = None if document.fragment else self._find(path, wanted)
-            target = self._resolved.setdefault(path, {})[wanted] = known[wanted]
-            if site.loads and site.target != target:
+    def _link(self, model: SemanticModel) -> bool:
+        """Give a file's imports their targets. Tell whether the file now asks for other files than before."""
+        path, by_site = model.path, dict[Import, list[Request]]()
+        asked = [request for request in self._resolver.requests_of(path) if request.site.form != "folder"]
+        for request in asked:
+            by_site.setdefault(request.site, []).append(request)
+        linked = self._linked.get(path, ())
+        for site in model.file.imports:
+            own = by_site.get(site, ())
+            targets = tuple(
+                dict.fromkeys((request.target, request.call) for request in own if request.target)
+            )
+            state = targets, bool(own), bool(own) and all(request.target for request in own)
+            if site in linked and state != (site.targets, site.loads, site.is_complete):
                 self._regroup.add(path)
-            site.targets, site.loads = ((target, None),) if target else (), True
-            site.is_complete = bool(target)
-            if target:
-                targets.add(target)
-        self._set_imports(path, frozenset(targets))
+            site.targets, site.loads, site.is_complete = state
+        self._linked[path] = set(model.file.imports)
+        self._set_imports(
+            path, frozenset(target for site in model.file.imports for target, _ in site.targets)
+        )
+        before = model.requests
+        model.requests = [request for request in asked if request.origin.scope.frame.file.path == path]
+        return before != model.requests
 
-    def _find(self, importer: str, candidates: tuple[str, ...]) -> str | None:
-        for wanted in candidates:
-            path = self.host.resolve(importer, wanted)
-            if path in self._documents:
-                return path
-            if path is not None and (text := self.host.read(path)) is not None:
-                self.open(path, text)
-                self._borrowed.add(path)
-                return path
-        return None
+    def _model_of(self, path: str) -> SemanticModel | None:
+        return self._documents[path].model if path in self._documents else None
+
+    def _find(self, importer: str, wanted: str) -> str | None:
+        """The file that a name means. One that is not open yet is borrowed."""
+        path = self.host.resolve(importer, wanted)
+        if path is None or path in self._documents:
+            return path
+        if (text := self.host.read(path)) is None:
+            return None
+        self.open(path, text)
+        self._borrowed.add(path)
+        return path
 
     def _set_imports(self, path: str, targets: frozenset[str]) -> None:
         before = self._imports.get(path, frozenset())

@@ -13,5 +13,5 @@ DIALECT = Dialect(
     settings=SETTINGS,
     host_language="c",
     spans_settings=True,
-    import_words=("Script", "require"),
+    import_words=("Script", "require", "eval-contents"),
 )

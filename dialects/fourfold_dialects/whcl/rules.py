@@ -1,13 +1,17 @@
 """The rules that only whcl has."""
 
+from fourfold_dialects.cwal import rules
+from fourfold_dialects.whcl.checks.apis import API_NOT_INSTALLED, UNKNOWN_API
 from fourfold_dialects.whcl.checks.unresolved_help import TCL_COMMAND
 from fourfold_dialects.whcl.syntax.rules import (
     AND_BEFORE_OR,
     ASSIGNMENT_OPERATOR,
     BRACES_MAKE_A_STRING,
+    COMMENT_AS_ARGUMENTS,
     IGNORED_WORDS,
     MISPLACED_ELSE,
     MISSING_DOLLAR,
+    MISSING_SEPARATOR,
     NO_SUBSTITUTION,
     UNKNOWN_FLAG,
     UNKNOWN_SUBCOMMAND,
@@ -26,4 +30,9 @@ RULES = (
     IGNORED_WORDS,
     NO_SUBSTITUTION,
     AND_BEFORE_OR,
+    COMMENT_AS_ARGUMENTS,
+    MISSING_SEPARATOR,
+    UNKNOWN_API,
+    API_NOT_INSTALLED,
+    *rules.RULES,
 )

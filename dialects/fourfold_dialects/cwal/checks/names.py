@@ -6,13 +6,13 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Severity, quoted
 from fourfold_dialects.core.rules import (
     AMBIGUOUS_ASSIGNMENT,
     ASSIGN_TO_CONST,
-    MISSING_IMPORT,
     REDECLARED_NAME,
     UNRESOLVED_NAME,
     UNSET_OUTSIDE_SCOPE,
     UNUSED_NAME,
 )
 from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, with_spelling
+from fourfold_dialects.cwal.checks.imports import missing_imports
 from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at, survives
 from fourfold_dialects.cwal.checks.unresolved import LookupAdvice, Unresolved
 from fourfold_dialects.cwal.semantics.frames import (
@@ -25,7 +25,7 @@ from fourfold_dialects.cwal.semantics.frames import (
     scopes_out,
 )
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Declare, Import, PendingDiagnostic, Scope, Use
+from fourfold_dialects.cwal.syntax.ir import Declare, PendingDiagnostic, Scope, Use
 
 
 class NameChecks:
@@ -60,9 +60,7 @@ class NameChecks:
             for frame, name in file.failing:
                 if not model.is_text(frame.scope):
                     yield from unresolved.diagnostics(frame, name)
-        yield from (
-            _missing(site) for site in file.imports if site.paths and not (site.target or site.optional)
-        )
+        yield from missing_imports(model)
         # What the parser had to skip may have been the very use.
         if file.unused and not model.has_syntax_errors():
             for unused in (each for group in file.unused.values() for each in group):
@@ -135,7 +133,11 @@ class NameChecks:
         if frame not in self._last_unseen:
             last = self._last_unseen[frame] = {}
             sites: list[CallSite] = [*frame.unresolved_calls]
-            sites += [site for site in self.file.imports if not site.target and site.scope.frame is frame]
+            sites += [
+                site
+                for site in self.file.imports
+                if site.loads and not site.is_complete and site.scope.frame is frame
+            ]
             for site in sorted(sites, key=effective_offset):
                 last.update(dict.fromkeys(scopes_out(site.scope), effective_offset(site)))
         return bool(frame.dynamic_eval_count) or self._last_unseen[frame].get(
@@ -148,14 +150,6 @@ def _placed(pending: PendingDiagnostic) -> Diagnostic:
     if diagnostic.severity in ("error", "warning") and survives(pending.scope, pending.downgrade_when):
         return diagnostic._replace(severity="info")
     return diagnostic
-
-
-def _missing(site: Import) -> Diagnostic:
-    places = "beside this file, at the project's root or in `search-paths`"
-    message = f"Cannot find {quoted(site.paths[0], 80)} {places}."
-    if site.paths[0].startswith(("/", "..")):
-        message += " A file outside the project is read only if `search-paths` holds its folder."
-    return diagnostic_at(site, MISSING_IMPORT, message)
 
 
 def _redeclarations(entries: list[Declare | Use], where: str = "this scope") -> Iterator[Diagnostic]:

@@ -209,13 +209,16 @@ def shared_files(index: SymbolIndex, inline_import: Import) -> Iterator[FileInfo
     """The files whose top level an import declares into its scope; None for one that is not found."""
     pending, seen = [inline_import], {inline_import}
     while pending:
-        file = index.files.get(pending.pop().target or "")
-        yield file
-        if file:
-            top = file.frame
-            further = sorted(
-                (p for p in top.inline_imports if p.scope.declaration_scope is top.scope and p not in seen),
-                key=effective_offset,
-            )
-            seen.update(further)
-            pending += further
+        site = pending.pop()
+        if not site.is_complete:
+            yield None
+        for path in dict.fromkeys(path for path, _ in site.targets):
+            file = index.files.get(path)
+            yield file
+            if file:
+                top = file.frame
+                further = [
+                    p for p in top.inline_imports if p.scope.declaration_scope is top.scope and p not in seen
+                ]
+                seen.update(further)
+                pending += sorted(further, key=effective_offset)

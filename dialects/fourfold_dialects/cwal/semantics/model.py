@@ -10,6 +10,7 @@ from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
 from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of
+from fourfold_dialects.cwal.semantics.loaders import Request
 from fourfold_dialects.cwal.semantics.members import ValueQueries
 from fourfold_dialects.cwal.semantics.program import Program
 from fourfold_dialects.cwal.syntax.ir import (
@@ -35,6 +36,7 @@ class SemanticModel(ABC):
     builtins: ClassVar[BuiltinTable]
     # The codes of diagnostics after which the parser may have skipped some text.
     syntax_codes: ClassVar[frozenset[str]] = SYNTAX_CODES
+    folder_ends_with_slash: ClassVar[bool] = True  # as `__FILEDIR` gives it
     constants_can_be_unset: ClassVar[bool] = False
     dotted_path: ClassVar[str] = r"[^\W\d]\w*(?:\.[^\W\d]\w*)+"
     # Set by the project.
@@ -47,6 +49,7 @@ class SemanticModel(ABC):
         self.fragment = fragment
         self.external = external
         self.syntax = Tree(self.parser, text)
+        self.requests: list[Request] = []  # the files that its imports, and its calls of loaders, ask for
 
     @classmethod
     @abstractmethod
@@ -89,8 +92,9 @@ class SemanticModel(ABC):
         )
 
     def imports(self) -> list[Import]:
-        found = (Import(*site.unit.span(site.start, site.end), site.target) for site in self.file.imports)
-        return sorted(found, key=lambda site: site.start)
+        named = (each for each in self.requests if each.name and not self.is_text(each.origin.scope))
+        found = {Import(*request.span, request.target) for request in named}
+        return sorted(found, key=lambda site: (site.start, site.target or ""))
 
     def names(self, start: int, end: int) -> list[Name]:
         return [name for name, _ in self.occurrences(start, end)]

@@ -7,9 +7,9 @@ from fourfold_dialects.cwal.checks.unresolved import LookupAdvice
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Declare, Use
 from fourfold_dialects.whcl.checks import unresolved_help
-from fourfold_dialects.whcl.semantics.callees import can_be_called
+from fourfold_dialects.whcl.checks.values import WhclValueChecks
+from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.rules import ASSIGNMENT_OPERATOR, MISPLACED_ELSE
-from fourfold_dialects.whcl.syntax.statement_view import read_at, string_blocks
 
 
 class _LookupAdvice(LookupAdvice):
@@ -18,22 +18,21 @@ class _LookupAdvice(LookupAdvice):
 
 
 def diagnostics(model: SemanticModel) -> list[Diagnostic]:
-    found = [kept for each in NameChecks(model, _LookupAdvice(model)) if (kept := _in_context(model, each))]
+    text = model.text.value
+    found = [
+        unresolved_help.join_else(text, each) if each.code == MISPLACED_ELSE.code else each
+        for each in NameChecks(model, _LookupAdvice(model))
+    ]
     found = _without_quoted_closers(model, found)
-    if sum(diagnostic.code == UNRESOLVED_NAME.code for diagnostic in found) < 2:
-        return found
-    return unresolved_help.without_repeats(model, found)
+    if sum(diagnostic.code == UNRESOLVED_NAME.code for diagnostic in found) > 1:
+        found = unresolved_help.without_repeats(model, found)
+    return found + _without_calls_of_assigned(list(WhclValueChecks(model)))
 
 
-def _in_context(model: SemanticModel, diagnostic: Diagnostic) -> Diagnostic | None:
-    """Finish a diagnostic of the parser that depends on text outside its own statement."""
-    if diagnostic.code == MISPLACED_ELSE.code:
-        return unresolved_help.join_else(model.text.value, diagnostic)
-    if diagnostic.code == ASSIGNMENT_OPERATOR.code:
-        heads = (words[0] for words in read_at(model.syntax, diagnostic.start + 1).commands)
-        is_call = any(head.start == diagnostic.start and can_be_called(model, head) for head in heads)
-        return None if is_call else diagnostic
-    return diagnostic
+def _without_calls_of_assigned(found: list[Diagnostic]) -> list[Diagnostic]:
+    """`x = 1` has its own message, and needs none that says that `x` cannot be called."""
+    ends = {each.end for each in found if each.code == ASSIGNMENT_OPERATOR.code}
+    return [each for each in found if each.code == ASSIGNMENT_OPERATOR.code or each.end not in ends]
 
 
 def _without_quoted_closers(model: SemanticModel, found: list[Diagnostic]) -> list[Diagnostic]:
@@ -41,6 +40,6 @@ def _without_quoted_closers(model: SemanticModel, found: list[Diagnostic]) -> li
     strays = {f.start for f in found if f.code == UNMATCHED_CLOSER.code and model.text.value[f.start] != "}"}
     if not strays:
         return found
-    blocks = [block for block in string_blocks(model.syntax, strays) if block.is_closed]
+    blocks = [block for block in reader(model).string_blocks(strays) if block.is_closed]
     allowed = {offset for offset in strays if any(block.start < offset < block.end for block in blocks)}
     return [f for f in found if not (f.code == UNMATCHED_CLOSER.code and f.start in allowed)]

@@ -11,6 +11,7 @@ from fourfold_dialects.whcl.ide.cursor_context import CursorContext, cursor_cont
 from fourfold_dialects.whcl.ide.signature_help import proc_flags
 from fourfold_dialects.whcl.semantics.builtins import APIS, Builtin, Types, members, methods_named, table
 from fourfold_dialects.whcl.semantics.callees import procs_called
+from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.command_table import (
     CALLEE,
     COMMANDS,
@@ -26,7 +27,7 @@ from fourfold_dialects.whcl.syntax.command_table import (
     VALUE,
     usage,
 )
-from fourfold_dialects.whcl.syntax.statement_view import is_inside, read
+from fourfold_dialects.whcl.syntax.statement_view import is_inside
 from fourfold_dialects.whcl.syntax.tokens import (
     AT,
     BUILTIN,
@@ -113,7 +114,7 @@ def _properties_of_with(model: SemanticModel, dots: Word, offset: int) -> list[S
     subjects = [
         words[1]
         for statement in model.syntax.root.units_at(offset)
-        for words in read(model.syntax, statement).commands
+        for words in reader(model).read(statement).commands
         if len(words) == 3 and words[0].text == "with" and is_inside(words[2], offset)
     ]
     start = dots.start + len(dots.text)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, KEYWORD, Parameter
-from fourfold_dialects.whcl.syntax.statement_view import StatementView, is_inside, is_string_block, read_at
+from fourfold_dialects.whcl.syntax.statement_view import StatementView, is_inside, is_string_block
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BRACKETS, BUILTIN, FLAG, GROUPS, SEPARATORS, Word
 
 
@@ -57,7 +58,7 @@ def skip_blanks_back(text: str, offset: int) -> int:
 def cursor_contexts(model: SemanticModel, offset: int) -> tuple[StatementView, list[CursorContext]]:
     """The cursor's place in its statement, and then in each group around it."""
     anchor = skip_blanks_back(model.text.value, offset)
-    view = read_at(model.syntax, anchor)
+    view = reader(model).read_at(anchor)
     found = [_position(None, view.words, anchor, offset)]
     while (word := found[-1].typing) is not None:
         inner = (part for key in (word, *word.keys) for part in ([key] if key.kind in GROUPS else key.inner))

@@ -8,10 +8,11 @@ from fourfold_dialects.cwal.ide.hover import explain_name
 from fourfold_dialects.cwal.ide.navigation import definitions
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_named, table
+from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, COMMANDS, KEYWORD, SUBCOMMAND, usage
 from fourfold_dialects.whcl.syntax.precedence import operations
-from fourfold_dialects.whcl.syntax.statement_view import StatementView, read_at
+from fourfold_dialects.whcl.syntax.statement_view import StatementView
 from fourfold_dialects.whcl.syntax.tokens import (
     BUILTIN,
     CONSTANT,
@@ -27,7 +28,7 @@ Passages = tuple[Passage, ...]
 
 
 def explain(model: SemanticModel, offset: int) -> Explanation | None:
-    view = read_at(model.syntax, offset)
+    view = reader(model).read_at(offset)
     around = view.around(offset)
     if not around:
         return None

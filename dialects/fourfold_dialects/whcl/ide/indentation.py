@@ -8,8 +8,8 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
 from fourfold_dialects.cwal.ide.indentation import Margin, Margins
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
-from fourfold_dialects.whcl.syntax.statement_view import string_blocks
 
 _LINE_START = re.compile(r"^[ \t]*+(?=[^\r\n])", re.MULTILINE)
 _NO_MORE_CODE = re.compile(r"[ \t]*+(?:[\r\n\\]|//|/\*|;[ \t]*#)")
@@ -95,5 +95,5 @@ def _string_blocks(model: SemanticModel, openers: list[int]) -> list[Span]:
     bodies = {body.start for statement in root.walk() for body in statement.blocks}
     unknown = set(openers) - bodies
     return [
-        Span(word.start, word.end) for word in string_blocks(model.syntax, unknown) if word.start in unknown
+        Span(word.start, word.end) for word in reader(model).string_blocks(unknown) if word.start in unknown
     ]

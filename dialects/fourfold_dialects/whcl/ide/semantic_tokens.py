@@ -7,11 +7,12 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region, Token, TokenClass
 from fourfold_dialects.cwal.ide.semantic_tokens import name_tokens
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax import tokens as kinds
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, KEY, KEYWORD, SUBCOMMAND, WordRole
 from fourfold_dialects.whcl.syntax.precedence import operations
-from fourfold_dialects.whcl.syntax.statement_view import StatementView, is_string_block, read_at, read_span
+from fourfold_dialects.whcl.syntax.statement_view import StatementView, is_string_block
 from fourfold_dialects.whcl.syntax.tokens import TokenKind, Word
 
 _ROLES: dict[WordRole | None, TokenClass] = {KEYWORD: "keyword", SUBCOMMAND: "macro", KEY: "property"}
@@ -28,7 +29,7 @@ _CLASSES: dict[TokenKind, TokenClass] = {
 
 def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
     names, found = name_tokens(model, start - 1, end + 1), list[Token]()
-    for view in read_span(model.syntax, max(start - 1, 0), end):
+    for view in reader(model).read_span(max(start - 1, 0), end):
         found += _words(view, names)
         found += [Token(*span, "comment") for span in view.comments_in_code()]
     return sorted([token for token in found if token.start <= end and start <= token.end])
@@ -102,7 +103,7 @@ def regions(model: SemanticModel) -> list[Region]:
 
 def enclosing(model: SemanticModel, offset: int) -> list[Span]:
     """Words with their keys, operations, and the commands around an offset."""
-    view = read_at(model.syntax, offset)
+    view = reader(model).read_at(offset)
     spans = [
         Span(word.start, word.end_with_keys)
         for word in view.around(offset)

@@ -2,17 +2,20 @@
 
 from collections.abc import Collection
 
+from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.model import SYNTAX_CODES, SemanticModel
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
 from fourfold_dialects.whcl.syntax.grammar.statements import WhclStatementParser
 from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, MISPLACED_ELSE, WRONG_ARGUMENT_COUNT
-from fourfold_dialects.whcl.syntax.statement_view import is_string_block, read_at
+from fourfold_dialects.whcl.syntax.statement_view import StatementReader, is_string_block
 from fourfold_dialects.whcl.syntax.tokens import GLOBALS, HEREDOC, IDENTIFIER, STRING
 
 
 class WhclModel(SemanticModel):
     parser = WhclStatementParser()
     language = "whcl"
+    builtins = BuiltinTable(__package__)
+    folder_ends_with_slash = False
     constants_can_be_unset = True
     dotted_path = rf"{IDENTIFIER}(?:\.{IDENTIFIER})+"
     syntax_codes = SYNTAX_CODES | {WRONG_ARGUMENT_COUNT.code, MISPLACED_ELSE.code, IGNORED_WORDS.code}
@@ -25,8 +28,13 @@ class WhclModel(SemanticModel):
         return COMMANDS
 
     def is_in_text(self, offset: int) -> bool:
-        view = read_at(self.syntax, offset)
+        view = reader(self).read_at(offset)
         texts = (word for word in view.walk() if word.kind in (STRING, HEREDOC) or is_string_block(word))
         return any(word.start < offset < word.end for word in texts) or any(
             start < offset < end for start, end in view.comments_in_code()
         )
+
+
+def reader(model: SemanticModel) -> StatementReader:
+    """Reads statements again. It takes a quoted block for code if something evaluates it."""
+    return StatementReader(model.syntax, lambda body: model.is_text(body.scope))

@@ -228,6 +228,10 @@ COMMANDS: Final = {
     ),
 }
 
+# What `whcl.install-api` offers in every build, and the compiled modules that a build may add.
+APIS: Final = ("fs", "json", "math", "ob", "os", "PathFinder", "require", "Script", "time", "tmpl")
+MODULES: Final = ("cgi", "popen2", "regex-posix", "sample", "sample_script", "sqlite3")
+
 _TYPES = ("array", "buffer", "exception", "function", "hash", "native", "object")
 # The questions of `info`, and what each takes; None is nothing.
 QUESTIONS: Final[dict[str, WordRole | None]] = {

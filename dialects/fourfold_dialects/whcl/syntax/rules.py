@@ -95,3 +95,20 @@ AND_BEFORE_OR = Rule(
     "`a && b || c` means `a && (b || c)`, unlike in Tcl and C.",
     (Example("whcl", "decl n 0\necho ($n && 1 || 2)\n", "decl n 0\necho (($n && 1) || 2)\n"),),
 )
+COMMENT_AS_ARGUMENTS = Rule(
+    "comment-as-arguments",
+    "warning",
+    "A `#` follows a command on its line, where it starts no comment.",
+    "As in Tcl, `#` starts a comment only where a command could start. Anywhere else, it and the words "
+    "after it are passed as arguments, and most procs and methods take them without complaint. To pass a "
+    "`#` on purpose, quote it.",
+    (Example("whcl", "decl a array\na push 1 # the first\n", "decl a array\na push 1 ;# the first\n"),),
+)
+MISSING_SEPARATOR = Rule(
+    "missing-separator",
+    "warning",
+    "A file's name is joined to `__FILEDIR` without a `/`.",
+    "whcl's `__FILEDIR` has no slash at its end, unlike that of s2. For `./main.whcl` it is `.`, so "
+    "joining `data.txt` to it gives `.data.txt`.",
+    (Example("whcl", 'echo [concat __FILEDIR "data.txt"]\n', 'echo [concat __FILEDIR "/data.txt"]\n'),),
+)

@@ -109,6 +109,7 @@ class Word:
     keys: Sequence["Word"] = ()
     depth = 0  # how many groups are around a group's inside
     is_closed = True  # False where a repair supplies a group's closer
+    is_body = False  # it is reparsed alone, so its command must not look inside
     role: WordRole | None = None  # what the parser took it for, where its kind does not tell
 
     def __init__(self, kind: TokenKind, start: int, end: int, text: str) -> None:

@@ -249,6 +249,9 @@ class Import(Located):
     `shares_scope`: its top-level declarations land in this scope. `direct`: nothing that we cannot see
     lies between the two files on the call stack. `optional`: it is no fault if the file is not found,
     since a loader's search path may hold it.
+
+    `form` says what `path` is: the name of a "file"; that of a "module", if `loader` turns out to be
+    `require`; the "contents" of a buffer that may have been read from a file; or a "folder" to search.
     """
 
     __slots__ = (
@@ -282,16 +285,6 @@ class Import(Located):
         self.targets: Sequence[tuple[str, Call | None]] = ()
         self.is_complete = False  # all that it can load is among `targets`
         self.loads = False  # it turned out to be an import at all
-
-    @property
-    def paths(self) -> list[str]:
-        text = getattr(self.path, "value", None)
-        is_constant = isinstance(text, str) and self.form in ("file", "module")
-        return [pattern.replace("{}", str(text)) for pattern in self.patterns] if is_constant else []
-
-    @property
-    def target(self) -> str | None:
-        return self.targets[0][0] if self.targets else None
 
 
 class ImportSymbols(Located):

@@ -17,9 +17,9 @@ from fourfold_dialects.whcl.syntax.command_table import (
     Command,
     WordRole,
 )
-from fourfold_dialects.whcl.syntax.grammar.calls import read_expansion, read_value
 from fourfold_dialects.whcl.syntax.grammar.parse_errors import unknown_flag, wrong_count, wrong_kind
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_expansion, read_value
 from fourfold_dialects.whcl.syntax.rules import UNKNOWN_FLAG, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BRACKETS, EXPANSION, FLAG, NAME, PARENS, WITH, Word
 
@@ -106,6 +106,6 @@ def scan_for_uses(p: ParserState, words: Sequence[Word]) -> None:
         if word.text == "#":
             break
         if word.kind is EXPANSION:
-            read_expansion(p, word)
+            p.escape(word, read_expansion(p, word))
         else:
             p.escape(word, read_value(p, word))

@@ -4,21 +4,41 @@ from collections.abc import Sequence
 from typing import Final
 
 from fourfold_dialects.core.rules import JUMP_OUTSIDE_LOOP, SYNTAX_ERROR
+from fourfold_dialects.cwal.syntax import ir
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    ANY_KEY,
+    ANY_SOLE,
+    ANY_VALUE,
     BRANCH,
+    BREAK,
     CATCHES,
+    CAUGHT,
     DEAD,
+    ITEM,
+    ITERATES,
+    LOOP,
     NO_FLAGS,
+    PROPERTY,
+    PROPERTY_KEY,
+    THROW,
     TRANSPARENT,
-    Import,
+    UNDEFINED,
+    YIELDS,
+    Call,
+    Either,
+    Element,
+    Member,
     Return,
     Scope,
     ScopeFlags,
+    Store,
     Value,
+    mark_tested,
     postpone,
 )
 from fourfold_dialects.whcl.syntax.command_table import CODE, CONDITION, KEYWORD
+from fourfold_dialects.whcl.syntax.grammar import imports
 from fourfold_dialects.whcl.syntax.grammar.arguments import (
     Invocation,
     Reader,
@@ -26,12 +46,12 @@ from fourfold_dialects.whcl.syntax.grammar.arguments import (
     expect_kind,
     scan_for_uses,
 )
-from fourfold_dialects.whcl.syntax.grammar.calls import read_value
 from fourfold_dialects.whcl.syntax.grammar.declarations import declare
 from fourfold_dialects.whcl.syntax.grammar.expressions import read_condition
 from fourfold_dialects.whcl.syntax.grammar.parse_errors import not_else
 from fourfold_dialects.whcl.syntax.grammar.pitfalls import as_parentheses, check_items
-from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_value
 from fourfold_dialects.whcl.syntax.rules import MISPLACED_ELSE, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import BRACES, BRACKETS, BUILTIN, NAME, Word, without_newlines
 
@@ -137,78 +157,91 @@ def _loop_body(p: ParserState, block: Word, is_dead: bool = False) -> None:
     p.in_loop = in_loop
 
 
-def _read_while(p: ParserState, call: Invocation) -> None:
-    if check_kinds(p, call):
-        (test, block), mark, probed = call.arguments, len(p.nodes), len(p.probes)
-        holds = read_condition(p, test)
-        p.nodes += p.guards([name for name, exists in p.probes[probed:] if exists], block.start)
-        _loop_body(p, block, holds is False)
-        p.enclose(mark, test.start, call.end)
-
-
-def _read_do(p: ParserState, call: Invocation) -> None:
-    if check_kinds(p, call):
-        (block, _, test), mark = call.arguments, len(p.nodes)
-        _loop_body(p, block)
-        read_condition(p, test)
-        p.enclose(mark, block.start, call.end)
-
-
-def _read_for(p: ParserState, call: Invocation) -> None:
-    if check_kinds(p, call):
-        (start, test, step, block), outer = call.arguments, len(p.nodes)
-        in_loop, p.in_loop = p.in_loop, True
-        p.inline(start)
-        inner = len(p.nodes)
-        holds = read_condition(p, test)
-        first = len(p.nodes)
-        p.inline(step)
-        p.in_loop, last = in_loop, len(p.nodes)
-        _loop_body(p, block, holds is False)
-        postpone(p.nodes, first, last, block.end)
-        p.enclose(inner, test.start, call.end)
-        p.enclose(outer, start.start, call.end)
-
-
-def _read_foreach(p: ParserState, call: Invocation) -> None:
+def _read_while(p: ParserState, call: Invocation) -> Value | None:
     if not check_kinds(p, call):
-        return
+        return None
+    (test, block), mark, probed = call.arguments, len(p.nodes), len(p.probes)
+    holds = read_condition(p, test)
+    p.nodes += p.guards([name for name, exists in p.probes[probed:] if exists], block.start)
+    _loop_body(p, block, holds is False)
+    return Either([p.enclose(mark, test.start, call.end, LOOP), UNDEFINED])
+
+
+def _read_do(p: ParserState, call: Invocation) -> Value | None:
+    if not check_kinds(p, call):
+        return None
+    (block, _, test), mark = call.arguments, len(p.nodes)
+    _loop_body(p, block)
+    read_condition(p, test)
+    return Either([p.enclose(mark, block.start, call.end, LOOP), UNDEFINED])
+
+
+def _read_for(p: ParserState, call: Invocation) -> Value | None:
+    if not check_kinds(p, call):
+        return None
+    (start, test, step, block), outer = call.arguments, len(p.nodes)
+    in_loop, p.in_loop = p.in_loop, True
+    p.inline(start)
+    inner = len(p.nodes)
+    holds = read_condition(p, test)
+    first = len(p.nodes)
+    p.inline(step)
+    p.in_loop, last = in_loop, len(p.nodes)
+    _loop_body(p, block, holds is False)
+    postpone(p.nodes, first, last, block.end)
+    loop = p.enclose(inner, test.start, call.end, LOOP)
+    p.enclose(outer, start.start, call.end)
+    return Either([loop, UNDEFINED])
+
+
+def _read_foreach(p: ParserState, call: Invocation) -> Value | None:
+    if not check_kinds(p, call):
+        return None
     *names, items, block = call.arguments
     check_items(p, items, len(names))
-    p.escape(items, read_value(p, items))
+    is_value = items.kind is not BRACES and (items.kind is not NAME or bool(items.keys))
+    container = read_value(p, items) if is_value else None
+    roles = (
+        (PROPERTY_KEY, PROPERTY) if call.flags else (ANY_KEY, ANY_VALUE) if len(names) > 1 else (ANY_SOLE,)
+    )
     mark = len(p.nodes)
-    for name in names:
-        declare(p, name, "implicit", name.end, None, name.start).replaces = name is names[-1]
+    for name, role in zip(names, roles, strict=False):
+        declaration = declare(p, name, "implicit", name.end, Element(container, role), name.start)
+        declaration.replaces = name is names[-1]
     _loop_body(p, block)
-    p.enclose(mark, names[0].start, call.end)
+    loop = p.enclose(mark, names[0].start, call.end, ScopeFlags(LOOP | ITERATES), container)
+    return Either([loop, UNDEFINED])
 
 
-def _read_catch(p: ParserState, call: Invocation) -> None:
+def _read_catch(p: ParserState, call: Invocation) -> Value | None:
     if not check_kinds(p, call):
         p.nodes += p.guards([word.text for word in call.arguments if word.kind is NAME], call.end)
-        return
+        return None
     *targets, block = call.arguments
     named = [word for word in targets if word.kind is NAME and not word.keys]
-    scan_for_uses(p, targets)
+    for word in targets:
+        if type(target := read_value(p, word)) is Member:
+            p.nodes.append(Store(call.head.start, call.end, target, CAUGHT))
     if call.flags:
         p.scoped_body(block, ScopeFlags(CATCHES | BRANCH))
         p.declared += 1
     else:
         p.scoped_body(block, CATCHES)
     for name in named:
-        declare(p, name, "implicit", call.end, None, call.head.start)
+        declare(p, name, "implicit", call.end, CAUGHT, call.head.start)
+    return CAUGHT
 
 
 def _read_with(p: ParserState, call: Invocation) -> Value | None:
     if not check_kinds(p, call):
         return None
-    (subject, block), mark = call.arguments, len(p.nodes)
+    (subject, block), mark, declared = call.arguments, len(p.nodes), p.declared
     value = read_value(p, subject)
-    p.escape(subject, value)
     p.with_depth += 1
-    p.nodes.append(p.body(block))
+    p.nodes.append(Scope(block.start, block.end, [p.body(block)], ir.WITH, value))
     p.with_depth -= 1
-    p.enclose(mark, subject.start, call.end)
+    if declared != p.declared:
+        p.enclose(mark, subject.start, call.end)
     return value
 
 
@@ -227,15 +260,15 @@ def _read_eval(p: ParserState, call: Invocation) -> Value | None:
     if rest:
         p.report_ignored(rest[0], "the first value of `eval`")
         scan_for_uses(p, rest)
-    mark, value = len(p.nodes), None
+    mark = len(p.nodes)
+    value: Value | None
     if word.kind is BRACES:
-        p.nodes.append(p.body(word))
+        p.nodes.append(p.body(word, BlockKind.RESULT))
+        value = p.enclose(mark, word.start, word.end, ScopeFlags(TRANSPARENT | YIELDS))
     else:
         value = read_value(p, word)
     if runs_result:
-        value = _run(p, word, value, mark)
-    elif not call.is_nested:
-        p.escape(word, value)  # as the result of the block that it may end
+        value = _run(p, call, word, value)
     if call.flags:
         p.enclose(mark, word.start, call.end)
     else:
@@ -243,16 +276,14 @@ def _read_eval(p: ParserState, call: Invocation) -> Value | None:
     return value
 
 
-def _run(p: ParserState, word: Word, value: Value | None, mark: int) -> Value | None:
-    """`eval ->` of a script that is loaded on the spot, or else of code that we cannot see."""
-    script = next((node for node in p.nodes[mark:] if type(node) is Import), None)
-    is_new = word.kind is BRACKETS and not word.keys and word.inner and word.inner[0].text == "new"
-    if is_new and script is not None and not script.optional:
+def _run(p: ParserState, call: Invocation, word: Word, text: Value | None) -> Value | None:
+    """`eval ->` of a script that is loaded on the spot, or else of a block or of code that we cannot see."""
+    if script := imports.loaded_on_the_spot(text):
         script.shares_scope = script.direct = True
         return script
-    p.escape(word, value)
-    p.nodes += p.guards([ANY], word.end_with_keys)
-    return None
+    evaluation = Call(call.head.start, word.end_with_keys, text, (), evaluates=True)
+    p.nodes += [evaluation, *p.guards([ANY], word.end_with_keys)]
+    return Either([Element(text, ITEM), evaluation])
 
 
 def _read_assert(p: ParserState, call: Invocation) -> None:
@@ -260,7 +291,7 @@ def _read_assert(p: ParserState, call: Invocation) -> None:
     if len(words) == 1 and words[0].kind is BRACES:
         _check_asserted_block(p, call, words[0])
         return
-    p.expression(words)
+    mark_tested(p.expression(words))
     if len(p.probes) > probed:
         p.nodes += p.guards([name for name, exists in p.probes[probed:] if exists], call.end)
 
@@ -283,17 +314,19 @@ def _check_asserted_block(p: ParserState, call: Invocation, block: Word) -> None
 def _read_jump(p: ParserState, call: Invocation) -> None:
     if not p.in_loop:
         p.report(call.head, f"`{call.name}` has no loop around it here.", JUMP_OUTSIDE_LOOP)
-    _read_throw(p, call)
+    if call.arguments:
+        p.nodes.append(Return(call.head.start, call.end, p.tail(call.arguments, call.name), to=BREAK))
 
 
 def _read_throw(p: ParserState, call: Invocation) -> None:
     if call.arguments:
-        p.escape(call.head, p.tail(call.arguments, call.name))
+        p.nodes.append(Return(call.head.start, call.end, p.tail(call.arguments, call.name), to=THROW))
 
 
-def _read_return(p: ParserState, call: Invocation) -> None:
-    if call.arguments and (value := p.tail(call.arguments, "return")) is not None:
-        p.nodes.append(Return(call.head.start, call.end, value))
+def _read_return(p: ParserState, call: Invocation) -> Value | None:
+    value = p.tail(call.arguments, "return") if call.arguments else UNDEFINED
+    p.nodes.append(Return(call.head.start, call.end, value))
+    return Either(())  # the command itself gives nothing, since it never ends
 
 
 READERS: Final[dict[str, Reader]] = {

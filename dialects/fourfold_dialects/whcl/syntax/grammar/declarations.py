@@ -4,21 +4,31 @@ from collections.abc import Sequence
 from typing import Final
 
 from fourfold_dialects.cwal.syntax.ir import (
+    ANY,
+    ARGUMENTS,
+    REMOVED,
+    THIS,
+    UNDEFINED,
+    UPDATED,
     DeclarationKind,
     Declare,
+    Either,
     Function,
     Member,
     Mode,
     Node,
+    Object,
+    Operation,
     Store,
     Use,
     Value,
 )
 from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, KEYWORD, NEW_NAME, TARGET
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, Reader, expect_kind, scan_for_uses
-from fourfold_dialects.whcl.syntax.grammar.calls import captures_of, read_value
-from fourfold_dialects.whcl.syntax.grammar.literals import block_properties, pairs_in, report_odd_pairs
-from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.calls import captures_of
+from fourfold_dialects.whcl.syntax.grammar.literals import pairs_in, read_listed_object, report_odd_pairs
+from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_value
 from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import (
     BRACES,
@@ -60,7 +70,7 @@ def _read_decl(p: ParserState, call: Invocation) -> Value | None:
             return None
     elif not rest and "-const" in call.flags:
         p.report(name, "A constant needs a value.", WRONG_ARGUMENT_COUNT)
-    value = p.tail(rest, call.name) if rest else None
+    value = p.tail(rest, call.name) if rest else UNDEFINED
     if name.kind is NAME or (name.kind is VARIABLE and not name.keys):
         declare(p, name, kind, call.end, value, call.head.start)
     return value
@@ -105,20 +115,26 @@ def _read_set(p: ParserState, call: Invocation) -> Value | None:
     if "-const" in call.flags and type(target) is Use:
         p.report(word, "`set -const` is for properties. A constant variable is made with `const`.")
     value = p.tail(call.arguments[1:], "set")
-    if value is not None or type(target) is Member:
-        p.nodes.append(Store(call.head.start, call.end, target, value))
+    p.nodes.append(Store(call.head.start, call.end, target, value))
+    if p.block_kind is BlockKind.THIS_OBJECT and type(target) is Member and target.base is THIS:
+        p.nodes += p.guards([target.name or ANY], call.end)
     return value
 
 
-def _read_step(p: ParserState, call: Invocation) -> None:
-    _target(p, call.name, call.arguments[0], "update")
-    for amount in call.arguments[1:]:
-        read_value(p, amount)
+def _read_step(p: ParserState, call: Invocation) -> Value | None:
+    target = _target(p, call.name, call.arguments[0], "update")
+    amounts = [read_value(p, amount) for amount in call.arguments[1:]]
+    result = Operation(call.head.start, call.end, call.name, amounts, "number", numeric=True)
+    p.nodes.append(Store(call.head.start, call.end, target, result))
+    if type(target) is Member:
+        target.usage = UPDATED
+    return result
 
 
 def _read_unset(p: ParserState, call: Invocation) -> None:
     for word in call.arguments:
-        _target(p, "unset", word, "unset")
+        if type(target := _target(p, "unset", word, "unset")) is Member:
+            target.usage = REMOVED
     p.declared += 1
 
 
@@ -127,7 +143,9 @@ def _read_alias(p: ParserState, call: Invocation) -> Value | None:
     target = _target(p, "alias", original, "read")
     if rest:
         p.escape(rest[0], p.tail(rest, "alias"))
-    return target
+    if "-ro" not in call.flags:
+        p.nodes.append(Store(call.head.start, call.end, target, None))  # whoever holds the alias may set it
+    return Either([target, None] if rest else [target])
 
 
 def _read_proc(p: ParserState, call: Invocation) -> Value | None:
@@ -174,13 +192,13 @@ def _has_blocks(p: ParserState, words: Sequence[Word]) -> bool:
 
 def _function(p: ParserState, call: Invocation, name: Word | None, words: Sequence[Word]) -> Function:
     start, listed, block = call.head.start, words[0], words[1]
-    captures = _using(p, words[2:], start) if len(words) > 2 else []
+    using, captures = _using(p, words[2:], start) if len(words) > 2 else (None, [])
     outside = p.nodes, p.declared, p.in_loop, p.with_depth
     nodes: list[Node] = []
     if name is not None:
         nodes.append(own_name := Declare(name.text, name.start, name.end, "self", start, head=start))
     nodes += captures
-    nodes.append(Declare("argv", listed.start, listed.start, "implicit", start, replaces=True))
+    nodes.append(Declare("argv", listed.start, listed.start, "implicit", start, ARGUMENTS, replaces=True))
     if call.is_nested:
         nodes += p.guards(["_"], start)  # the regex module hands its callbacks the match in `_`
     p.nodes, p.in_loop, p.with_depth = nodes, False, 0
@@ -188,7 +206,9 @@ def _function(p: ParserState, call: Invocation, name: Word | None, words: Sequen
     parameters = _parameters(p, listed) if listed.inner else []
     nodes.append(p.body(block))
     p.nodes, p.declared, p.in_loop, p.with_depth = outside
-    function = Function(start, call.end, nodes, parameters, listed.end, "-xsym" not in call.flags)
+    function = Function(start, call.end, nodes, parameters, listed.end, "-xsym" not in call.flags, using)
+    if listed.inner:
+        function.options = frozenset(word.text for word in listed.inner if word.kind is FLAG)
     if name is not None:
         own_name.value = function
     p.nodes.append(function)
@@ -212,7 +232,7 @@ def _parameters(p: ParserState, listed: Word) -> list[Declare]:
                     parts[2],
                     "A parameter's default is one word. Put a call in `[…]`, and a sum in `(…)`.",
                 )
-            name, default = parts[0], read_value(p, parts[1]) if len(parts) > 1 else None
+            name, default = parts[0], (read_value(p, parts[1]) or Either([None])) if len(parts) > 1 else None
         if name.kind is NAME:
             parameters.append(
                 declare(p, name, "parameter", word.end, default, name.start if name is word else word.start)
@@ -231,30 +251,27 @@ def _report_parameter(p: ParserState, word: Word) -> None:
         expect_kind(p, "proc", word, NEW_NAME)
 
 
-def _using(p: ParserState, words: Sequence[Word], start: int) -> list[Declare]:
-    """The names that `using [-scope] {…}` binds. After `-using` they are only properties of `using`."""
+def _using(p: ParserState, words: Sequence[Word], start: int) -> tuple[Object | None, list[Declare]]:
+    """The object of `using [-scope] {…}`, and the names that it binds. `-using` binds none."""
     keyword, *rest = words
     if keyword.bare not in ("using", "-using"):
         p.report(keyword, f"Only `using` may follow a proc's body, but found {p.spelling(keyword)}.")
+        if words[-1].kind is not BRACES:
+            return None, []
         # It was likely meant, and the body should not be blamed for the names that it binds.
-        is_code = any(word.text == "-scope" for word in words)
-        return captures_of(block_properties(p, words[-1], is_code), start) if words[-1].kind is BRACES else []
+        using = read_listed_object(p, words[-1], any(word.text == "-scope" for word in words))
+        return using, captures_of(using, start)
     keyword.role = KEYWORD
     is_code = bool(rest) and rest[0].text == "-scope"
     rest = rest[1:] if is_code else rest
     if not rest or rest[0].kind is not BRACES:
-        p.report(
-            rest[0] if rest else keyword, "`using` takes names and values in `{…}`, as in `using {x $x}`."
-        )
-        return []
+        message = "`using` takes names and values in `{…}`, as in `using {x $x}`."
+        p.report(rest[0] if rest else keyword, message)
+        return None, []
     if len(rest) > 1:
         p.report(rest[1], "Nothing may follow the block of `using`.", WRONG_ARGUMENT_COUNT)
-    properties = block_properties(p, rest[0], is_code)
-    if keyword.kind is not FLAG:
-        return captures_of(properties, start)
-    for key in properties:
-        p.escape(rest[0], key.value)
-    return []
+    using = read_listed_object(p, rest[0], is_code)
+    return using, [] if keyword.kind is FLAG else captures_of(using, start)
 
 
 READERS: Final[dict[str, Reader]] = {

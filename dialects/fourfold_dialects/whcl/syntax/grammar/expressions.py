@@ -8,16 +8,19 @@ from fourfold_dialects.cwal.syntax.ir import (
     DEAD,
     DEAD_BRANCH,
     Either,
+    Literal,
     Node,
+    Operation,
     Scope,
     Use,
     Value,
+    mark_tested,
 )
 from fourfold_dialects.whcl.syntax.command_table import EXPRESSION
-from fourfold_dialects.whcl.syntax.grammar.calls import read_expansion, read_value
 from fourfold_dialects.whcl.syntax.grammar.parse_errors import misfit
 from fourfold_dialects.whcl.syntax.grammar.pitfalls import check_dollar, check_grouping
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_expansion, read_value
 from fourfold_dialects.whcl.syntax.tokens import (
     AT,
     BRACES,
@@ -37,6 +40,7 @@ from fourfold_dialects.whcl.syntax.tokens import (
 )
 
 _NO_OPERAND = frozenset({OPERATOR, FLAG, COLON, DOT, AT, EXPANSION, SEMICOLON})
+_COMPARISONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
 _TRUTH = {"true": True, "false": False, "null": False, "undefined": False, "0": False}
 
 
@@ -60,11 +64,11 @@ def nested_nodes(nodes: Sequence[Node]) -> Iterator[Node]:
 def read_condition(p: ParserState, word: Word) -> bool | None:
     """Read a condition, and tell whether it is always true or always false."""
     if word.kind is BRACKETS:
-        read_value(p, word)
+        mark_tested(read_value(p, word))
         return None
     word.role = EXPRESSION
     words = without_newlines(word.inner) if word.kind is BRACES else word.inner
-    p.expression(words)
+    mark_tested(p.expression(words))
     if len(words) != 1:
         return None
     check_dollar(p, words[0])
@@ -72,7 +76,7 @@ def read_condition(p: ParserState, word: Word) -> bool | None:
 
 
 def read_expression(p: ParserState, words: Sequence[Word]) -> Value | None:
-    """Precedence decides only where `&&` and `||` cut an expression, so one pass checks it."""
+    """Check that operands and operators alternate, then read the parts between `&&` and `||`."""
     mark, probed = len(p.nodes), len(p.probes)
     logical: list[int] = []
     wants_operand, is_sound = True, True
@@ -106,21 +110,58 @@ def _report_misfit(p: ParserState, words: Sequence[Word], index: int) -> None:
 
 
 def _operands(p: ParserState, words: Sequence[Word]) -> Value | None:
-    """A stretch without `&&` and `||`."""
-    value, is_negated = None, False
+    """A stretch without `&&` and `||`. Its value is unknown if it is malformed."""
+    values: list[Value | None] = []
+    operators: list[Word] = []  # the binary ones that still wait for their right side
+    prefixes: list[Word] = []
     for word in words:
-        if word.kind is OPERATOR:
-            is_negated = word.text == "!" and not is_negated
-        elif is_negated:
-            probed, is_negated = len(p.probes), False
-            check_dollar(p, word)
-            read_value(p, word)
-            p.probes[probed:] = [(name, not holds) for name, holds in p.probes[probed:]]
-        elif word.kind is EXPANSION:
-            read_expansion(p, word)
+        if word.kind is not OPERATOR:
+            values.append(_operand(p, word, prefixes))
+            prefixes = []
+        elif len(values) <= len(operators) or word.text not in PRECEDENCE:
+            prefixes.append(word)
         else:
-            value = read_value(p, word)
-    return value if len(words) == 1 else None
+            while operators and PRECEDENCE[operators[-1].text] >= PRECEDENCE[word.text]:
+                values[-2:] = [_binary(operators.pop(), values[-2], values[-1])]
+            operators.append(word)
+    if len(values) != len(operators) + 1:
+        return None
+    while operators:
+        values[-2:] = [_binary(operators.pop(), values[-2], values[-1])]
+    return values[0]
+
+
+def _operand(p: ParserState, word: Word, prefixes: Sequence[Word]) -> Value | None:
+    if word.kind is EXPANSION:
+        return read_expansion(p, word)
+    if not prefixes:
+        return read_value(p, word)
+    probed, is_negated = len(p.probes), False
+    for prefix in prefixes:
+        is_negated = prefix.text == "!" and not is_negated
+    if is_negated:
+        check_dollar(p, word)
+    value = read_value(p, word)
+    if is_negated:
+        p.probes[probed:] = [(name, not holds) for name, holds in p.probes[probed:]]
+    if prefixes[-1].text == "!":
+        mark_tested(value)
+    first = prefixes[0]
+    return Operation(
+        first.start, first.end, first.text, [value], "bool" if first.text == "!" else "number", numeric=True
+    )
+
+
+def _binary(operator: Word, left: Value | None, right: Value | None) -> Operation:
+    """whcl has no operator on strings: `+` always gives a number."""
+    operands, is_numeric = (left, right), True
+    if operator.text in ("==", "!="):
+        kinds = {operand.kind for operand in operands if type(operand) is Literal}
+        is_numeric = not kinds.isdisjoint(("integer", "double"))
+        if not kinds.isdisjoint(("undefined", "null")):
+            mark_tested(Either(operands))
+    kind = "bool" if operator.text in _COMPARISONS else "number"
+    return Operation(operator.start, operator.end, operator.text, operands, kind, numeric=is_numeric)
 
 
 def _alternatives(p: ParserState, words: Sequence[Word], cuts: list[int]) -> Value | None:
@@ -135,5 +176,6 @@ def _alternatives(p: ParserState, words: Sequence[Word], cuts: list[int]) -> Val
         if part and (declared != p.declared or flags & DEAD):
             p.enclose(mark, part[0].start, part[-1].end_with_keys, flags)
     check_grouping(p, [words[cut] for cut in cuts])
-    known = [option for option in options if option is not None]
-    return Either(known) if len(known) > 1 else known[0] if known else None
+    for option in options:
+        mark_tested(option)
+    return Either(options)

@@ -1,53 +1,120 @@
-"""The files that `whcl.Script -f` and `whcl.require` load, where their names are constant."""
+"""The commands that may load another file. `cwal.semantics.loaders` works out which file, if any."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from fourfold_dialects.cwal.syntax.ir import Import
-from fourfold_dialects.whcl.syntax.tokens import (
-    BRACKETS,
-    PARENS,
-    Word,
-    constant_text,
-    path_of,
-    text_span,
+from fourfold_dialects.cwal.syntax.ir import (
+    Builtin,
+    Call,
+    Either,
+    Function,
+    Import,
+    Literal,
+    Member,
+    Object,
+    Use,
+    Value,
 )
+from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_value
+from fourfold_dialects.whcl.syntax.tokens import STRING, Word, text_span
+
+_MODULE_FILES = ("{}.whcl", "{}")
 
 
-def script_file(arguments: Sequence[Word], source: str) -> Import | None:
-    """The file in the arguments of `new`, if they are `whcl.Script -f path`."""
-    if len(arguments) < 3 or arguments[1].text != "-f" or path_of(arguments[0], source) != ["whcl", "Script"]:
-        return None
-    word, is_beside = arguments[-1], False
-    if word.kind is BRACKETS and not word.keys and _joins_script_folder(word.inner, source):
-        word, is_beside = word.inner[-1], True
-    path = constant_text(word, source)
-    if not path or (is_beside and path[0] != "/"):
-        return None
-    return Import(*_span(word), (path[1:] if is_beside else path,), direct=False)
+class MethodCall(NamedTuple):
+    """A call of a method, written `a.b c` or `a b c`, with the words and values of its arguments."""
+
+    call: Call
+    member: Member
+    words: Sequence[Word]
+    values: Sequence[Value | None]
 
 
-def _joins_script_folder(words: Sequence[Word], source: str) -> bool:
-    """Whether a command is `concat __FILEDIR path`, or the same with the string's method."""
-    parts = [name for word in words[:-1] for name in path_of(word, source) or [word.text]]
-    return sorted(parts) == ["__FILEDIR", "concat"]
-
-
-def modules(word: Word, source: str) -> list[Import | None]:
-    """The files that the first argument of `whcl.require` names, in order; None for one that is unknown."""
-    names: Sequence[Word] = [word]
-    if word.kind is BRACKETS and not word.keys and word.inner and word.inner[0].text == "array":
-        names = word.inner[1:]
-        names = names[0].inner if len(names) == 1 and names[0].kind is PARENS else names
-    return [_module(name, source) for name in names]
-
-
-def _module(word: Word, source: str) -> Import | None:
-    """A name is `plugin!module?options`. Only two plugins run what they load."""
-    plugin, _, name = (constant_text(word, source) or "").partition("?")[0].rpartition("!")
-    if not name or plugin not in ("", "default", "nocache"):
-        return None
-    return Import(*_span(word), (f"{name}.whcl", name), direct=False, optional=True)
+def _add(p: ParserState, site: Import) -> Import:
+    p.nodes.append(site)
+    return site
 
 
 def _span(word: Word) -> tuple[int, int]:
-    return text_span(word) if word.end - word.start > 1 else (word.start, word.end)
+    return (word.start, word.end_with_keys) if word.keys or word.end - word.start < 2 else text_span(word)
+
+
+def script_file(p: ParserState, new: Word, words: Sequence[Word]) -> Object:
+    """What `new whcl.Script -f …` makes, given the words after `-f`: a script that holds the file's value."""
+    *_, path = [read_value(p, word) for word in words]
+    site = _add(p, Import(*_span(words[-1]), path, direct=False))
+    script = Object(new.start, new.start, (), "Script", [site])
+    p.nodes.append(script)
+    return script
+
+
+def loaded_on_the_spot(script: Value | None) -> Import | None:
+    """The import of a script that is made where it is run, so that we know who runs it."""
+    site = script.items[0] if type(script) is Object and script.kind == "Script" else None
+    return site if type(site) is Import else None
+
+
+def script_run(p: ParserState, method: MethodCall) -> Value | None:
+    if site := loaded_on_the_spot(method.member.base):
+        site.direct = True
+    return method.call
+
+
+def _is_named_require(callee: Value | None) -> bool:
+    return isinstance(callee, Use | Member) and callee.name in ("require", "R")
+
+
+def _module(p: ParserState, loader: Value | None, name: Value | None, word: Word) -> Import:
+    span = (name.start, name.end) if type(name) is Literal and name.end > name.start else _span(word)
+    return _add(p, Import(*span, name, _MODULE_FILES, "module", loader=loader, direct=False, optional=True))
+
+
+def required_modules(p: ParserState, call: Call, words: Sequence[Word]) -> Sequence[Import]:
+    """What a call loads if its callee turns out to be `whcl.require`: `R [array a b] callback`."""
+    first, last = call.arguments[0], call.arguments[-1]
+    if len(words) > 2 or (len(words) == 2 and type(last) is Literal):
+        return ()
+    if type(first) is Object and first.kind == "array":
+        is_named = _is_named_require(call.callee) or all(
+            type(item) is Literal and item.kind == "string" for item in first.items
+        )
+        return [_module(p, call.callee, item, words[0]) for item in first.items] if is_named else ()
+    is_whcl_require = type(call.callee) is Member and type(call.callee.base) is Builtin
+    is_string = words[0].kind is STRING
+    if (_is_named_require(call.callee) and (is_string or is_whcl_require)) or (
+        is_string and type(last) is Function and not last.quoted
+    ):
+        return [_module(p, call.callee, first, words[0])]
+    return ()
+
+
+def single_module(p: ParserState, method: MethodCall) -> Value | None:
+    """`whcl.require.import name`."""
+    loader = method.member.base
+    if len(method.words) != 1:
+        return method.call
+    site = _module(p, loader, method.values[0], method.words[0])
+    return site if _is_named_require(loader) else Either([method.call, site])
+
+
+def evaluated_contents(p: ParserState, method: MethodCall) -> Value | None:
+    """`eval-contents` of a buffer or a string, which may have been read from a file."""
+    member = method.member
+    return _add(
+        p, Import(member.start, member.end, member.base, form="contents", direct=False, optional=True)
+    )
+
+
+def search_folders(p: ParserState, method: MethodCall) -> Value | None:
+    """`whcl.require.plugins.default.path.push folder`."""
+    path = method.member.base
+    if (
+        type(path) is Member
+        and path.name == "path"
+        and type(path.base) is Member
+        and path.base.name == "default"
+    ):
+        for word, folder in zip(method.words, method.values, strict=True):
+            _add(p, Import(*_span(word), folder, form="folder"))
+    return method.call

@@ -1,9 +1,23 @@
 """The commands that only read their arguments: `info`, `pragma`, `expr`, `echo` and their kin."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Final
 
-from fourfold_dialects.cwal.syntax.ir import Use, Value
+from fourfold_dialects.cwal.syntax import ir
+from fourfold_dialects.cwal.syntax.ir import (
+    BOOL,
+    FILE_FOLDER,
+    INTEGER,
+    UNDEFINED,
+    Builtin,
+    Call,
+    Literal,
+    Object,
+    Operation,
+    Use,
+    Value,
+    mark_tested,
+)
 from fourfold_dialects.whcl.syntax.command_table import NEW_NAME, PRAGMAS, QUESTIONS, SUBCOMMAND, VALUE
 from fourfold_dialects.whcl.syntax.grammar.arguments import (
     Invocation,
@@ -12,10 +26,10 @@ from fourfold_dialects.whcl.syntax.grammar.arguments import (
     scan_for_uses,
     take_flags,
 )
-from fourfold_dialects.whcl.syntax.grammar.calls import read_expansion, read_value
 from fourfold_dialects.whcl.syntax.grammar.parse_errors import unknown_subcommand
-from fourfold_dialects.whcl.syntax.grammar.pitfalls import as_parentheses, check_substitution
+from fourfold_dialects.whcl.syntax.grammar.pitfalls import as_parentheses, check_separator, check_substitution
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_expansion, read_value
 from fourfold_dialects.whcl.syntax.rules import BRACES_MAKE_A_STRING, UNKNOWN_SUBCOMMAND, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import (
     BRACES,
@@ -28,6 +42,9 @@ from fourfold_dialects.whcl.syntax.tokens import (
     Word,
 )
 
+_ANSWERS: Final = {"type-name": ir.STRING, "ref-count": INTEGER}
+_ECHO, _CONCAT = Builtin("echo"), Builtin("concat")
+
 
 def _is_subcommand(p: ParserState, name: str, word: Word, known: Collection[str]) -> bool:
     if word.text in known and not word.keys:
@@ -38,20 +55,21 @@ def _is_subcommand(p: ParserState, name: str, word: Word, known: Collection[str]
     return False
 
 
-def _read_info(p: ParserState, call: Invocation) -> None:
+def _read_info(p: ParserState, call: Invocation) -> Value | None:
     question, *subjects = call.arguments
     takes = QUESTIONS[question.text] if _is_subcommand(p, "info", question, QUESTIONS) else None
     if takes is None and subjects and subjects[0].kind is NAME:
         p.probes.append((subjects[0].text, True))  # `info exists x` was meant as a guard
     if takes is None or takes is VALUE:
         for subject in subjects:
-            read_value(p, subject)
+            mark_tested(read_value(p, subject))
     elif subjects and expect_kind(p, f"info {question.text}", subjects[0], NEW_NAME):
         name = subjects[0]
         p.nodes.append(Use(name.text, name.start, name.end, "probe"))
         p.probes.append((name.text, True))
     if takes is not None and not subjects:
         p.report(question, f"`info {question.text}` needs {takes} after it.", WRONG_ARGUMENT_COUNT)
+    return _ANSWERS.get(question.text, BOOL if question.text in QUESTIONS else None)
 
 
 def _read_pragma(p: ParserState, call: Invocation) -> None:
@@ -83,26 +101,40 @@ def _mention_variables(p: ParserState, group: Word) -> None:
         _mention_variables(p, word)
 
 
-def _read_echo(p: ParserState, call: Invocation) -> None:
+def _read_echo(p: ParserState, call: Invocation) -> Value | None:
+    values = []
     for word in call.arguments:
-        if word.kind is EXPANSION:
-            read_expansion(p, word)
-            continue
-        read_value(p, word)
+        values.append(read_expansion(p, word) if word.kind is EXPANSION else read_value(p, word))
         if word.kind is STRING and "$" in word.text and word.text[0] == '"' and not word.keys:
             check_substitution(p, word)
+    _turn_into_text(p, call, _ECHO, values)
+    return UNDEFINED
 
 
-def _read_values(p: ParserState, call: Invocation) -> None:
-    for word in call.arguments:
-        read_value(p, word)
+def _turn_into_text(
+    p: ParserState, call: Invocation, command: Builtin, values: Sequence[Value | None]
+) -> None:
+    """An object's text shows the names of its properties, so a rename needs to know of this as a call."""
+    if shown := [value for value in values if not isinstance(value, Literal | Operation)]:
+        p.nodes.append(Call(call.head.start, call.end, command, shown))
 
 
-def _read_exception(p: ParserState, call: Invocation) -> None:
+def _read_concat(p: ParserState, call: Invocation) -> Value | None:
+    values = [read_value(p, word) for word in call.arguments]
+    _turn_into_text(p, call, _CONCAT, values)
+    if len(values) > 1 and values[0] is FILE_FOLDER and not check_separator(p, call.arguments[1], values[1]):
+        return ir.STRING
+    return Operation(call.head.start, call.end, "concat", values, "string")
+
+
+def _read_exception(p: ParserState, call: Invocation) -> Value | None:
     words = call.arguments
     if len(words) > 1:
         read_value(p, words[0])
     p.escape(call.head, p.tail(words[1:] or words, "exception"))
+    made = Object(call.head.start, call.head.start, (), "exception")
+    p.nodes.append(made)
+    return made
 
 
 def _read_define(p: ParserState, call: Invocation) -> None:
@@ -111,7 +143,7 @@ def _read_define(p: ParserState, call: Invocation) -> None:
 
 
 READERS: Final[dict[str, Reader]] = {
-    "concat": _read_values,
+    "concat": _read_concat,
     "define": _read_define,
     "echo": _read_echo,
     "exception": _read_exception,

@@ -4,29 +4,25 @@ from collections.abc import Sequence
 from typing import Final
 
 from fourfold_dialects.cwal.syntax.ir import (
-    ANY,
-    THIS,
+    BASE,
+    EXPORTS,
+    IS_THIS,
+    NO_FLAGS,
     Call,
-    Declare,
-    Either,
     Member,
     Object,
     Property,
-    Store,
+    Scope,
+    ScopeFlags,
     Use,
     Value,
 )
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, DATA, KEY
 from fourfold_dialects.whcl.syntax.grammar import imports
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, Reader, scan_for_uses
-from fourfold_dialects.whcl.syntax.grammar.calls import (
-    property_name,
-    read_arguments,
-    read_expansion,
-    read_path,
-    read_value,
-)
-from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.grammar.calls import read_arguments
+from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import property_name, read_expansion, read_path, read_value
 from fourfold_dialects.whcl.syntax.rules import WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.tokens import (
     BRACES,
@@ -49,77 +45,81 @@ from fourfold_dialects.whcl.syntax.tokens import (
 
 _CONSTRUCTORS = frozenset({NAME, VARIABLE, CONSTANT, BRACKETS, PARENS, WITH})
 _COMPUTED_KEYS = frozenset({BRACKETS, VARIABLE, PARENS})
-_CONSTANT_KEYS = frozenset({NAME, CONSTANT, BUILTIN, NUMBER, STRING, BRACES})
+_CONSTANT_KEYS = frozenset({NAME, CONSTANT, BUILTIN, STRING, BRACES})
 
 
 def _read_object(p: ParserState, call: Invocation) -> Value | None:
     arguments, mark, declared = call.arguments, len(p.nodes), p.declared
+    flags = ScopeFlags(EXPORTS | IS_THIS) if "-this" in call.flags else EXPORTS if call.flags else NO_FLAGS
     if arguments and arguments[0].kind is BRACES:
         if len(arguments) > 1:
             p.report_ignored(arguments[1], "the block of `object`")
-        properties = block_properties(p, arguments[0], bool(call.flags))
+        _read_block(p, arguments[0], flags)
     elif call.flags:
         p.report(call.head, "With `-scope` or `-this`, `object` takes a `{…}` block of commands.")
         scan_for_uses(p, arguments)
         return None
     else:
-        properties = _properties(p, arguments)
-    return _finish_literal(p, call, properties, mark, declared)
+        read_pairs(p, arguments)
+    p.declared = declared
+    return _wrap(p, Object(call.head.start, call.end, p.nodes[mark:], flags=flags), mark)
+
+
+def _wrap(p: ParserState, literal: Object, mark: int) -> Object:
+    """Put a literal in place of the nodes from `mark` on, which it holds."""
+    p.nodes[mark:] = [literal]
+    return literal
+
+
+def _read_block(p: ParserState, block: Word, flags: ScopeFlags) -> None:
+    """The block of an object holds commands if the object EXPORTS its variables, and else pairs."""
+    if not p.lists_entries:
+        kind = BlockKind.THIS_OBJECT if flags & IS_THIS else BlockKind.COMMANDS if flags else BlockKind.PAIRS
+        p.nodes.append(p.body(block, kind))
+        return
+    p.lists_entries = False
+    if flags:
+        p.inline(block)
+    else:
+        read_pairs(p, pairs_in(p, block))
+    p.lists_entries = True
+
+
+def read_listed_object(p: ParserState, block: Word, is_code: bool) -> Object:
+    """The block of `using`. Its entries are nodes of the current statement, which binds them as names."""
+    mark, declared, flags = len(p.nodes), p.declared, EXPORTS if is_code else NO_FLAGS
+    lists_entries, p.lists_entries = p.lists_entries, True
+    _read_block(p, block, flags)
+    p.declared, p.lists_entries = declared, lists_entries
+    return _wrap(p, Object(block.start, block.end, p.nodes[mark:], flags=flags), mark)
 
 
 def _read_array(p: ParserState, call: Invocation) -> Value | None:
-    entries, mark, declared = call.arguments, len(p.nodes), p.declared
+    entries = call.arguments
     if entries and entries[0].kind is PARENS:
         if len(entries) > 1:
             message = "If `array` starts with `(…)`, all its entries must stand in there."
             p.report(entries[1], message, WRONG_ARGUMENT_COUNT)
             scan_for_uses(p, entries[1:])
         entries[0].role, entries = DATA, entries[0].inner
-    return _finish_literal(p, call, _entries(p, entries), mark, declared)
+    return _array(p, call.head.start, call.end, entries)
 
 
-def _finish_literal(
-    p: ParserState, call: Invocation, properties: list[Property], mark: int, declared: int
-) -> Object:
-    if declared != p.declared:
-        p.enclose(mark, call.head.end, call.end)
-        p.declared = declared
-    made = Object(call.head.start, call.end, properties)
-    p.nodes.append(made)
-    return made
-
-
-def block_properties(p: ParserState, block: Word, is_code: bool) -> list[Property]:
-    """The properties that a block lists or, if it is code, declares."""
-    if not is_code:
-        return _properties(p, pairs_in(p, block))
-    mark, declared, end = len(p.nodes), p.declared, block.inner_end
-    p.inline(block)
-    properties: dict[str, Property] = {}
-    inside, p.nodes[mark:] = p.nodes[mark:], []
-    readers: list[Use] = []
-    for node in inside:
-        p.nodes.append(node)
-        if type(node) is Store and type(node.target) is Member and node.target.base is THIS:
-            # With `-this`, a property of `this` is a variable too.
-            p.nodes += p.guards([node.target.name or ANY], node.end)
-        elif type(node) is Declare and node.kind != "guard" and not node.is_global:
-            kept = Use(node.name, end, end, suppressed=True)
-            readers.append(kept)
-            name = property_name(node.name) or node.name
-            properties[name] = Property(name, node.start, node.end, kept)
-        elif type(node) is Use and node.mode == "unset":
-            properties.pop(node.name, None)
-    p.nodes += readers
-    p.enclose(mark, block.start, block.end)
+def _array(p: ParserState, start: int, end: int, words: Sequence[Word]) -> Object:
+    mark, declared = len(p.nodes), p.declared
+    items = [read_expansion(p, word) if word.kind is EXPANSION else _entry(p, word) for word in words]
     p.declared = declared
-    return list(properties.values())
+    return _wrap(p, Object(start, end, p.nodes[mark:], "array", items), mark)
 
 
-def pairs_in(p: ParserState, block: Word) -> list[Word]:
-    """The keys and values in a block. The interpreter stops reading at a `;`."""
+def pairs_in(p: ParserState, block: Word) -> Sequence[Word]:
+    """The keys and values in a block."""
     block.role = DATA
-    words = without_newlines(block.inner)
+    return until_semicolon(p, without_newlines(block.inner))
+
+
+def until_semicolon(p: ParserState, words: Sequence[Word]) -> Sequence[Word]:
+    """The interpreter stops reading keys and values at a `;`."""
     for index, word in enumerate(words):
         if word.kind is SEMICOLON:
             if rest := [later for later in words[index:] if later.kind is not SEMICOLON]:
@@ -135,12 +135,13 @@ def report_odd_pairs(p: ParserState, words: Sequence[Word]) -> None:
     p.report(words[-1], message)
 
 
-def _properties(p: ParserState, words: Sequence[Word]) -> list[Property]:
-    properties, is_sound = [], True
+def read_pairs(p: ParserState, words: Sequence[Word]) -> None:
+    is_sound = True
     for index in range(0, len(words), 2):
         key, name = words[index], None
-        if key.kind in _COMPUTED_KEYS:
-            read_value(p, key)
+        computed: Value | None = None
+        if key.kind in _COMPUTED_KEYS or key.kind is NUMBER:
+            computed = read_value(p, key)
         elif key.kind in _CONSTANT_KEYS and not (key.keys and key.kind in (NAME, CONSTANT)):
             key.role = KEY
             name = key.text if key.kind is CONSTANT else property_name(constant_text(key, p.text))
@@ -149,37 +150,22 @@ def _properties(p: ParserState, words: Sequence[Word]) -> list[Property]:
             advice = " Keys and values stand side by side, with nothing between them."
             p.report(key, f"{p.spelling(key)} cannot be a key.{advice if key.text in ':,=' else ''}")
         value = _entry(p, words[index + 1]) if index + 1 < len(words) else None
-        if name is None:
-            p.escape(key, value)
-        else:
-            properties.append(Property(name, *text_span(key), value))
+        start, end = (key.start, key.start) if name is None else text_span(key)
+        p.nodes.append(Property(name, start, end, value, computed))
     if is_sound and len(words) % 2:
         report_odd_pairs(p, words)
-    return properties
-
-
-def _entries(p: ParserState, words: Sequence[Word]) -> list[Property]:
-    entries = []
-    for index, word in enumerate(words):
-        if word.kind is EXPANSION:
-            read_expansion(p, word)
-        elif (value := _entry(p, word)) is not None:
-            entries.append(Property(str(index), word.start, word.start, value))
-    return entries
 
 
 def _entry(p: ParserState, word: Word) -> Value | None:
     """In an object or an array, `{…}` is another object and `(…)` another array."""
-    if word.kind is BRACES:
-        properties = block_properties(p, word, False)
-    elif word.kind is PARENS:
+    if word.kind is PARENS:
         word.role = DATA
-        properties = _entries(p, word.inner)
-    else:
+        return _array(p, word.start, word.end, word.inner)
+    if word.kind is not BRACES:
         return read_value(p, word)
-    made = Object(word.start, word.end, properties)
-    p.nodes.append(made)
-    return made
+    mark = len(p.nodes)
+    _read_block(p, word, NO_FLAGS)
+    return _wrap(p, Object(word.start, word.end, p.nodes[mark:]), mark)
 
 
 def _read_new(p: ParserState, call: Invocation) -> Value | None:
@@ -188,30 +174,20 @@ def _read_new(p: ParserState, call: Invocation) -> Value | None:
     if head.kind not in _CONSTRUCTORS and not head.keys:
         p.report(head, f"`new` takes a proc or a class, but found {p.spelling(head)}.")
     head.role = CALLEE
-    maker = read_path(p, head, head.keys)
-    values, starts = read_arguments(p, rest)
-    end = (rest[-1] if rest else head).end_with_keys
-    script = imports.script_file(call.arguments, p.text)
-    if script is not None:
-        p.nodes.append(script)
-    made = None if maker is None else _construct(p, maker, call.head.start, end, values, starts)
-    for word, value in zip(rest, values if maker is None else (), strict=False):
-        p.escape(word, value)
+    maker = read_path(p, head, head.keys) if head.kind in _CONSTRUCTORS or head.keys else None
+    made: Value
+    if isinstance(maker, Use | Member) and maker.name == "Script" and len(rest) > 1 and rest[0].text == "-f":
+        if type(maker) is Member:
+            maker.usage = BASE
+        made = imports.script_file(p, call.head, rest[1:])
+    else:
+        values, starts, spread = read_arguments(p, rest)
+        end = (rest[-1] if rest else head).end_with_keys
+        made = Call(call.head.start, end, maker, values, starts, spread=spread, constructs=True)
+        p.nodes.append(made)
     if after is not None:
-        p.scoped_body(after)
+        p.nodes.append(Scope(after.start, after.end, [p.body(after)], IS_THIS, made))
     return made
-
-
-def _construct(
-    p: ParserState, maker: Value, start: int, end: int, values: list[Value | None], starts: list[int]
-) -> Value:
-    """A proc lends its prototype to what it constructs; an object with `__new` is the prototype."""
-    constructor = Either([maker, Member(maker, "__new", start, start)])
-    call = Call(start, end, constructor, values, starts)
-    prototype = Either([maker, Member(maker, "prototype", start, start)])
-    instance = Object(start, end, [Property("prototype", start, start, prototype)])
-    p.nodes += (call, instance)
-    return Either([call, instance])
 
 
 READERS: Final[dict[str, Reader]] = {

@@ -8,20 +8,32 @@ from collections.abc import Sequence
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.core.rules import SYNTAX_ERROR
+from fourfold_dialects.cwal.syntax.ir import Deferred, Literal, PendingDiagnostic, Value
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
+from fourfold_dialects.whcl.syntax.lex_errors import replacing
 from fourfold_dialects.whcl.syntax.rules import (
     AND_BEFORE_OR,
     ASSIGNMENT_OPERATOR,
     BRACES_MAKE_A_STRING,
+    COMMENT_AS_ARGUMENTS,
     MISSING_DOLLAR,
+    MISSING_SEPARATOR,
     NO_SUBSTITUTION,
 )
-from fourfold_dialects.whcl.syntax.tokens import BRACES, IDENTIFIER, NAME, Word, without_newlines
+from fourfold_dialects.whcl.syntax.tokens import (
+    BRACES,
+    FLAG,
+    IDENTIFIER,
+    NAME,
+    STRING,
+    Word,
+    without_newlines,
+)
 
 _ASSIGNS_WITH = {"=": "set", "+=": "incr", "++": "incr", "-=": "decr"}
 
 
-def check_assignment(p: ParserState, head: Word, rest: Sequence[Word]) -> None:
+def check_assignment(p: ParserState, callee: Value | None, head: Word, rest: Sequence[Word]) -> None:
     """`x = 1` and `x++` are calls. A later check drops the diagnostic if `x` can be called."""
     operator = rest[0].text
     is_step = len(rest) == 1 and rest[0].start == head.end_with_keys
@@ -33,7 +45,8 @@ def check_assignment(p: ParserState, head: Word, rest: Sequence[Word]) -> None:
         message = f"This calls {quoted(target)}, since whcl has no `{operator}`. Write {quoted(written, 80)}."
         fix = Fix(f"Write `{command}`", (Edit(head.start, rest[0].end, f"{command} {target}"),))
         fixes = (fix,) if len(rest) <= 2 else ()
-        p.report(head, message, ASSIGNMENT_OPERATOR, *fixes)
+        diagnostic = ASSIGNMENT_OPERATOR.diagnostic(head.start, head.end_with_keys, message, fixes=fixes)
+        p.nodes.append(Deferred(head.start, head.end_with_keys, "assignment", [callee], diagnostic))
 
 
 def check_grouping(p: ParserState, operators: list[Word]) -> None:
@@ -85,3 +98,41 @@ def check_substitution(p: ParserState, string: Word) -> None:
             "Make the variable an argument of its own."
         )
         p.report(string, message, NO_SUBSTITUTION)
+
+
+def check_comment(p: ParserState, words: Sequence[Word]) -> None:
+    """A `#` with words after it, in a command that takes them as further arguments."""
+    for word in words:
+        if word.text == "#":
+            break
+    else:
+        return
+    if word is words[0] or not p.text.startswith("# ", word.start):
+        return
+    before = words[words.index(word) - 1]
+    # One that is the last word, or all that `echo` starts with, is more likely text than a comment.
+    is_text = word is words[-1] or before.text in ("echo", "concat") or before.kind is FLAG
+    if is_text or any(type(node) is PendingDiagnostic for node in p.nodes):
+        return
+    message = (
+        "`#` starts a comment only at the start of a line or after a `;`. "
+        "Here it is an argument, and so are the words after it. Write `;#` or `//`."
+    )
+    fix = Fix("Make it a comment", (Edit(word.start, word.start, ";"),))
+    p.report(word, message, COMMENT_AS_ARGUMENTS, fix)
+
+
+def check_separator(p: ParserState, word: Word, value: Value | None) -> bool:
+    """Whether what follows `__FILEDIR` may start with a slash."""
+    if type(value) is not Literal or not re.match(r"\w|\.\.?/", str(value.value or "")) or not value.end:
+        return True
+    path = f"/{value.value}"
+    message = f"`__FILEDIR` does not end with a `/`, so this is no path in it. Write {quoted(path, 60)}."
+    edits = (Edit(value.start, value.start, "/"),)
+    fix = (
+        Fix("Insert the `/`", edits)
+        if word.kind is STRING
+        else replacing(word.start, word.end, "Insert the `/`", f'"{path}"')
+    )
+    p.report(word, message, MISSING_SEPARATOR, fix)
+    return False

@@ -7,30 +7,49 @@ from typing import Final
 from fourfold_dialects.core.brackets import Repairs, Skeleton
 from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED
-from fourfold_dialects.cwal.syntax.ir import Body, Node, PendingDiagnostic, Scope, Statement, Use, Value
+from fourfold_dialects.cwal.syntax.ir import (
+    BLOCK,
+    FUNCTION,
+    TESTED,
+    WRITTEN,
+    Body,
+    Deferred,
+    Member,
+    Node,
+    PendingDiagnostic,
+    Return,
+    Scope,
+    Statement,
+    Use,
+    Value,
+)
 from fourfold_dialects.cwal.syntax.reparse import last_break, limit_of
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
-from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, MAX_WORDS
+from fourfold_dialects.whcl.syntax.command_table import CALLEE, CODE, COMMANDS, DATA, MAX_WORDS
 from fourfold_dialects.whcl.syntax.grammar import control, declarations, introspection, literals
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, check_count, scan_for_uses, take_flags
-from fourfold_dialects.whcl.syntax.grammar.calls import read_call, read_value
+from fourfold_dialects.whcl.syntax.grammar.calls import read_call
 from fourfold_dialects.whcl.syntax.grammar.control import read_orphan_else
 from fourfold_dialects.whcl.syntax.grammar.expressions import read_expression
 from fourfold_dialects.whcl.syntax.grammar.parse_errors import surplus_value
-from fourfold_dialects.whcl.syntax.grammar.state import Context, ParserState
+from fourfold_dialects.whcl.syntax.grammar.pitfalls import check_comment
+from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, Context, ParserState
+from fourfold_dialects.whcl.syntax.grammar.words import read_argument
 from fourfold_dialects.whcl.syntax.lexer import LexError, Tokens
 from fourfold_dialects.whcl.syntax.rules import WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.token_tree import relink
-from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NEWLINE, SEPARATORS, Word
+from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NEWLINE, SEMICOLON, SEPARATORS, Word
 
 # How many builtin commands may be each other's last arguments, as in `return set x decl y 1`.
 MAX_TAILS = 10
 _ELSE = frozenset({"else", "elseif"})
+_PAIRS: Final = BlockKind.PAIRS
+_DESTINATIONS: Final = {BlockKind.FILE: FUNCTION, BlockKind.RESULT: BLOCK}
 _READERS: Final = control.READERS | declarations.READERS | introspection.READERS | literals.READERS
 
 
 class WhclStatementParser:
-    root_context = Context(0, False, 0)
+    root_context = Context(0, False, 0, BlockKind.FILE)
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
         context, tokens = body.context, Tokens()
@@ -44,7 +63,9 @@ class WhclStatementParser:
             if tokens.scan(text, start, end, repairs.cuts)
             else None
         )
-        if words is None or not (start == end or end == limit_of(body, text) or _ends_command(words, end)):
+        if words is None:
+            return None
+        if start != end != limit_of(body, text) and not _ends_statement(words, end, context.kind):
             return None
         tokens.words = []
         return TokenDroppingParser(text, context, tokens.errors).statements(words, start, end)
@@ -53,10 +74,27 @@ class WhclStatementParser:
         return skeleton(text, known)
 
 
-def _ends_command(words: list[Word], end: int) -> bool:
-    if len(words) < 2:
-        return False
-    return words[-1].kind in SEPARATORS and words[-1].end == end and words[-2].kind not in SEPARATORS
+def _ends_statement(words: list[Word], end: int, kind: BlockKind) -> bool:
+    return any(statement_end == end for _, statement_end in statements_in(words, kind))
+
+
+def statements_in(words: Sequence[Word], kind: BlockKind) -> Iterator[tuple[Sequence[Word], int | None]]:
+    return _entries_in(words) if kind is _PAIRS else commands_in(words)
+
+
+def _entries_in(words: Sequence[Word]) -> Iterator[tuple[Sequence[Word], int | None]]:
+    """The keys and values of an object, cut at each line end after a whole pair. No cut follows a `;`."""
+    entry: list[Word] = []
+    has_semicolon = False
+    for word in words:
+        if word.kind is not NEWLINE:
+            entry.append(word)
+            has_semicolon = has_semicolon or word.kind is SEMICOLON
+        elif entry and len(entry) % 2 == 0 and not has_semicolon:
+            yield entry, word.end
+            entry = []
+    if entry:
+        yield entry, None
 
 
 def commands_in(words: Sequence[Word]) -> Iterator[tuple[Sequence[Word], int | None]]:
@@ -84,11 +122,11 @@ class Parser(ParserState):
     def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
         """Whatever follows the last command becomes an empty statement."""
         statements = []
-        for command, end in commands_in(words):
+        for command, end in statements_in(words, self.block_kind):
             nodes: list[Node] = []
             bodies: list[Body] = []
             self.nodes, self.bodies = nodes, bodies
-            self.command(command, False)
+            self.statement(command)
             end = end or limit
             if self.errors:
                 self._report_lex_errors(start, end, command)
@@ -101,6 +139,17 @@ class Parser(ParserState):
             self._report_lex_errors(start, limit, ())
             statements.append(Statement(start, limit, self.nodes))
         return statements
+
+    def statement(self, words: Sequence[Word]) -> None:
+        kind = self.block_kind
+        if kind is _PAIRS:
+            literals.read_pairs(self, literals.until_semicolon(self, words))
+            return
+        value = self.command(words, False)
+        check_comment(self, words)
+        if kind in _DESTINATIONS:
+            end = words[-1].end_with_keys
+            self.nodes.append(Return(words[0].start, end, value, if_last=True, to=_DESTINATIONS[kind]))
 
     def _report_lex_errors(self, start: int, end: int, words: Sequence[Word]) -> None:
         """Report the errors in a command's tokens, at most one a line, in place of its other diagnostics."""
@@ -122,14 +171,16 @@ class Parser(ParserState):
                     self.nodes.append(PendingDiagnostic(diagnostic))
                 reached = diagnostic.end if diagnostic else offset
 
-    def body(self, block: Word) -> Body:
-        block.role = CODE
-        outside = self.nodes, self.bodies, self.declared, self.probes
-        self.probes = []
-        context = Context(block.depth, self.in_loop, self.with_depth)
+    def body(self, block: Word, kind: BlockKind = BlockKind.COMMANDS) -> Body:
+        block.role, block.is_body = DATA if kind is _PAIRS else CODE, True
+        outside = self.nodes, self.bodies, self.declared, self.probes, self.block_kind, self.lists_entries
+        tails, self.tails = self.tails, 0
+        self.probes, self.block_kind, self.lists_entries = [], kind, False
+        context = Context(block.depth, self.in_loop, self.with_depth, kind)
         statements = self.statements(block.inner, block.start + 1, block.inner_end)
-        body = Body(block.start, block.end, statements, context, 1, block.is_closed)
-        self.nodes, self.bodies, self.declared, self.probes = outside
+        body = Body(block.start, block.end, statements, context, 1, block.end - block.inner_end)
+        self.nodes, self.bodies, self.declared, self.probes, self.block_kind, self.lists_entries = outside
+        self.tails = tails
         self.bodies.append(body)
         return body
 
@@ -176,7 +227,7 @@ class Parser(ParserState):
     def tail(self, words: Sequence[Word], name: str) -> Value | None:
         if words[0].kind is not BUILTIN:
             if len(words) == 1:
-                return read_value(self, words[0])
+                return read_argument(self, words[0])
             culprit = words[0] if words[0].text == "=" else words[1]
             self.report(culprit, surplus_value(name, words), WRONG_ARGUMENT_COUNT)
             scan_for_uses(self, words)
@@ -208,9 +259,11 @@ class TokenDroppingParser(Parser):
 
 def _suppress_cascade(nodes: Sequence[Node]) -> None:
     assert isinstance(nodes, list)
-    nodes[:] = [node for node in nodes if type(node) is not PendingDiagnostic]
+    nodes[:] = [node for node in nodes if not isinstance(node, PendingDiagnostic | Deferred)]
     for node in nodes:
         if type(node) is Use:
             node.suppressed = True
+        elif type(node) is Member and node.usage is not WRITTEN:
+            node.usage = TESTED
         elif isinstance(node, Scope):
             _suppress_cascade(node.nodes)

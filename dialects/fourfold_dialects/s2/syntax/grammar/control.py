@@ -275,7 +275,7 @@ def _foreach(p: ParserState) -> Value | None:
 
 
 def _loop_values(container: Value | None, marker: str, count: int) -> list[Value]:
-    """What the names of a `foreach` hold. With no marker it visits properties, or a tuple's or string's items."""
+    """What the names of a `foreach` hold. With no marker it visits properties, or the items of a tuple."""
     if marker == "@" and count == 1:
         return [Element(container, ITEM)]
     if marker in ("@", "#"):

@@ -88,7 +88,7 @@ def note_import_folders(
     p: ParserState, place: Value | None, values: Sequence[Value | None], first: int
 ) -> None:
     """Values are assigned to a place or handed to a method. If it is in `import.path`, they are folders."""
-    path = []
+    path: list[str | None] = []
     while type(place) is Member and len(path) < 3:
         path.append(place.name)
         place = place.base

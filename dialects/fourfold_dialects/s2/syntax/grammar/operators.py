@@ -259,8 +259,8 @@ def prefixed(p: ParserState) -> Value | None:
         value = step(p, value, first, last) if p.at > first else None
         last -= 1
     elif kinds[first] is NAME and p.at == first + 2 and kinds[first + 1] in ("++", "--"):
-        prefix, step = kinds[first - 1], kinds[first + 1]
-        message = f"s2 applies `{prefix}` before `{step}`, which then has no variable. Add parentheses."
+        prefix, suffix = kinds[first - 1], kinds[first + 1]
+        message = f"s2 applies `{prefix}` before `{suffix}`, which then has no variable. Add parentheses."
         p.report(first + 1, first + 1, INVALID_ASSIGNMENT, message, p.syntax_downgrade)
     for index in range(last, start - 1, -1):
         value = _unary(p, index, value)

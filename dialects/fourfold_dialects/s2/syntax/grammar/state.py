@@ -81,6 +81,10 @@ class Context(NamedTuple):
     role: BlockRole = BlockRole.PLAIN
 
 
+def holds_entries(body: Body) -> bool:
+    return isinstance(body.context, Context) and body.context.role in ENTRY_ROLES
+
+
 class ParserState(ABC):
     __slots__ = (
         "at",

@@ -122,7 +122,7 @@ class Parser(Expressions):
         """
         has_entries, destination = role in ENTRY_ROLES, _DESTINATIONS.get(role)
         kinds, ends, lex_errors = self.kinds, self.ends, self.tokens.lex_errors
-        statements = []
+        statements: list[Statement] = []
         while self.at < last:
             first = self.at
             nodes: list[Node] = []

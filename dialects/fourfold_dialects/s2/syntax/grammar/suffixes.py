@@ -107,7 +107,9 @@ def _access(p: ParserState, base: Value | None, operator: str, first: int) -> Va
         p.nodes.append(overload)
         return Either((member, overload))
     elif kind is NAME and p.kinds[p.at] in ("(", ".", "["):
-        p.nodes.append(Deferred(p.starts[index], p.ends[_chain_end(p)], HASH_KEY_CHECK, (base, key)))
+        p.nodes.append(
+            Deferred(p.starts[index], p.ends[_chain_end(p)], HASH_KEY_CHECK, (base, key), p.kinds[p.at])
+        )
     return member
 
 

@@ -109,6 +109,10 @@ def _declaration(use: Use) -> Declare | None:
     return None if is_assigned else declaration
 
 
+def _is_declared(use: Use) -> bool:
+    return bool(use.binding or lexical_binding(use.scope.frame, use.name))
+
+
 def _source(value: Value | None) -> Value | None:
     """The expression that gave a variable its only value. A Use is left where that is not known."""
     for _ in range(_MAX_DEPTH):
@@ -217,11 +221,13 @@ class _Evaluator:
             return []
         calls: list[Call] = []
         for file, index in self._callers:
-            is_foreign = file is not function.frame.file
+            is_visible = declaration.is_global or (
+                file is not function.frame.file and _is_shared(declaration)
+            )
             found = []
             for use in _uses_in(file, index, declaration.name):
                 source = _source(use)
-                if source is function or (is_foreign and type(source) is Use and _is_shared(declaration)):
+                if source is function or (is_visible and type(source) is Use and not _is_declared(source)):
                     found += [
                         node for node in own_nodes(use.unit) if type(node) is Call and node.callee is use
                     ]

@@ -8,7 +8,6 @@ from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     BASE,
     CALLED,
-    EXPORTS,
     FILE_FOLDER,
     Builtin,
     Call,
@@ -17,12 +16,12 @@ from fourfold_dialects.cwal.syntax.ir import (
     Literal,
     Member,
     Object,
-    Property,
     Use,
     Value,
 )
 from fourfold_dialects.whcl.syntax.command_table import APIS, CALLEE
 from fourfold_dialects.whcl.syntax.grammar import imports
+from fourfold_dialects.whcl.syntax.grammar.captures import captures_of
 from fourfold_dialects.whcl.syntax.grammar.imports import MethodCall
 from fourfold_dialects.whcl.syntax.grammar.parse_errors import no_command
 from fourfold_dialects.whcl.syntax.grammar.pitfalls import check_assignment, check_separator
@@ -80,7 +79,10 @@ def read_call(p: ParserState, words: Sequence[Word]) -> Value | None:
     if rest and rest[0].kind is OPERATOR:
         check_assignment(p, callee, head, rest)
     mark, declared = len(p.nodes), p.declared
+    lists_entries = p.lists_entries
+    p.lists_entries = _binds_entries(callee, rest)
     values, starts, spread = read_arguments(p, rest)
+    p.lists_entries = lists_entries
     call = Call(head.start, end, callee, values, starts, spread=spread)
     result: Value | None = call
     if rest:
@@ -95,6 +97,11 @@ def read_call(p: ParserState, words: Sequence[Word]) -> Value | None:
     if declared != p.declared:
         p.enclose(mark, head.end_with_keys, end)
     return result
+
+
+def _binds_entries(callee: Value | None, rest: Sequence[Word]) -> bool:
+    """`eval-contents` makes a variable of each entry of an object that it is given."""
+    return bool(rest) and "eval-contents" in (rest[0].text, callee.name if type(callee) is Member else "")
 
 
 def _subcommand(p: ParserState, callee: Value | None, word: Word) -> Member | None:
@@ -154,22 +161,6 @@ def _imported(p: ParserState, word: Word) -> list[Declare]:
         return captures_of(source, word.end)
     p.escape(word, source)
     return [Declare(ANY, word.start, word.start, "capture", word.start, replaces=True)]
-
-
-def captures_of(source: Object, visible_from: int) -> list[Declare]:
-    """A bound name for each entry of an object that was read with `lists_entries`."""
-    entries: dict[str, tuple[Property | Declare, Value | None]] = {}
-    for node in source.nodes:
-        if type(node) is Property and node.name not in (None, "prototype"):
-            entries[str(node.name)] = node, node.value
-        elif type(node) is Declare and source.flags & EXPORTS and node.kind != "guard" and not node.is_global:
-            entries[node.name] = node, node
-        elif type(node) is Use and node.mode == "unset":
-            entries.pop(node.name, None)
-    return [
-        Declare(name, entry.start, entry.end, "capture", visible_from, value, replaces=True)
-        for name, (entry, value) in entries.items()
-    ]
 
 
 _FOLLOWED_METHODS: Final[dict[str | None, Callable[[ParserState, MethodCall], Value | None]]] = {

@@ -25,7 +25,7 @@ from fourfold_dialects.cwal.syntax.ir import (
 )
 from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, KEYWORD, NEW_NAME, TARGET
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, Reader, expect_kind, scan_for_uses
-from fourfold_dialects.whcl.syntax.grammar.calls import captures_of
+from fourfold_dialects.whcl.syntax.grammar.captures import captures_of
 from fourfold_dialects.whcl.syntax.grammar.literals import pairs_in, read_listed_object, report_odd_pairs
 from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, ParserState
 from fourfold_dialects.whcl.syntax.grammar.words import read_value

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fourfold_dialects.cwal.syntax.ir import (
+    ANY,
     Builtin,
     Call,
     Either,
@@ -11,10 +12,13 @@ from fourfold_dialects.cwal.syntax.ir import (
     Import,
     Literal,
     Member,
+    Node,
     Object,
+    Scope,
     Use,
     Value,
 )
+from fourfold_dialects.whcl.syntax.grammar.captures import captures_of
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
 from fourfold_dialects.whcl.syntax.grammar.words import read_value
 from fourfold_dialects.whcl.syntax.tokens import STRING, Word, text_span
@@ -100,10 +104,16 @@ def single_module(p: ParserState, method: MethodCall) -> Value | None:
 
 def evaluated_contents(p: ParserState, method: MethodCall) -> Value | None:
     """`eval-contents` of a buffer or a string, which may have been read from a file."""
-    member = method.member
-    return _add(
-        p, Import(member.start, member.end, member.base, form="contents", direct=False, optional=True)
-    )
+    start, end = method.member.start, method.call.end
+    variables: list[Node] = []
+    for value in method.values:
+        if type(value) is Object:
+            variables += captures_of(value, start)
+        elif type(value) is not Literal:
+            variables += p.guards([ANY], start)
+    site = Import(start, method.member.end, method.member.base, form="contents", direct=False, optional=True)
+    p.nodes.append(Scope(start, end, [*variables, site]))
+    return site
 
 
 def search_folders(p: ParserState, method: MethodCall) -> Value | None:

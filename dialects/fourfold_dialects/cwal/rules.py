@@ -1,5 +1,5 @@
 """The rules that s2 and whcl share, and no other dialect has."""
 
-from fourfold_dialects.cwal.checks import formats, members
+from fourfold_dialects.cwal.checks import captures, formats, members
 
-RULES = (*members.RULES, formats.INVALID_FORMAT)
+RULES = (*members.RULES, formats.INVALID_FORMAT, *captures.RULES)

@@ -11,6 +11,7 @@ from fourfold_dialects.core.rules import (
     UNSET_OUTSIDE_SCOPE,
     UNUSED_NAME,
 )
+from fourfold_dialects.cwal.checks.captures import capture_diagnostics
 from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, with_spelling
 from fourfold_dialects.cwal.checks.imports import missing_imports
 from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at, survives
@@ -55,6 +56,7 @@ class NameChecks:
             yield from self._outward_writes(name, writes)
         if model.fragment:
             return
+        yield from capture_diagnostics(model)
         if file.failing:
             unresolved = Unresolved(model, self.typos, self.advice)
             for frame, name in file.failing:

@@ -3,11 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Related, Severity, quoted
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Related, Severity, quoted
 from fourfold_dialects.core.rules import (
     SOMETIMES_UNRESOLVED,
     UNRESOLVED_NAME,
 )
+from fourfold_dialects.cwal.checks.captures import can_bind, is_copy_enough, is_member_of_this
 from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, is_likely_typo, with_spelling
 from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at
 from fourfold_dialects.cwal.semantics.display import call_text
@@ -47,6 +48,7 @@ class LookupAdvice:
 
 class Unresolved:
     def __init__(self, model: SemanticModel, typos: TypoSuggester, advice: LookupAdvice) -> None:
+        self.model = model
         self.advice = advice
         self.typos = typos
         self.index = model.program.index
@@ -108,10 +110,29 @@ class Unresolved:
                 diagnostic = diagnostic_at(
                     use, UNRESOLVED_NAME, self._why(use, ended, hidden), *related, severity=severity
                 )
-            if hidden and frame.function and (fix := self.advice.capture_fix(frame.function, name)):
+            if not (sometimes or ended) and is_member_of_this(self.model, use):
+                yield self._as_member(diagnostic, use)
+                continue
+            if hidden and (fix := self._capture_fix(frame, hidden)):
                 diagnostic = diagnostic._replace(fixes=(fix,))
             diagnostic = with_spelling(diagnostic._replace(subject=name), None if hidden else spelling)
             yield self.advice.reword(diagnostic, use, hidden)
+
+    def _capture_fix(self, frame: FunctionInfo, hidden: Declare) -> Fix | None:
+        function = frame.function
+        if function and can_bind(function, hidden) and is_copy_enough(self.model, function, hidden):
+            return self.advice.capture_fix(function, hidden.name)
+        return None
+
+    def _as_member(self, diagnostic: Diagnostic, use: Use) -> Diagnostic:
+        member, start = f"this.{use.name}", diagnostic.start
+        before = self.model.text.value[start - 1 : start]
+        edit = Edit(start - 1 if before == "$" else start, diagnostic.end, member)
+        return diagnostic._replace(
+            message=f"{quoted(use.name)} is a member of this object, not a variable. Write {quoted(member)}.",
+            fixes=() if before in "'\"" else (Fix(f"Change to {quoted(member)}", (edit,)),),
+            subject=use.name,
+        )
 
     def _outlives(self, frame: FunctionInfo, name: str) -> bool:
         """Whether a closure only ever runs after the variable that it sees in the text is gone.

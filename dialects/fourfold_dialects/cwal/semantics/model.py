@@ -37,6 +37,7 @@ class SemanticModel(ABC):
     # The codes of diagnostics after which the parser may have skipped some text.
     syntax_codes: ClassVar[frozenset[str]] = SYNTAX_CODES
     folder_ends_with_slash: ClassVar[bool] = True  # as `__FILEDIR` gives it
+    has_aliases: ClassVar[bool] = False  # `using` can bind a variable itself, and not only a copy
     constants_can_be_unset: ClassVar[bool] = False
     dotted_path: ClassVar[str] = r"[^\W\d]\w*(?:\.[^\W\d]\w*)+"
     # Set by the project.

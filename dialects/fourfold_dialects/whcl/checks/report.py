@@ -14,7 +14,7 @@ from fourfold_dialects.whcl.syntax.rules import ASSIGNMENT_OPERATOR, MISPLACED_E
 
 class _LookupAdvice(LookupAdvice):
     def reword(self, diagnostic: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
-        return unresolved_help.reword(self.model.text.value, diagnostic, use, hidden)
+        return unresolved_help.reword(self.model, diagnostic, use, hidden)
 
 
 def diagnostics(model: SemanticModel) -> list[Diagnostic]:

@@ -4,7 +4,9 @@ import re
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.rules import UNRESOLVED_NAME, Example, Rule
-from fourfold_dialects.cwal.semantics.frames import effective_offset, scopes_out
+from fourfold_dialects.cwal.checks.captures import all_callers_supply, can_bind, is_copy_enough
+from fourfold_dialects.cwal.checks.reporting import capitalised
+from fourfold_dialects.cwal.semantics.frames import scopes_out
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Body, Declare, Function, Scope, Use
 from fourfold_dialects.whcl.syntax import foreign_syntax
@@ -23,16 +25,13 @@ TCL_COMMAND = Rule(
 _SET_MAKES_NONE = "Unlike in Tcl, `set` makes no variable"
 
 
-def reword(text: str, diagnostic: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+def reword(model: SemanticModel, diagnostic: Diagnostic, use: Use, hidden: Declare | None) -> Diagnostic:
+    text = model.text.value
     if diagnostic.code != UNRESOLVED_NAME.code:
         return diagnostic
     start, end, function = diagnostic.start, diagnostic.end, use.scope.frame.function
     if hidden is not None:
-        return (
-            _behind_boundary(text, diagnostic, use, hidden, function)
-            if function and function.sealed
-            else diagnostic
-        )
+        return _behind_boundary(model, diagnostic, hidden, function) if function else diagnostic
     has_dollar = text[start - 1 : start] == "$"
     guess = diagnostic.fixes[0].edits[0].text if diagnostic.fixes else ""
     is_subtraction = has_dollar and re.search(r"-\d*$", use.name) is not None
@@ -81,33 +80,54 @@ def _undeclared_set(text: str, diagnostic: Diagnostic, use: Use) -> Diagnostic:
 
 
 def _behind_boundary(
-    text: str, diagnostic: Diagnostic, use: Use, hidden: Declare, function: Function
+    model: SemanticModel, diagnostic: Diagnostic, hidden: Declare, function: Function
 ) -> Diagnostic:
-    name, fixes = use.name, list[Fix]()
-    pair = f"{name} ${name}" if use.mode == "read" else f"{name} [alias {name}]"
-    start, end = function.unit.span(function.start, function.end)
-    # `using` reads the variable at once, so that must exist where the proc is made.
-    if hidden.scope.frame is function.scope.frame and effective_offset(hidden) <= start:
-        fixes += _binding(text, function, end, name, pair)
-    binding = quoted(f"using {{{pair}}}", 80)
-    head = hidden.unit.locate(hidden.head)
-    if type(hidden.value) is Function and re.compile(r"proc[ \t]+[^-]").match(text, head):
-        fixes.append(
-            replacing(head + len("proc"), head + len("proc"), f"Make {quoted(name)} global", " -global")
+    """A name that is in sight in the text, but not from the proc. Only the remedies that work are named."""
+    text, name, frame = model.text.value, hidden.name, function.frame
+    if function.quoted:
+        advice = "A block sees the names of the proc that evaluates it. Give that proc `-xsym`."
+        return _adding(
+            diagnostic._replace(message=f"{quoted(name)} is not found where this block runs."), advice
         )
-        advice = f"Declare it with `proc -global`, or bind it with {binding}."
-    else:
-        advice = f"Bind it with {binding}, or give the proc `-xsym`."
-    if text.startswith("proc", start):
-        after = start + len("proc")
+    remedies, fixes = list[str](), list[Fix]()
+    start, end = function.unit.span(function.start, function.end)
+    if _can_be_global(text, hidden):
+        remedies.append("declare it with `proc -global`")
+        after = hidden.unit.locate(hidden.head) + len("proc")
+        fixes.append(replacing(after, after, f"Make {quoted(name)} global", " -global"))
+    if any(imported.clears for imported in frame.imported_symbols):
+        remedies.append("add it to the proc's `import-symbols`")
+    elif can_bind(function, hidden):
+        is_copy = is_copy_enough(model, function, hidden)
+        pair = f"{name} ${name}" if is_copy else f"{name} [alias {name}]"
+        remedies.append(f"bind it with {quoted(f'using {{{pair}}}', 80)}")
+        if hidden.scope.frame is function.scope.frame:
+            fixes[:0] = _binding(text, function, end, name, pair)
+    if function.sealed and all_callers_supply(model, frame, name):
+        remedies.append("give the proc `-xsym`")
+        after = start + len("$proc" if text[start] == "$" else "proc")
         fixes.append(replacing(after, after, "Let the proc see its callers' names with `-xsym`", " -xsym"))
-    is_top_level = hidden.scope.frame.enclosing_scope is None
-    reason = (
-        "A file's top level is not the global scope."
-        if is_top_level
-        else "A proc captures nothing by itself."
+    advice = capitalised(", or ".join(remedies or ["pass it as an argument"]))
+    return _adding(diagnostic, f"{_reason(function, hidden)}{advice}.", *fixes)
+
+
+def _reason(function: Function, hidden: Declare) -> str:
+    if any(edge.sealed for edge in function.frame.callers) and not function.sealed:
+        return "`-xsym` does not reach through the builtin that calls it. "
+    if not function.sealed:
+        return ""
+    if hidden.scope.frame.enclosing_scope is None:
+        return "A file's top level is not the global scope. "
+    return "A proc captures nothing by itself. "
+
+
+def _can_be_global(text: str, hidden: Declare) -> bool:
+    """Only a proc can be global, and only once: so it must be declared at a file's top level."""
+    is_top_level = hidden.scope.declaration_scope is hidden.scope.frame.file.frame.scope
+    is_plain_proc = re.compile(r"proc[ \t]+(?:-xsym[ \t]+)?[^-\s]").match(
+        text, hidden.unit.locate(hidden.head)
     )
-    return _adding(diagnostic, f"{reason} {advice}", *fixes)
+    return is_top_level and type(hidden.value) is Function and is_plain_proc is not None
 
 
 def _binding(text: str, function: Function, end: int, name: str, pair: str) -> list[Fix]:

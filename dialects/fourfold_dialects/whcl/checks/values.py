@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
+from fourfold_dialects.cwal.checks.formats import check_format, check_specifier
 from fourfold_dialects.cwal.checks.members import UNCALLED_METHOD
 from fourfold_dialects.cwal.checks.reporting import diagnostic_at
 from fourfold_dialects.cwal.checks.values import ValueCheck, ValueChecks
@@ -29,6 +30,8 @@ def _check_assignment(model: SemanticModel, watched: Watched) -> Iterator[Diagno
 class WhclValueChecks(ValueChecks):
     named_checks: Mapping[str, ValueCheck] = {
         "assignment": _check_assignment,
+        "format": check_format,
+        "specifier": check_specifier,
         "install-api": check_names,
         "subcommand": check_subcommand,
     }

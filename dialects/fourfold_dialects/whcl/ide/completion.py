@@ -5,14 +5,16 @@ from collections.abc import Iterable, Sequence
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import visible_names
-from fourfold_dialects.cwal.ide.members import known_members
+from fourfold_dialects.cwal.semantics.builtin_table import Row
+from fourfold_dialects.cwal.semantics.frames import scopes_out
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.semantics.values import UNKNOWN, builtin_object
+from fourfold_dialects.cwal.syntax import ir
+from fourfold_dialects.whcl.ide.callees import callees, flags_of, member_at, receivers_of_command
 from fourfold_dialects.whcl.ide.cursor_context import CursorContext, cursor_contexts, skip_blanks_back
-from fourfold_dialects.whcl.ide.signature_help import proc_flags
-from fourfold_dialects.whcl.semantics.builtins import APIS, Builtin, Types, members, methods_named, table
-from fourfold_dialects.whcl.semantics.callees import procs_called
-from fourfold_dialects.whcl.semantics.model import reader
+from fourfold_dialects.whcl.semantics.builtins import signature
 from fourfold_dialects.whcl.syntax.command_table import (
+    APIS,
     CALLEE,
     COMMANDS,
     DATA,
@@ -27,11 +29,11 @@ from fourfold_dialects.whcl.syntax.command_table import (
     VALUE,
     usage,
 )
-from fourfold_dialects.whcl.syntax.statement_view import is_inside
 from fourfold_dialects.whcl.syntax.tokens import (
     AT,
     BUILTIN,
     CONSTANT,
+    CONSTANTS,
     DOT,
     EXPANSION,
     FLAG,
@@ -40,7 +42,6 @@ from fourfold_dialects.whcl.syntax.tokens import (
     VARIABLE,
     WITH,
     Word,
-    path_of,
 )
 
 _BUILTIN_RANK, _KEYWORD_RANK, _SNIPPET_RANK = 4, 5, 6
@@ -79,7 +80,7 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
         word = word.inner[0]
     keys = [key for key in word.keys if key.start < offset] if word else []
     if word is not None and word.kind in (DOT, WITH) and not keys:
-        return _properties_of_with(model, word, offset)
+        return _members_of_with(model, word, offset)
     typed = (keys[-1].inner[0] if keys[-1].inner else None) if keys else word
     if (
         typed is not None
@@ -97,9 +98,9 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
         found = completer.variables()
     elif word is not None and keys:
         is_in_key = offset < keys[-1].end or typed is not None or not keys[-1].inner
-        found = completer.members(word, keys[:-1]) if is_in_key and offset <= keys[-1].end else []
+        found = completer.members(keys[-1]) if is_in_key and offset <= keys[-1].end else []
     else:
-        found = completer.words(here)
+        found = completer.words(here, view.lists_pairs)
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
 
 
@@ -109,24 +110,19 @@ def _is_in_comment(text: str, comment: Span, offset: int) -> bool:
     return comment.start < offset < comment.end or (offset == comment.end and not is_block)
 
 
-def _properties_of_with(model: SemanticModel, dots: Word, offset: int) -> list[Suggestion]:
-    """Each dot reaches through one `with` block."""
-    subjects = [
-        words[1]
-        for statement in model.syntax.root.units_at(offset)
-        for words in reader(model).read(statement).commands
-        if len(words) == 3 and words[0].text == "with" and is_inside(words[2], offset)
-    ]
-    start = dots.start + len(dots.text)
-    if len(dots.text) > len(subjects) or offset < start:
+def _members_of_with(model: SemanticModel, dots: Word, offset: int) -> list[Suggestion]:
+    """Each dot reaches through one `with` block. One that touches a word, as in `1.`, is no such dot."""
+    text, start, member = model.text.value, dots.start + len(dots.text), member_at(model, dots)
+    if member is None or offset < start or text[dots.start - 1].isalnum():
         return []
-    subject = subjects[len(dots.text) - 1]
-    found = _Completer(model, subject.end_with_keys, "").members(subject, subject.keys)
+    if sum(bool(scope.flags & ir.WITH) for scope in scopes_out(member.scope)) < len(dots.text):
+        return []
+    found = _Completer(model, offset, text[start:offset]).members(dots)
     return [suggestion._replace(replaces=Span(start, offset)) for suggestion in found]
 
 
-def _suggestion(builtin: Builtin, kind: Kind, rank: int) -> Suggestion:
-    return Suggestion(builtin.name, kind, builtin.signature, builtin.meaning, rank=rank)
+def _suggestion(row: Row, kind: Kind, rank: int) -> Suggestion:
+    return Suggestion(row.name, kind, signature(row), row.doc, rank=rank)
 
 
 def _plain(labels: Iterable[str], kind: Kind, detail: str = "") -> list[Suggestion]:
@@ -146,44 +142,44 @@ class _Completer:
         self.model = model
         self.offset = skip_blanks_back(model.text.value, offset)
         self.prefix = prefix
-        self.types = Types(model)
 
     def variables(self) -> list[Suggestion]:
         return visible_names(self.model, self.offset, self.prefix)
 
     def values(self) -> list[Suggestion]:
+        """A bare word is a string, so one that is being typed is left alone: Enter must not change it."""
+        if self.prefix and not self.prefix.startswith("__"):
+            return []
         variables = [found._replace(label=f"${found.label}") for found in self.variables()]
-        return variables + [
-            _suggestion(value, "constant", _BUILTIN_RANK) for value in table("values").values()
-        ]
+        return variables + [self._constant(name, "constant") for name in CONSTANTS]
 
-    def members(self, word: Word, keys: Sequence[Word], guess: bool = True) -> list[Suggestion]:
-        path = path_of(word, self.model.text.value, keys)
-        own = known_members(self.model, self.offset, path) if path else []
-        owner = self.types.of(word, keys)
-        builtins = members(owner or "Object").values() if owner or own else methods_named() if guess else ()
-        found = {suggestion.label: suggestion for suggestion in own if suggestion.label != "prototype"}
-        for builtin in builtins:
-            kind: Kind = "property" if builtin.parameters is None else "method"
-            found.setdefault(
-                builtin.name,
-                _suggestion(builtin, kind, _BUILTIN_RANK if builtin.owner == owner else _BUILTIN_RANK + 1),
-            )
-        return list(found.values())
+    def _constant(self, name: str, kind: Kind) -> Suggestion:
+        return _suggestion(self.model.builtins.section("values")[name], kind, _BUILTIN_RANK)
 
-    def words(self, here: CursorContext) -> list[Suggestion]:
+    def members(self, key: Word) -> list[Suggestion]:
+        """The members that a `.key` or a `[key]` can name."""
+        member = member_at(self.model, key)
+        if member is None:
+            return []
+        receivers = self.model.values.of(member.base, member.scope)
+        if receivers == {builtin_object("whcl.ob")}:
+            return []  # it has only subcommands
+        return member_suggestions(self.model, receivers, signature, self.prefix)
+
+    def words(self, here: CursorContext, lists_pairs: bool) -> list[Suggestion]:
+        group = here.group
+        if lists_pairs if group is None else (group.role is DATA and group.text == "{"):
+            return self.values() if len(here.before) % 2 else []
         if not here.is_command:
-            is_listing = here.group is not None and here.group.role is DATA and here.group.text == "{"
-            return [] if is_listing and len(here.before) % 2 == 0 else self.values()
+            return self.values()
         if not here.before:
             return self._starts()
         return self._for_builtin(here) if here.before[0].kind is BUILTIN else self._for_call(here.before)
 
     def _starts(self) -> list[Suggestion]:
-        objects = (table("values")[name] for name in ("this", "using", "whcl"))
         return [
             *self.variables(),
-            *(_suggestion(value, "object", _BUILTIN_RANK) for value in objects),
+            *(self._constant(name, "object") for name in ("this", "using", "whcl")),
             *_commands(),
             *(
                 Suggestion(label, "snippet", detail, "", body, _SNIPPET_RANK)
@@ -204,26 +200,34 @@ class _Completer:
                 TARGET if QUESTIONS.get(arguments[0].text) is NEW_NAME else QUESTIONS.get(arguments[0].text)
             )
         if role is SUBCOMMAND:
-            return [_suggestion(subcommand, "keyword", 0) for subcommand in table(name).values()]
+            return [
+                _suggestion(subcommand, "keyword", 0)
+                for subcommand in self.model.builtins.section(name).values()
+            ]
         if role is KEYWORD:
             last = here.before[-1].text
             return _plain({"else": ["if"], "using": ["-scope"]}.get(last, _KEYWORDS.get(name, ())), "keyword")
         if role in (TARGET, CALLEE) and name != "catch":
-            return [*found, *self.variables(), _suggestion(table("values")["whcl"], "object", _BUILTIN_RANK)]
+            return [*found, *self.variables(), self._constant("whcl", "object")]
         if role in (VALUE, TAIL, EXPRESSION) or (role is DATA and len(arguments) % 2 and name == "object"):
-            return found + self.values() + (_commands() if role is TAIL else [])
+            return found + self.values() + (_commands() if role is TAIL and not self.prefix else [])
         return found
 
     def _for_call(self, words: Sequence[Word]) -> list[Suggestion]:
-        head, (builtin, count) = words[0], self.types.callee(words)
-        if builtin is not None and builtin.name == "install-api":
-            return [_suggestion(members("whcl")[api], "module", 0) for api in APIS]
-        procs, named = procs_called(self.model, words)
-        flags = [flag for proc in procs for flag in proc_flags(proc)]
-        if builtin is not None and builtin.parameters and not procs:
-            labels = (label.strip("[]") for label in builtin.parameters.split())
-            flags, named = [flag for label in labels for flag in label.split("|") if flag[0] == "-"], count
-        found = _plain(flags, "flag") if all(word.kind is FLAG for word in words[named:]) else []
-        if len(words) == 1 and not procs and self.types.of(head, head.keys) != "Function":
-            found += self.members(head, head.keys, guess=False)
+        model, called = self.model, callees(self.model, words)
+        if any(type(function) is Row and function.name == "install-api" for function, _ in called):
+            return [_suggestion(model.builtins.own_members("whcl")[api], "module", 0) for api in APIS]
+        flags = [
+            flag
+            for function, count in called
+            if all(word.kind is FLAG for word in words[count:])
+            for flag in flags_of(function)
+        ]
+        found = _plain(dict.fromkeys(flags), "flag") if self.prefix[:1] in ("", "-") else []
+        receivers = receivers_of_command(model, words[0]) if len(words) == 1 else frozenset()
+        if receivers - {UNKNOWN} and not any(type(function) is Row for function, _ in called):
+            members = member_suggestions(model, receivers, signature, self.prefix)
+            found += [member for member in members if member.kind == "method"]
+            if not called and UNKNOWN not in receivers:
+                return found
         return found + self.values()

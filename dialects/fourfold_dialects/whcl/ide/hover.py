@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from fourfold_dialects.core.diagnostics import excerpt
-from fourfold_dialects.core.prose import Bullets, Code, Explanation, Listing, Marked, Passage, paragraph
+from fourfold_dialects.core.prose import Code, Explanation, Listing, Marked, Passage, paragraph
 from fourfold_dialects.cwal.ide.hover import explain_name
 from fourfold_dialects.cwal.ide.navigation import definitions
+from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_named, table
+from fourfold_dialects.cwal.syntax.ir import THIS
+from fourfold_dialects.whcl.semantics.builtins import signature
 from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax import foreign_syntax
 from fourfold_dialects.whcl.syntax.command_table import CALLEE, COMMANDS, KEYWORD, SUBCOMMAND, usage
@@ -17,8 +19,8 @@ from fourfold_dialects.whcl.syntax.tokens import (
     BUILTIN,
     CONSTANT,
     FLAG,
+    GLOBALS,
     MEMBER,
-    NAME,
     OPERATOR,
     SUBSCRIPT,
     Word,
@@ -32,7 +34,7 @@ def explain(model: SemanticModel, offset: int) -> Explanation | None:
     around = view.around(offset)
     if not around:
         return None
-    word, of_name = around[-1], explain_name(model, offset)
+    word, of_name = around[-1], explain_name(model, offset, signature)
     if word.text == "argv" or word.text == "$argv":
         meaning = "An array of all the arguments of this call, with the declared flags as its properties."
         if len(around) < 2 or around[-2].kind not in (MEMBER, SUBSCRIPT):
@@ -44,32 +46,16 @@ def explain(model: SemanticModel, offset: int) -> Explanation | None:
                 word.start, word.end, (paragraph(Marked(f"whcl has no `{word.text}`. {advice}")),)
             )
         return of_name
-    if len(around) > 2 and around[-2].kind in (MEMBER, SUBSCRIPT) and word.kind is NAME and not word.keys:
-        passages = _member(model, around[-3], around[-2])
-    else:
-        passages = _word(model, view, word)
+    passages = _word(model, view, word)
     return Explanation(word.start, word.end, passages) if passages else None
 
 
-def _described(signature: str, meaning: str) -> Passages:
-    return Listing(signature, "whcl"), paragraph(Marked(meaning))
+def _described(heading: str, meaning: str) -> Passages:
+    return Listing(heading, "whcl"), paragraph(Marked(meaning))
 
 
-def _entry(builtin: Builtin | None) -> Passages:
-    return _described(builtin.signature, builtin.meaning) if builtin else ()
-
-
-def _member(model: SemanticModel, owner: Word, key: Word) -> Passages:
-    if key not in owner.keys:
-        return ()
-    types, keys = Types(model), owner.keys[: owner.keys.index(key) + 1]
-    if builtin := types.member(owner, keys):
-        return _entry(builtin)
-    methods = methods_named(key.inner[0].text)
-    if not methods or owner.role is not CALLEE or key is not owner.keys[-1] or types.of(owner, keys[:-1]):
-        return ()
-    items = tuple((Code(method.signature), ": ", Marked(method.meaning)) for method in methods)
-    return paragraph("The receiver's type is not known. Built in:"), Bullets(items)
+def _entry(row: Row | None) -> Passages:
+    return _described(signature(row), row.doc) if row else ()
 
 
 def _word(model: SemanticModel, view: StatementView, word: Word) -> Passages:
@@ -79,16 +65,19 @@ def _word(model: SemanticModel, view: StatementView, word: Word) -> Passages:
         source = excerpt(model.text.value[span.start : span.end], 80) if span else ""
         return (paragraph(Code(word.text), " works out ", Code(source), "."),) if span else ()
     if word.kind is CONSTANT and word.role is not KEYWORD:
-        return _entry(table("values")[word.bare])
+        passages = _entry(model.builtins.section("values")[word.bare])
+        held = model.values.of(THIS, model.scope_at(word.start + 1)) if word.bare == "this" else frozenset()
+        described = model.values.describe(held)
+        return (*passages, paragraph(Marked(f"Holds {described}."))) if described else passages
     command: Sequence[Word] = next((words for words in reversed(view.commands) if word in words), ())
     if not command:
         return ()
     head = command[0]
     if head.kind is not BUILTIN:
-        builtin, count = Types(model).callee(command)
-        return _entry(builtin) if word is command[count - 1] and not word.keys else ()
+        is_global = word is head and word.text in GLOBALS and not word.keys
+        return _entry(model.builtins.section("globals")[word.text]) if is_global else ()
     if word.role is SUBCOMMAND:
-        return _entry(table(head.bare)[word.text])
+        return _entry(model.builtins.section(head.bare)[word.text])
     if word is head or word.role is KEYWORD or (word.kind is FLAG and word.text in COMMANDS[head.bare].flags):
         return _described(usage(head.bare), COMMANDS[head.bare].meaning)
     return ()

@@ -8,6 +8,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
 from fourfold_dialects.cwal.ide.indentation import Margin, Margins
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.syntax.ir import Function
 from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
 
@@ -90,10 +91,17 @@ def _tall_groups(text: str, brackets: list[int]) -> dict[int, int]:
 
 
 def _string_blocks(model: SemanticModel, openers: list[int]) -> list[Span]:
-    """Only a statement with a block that is no body must be read again, to learn what that is."""
-    root = model.syntax.root
-    bodies = {body.start for statement in root.walk() for body in statement.blocks}
-    unknown = set(openers) - bodies
-    return [
-        Span(word.start, word.end) for word in reader(model).string_blocks(unknown) if word.start in unknown
-    ]
+    """A quoted block keeps its spaces even where it is evaluated, since it may also be used as text."""
+    tall = set(openers)
+    bodies = [body for statement in model.syntax.root.walk() for body in statement.blocks]
+    quoted_bodies = [body for body in bodies if type(body.scope) is Function and body.scope.quoted]
+    # Only a statement with a block that is no body must be read again, to learn what that is.
+    unknown = tall - {body.start for body in bodies}
+    strings = [word for word in reader(model).string_blocks(unknown) if word.start in unknown]
+    spans = [Span(word.start, word.end) for word in strings]
+    spans += [Span(body.start, body.start + body.length) for body in quoted_bodies]
+    outermost: list[Span] = []
+    for span in sorted(spans):
+        if span.start in tall and not (outermost and span.end <= outermost[-1].end):
+            outermost.append(span)
+    return outermost

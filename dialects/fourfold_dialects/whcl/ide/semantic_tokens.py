@@ -6,7 +6,11 @@ from fourfold_dialects.core.brackets import CLOSER_OF
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region, Token, TokenClass
 from fourfold_dialects.cwal.ide.semantic_tokens import name_tokens
+from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.semantics.values import UNKNOWN
+from fourfold_dialects.cwal.syntax import ir
+from fourfold_dialects.cwal.syntax.ir import Member
 from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax import tokens as kinds
 from fourfold_dialects.whcl.syntax.bracket_scan import skeleton
@@ -29,14 +33,15 @@ _CLASSES: dict[TokenKind, TokenClass] = {
 
 def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
     names, found = name_tokens(model, start - 1, end + 1), list[Token]()
+    methods = _methods(model, max(start - 1, 0), end + 1)
     for view in reader(model).read_span(max(start - 1, 0), end):
-        found += _words(view, names)
+        found += _words(view, names, methods)
         found += [Token(*span, "comment") for span in view.comments_in_code()]
     return sorted([token for token in found if token.start <= end and start <= token.end])
 
 
-def _words(view: StatementView, names: dict[int, Token]) -> Iterator[Token]:
-    members = _methods(view, names)
+def _words(view: StatementView, names: dict[int, Token], methods: set[int]) -> Iterator[Token]:
+    members: dict[Word, TokenClass] = {}
     for word in view.walk():
         kind = word.kind
         if word.keys or kind is kinds.WITH:
@@ -52,6 +57,8 @@ def _words(view: StatementView, names: dict[int, Token]) -> Iterator[Token]:
             yield Token(word.start, name.end, name.kind, name.modifiers)
         elif kind is kinds.BUILTIN and word.role is CALLEE:
             yield Token(word.start, word.end, "keyword")
+        elif word.start in methods:
+            yield Token(word.start, word.end, "method")
         elif word in members:
             yield Token(word.start, word.end, members[word])
         elif word.role in _ROLES and kind not in (kinds.STRING, kinds.NUMBER):
@@ -70,15 +77,12 @@ def _keys(word: Word) -> Iterator[tuple[Word, TokenClass]]:
             yield key.inner[0], "method" if word.role is CALLEE and key is keys[-1] else "property"
 
 
-def _methods(view: StatementView, names: dict[int, Token]) -> dict[Word, TokenClass]:
-    """The bare words that name a method, as in `table get`."""
-    found: dict[Word, TokenClass] = {}
-    for head, *rest in (words for words in view.commands if words[0].kind is not kinds.BUILTIN):
-        if rest and rest[0].kind is kinds.NAME and not (rest[0].keys or head.keys):
-            name = names.get(head.end - len(head.bare))
-            if head.kind is kinds.CONSTANT or (name is not None and name.kind == "variable"):
-                found[rest[0]] = "method"
-    return found
+def _methods(model: SemanticModel, start: int, end: int) -> set[int]:
+    """Where the bare words start that name a method, as in `table get`."""
+    words = [
+        node for node in model.nodes(start, end) if type(node) is Member and node.access is ir.SUBCOMMAND
+    ]
+    return {place_of(word).start for word in words if model.values.receivers(word) - {UNKNOWN}}
 
 
 def regions(model: SemanticModel) -> list[Region]:

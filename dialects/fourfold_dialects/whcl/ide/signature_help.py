@@ -1,20 +1,19 @@
 """Signature help for the command around an offset."""
 
-import re
 from collections.abc import Sequence
 
-from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Signature
-from fourfold_dialects.cwal.semantics.display import doc_comment, parameter_texts
-from fourfold_dialects.cwal.semantics.frames import source_of
-from fourfold_dialects.cwal.semantics.members import functions_among, resolve
+from fourfold_dialects.cwal.semantics.builtin_table import Row
+from fourfold_dialects.cwal.semantics.display import parameter_texts
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Declare, Function
+from fourfold_dialects.whcl.ide.callees import callees, flags_of
 from fourfold_dialects.whcl.ide.cursor_context import CursorContext, cursor_contexts
-from fourfold_dialects.whcl.semantics.builtins import Builtin, Types, methods_named, table
-from fourfold_dialects.whcl.semantics.callees import procs_called
+from fourfold_dialects.whcl.semantics import builtins
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
-from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, IDENTIFIER, Word, key_name, path_of
+from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, Word
+
+_MAX_TITLE = 40
 
 
 def signatures(model: SemanticModel, offset: int) -> list[Signature]:
@@ -22,13 +21,6 @@ def signatures(model: SemanticModel, offset: int) -> list[Signature]:
         if here.is_command and here.before:
             return _of_builtin(model, here) if here.before[0].kind is BUILTIN else _of_call(model, here)
     return []
-
-
-def proc_flags(proc: Function) -> list[str]:
-    # `argv` is declared where the list of parameters opens.
-    opener = next(node.start for node in proc.nodes if type(node) is Declare and node.kind == "implicit")
-    flags = re.match(rf"\{{((?:\s*-{IDENTIFIER})*)", source_of(proc, opener, proc.header_end))
-    return flags[1].split() if flags else []
 
 
 def _signature(title: str, labels: Sequence[str], active: int | None, doc: str) -> Signature:
@@ -52,19 +44,22 @@ def _positional(
     return _signature(title, labels, active, doc)
 
 
-def _of_entry(builtin: Builtin, written: Sequence[Word], typing: Word | None) -> Signature:
-    labels = re.findall(r"\[[^]]*\]|\S+", builtin.parameters or "")
-    return _positional(builtin.title, labels, written, typing, builtin.meaning)
+def _of_row(row: Row, written: Sequence[Word], typing: Word | None) -> Signature:
+    return _positional(builtins.title(row), builtins.labels(row), written, typing, row.doc)
 
 
 def _of_builtin(model: SemanticModel, here: CursorContext) -> list[Signature]:
     name, arguments = here.before[0].bare, here.arguments()
-    if name in ("info", "pragma") and arguments and (subcommand := table(name).get(arguments[0].text)):
-        return [_of_entry(subcommand, arguments[1:], here.typing)]
+    if (
+        name in ("info", "pragma")
+        and arguments
+        and (subcommand := model.builtins.section(name).get(arguments[0].text))
+    ):
+        return [_of_row(subcommand, arguments[1:], here.typing)]
     if (
         name == "new"
         and arguments
-        and (found := _of_call(model, here._replace(before=arguments), is_new=True))
+        and (found := _of_call(model, here._replace(before=[here.before[0], *arguments])))
     ):
         return found
     command, parameter, typing = COMMANDS[name], here.parameter(), here.typing
@@ -74,28 +69,18 @@ def _of_builtin(model: SemanticModel, here: CursorContext) -> list[Signature]:
     return [_signature(name, command.labels(), active, command.meaning)]
 
 
-def _of_call(model: SemanticModel, here: CursorContext, is_new: bool = False) -> list[Signature]:
-    words, head, source = here.before, here.before[0], model.text.value
-    procs, count = procs_called(model, words[:1] if is_new else words)
-    if is_new and not procs and (path := path_of(head, source)):
-        procs = functions_among(resolve(model, head.start, [*path, "__new"]))
-    if procs:
-        title = " ".join([".".join(path_of(head, source)), *(word.text for word in words[1:count])])
-        return [
-            _positional(
-                title,
-                [*(f"[{flag}]" for flag in proc_flags(proc)), *parameter_texts(proc)],
-                words[count:],
-                here.typing,
-                doc_comment(proc, proc.start),
-            )
-            for proc in procs
-        ]
-    types = Types(model)
-    builtin, count = types.callee(words[:1] if is_new else words)
-    candidates = [builtin] if builtin else []
-    if head.keys and not candidates and types.of(head, head.keys[:-1]) is None:
-        candidates = methods_named(key_name(head.keys[-1], source) or "")
-    return [
-        _of_entry(found, words[count:], here.typing) for found in candidates if found.parameters is not None
-    ]
+def _of_call(model: SemanticModel, here: CursorContext) -> list[Signature]:
+    words, found = here.before, []
+    for function, count in callees(model, words):
+        if isinstance(function, Row):
+            found.append(_of_row(function, words[count:], here.typing))
+            continue
+        names = (
+            model.text.value[word.bare_start : word.end_with_keys]
+            for word in words[:count]
+            if word.text != "new"
+        )
+        labels = [*(f"[{flag}]" for flag in flags_of(function)), *parameter_texts(function)]
+        title = excerpt(" ".join(names), _MAX_TITLE)
+        found.append(_positional(title, labels, words[count:], here.typing, function_doc(function)))
+    return found

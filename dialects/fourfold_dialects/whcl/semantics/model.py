@@ -16,6 +16,7 @@ class WhclModel(SemanticModel):
     language = "whcl"
     builtins = BuiltinTable(__package__)
     folder_ends_with_slash = False
+    has_aliases = True
     constants_can_be_unset = True
     dotted_path = rf"{IDENTIFIER}(?:\.{IDENTIFIER})+"
     syntax_codes = SYNTAX_CODES | {WRONG_ARGUMENT_COUNT.code, MISPLACED_ELSE.code, IGNORED_WORDS.code}

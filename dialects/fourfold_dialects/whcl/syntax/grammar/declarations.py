@@ -208,7 +208,7 @@ def _function(p: ParserState, call: Invocation, name: Word | None, words: Sequen
     p.nodes, p.declared, p.in_loop, p.with_depth = outside
     function = Function(start, call.end, nodes, parameters, listed.end, "-xsym" not in call.flags, using)
     if listed.inner:
-        function.options = frozenset(word.text for word in listed.inner if word.kind is FLAG)
+        function.options = tuple(word.text for word in listed.inner if word.kind is FLAG)
     if name is not None:
         own_name.value = function
     p.nodes.append(function)

@@ -32,6 +32,7 @@ from fourfold_dialects.whcl.syntax.tokens import (
     BUILTIN,
     COLON,
     CONSTANT,
+    DOT,
     EXPANSION,
     FLAG,
     HEREDOC,
@@ -50,6 +51,7 @@ from fourfold_dialects.whcl.syntax.tokens import (
 )
 
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_TEMPLATE_CODE = re.compile(r"<[%?](.*?)(?:[%?]>|\Z)", re.DOTALL)
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "'": "'"}
 _SPELT_AS_THEY_ARE = frozenset({NAME, FLAG, OPERATOR, BUILTIN, COLON})
 _CONSTANTS: Final[dict[str, Value]] = {
@@ -98,14 +100,25 @@ def _base(p: ParserState, word: Word) -> Value | None:
     if kind is STRING:
         return Literal("string", _unescaped(word.text[1:-1]), *text_span(word))
     if kind is BRACES or kind is HEREDOC:
+        if kind is HEREDOC and ("<%" in word.text or "<?" in word.text):
+            _mention_template_names(p, word)
         return Literal("string", constant_text(word, p.text), *text_span(word))
     if kind is WITH:
         _check_with(p, word)
         return _member(p, Subject(len(word.text)), word)
+    if kind is DOT:
+        return _member(p, Subject(len(word.text)), word)  # its name is yet to be typed
     if kind is EXPANSION:
         p.report(word, "`@` expands only among the arguments of a proc, `echo`, `array` or `new`.")
         read_expansion(p, word)
     return None
+
+
+def _mention_template_names(p: ParserState, heredoc: Word) -> None:
+    """The code in a template of `whcl.tmpl` may read variables, which are then not unused."""
+    code = " ".join(tag[1] for tag in _TEMPLATE_CODE.finditer(heredoc.text))
+    names = dict.fromkeys(re.findall(IDENTIFIER, code))
+    p.nodes += [Use(name, heredoc.start, heredoc.start, suppressed=True) for name in names]
 
 
 @lru_cache(maxsize=1024)

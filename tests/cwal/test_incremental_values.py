@@ -30,9 +30,10 @@ VALUES = {
 }  # fmt: skip
 STATEMENTS = {
     "s2": (
-        "var X = V;", "var X = V;", "X = V;", "X.M = V;", "X[Y] = V;", "X.push(V);", "X.M(V);", "X(V);", "X.M.N();",
-        "return V;", "this.M = V;", "host(X);", "X.prototype = Y;", "X.copyPropertiesTo(Y);", "X.call(Y, V);",
-        "throw X;", "X.'operator+' = Y;", "X.__new = Y;", "var X = import('lib.s2');", "break X;",
+        "var X = V;", "var X = V;", "X = V;", "X.M = V;", "X[Y] = V;", "X.push(V);", "X.M(V);", "X(V);",
+        "X.M.N();", "return V;", "this.M = V;", "host(X);", "X.prototype = Y;", "X.copyPropertiesTo(Y);",
+        "X.call(Y, V);", "throw X;", "break X;",
+        "X.'operator+' = Y;", "X.__new = Y;", "var X = import('lib.s2');",
     ),
     "whcl": (
         "decl X V", "decl X V", "set X V", "set X.M V", "set X[$Y] V", "X push V", "X M V", "X V", "X.M.N",
@@ -42,7 +43,8 @@ STATEMENTS = {
 }  # fmt: skip
 BLOCKS = {
     "s2": (
-        ("var X = proc(Y){", "};"), ("var X = {M: proc(Y){", "}, N: V};"), ("var X = {__new: proc(Y){", "}};"),
+        ("var X = proc(Y){", "};"), ("var X = {M: proc(Y){", "}, N: V};"),
+        ("var X = {__new: proc(Y){", "}};"),
         ("X.M = proc(Y){", "};"), ("foreach(@X => Y){", "}"), ("foreach(X => k, Y){", "}"),
         ("X.eachIndex(proc(Y){", "});"), ("var X = scope {", "};"), ("new X(){", "};"),
     ),

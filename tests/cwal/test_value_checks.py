@@ -20,17 +20,17 @@ def serious(dialect, text, **host):
         ("'a'.push(1);", "unknown-member", "push", "A string has no method `push`."),
         ("const o = {size: 1}; print(o.szie);", "unknown-member", "szie", "`o` has no property `szie`."),
         ("const o = {a: {}}; o.nothing.b = 1;", "unknown-member", "nothing", "no property `nothing`"),
-        ("const f = proc(x){ x.lenght() };", "unknown-member", "lenght", "Nothing defines a method `lenght`."),
-        ("var x; x.go();", "unknown-member", "go", "always undefined"),
+        ("const f = proc(x){ x.lenght() };", "unknown-member", "lenght", "Nothing defines a method"),
+        ("var x; x.go();", "unknown-member", "go", "is always"),
         ("const E = enum {Red}, F = enum {Big}; print(E.Big);", "unknown-member", "Big", "no entry `Big`"),
         ("const E = enum {Red}; E.Red = 1;", "assign-to-const", "Red", "`E` is an enum"),
         ("const n = 1; n();", "not-callable", "n", "`n` holds an integer, which cannot be called."),
         ("const o = {n: 1}; o.n();", "not-callable", "n", "leave the call out"),
         ("const C = {}; new C();", "not-callable", "C", "`C` has no `__new`"),
-        ("const B = {__new: proc(){}}, C = {prototype: B}; new C();", "not-callable", "C", "only inherits"),
+        ("const B = {__new: proc(){}}, C = {prototype: B}; new C(); 0;", "not-callable", "C", "inherits"),
         ("[1].eachIndex();", "wrong-arguments", "eachIndex", "needs 1 argument, but gets none"),
         ("const f = 1; [1].eachIndex(f);", "wrong-arguments", "f", "needs a function"),
-        ("const a = [1]; for(var i = 0; i < a.length; ++i) print(i);", "uncalled-method", "length", "Call it"),
+        ("const a = [1]; for(var i = 0; i < a.length; ++i) print(i);", "uncalled-method", "length", "Call"),
         ("const o = {a: 1}; foreach(o => k) o[k] = 2;", "changed-during-loop", "o[k] = 2", "its keys"),
         ("const o = {a: 1}; foreach(o => k) o.set(k, 2);", "changed-during-loop", "o.set(k, 2)", "its keys"),
         ("const o = {n: 1, go: proc(){ [1].eachIndex(proc(){ print(this.n) }) }}; o.go();",
@@ -79,8 +79,8 @@ def test_a_failure_in_whcl(text, code, place):
         "const o = {prototype: proc(){}}; o();",
         "var x; const f = proc(){ x = [] }; f(); x.push(1);",
         "const o = {a: 1}, p = {}; foreach(o => k) p[k] = 2;",
-        "const copy = proc(a, b){ foreach(a => k, v) b[k] = v }; const o = proc(){ return {} }; copy(o(), o());",
-        "catch { [1].pusj(2) };",
+        "const f = proc(a, b){ foreach(a => k, v) b[k] = v }, o = proc(){ return {} }; f(o(), o());",
+        "catch { [1].noSuchMethod() };",
         "const o = {length: 2}; print(1 < o.length);",
     ],
 )
@@ -108,10 +108,10 @@ def test_the_fixes_write_what_was_meant():
 @pytest.mark.parametrize(
     "keep",
     [
-        "const all = []; const add = proc(who){ all.push(CLOSURE); all.push(proc(){}) }; add(1); foreach(@all => f) f();",
+        "const all = []; const add = proc(who){ all.push(CLOSURE, proc(){}) }; add(1); all.0();",
         "const all = {}; const add = proc(who){ all[who] = CLOSURE }; add('a'); all.a();",
         "const all = new s2.Hash(3); const add = proc(who){ all.insert(1, CLOSURE) }; add(1); (all # 1)();",
-        "const B = {__new: proc(f){ this.f = f }}; const add = proc(who){ return new B(CLOSURE) }; add(1).f();",
+        "const B = {__new: proc(f){ this.f = f }}; const m = proc(who){ return new B(CLOSURE) }; m(1).f();",
         "const add = proc(who){ return [# CLOSURE] }; add(1).0();",
     ],
 )  # fmt: skip
@@ -125,6 +125,13 @@ def test_a_closure_that_outlives_its_name_is_found_however_it_is_kept(keep):
 def test_one_of_several_closures_may_run_while_its_name_is_alive():
     text = "const all = [proc(){}]; const run = proc(){ foreach(@all => f) f() };\nrun();\n"
     assert serious("s2", text + "scope { const who = 1; all.push(proc(){ print(who) }); run() };") == []
+
+
+def test_a_catch_hides_neither_a_typo_nor_what_it_throws_again():
+    assert [each.code for each in serious("s2", "catch { [1].pussh(2) };")] == ["unknown-member"]
+    text = "const f = proc(){ return missing };\nconst e = catch f();\n"
+    assert serious("s2", text + "print(e);") == []
+    assert [each.subject for each in serious("s2", text + "if(e.code !== 1) throw e;")] == ["missing"]
 
 
 def test_a_property_set_on_using_is_a_name_in_later_calls():

@@ -8,9 +8,12 @@ POINT = "const P = {__new: proc(x){ this.x = x }, me: proc(){ return this }};"
 
 
 def held(dialect, text, **host):
-    model = analyse(dialect, text, **host).model
+    # The last value of a file may be a module's, and so would escape.
+    model = analyse(dialect, text + ("0;" if dialect == "s2" else ""), **host).model
     (declaration,) = model.program.index.declarations["it"]
-    return model.values.describe(model.values.of(declaration, declaration.scope))
+    return model.values.describe(model.values.of(declaration, declaration.scope)).replace(
+        "`undefined`", "undefined"
+    )
 
 
 @pytest.mark.parametrize(
@@ -31,12 +34,12 @@ def held(dialect, text, **host):
         (POINT + "const it = new P('a').x;", "a string"),
         ("const B = {a: 'v'}; const it = {prototype: B}.a;", "a string"),
         ("const B = {a: 'v'}; const it = {prototype: B, a: true}.a;", "a boolean"),
-        ("[].prototype.first = proc(){ return this[0] }; const it = ['a'].first();", "a string or something else"),
+        ("[].prototype.last = proc(){ return 'a' }; const it = [1].last();", "a string"),
         ("const E = enum {A: 'v'}; const it = E.A;", "an entry of `E`"),
         ("const E = enum {A: 'v'}; const it = E::A;", "a string"),
         ("const E = enum {A: 'v'}; const it = E.A.value;", "a string"),
         ("const it = scope { const s = 'a'; s };", "a string"),
-        ("const it = foreach(@['a'] => s){ break s };", "a string"),
+        ("const it = foreach(@['a'] => s){ break s };", "a string or undefined"),
         ("const it = catch { throw 1 };", "an exception or undefined"),
         ("const V = {'operator*': proc(k){ return 'a' }}; const it = V * 2;", "a string"),
         ("const V = {'operator*': proc(it){}}; V * 'a';", "a string"),

@@ -12,6 +12,7 @@ from fourfold_dialects.cwal.syntax.ir import Use
 # Above this many names in a scope, it is quicker to try each near spelling than each name.
 _MAX_SCANNED_NAMES = 300
 _MAX_NAME_LENGTH = 40
+_MAX_SHORT_WORD = 5
 _MAX_FAILURES = 1000  # past this many in a file, crowded scopes are not searched
 
 
@@ -56,6 +57,15 @@ def is_typing_error(name: str, spelling: str) -> bool:
         return short[cut + 2 :] == long[cut + 2 :] and short[cut : cut + 2] == long[cut : cut + 2][::-1]
     is_inner = 0 < cut < len(short) or (cut > 0 and long[cut] == long[cut - 1] and long == name)
     return is_inner and short[cut:] == long[cut + 1 :]
+
+
+def is_no_word(name: str, spelling: str) -> bool:
+    """A typing error that can hardly be a word of its own, as `start` is beside `stat`."""
+    is_doubled = any(
+        name[:at] + name[at + 1 :] == spelling for at in range(1, len(name)) if name[at] == name[at - 1]
+    )
+    is_long = max(len(name), len(spelling)) > _MAX_SHORT_WORD
+    return is_typing_error(name, spelling) and (is_long or is_doubled or len(name) == len(spelling))
 
 
 def nearest_of(name: str, table: Collection[str]) -> str | None:

@@ -9,6 +9,7 @@ from fourfold_dialects.core.rules import ASSIGN_TO_CONST, UNKNOWN_MEMBER, Exampl
 from fourfold_dialects.cwal.checks.certainty import is_optional, is_sure
 from fourfold_dialects.cwal.checks.did_you_mean import (
     is_likely_typo,
+    is_no_word,
     is_typing_error,
     nearest_of,
     with_spelling,
@@ -103,7 +104,8 @@ class MemberChecks:
             return None
         habit = self._habit(member, known)
         spelling = None if habit else self._spelling(name, known)
-        if not (is_certain or habit or self._is_typo(member, spelling)):
+        is_typo = not is_defined and self._is_typo(member, spelling, is_closed)
+        if not (is_certain or habit or is_typo):
             return self._on_unknown(member) if not is_closed or not known else None
         diagnostic = diagnostic_at(
             member,
@@ -111,6 +113,7 @@ class MemberChecks:
             f"{self._subject(known)} has no {self._what(member, is_enum)} {quoted(name)}.",
             *self._made_here(known),
             severity="error" if is_enum and is_certain else None,
+            is_typo=is_typo and is_typing_error(name, spelling or ""),
         )
         if habit and " " in habit:
             return diagnostic._replace(message=f"{diagnostic.message} {habit}")
@@ -146,10 +149,15 @@ class MemberChecks:
             names.setdefault(self.model.builtins.language.prototype_key, 0)
         return nearest_of(name, self._names[receivers]) if receivers else None
 
-    def _is_typo(self, member: Member, spelling: str | None) -> bool:
+    def _is_typo(self, member: Member, spelling: str | None, is_closed: bool) -> bool:
         """A name that the script also writes in a string, or as a variable, may come from there."""
         name = member.name or ""
-        if spelling is None or not is_likely_typo(name, spelling):
+        if spelling is None:
+            return False
+        if not (
+            is_likely_typo(name, spelling)
+            or (is_closed and len(name) == 2 and len(spelling) == 3 and is_typing_error(name, spelling))
+        ):
             return False
         count = self._count(name)
         return count <= len(self._index.occurrences[name]) and (count == 1 or is_typing_error(name, spelling))
@@ -160,13 +168,13 @@ class MemberChecks:
         if len(self._index.occurrences[name]) > 1 or self.model.fragment:
             return None
         spelling = nearest_of(name, self._index.definitions) or nearest_of(name, self._outside_names)
-        if not (spelling and is_likely_typo(name, spelling) and is_typing_error(name, spelling)):
+        if not (spelling and is_likely_typo(name, spelling) and is_no_word(name, spelling)):
             return None
         is_method = spelling in self.model.builtins.owners or self._index.is_method(spelling)
         if self._count(name) > 1 or (member.access is SUBCOMMAND and not is_method):
             return None
         message = f"Nothing defines a {self._what(member, False)} {quoted(name)}."
-        return with_spelling(diagnostic_at(member, UNKNOWN_MEMBER, message), spelling)
+        return with_spelling(diagnostic_at(member, UNKNOWN_MEMBER, message, is_typo=True), spelling)
 
     @cached_property
     def _outside_names(self) -> Collection[str]:

@@ -10,7 +10,7 @@ from fourfold_dialects.core.rules import (
 )
 from fourfold_dialects.cwal.checks.captures import can_bind, is_copy_enough, is_member_of_this
 from fourfold_dialects.cwal.checks.did_you_mean import TypoSuggester, is_likely_typo, with_spelling
-from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at
+from fourfold_dialects.cwal.checks.reporting import declared_here, describe, diagnostic_at, is_rethrown
 from fourfold_dialects.cwal.semantics.display import call_text
 from fourfold_dialects.cwal.semantics.frames import (
     LIVE,
@@ -81,6 +81,7 @@ class Unresolved:
                 return
             sometimes = False
         knows_callers = is_certain or frame.sealed or flags & (LIVE | OPEN) == LIVE
+        is_caught = is_caught and not is_rethrown(frame.scope)
         severity: Severity = "info" if is_caught or (frame.sealed and not flags) else "warning"
         path: list[Related] | None = None
         for use in frame.free[name]:

@@ -75,6 +75,9 @@ class Row:
         self.strict: bool = fields.get("strict", False)
         self.value = parse_terms(fields.get("value", "unknown"))
         self.result = parse_terms(fields.get("result", "unknown"))
+        self.setter_result = (
+            parse_terms(fields["setter_result"]) if "setter_result" in fields else self.result
+        )
         self.stores = {part: parse_terms(text) for part, text in fields.get("stores", {}).items()}
         self.calls = _parse_callback(fields["calls"]) if "calls" in fields else None
         self.escapes = parse_terms(fields.get("escapes", ""))

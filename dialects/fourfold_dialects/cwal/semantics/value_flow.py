@@ -16,7 +16,12 @@ from fourfold_dialects.cwal.semantics.flow.builtin_calls import TermReader
 from fourfold_dialects.cwal.semantics.flow.calls import Invocation
 from fourfold_dialects.cwal.semantics.flow.expressions import Evaluator
 from fourfold_dialects.cwal.semantics.flow.heap import Heap
-from fourfold_dialects.cwal.semantics.flow.member_index import Definitions, MemberIndex
+from fourfold_dialects.cwal.semantics.flow.member_index import (
+    NOWHERE,
+    Definitions,
+    MemberIndex,
+    overload_keys,
+)
 from fourfold_dialects.cwal.semantics.flow.suspicions import Suspicion, Watched
 from fourfold_dialects.cwal.semantics.frames import (
     FunctionInfo,
@@ -119,7 +124,7 @@ class ValueFlow(IncrementalFixpoint):
     def attach(self, node: Node) -> None:
         if type(node) is Operation:
             self.members.add_operation(node)
-            if node.method not in self.members.definitions:
+            if self.members.definitions.keys().isdisjoint(overload_keys(node.method)):
                 return
         elif type(node) is Member:
             self.members.add(node)
@@ -370,6 +375,13 @@ class ValueFlow(IncrementalFixpoint):
     def defined(self, name: str) -> Definitions:
         self.read((_DEFINITIONS, name))
         return self.members.defined(name)
+
+    def overloads(self, operation: Operation) -> list[str]:
+        """The keys under which the script defines something for an operator."""
+        own, *others = overload_keys(operation.method)
+        if self.defined(own) is not NOWHERE:
+            return [own]
+        return [key for key in others if self.defined(key) is not NOWHERE]
 
     def assumed(self, frame: FunctionInfo, name: str) -> Collection[Declare]:
         """What a name from outside a frame is taken to mean before the call graph is known."""

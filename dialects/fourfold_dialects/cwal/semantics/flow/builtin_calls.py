@@ -114,7 +114,9 @@ class BuiltinCall(TermReader):
                 flow.heap.store(without_context(owner), _SLOTS[part], partial(self.terms, terms))
         if row.effect and (result := self._apply_effect()) is not None:
             return result
-        return self.terms(row.result) if invocation.is_wanted else Values()
+        if not invocation.is_wanted:
+            return Values()
+        return self.terms(row.setter_result if self.arguments.values else row.result)
 
     def _call_back(self, callback: Callback) -> None:
         functions = self._argument(callback.position)

@@ -294,11 +294,13 @@ class Invocation:
         flow, method, plain = self.flow, operation.method or "", scalar(operation.kind)
         result = Values()
         overloads: dict[ValueInContext, list[ValueInContext]] = {}
-        if not (self.is_wanted or flow.defined(method) is not NOWHERE):
+        keys = flow.overloads(operation)
+        if not (self.is_wanted or keys):
             return result
         for operand in flow.held(operation.operands[0], self.scope):
             found = Values()
-            flow.heap.lookup(operand, method, found)
+            for key in {*keys, method} if method in flow.builtins.owners else keys:
+                flow.heap.lookup(operand, key, found)
             for overload in found:
                 overloads.setdefault(overload, []).append(operand)
             is_plain = type(operand) is Scalar and not flow.builtins.row(operand.kind, method)

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Final
 
 from fourfold_dialects.cwal.semantics.flow.arguments import Argument, Thunk
-from fourfold_dialects.cwal.semantics.flow.member_index import NOWHERE
 from fourfold_dialects.cwal.semantics.frames import scopes_out
 from fourfold_dialects.cwal.semantics.values import (
     ANY_EXCEPTION,
@@ -64,8 +63,9 @@ class Evaluator:
             return self._implicit(value, scope)
         if type(value) is Operation:
             method = value.method
-            if method is None or (flow.defined(method) is NOWHERE and method not in flow.builtins.owners):
-                return (scalar(value.kind),)
+            if method is None or not (flow.overloads(value) or method in flow.builtins.owners):
+                # An operator such as `->` means nothing of itself.
+                return () if method and value.kind == UNKNOWN.kind else (scalar(value.kind),)
         elif type(value) is Either:
             return self._either(value, scope)
         elif type(value) is Element:

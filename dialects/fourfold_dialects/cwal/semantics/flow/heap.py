@@ -107,7 +107,9 @@ class Heap:
                 values.update([UNKNOWN] if receiver is UNKNOWN else self.prototypes(receiver))
             return FOUND
         defined, builtin_owners = flow.defined(name), builtins.owners.get(name, ())
-        presence, is_unknown, is_rooted = MISSING, defined is NOWHERE and not builtin_owners, False
+        is_entry_value = type(receiver) is EnumEntry and name == "value"
+        is_unknown = defined is NOWHERE and not builtin_owners and not is_entry_value
+        presence, is_rooted = MISSING, False
         chain, seen = [receiver], {receiver}
         for holder in chain:
             is_open = holder is UNKNOWN
@@ -125,9 +127,7 @@ class Heap:
                         presence = FOUND
                         flow.use_builtin(builtins.own_members(holder.kind)[name], receiver, values)
                         continue
-                if (type(holder) is Object and name in holder.properties) or (
-                    type(holder) is EnumEntry and name == "value"
-                ):
+                if is_entry_value or (type(holder) is Object and name in holder.properties):
                     is_unknown = is_unknown or (defined is not AS_METHODS and self.escapes(holder))
                     continue
                 # Nothing out of our sight is taken to replace a builtin, or a method of the script.

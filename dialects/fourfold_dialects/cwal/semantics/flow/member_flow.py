@@ -189,10 +189,10 @@ def add_items(flow: "ValueFlow", literal: Object) -> None:
     def values() -> set[ValueInContext]:
         return {value for item in literal.items for value in flow.evaluate(item, literal.scope)}
 
-    if literal.kind in LIST_KINDS:
-        flow.heap.store(literal, ITEMS, values)
+    if literal.kind == "exception":
+        flow.escape(values())  # its message is read as unknown
     else:
-        flow.escape(values())  # such as an exception's message, which is read as unknown
+        flow.heap.store(literal, ITEMS, values)
 
 
 def _adopt(flow: "ValueFlow", owner: AbstractValue, name: str, method: Function) -> None:
@@ -204,7 +204,11 @@ def _adopt(flow: "ValueFlow", owner: AbstractValue, name: str, method: Function)
         flow.heap.inherit(instance, owner)
         flow.write((method, RECEIVERS), instance)
     elif flow.is_wanted((method, RECEIVERS)):
-        flow.add_all((method, RECEIVERS), flow.heap.family(owner))
+        # A constructor has the prototype of its instances as its own, but the methods are not meant for it.
+        family = flow.heap.family(owner)
+        flow.add_all(
+            (method, RECEIVERS), (each for each in family if each is owner or type(each) is not Function)
+        )
 
 
 def instance_of(maker: AbstractValue) -> Instance:

@@ -1,6 +1,7 @@
 """A program's members by name, as the text alone shows them."""
 
 from enum import Enum, auto
+from functools import cache
 from typing import TypeVar
 
 from fourfold_dialects.cwal.syntax.ir import (
@@ -16,6 +17,7 @@ from fourfold_dialects.cwal.syntax.ir import (
 )
 
 Occurrence = Member | Property
+_DERIVED_FROM = {"!=": ("==",), "<=": ("<", ">", "=="), ">=": ("<", ">", "==")}
 K = TypeVar("K")
 V = TypeVar("V")
 
@@ -75,10 +77,12 @@ class MemberIndex:
                     del properties[name]
 
     def add_operation(self, operation: Operation) -> None:
-        self.operations.setdefault(operation.method or "", set()).add(operation)
+        for key in overload_keys(operation.method):
+            self.operations.setdefault(key, set()).add(operation)
 
     def remove_operation(self, operation: Operation) -> None:
-        _discard(self.operations, operation.method or "", operation)
+        for key in overload_keys(operation.method):
+            _discard(self.operations, key, operation)
 
     def _note(self, occurrence: Occurrence, name: str) -> None:
         if name not in self._names_before:
@@ -94,6 +98,17 @@ class MemberIndex:
         self._names_before.clear()
         self._entries_before.clear()
         return names
+
+
+@cache
+def overload_keys(method: str | None) -> tuple[str, ...]:
+    """The key of an operator's overload, and then those from which s2 derives it if it has none."""
+    if method is None:
+        return ()
+    symbol = method.removeprefix("operator")
+    is_assignment = symbol.endswith("=") and symbol != "=="
+    others = _DERIVED_FROM.get(symbol, (symbol[:-1],) if is_assignment else ())
+    return method, *(f"operator{other}" for other in others)
 
 
 def key_of(occurrence: Occurrence) -> str | None:

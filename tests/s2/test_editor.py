@@ -2,7 +2,7 @@ import textwrap
 
 import pytest
 
-from fourfold_dialects.s2.semantics import builtins
+from fourfold_dialects.s2.semantics.model import S2Model
 from fourfold_dialects.s2.syntax import tokens as words
 from tests.ide.properties import check_formatting
 from tests.s2.sample import SAMPLE
@@ -20,10 +20,10 @@ def test_a_key_that_is_no_name_is_offered_in_quotes():
 
 
 def test_every_keyword_and_tag_has_its_meaning():
-    assert set(builtins.table("keywords")) == (words.KEYWORDS - words.RESERVED) | {"else"}
-    assert set(builtins.table("typeinfo")) == {tag.replace("-", "") for tag in words.TYPEINFO_TAGS}
-    assert set(builtins.table("pragma")) == words.PRAGMAS
-    assert set(builtins.table("globals")) == words.GLOBALS | {"this", "argv"}
+    assert set(S2Model.builtins.section("keywords")) == (words.KEYWORDS - words.RESERVED) | {"else"}
+    assert set(S2Model.builtins.section("typeinfo")) == {tag.replace("-", "") for tag in words.TYPEINFO_TAGS}
+    assert set(S2Model.builtins.section("pragma")) == words.PRAGMAS
+    assert set(S2Model.builtins.section("globals")) - words.KEYWORDS == words.GLOBALS
 
 
 def test_the_tree_shows_a_group_as_one_token():

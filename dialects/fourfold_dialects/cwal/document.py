@@ -1,6 +1,7 @@
 """An s2 or whcl file as the workspace sees it. Every method hands on to the model or to a feature."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
 
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
 class CwalDocument(Document):
     model_type: ClassVar[type[SemanticModel]]
+    neighbours: Mapping[str, "CwalDocument"]  # all files of its project, which sets this
 
     def __init__(self, path: str, text: str, fragment: bool, external: ExternalNames) -> None:
         super().__init__(path, text, fragment)
@@ -95,3 +97,15 @@ class CwalDocument(Document):
 
     def callees(self, routine: Routine) -> list[CallEdge]:
         return self._ide.callees(routine)
+
+    def members(self, start: int, end: int) -> list[Name]:
+        return self._ide.members(start, end)
+
+    def member_references(self, member: Name) -> list[Name]:
+        return self._ide.member_references(member)
+
+    def refuse_member_name(self, member: Name, text: str) -> str | None:
+        return self._ide.refuse_member_name(member, text)
+
+    def refuse_rename(self, name: Name) -> str | None:
+        return self._ide.refuse_rename(name, {path: other.model for path, other in self.neighbours.items()})

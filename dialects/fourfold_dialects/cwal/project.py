@@ -37,7 +37,7 @@ class CwalProject(Project):
 
     def open(self, path: str, text: str, fragment: bool = False) -> CwalDocument:
         document = self._document_type(path, text, fragment, self._external_names(path))
-        self._documents[path] = document
+        self._documents[path], document.neighbours = document, self._documents
         self._bind_program([path], {path})
         self._borrowed.discard(path)
         self._touched.add(path)

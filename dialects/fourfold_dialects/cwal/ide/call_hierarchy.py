@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from fourfold_dialects.core.diagnostics import Place, Span
 from fourfold_dialects.core.facts import CallEdge, Routine
 from fourfold_dialects.cwal.ide import members
+from fourfold_dialects.cwal.ide.members import functions_among
 from fourfold_dialects.cwal.semantics.display import label, parameter_texts
-from fourfold_dialects.cwal.semantics.frames import FunctionInfo
-from fourfold_dialects.cwal.semantics.members import functions_among
+from fourfold_dialects.cwal.semantics.frames import CallSite, FunctionInfo
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Import, Use
+from fourfold_dialects.cwal.syntax.ir import Function
 
 
 def routine_of(frame: FunctionInfo) -> Routine:
@@ -29,17 +29,15 @@ def routine_of(frame: FunctionInfo) -> Routine:
 
 
 def routines(model: SemanticModel, offset: int) -> list[Routine]:
-    flow, search = model.program.flow, model.program.search
-    variables: list[Declare] = []
-    for _, name in model.occurrences(offset, offset):
-        variables += search.bindings(name) if isinstance(name, Use) else [name]
-    functions = functions_among([value for variable in variables for value in flow.read(variable)])
+    held = (model.values.of(node, node.scope) for _, node in model.occurrences(offset, offset))
+    functions = functions_among({value for values in held for value in values})
+    if not functions and (member := members.member_at(model, offset)):
+        functions = functions_among(model.values.read(members.receivers_of(model, member), member.name or ""))
     for node in () if functions else model.nodes(offset, offset):
-        if type(node) is Function:
+        if type(node) is Function and not node.quoted:
             first = routine_of(node.frame).extent.start
             if first <= offset <= node.unit.locate(node.header_end):
                 functions.append(node)
-    functions = functions or members.MemberAt(model, offset).functions()
     return [routine_of(function.frame) for function in functions]
 
 
@@ -62,7 +60,7 @@ def callees(model: SemanticModel, routine: Routine) -> list[CallEdge]:
     return _grouped((edge.target, edge.sites[0]) for edge in edges if edge.sites[0].scope.frame is frame)
 
 
-def _grouped(calls: Iterable[tuple[FunctionInfo, Call | Import]]) -> list[CallEdge]:
+def _grouped(calls: Iterable[tuple[FunctionInfo, CallSite]]) -> list[CallEdge]:
     sites: dict[FunctionInfo, set[Span]] = {}
     for frame, site in calls:
         sites.setdefault(frame, set()).add(site.unit.span(site.start, site.end))

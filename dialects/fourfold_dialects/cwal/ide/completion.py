@@ -59,7 +59,7 @@ def _declarations(model: SemanticModel, offset: int, prefix: str) -> Iterator[tu
 
     def fitting(scope: Scope) -> list[str]:
         if scope not in fits:
-            fits[scope] = _best_first(scope.names, prefix)
+            fits[scope] = best_first(scope.names, prefix)
         return fits[scope]
 
     def in_scope(scope: Scope, at: int) -> Iterator[Declare]:
@@ -94,11 +94,11 @@ def _declarations(model: SemanticModel, offset: int, prefix: str) -> Iterator[tu
                 )
     for scope in () if frame.sealed else scopes_in_sight(frame.enclosing_scope):
         yield from ((d, 2, " (if a caller has it)") for d in in_scope(scope, len(model.text.value)))
-    for name in _best_first(index.globals, prefix):
+    for name in best_first(index.globals, prefix):
         yield min(index.globals[name], key=place_of), 2, ""
 
 
-def _best_first(names: Iterable[str], prefix: str) -> list[str]:
+def best_first(names: Iterable[str], prefix: str) -> list[str]:
     """The names that hold the typed letters in order, those that start with them first."""
     last, upper = prefix[-1:], prefix[-1:].upper()
     fitting = sorted(

@@ -1,6 +1,7 @@
 """The hover that says which `x` an `x` is."""
 
 from fourfold_dialects.core.prose import (
+    Break,
     Bullets,
     Code,
     Explanation,
@@ -11,7 +12,9 @@ from fourfold_dialects.core.prose import (
     Strong,
     paragraph,
 )
-from fourfold_dialects.cwal.ide import inlay_hints, members
+from fourfold_dialects.cwal.ide import inlay_hints
+from fourfold_dialects.cwal.ide.member_hover import explain_member, holds
+from fourfold_dialects.cwal.ide.members import RowLabel
 from fourfold_dialects.cwal.semantics.display import call_text, declaration_doc, declaration_text, label
 from fourfold_dialects.cwal.semantics.frames import FunctionInfo, lexical_binding, place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
@@ -27,13 +30,16 @@ _KIND_LABELS = {
 }
 
 
-def explain_name(model: SemanticModel, offset: int) -> Explanation | None:
-    """The hover for a name or member that a script or the host declares; None for a builtin."""
+def explain_name(model: SemanticModel, offset: int, row_label: RowLabel) -> Explanation | None:
+    """The hover for a member, or for a name that a script or the host declares."""
     occurrences = model.occurrences(offset, offset)
     if not occurrences:
-        return members.explain(model, offset)
+        return explain_member(model, offset, row_label)
     name, node = occurrences[0]
     passages = _local(model, node) if isinstance(node, Declare) else _use(model, node)
+    held = model.values.of(node, node.scope) if passages else frozenset()
+    if any(value.kind != "function" for value in held):
+        passages += holds(model, held)
     return Explanation(name.place.start, name.place.end, tuple(passages)) if passages else None
 
 
@@ -83,12 +89,14 @@ def _use(model: SemanticModel, use: Use) -> list[Passage]:
     answers = sorted((o for o in outcomes if o.declaration), key=lambda o: place_of(o.declaration or use))
     for outcome in answers[:_MAX_BINDINGS]:
         assert outcome.declaration is not None
-        items.append((*_declared(outcome.declaration), *_through(", through ", _whole_path(outcome))))
+        items.append(
+            (*_declared(outcome.declaration), *_through([",", Break(), "through "], _whole_path(outcome)))
+        )
     if len(answers) > _MAX_BINDINGS:
         items.append((f"and {len(answers) - _MAX_BINDINGS} more, which Go to Definition lists",))
     for outcome in outcomes:
         if outcome.kind == "missing":
-            items.append((*_off_the_stack(model, use), *_through(" through ", outcome.path)))
+            items.append((*_off_the_stack(model, use), *_through([Break(), "through "], outcome.path)))
     unseen = next((outcome for outcome in outcomes if outcome.kind == "unseen"), None)
     opening = Code(name), " is looked up on the call stack each time ", *_frame_name(frame), " runs."
     passages: list[Passage] = [paragraph(*opening), *([Bullets(tuple(items))] if items else [])]
@@ -103,14 +111,19 @@ def _whole_path(outcome: Outcome) -> Path:
     return [*path_from_top(outcome.frame), *outcome.path]
 
 
-def _through(lead: str, path: Path) -> list[Inline]:
+def _through(lead: list[Inline], path: Path) -> list[Inline]:
     parts: list[Inline] = []
     skipped = len(path) - _MAX_CALLS + 1
     for position, site in enumerate(path):
         if skipped > 1 and 0 < position <= skipped:
-            parts += [f" → … {skipped} calls …"] if position == 1 else []
+            parts += [Break(), f"→ … {skipped} calls …"] if position == 1 else []
         else:
-            parts += [" → " if position else lead, Code(call_text(site)), " ", Link(place_of(site))]
+            parts += [
+                *([Break(), "→ "] if position else lead),
+                Code(call_text(site)),
+                " ",
+                Link(place_of(site)),
+            ]
     return parts
 
 

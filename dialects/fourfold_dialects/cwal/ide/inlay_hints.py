@@ -3,10 +3,10 @@
 from collections import deque
 
 from fourfold_dialects.core.facts import Hint
-from fourfold_dialects.cwal.semantics.frames import FunctionInfo, place_of
-from fourfold_dialects.cwal.semantics.members import functions_among
+from fourfold_dialects.cwal.ide.members import functions_among
+from fourfold_dialects.cwal.semantics.frames import CallSite, FunctionInfo, place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Call, Function, Import
+from fourfold_dialects.cwal.syntax.ir import Call, Function
 
 _MAX_NEEDS = 6
 _MAX_NEEDS_FRAMES = 20
@@ -15,7 +15,7 @@ _MAX_NEEDS_FRAMES = 20
 def needs(model: SemanticModel, start: FunctionInfo) -> list[str]:
     """The first few names that a function, or one that it calls, takes from its callers."""
     search, names = model.program.search, list[str]()
-    seen, queue = {start}, deque[tuple[FunctionInfo, tuple[Call | Import, ...]]]([(start, ())])
+    seen, queue = {start}, deque[tuple[FunctionInfo, tuple[CallSite, ...]]]([(start, ())])
     while queue and len(seen) <= _MAX_NEEDS_FRAMES and len(names) <= _MAX_NEEDS:
         frame, way = queue.popleft()
         if frame.sealed:
@@ -35,24 +35,24 @@ def needs(model: SemanticModel, start: FunctionInfo) -> list[str]:
 
 
 def _goes_without_saying(model: SemanticModel, name: str) -> bool:
-    """Builtins, globals and a file's top-level functions."""
+    """Builtins, globals and a file's top-level functions and constants."""
     index = model.program.index
     if name in model.external or name in index.globals:
         return True
-    only = index.sole_declaration(name)
-    return (
-        only is not None and type(only.value) is Function and only.scope is only.scope.frame.file.frame.scope
-    )
+    own = [each for each in index.declarations.get(name, ()) if each.kind not in ("capture", "self")]
+    if len(own) != 1 or own[0].scope is not own[0].scope.frame.file.frame.scope:
+        return False
+    return own[0].kind == "constant" or type(own[0].value) is Function
 
 
 def hints(model: SemanticModel, start: int, end: int) -> list[Hint]:
     found = []
     for node in model.nodes(start, end):
-        if type(node) is Function:
+        if type(node) is Function and not node.quoted:
             offset = node.unit.span(node.start, node.header_end).end
             if start <= offset <= end and (names := needs(model, node.frame)):
                 found.append(Hint(offset, f"needs {', '.join(names)}", "caller-names"))
-        elif type(node) is Call:
+        elif type(node) is Call and not model.is_text(node.scope):
             found += [hint for hint in _parameter_names(model, node) if start <= hint.offset <= end]
     return sorted(found)
 
@@ -60,8 +60,9 @@ def hints(model: SemanticModel, start: int, end: int) -> list[Hint]:
 def _parameter_names(model: SemanticModel, call: Call) -> list[Hint]:
     if not call.starts:
         return []
-    functions = functions_among(model.program.flow.evaluate(call.callee, call.scope.frame))
-    if len(functions) != 1:
+    callees = model.values.callees(call)
+    functions = functions_among(callees)
+    if len(functions) != 1 or len(callees) != 1 or call.subcommand is not None:
         return []
     return [
         Hint(call.unit.locate(start), f"{parameter.name}:", "parameter-name")

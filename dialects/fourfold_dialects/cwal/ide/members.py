@@ -1,109 +1,152 @@
-"""The members of objects that the script builds, or that the host installs."""
+"""Where members are named, and which of those places mean the same member."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
 
 from fourfold_dialects.core.diagnostics import Place
-from fourfold_dialects.core.facts import Suggestion
+from fourfold_dialects.core.facts import Name
 from fourfold_dialects.core.hosted import HostName
-from fourfold_dialects.core.prose import Code, Explanation, Link, Passage, paragraph
-from fourfold_dialects.cwal.semantics.display import doc_comment, parameter_texts
-from fourfold_dialects.cwal.semantics.members import functions_among, member_origins, origin_place, resolve
+from fourfold_dialects.cwal.semantics.builtin_table import Row
+from fourfold_dialects.cwal.semantics.display import doc_comment
+from fourfold_dialects.cwal.semantics.flow.member_index import Occurrence, key_of
+from fourfold_dialects.cwal.semantics.flow.suspicions import Held
+from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.semantics.value_flow import AbstractValue
-from fourfold_dialects.cwal.syntax.ir import Call, Function, Member, Object, Store
+from fourfold_dialects.cwal.semantics.values import NULLISH, UNKNOWN, AbstractValue
+from fourfold_dialects.cwal.syntax.ir import (
+    REMOVED,
+    UPDATED,
+    WRITTEN,
+    Declare,
+    Function,
+    Located,
+    Member,
+    Object,
+    Property,
+    Use,
+    Value,
+)
 
-_MAX_PATH_LENGTH = 200
-
-
-def known_members(model: SemanticModel, offset: int, path: Sequence[str]) -> list[Suggestion]:
-    flow, found = model.program.flow, {}
-    owners = resolve(model, offset, path)
-    for name in sorted(
-        {name for allocation in flow.prototype_chain(owners) for name in flow.keys(allocation)}
-    ):
-        if not name[:1].isdigit():
-            methods = functions_among(flow.members(owners, name))
-            detail = f"({', '.join(parameter_texts(methods[0]))})" if methods else ""
-            docs = (doc_comment(node, key.start) for node, key in member_origins(model, owners, name))
-            found[name] = Suggestion(name, "method" if methods else "property", detail, next(docs, ""))
-    for name, installed in model.external.members.items():
-        for member in installed:
-            if path and member.owner == ".".join(path) and name not in found:
-                kind = "method" if member.is_function else "property"
-                found[name] = Suggestion(
-                    name, "method" if member.is_function else "property", f"host {kind}", member.doc
-                )
-    return list(found.values())
+# How a dialect shows a builtin, such as `array.push(values...)`.
+RowLabel: TypeAlias = Callable[[Row], str]
 
 
-class MemberAt:
-    """The member that is named at an offset."""
+def occurrences(model: SemanticModel, start: int, end: int) -> list[Occurrence]:
+    """The members and keys that touch a span, in order."""
+    exported, found = model.program.flow.exported, []
+    for node in model.nodes(start, end):
+        occurrence = exported.get(node) if type(node) is Declare else node
+        if isinstance(occurrence, Member | Property) and key_of(occurrence):
+            span = occurrence.unit.span(occurrence.start, occurrence.end)
+            if start <= span.end and span.start <= end and is_written(model, occurrence):
+                found.append(occurrence)
+    return sorted(found, key=place_of)
 
-    def __init__(self, model: SemanticModel, offset: int) -> None:
-        self.model = model
-        self.name = self.owner_name = ""
-        self.start = self.end = offset
-        self.owners: Collection[AbstractValue] = ()
-        low = max(offset - _MAX_PATH_LENGTH, 0)
-        for match in re.compile(model.dotted_path).finditer(model.text.value, low, offset + _MAX_PATH_LENGTH):
-            path = match[0].split(".")[: match[0].count(".", 0, max(offset - match.start(), 0)) + 1]
-            if match.start() <= offset <= match.end() and len(path) > 1:
-                self.owner_name, self.name = path[-2:]
-                self.end = match.start() + len(".".join(path))
-                self.start = self.end - len(self.name)
-                self.owners = resolve(model, offset, path[:-1])
-        for node in model.nodes(offset, offset):
-            if type(node) is Object:
-                for key in node.properties:
-                    start, end = node.unit.span(key.start, key.end)
-                    if start <= offset <= end and start < end:
-                        self.name, self.start, self.end, self.owners = key.name, start, end, [node]
-            member = node.callee if type(node) is Call else None
-            if type(node) is Call and type(member) is Member and member.name:
-                start, end = node.unit.span(member.start, member.end)
-                if start <= offset <= end and start < end:
-                    self.name, self.start, self.end = member.name, start, end
-                    self.owner_name = getattr(member.base, "name", None) or self.owner_name
-                    self.owners = model.program.flow.evaluate(member.base, node.scope.frame)
-        if self.name and model.is_in_text(self.start):
-            self.name = ""
 
-    def origins(self) -> list[tuple[Object | Store, Member]]:
-        return member_origins(self.model, self.owners, self.name)
+def is_written(model: SemanticModel, occurrence: Occurrence) -> bool:
+    """Whether it stands in the code as a member, and is not merely a word of a string or an argument."""
+    if occurrence.end <= occurrence.start or model.is_text(occurrence.scope):
+        return False
+    return isinstance(occurrence, Property) or model.values.is_member(occurrence)
 
-    def installed(self) -> list[HostName]:
-        members = self.model.external.members.get(self.name, ())
-        return [
-            member for member in members if (member.owner or "").rpartition(".")[2] in (self.owner_name, "")
-        ]
 
-    def functions(self) -> list[Function]:
-        return functions_among(self.model.program.flow.members(self.owners, self.name))
+def member_at(model: SemanticModel, offset: int) -> Occurrence | None:
+    return next(reversed(occurrences(model, offset, offset)), None)
+
+
+def receivers_of(model: SemanticModel, occurrence: Occurrence) -> Held:
+    if isinstance(occurrence, Property):
+        return frozenset({occurrence.owner})
+    return model.values.receivers(occurrence)
+
+
+def name_of(occurrence: Occurrence) -> Name:
+    name, place = occurrence.name or "", place_of(occurrence)
+    if isinstance(occurrence, Member):
+        return Name(name, place, "write" if occurrence.usage in (WRITTEN, UPDATED, REMOVED) else "read")
+    value = occurrence.value
+    if type(value) is Use and value.start == occurrence.start and value.before:
+        # A shorthand such as `{x}` is spelt out with the new key, and keeps its variable.
+        before, _, separator = value.before.partition(name)
+        return Name(name, place, "declaration", before, separator + name + value.after)
+    return Name(name, place, "declaration")
+
+
+def members(model: SemanticModel, start: int, end: int) -> list[Name]:
+    return [name_of(occurrence) for occurrence in occurrences(model, start, end)]
+
+
+def occurrence_of(model: SemanticModel, name: Name) -> Occurrence | None:
+    found = occurrences(model, name.place.start, name.place.end)
+    return next((each for each in found if place_of(each) == name.place), None)
+
+
+def same_member(model: SemanticModel, occurrence: Occurrence) -> list[Occurrence]:
+    """Those that no known value has count as one member, since nothing tells them apart."""
+    values = model.values
+    if values.holders(occurrence) - {UNKNOWN}:
+        tied = values.same_member(occurrence)
+    else:
+        tied = [each for each in values.occurrences(occurrence.name) if not values.holders(each) - {UNKNOWN}]
+    return sorted((each for each in tied if is_written(model, each)), key=place_of)
+
+
+def member_references(model: SemanticModel, name: Name) -> list[Name]:
+    occurrence = occurrence_of(model, name)
+    return list(dict.fromkeys(map(name_of, same_member(model, occurrence)))) if occurrence else [name]
+
+
+def functions_among(held: Iterable[AbstractValue | Row]) -> list[Function]:
+    return sorted((each for each in held if type(each) is Function and not each.quoted), key=place_of)
+
+
+def is_open(receivers: Held) -> bool:
+    """Whether a receiver may be a value that we know nothing of."""
+    return UNKNOWN in receivers or receivers <= NULLISH
+
+
+def definitions_of(model: SemanticModel, occurrence: Occurrence) -> list[Occurrence]:
+    """Where a member is set, the nearest along the prototypes first. For an unknown receiver, anywhere."""
+    name, receivers = occurrence.name or "", receivers_of(model, occurrence)
+    if isinstance(occurrence, Property):
+        return [occurrence]
+    if info := model.values.member(receivers, name):
+        # What a receiver sets for itself hides what it inherits.
+        hidden = {value for receiver in receivers for value in _overridden(model, receiver, name)}
+        own = [each for each in info.definitions if not receivers_of(model, each) <= hidden - receivers]
+        return own or info.definitions
+    candidates = model.program.flow.members.definitions.get(name, ()) if is_open(receivers) else ()
+    return sorted((each for each in candidates if is_written(model, each)), key=place_of)
+
+
+def _overridden(model: SemanticModel, receiver: AbstractValue, name: str) -> list[AbstractValue]:
+    chain = model.values.chain([receiver])
+    literal = next((each for each in chain if type(each) is Object and name in each.properties), None)
+    return model.values.chain([literal])[1:] if literal else []
+
+
+def host_members(model: SemanticModel, occurrence: Occurrence) -> list[HostName]:
+    """The members of that name that the host installs on something that is called as the receiver is."""
+    if isinstance(occurrence, Property):
+        return []
+    owner = getattr(occurrence.base, "name", None)
+    installed = model.external.members.get(occurrence.name or "", ())
+    return [each for each in installed if (each.owner or "").rpartition(".")[2] in (owner, "")]
 
 
 def definitions(model: SemanticModel, offset: int) -> list[Place]:
-    member = MemberAt(model, offset)
-    return [*map(origin_place, member.origins())] or [installed.place for installed in member.installed()]
+    occurrence = member_at(model, offset)
+    if occurrence is None:
+        return []
+    installed = [member.place for member in host_members(model, occurrence)]
+    if installed and is_open(receivers_of(model, occurrence)):
+        return installed
+    return [place_of(each) for each in definitions_of(model, occurrence)] or installed
 
 
-def explain(model: SemanticModel, offset: int) -> Explanation | None:
-    member = MemberAt(model, offset)
-    passages: list[Passage] = []
-    if origins := member.origins():
-        methods = member.functions()
-        title = member.name + (f"({', '.join(parameter_texts(methods[0]))})" if methods else "")
-        passages.append(
-            paragraph(
-                "method " if methods else "property ", Code(title), " at ", Link(origin_place(origins[0]))
-            )
-        )
-        doc = doc_comment(origins[0][0], origins[0][1].start)
-    elif installed := member.installed():
-        place, doc = installed[0].place, installed[0].doc
-        passages.append(
-            paragraph(Code(member.name), " is a member that the host program installs at ", Link(place), ".")
-        )
-    else:
-        return None
-    return Explanation(member.start, member.end, (*passages, paragraph(doc)) if doc else tuple(passages))
+def definition_doc(definition: Occurrence) -> str:
+    """The comment above `key: value`, or above the statement `object.key = value`."""
+    first: Value | Property | None = definition
+    while type(first) is Member and isinstance(first.base, Use | Member):
+        first = first.base
+    return doc_comment(definition, first.start) if isinstance(first, Located) else ""

@@ -4,7 +4,7 @@ from fourfold_dialects.core.diagnostics import Place, Span
 from fourfold_dialects.cwal.ide import members
 from fourfold_dialects.cwal.semantics.frames import own_nodes
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Call, Function
+from fourfold_dialects.cwal.syntax.ir import Call, Function, Operation
 
 
 def definitions(model: SemanticModel, offset: int) -> list[Place]:
@@ -26,9 +26,11 @@ def enclosing(model: SemanticModel, offset: int) -> list[Span]:
     spans = []
     for statement in model.syntax.root.units_at(offset):
         start, end = statement.start, statement.end
-        while start < min(offset, end) and model.text.value[start].isspace():
+        while start < min(offset, end) and (
+            model.text.value[start].isspace() or model.text.value[start] == ","
+        ):
             start += 1
         spans.append(Span(start, end))
-        inner = (e for e in own_nodes(statement) if isinstance(e, Call | Function))
+        inner = (e for e in own_nodes(statement) if isinstance(e, Call | Function | Operation))
         spans += [statement.span(node.start, node.end) for node in inner]
     return [span for span in spans if span.start <= offset <= span.end]

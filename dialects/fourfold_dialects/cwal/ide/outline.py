@@ -40,7 +40,7 @@ def _symbols(nodes: Sequence[Node]) -> Iterator[Symbol]:
                 yield _function(node)
         elif isinstance(node, Declare) and _is_listed(node):
             kind: Kind = "constant" if node.kind == "constant" else "variable"
-            kind = "object" if isinstance(node.value, Object) else kind
+            kind = "object" if type(node.value) is Object and node.value.kind in ("object", "enum") else kind
             extent = node.unit.span(node.start, max(node.visible_from, node.end))
             yield Symbol(node.name, kind, extent, node.unit.span(node.start, node.end))
 

@@ -3,7 +3,7 @@
 from fourfold_dialects.core.facts import Token, TokenClass, TokenModifier
 from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Declare, Function, Use
+from fourfold_dialects.cwal.syntax.ir import Declare, Function, Literal, Object, Operation, Use
 
 
 def name_tokens(model: SemanticModel, start: int, end: int) -> dict[int, Token]:
@@ -36,5 +36,12 @@ def _classify(model: SemanticModel, node: Use | Declare) -> tuple[TokenClass, tu
         modifiers.append("readonly")
     if declaration.kind == "parameter":
         return "parameter", tuple(modifiers)
-    is_function = any(type(value) is Function for value in program.flow.read(declaration))
-    return "function" if is_function else "variable", tuple(modifiers)
+    return "function" if _holds_function(model, declaration) else "variable", tuple(modifiers)
+
+
+def _holds_function(model: SemanticModel, declaration: Declare) -> bool:
+    """Most variables show what they hold by their first value, which saves working it out."""
+    value = declaration.value
+    if type(value) in (Function, Object, Operation) or (type(value) is Literal and value.kind != "undefined"):
+        return value is not None and getattr(value, "kind", "") == "function"
+    return any(each.kind == "function" for each in model.values.of(declaration, declaration.scope))

@@ -1,22 +1,19 @@
-"""The signatures of the script's own functions."""
+"""What both dialects' signature help is made of."""
 
-from collections.abc import Sequence
-
-from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.core.facts import Signature
-from fourfold_dialects.cwal.semantics.display import doc_comment, parameter_texts
-from fourfold_dialects.cwal.semantics.members import functions_among, resolve
+from fourfold_dialects.cwal.semantics.display import doc_comment
+from fourfold_dialects.cwal.semantics.frames import own_nodes
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.syntax.ir import Call, Function
 
 
-def user_signatures(model: SemanticModel, offset: int, path: Sequence[str], active: int) -> list[Signature]:
-    found = []
-    for function in functions_among(resolve(model, offset, path)):
-        text, spans = f"{path[-1]}(", list[Span]()
-        for parameter in parameter_texts(function):
-            text += ", " if spans else ""
-            spans.append(Span(len(text), len(text) + len(parameter)))
-            text += parameter
-        doc = doc_comment(function, min(function.start, (function.named_by or function).start))
-        found.append(Signature(f"{text})", tuple(spans), active if active < len(spans) else None, doc))
-    return found
+def calls_around(model: SemanticModel, offset: int) -> list[Call]:
+    """The calls of the innermost statement whose text holds an offset, the innermost first."""
+    statements = model.syntax.root.units_at(offset)[:1]
+    calls = (node for statement in statements for node in own_nodes(statement) if type(node) is Call)
+    spans = {call: call.unit.span(call.start, call.end) for call in calls}
+    around = (call for call, span in spans.items() if span.start <= offset < span.end)
+    return sorted(around, key=lambda call: call.end - call.start)
+
+
+def function_doc(function: Function) -> str:
+    return doc_comment(function, min(function.start, (function.named_by or function).start))

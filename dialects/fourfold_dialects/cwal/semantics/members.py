@@ -97,6 +97,10 @@ class ValueQueries:
         found = self._query(lambda: [item for each in containers for item in self._heap.items(each)])
         return frozenset(map(without_context, found))
 
+    def properties(self, container: AbstractValue) -> Held:
+        """What a value's own properties hold."""
+        return frozenset(map(without_context, self._query(lambda: self._heap.properties(container, False))))
+
     def escapes(self, value: AbstractValue) -> bool:
         return self._flow.escapes(value)
 

@@ -17,6 +17,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Function,
     Import,
     ImportSymbols,
+    Literal,
     Member,
     Node,
     Object,
@@ -88,6 +89,19 @@ class ReusedSubtrees(NamedTuple):
 
 
 NO_REUSE = ReusedSubtrees({}, {})
+
+
+def expressions_of(node: Node) -> list[object]:
+    """A node, and those of its operands at any depth that are no nodes themselves."""
+    found: list[object] = [node]
+    for part in found:
+        for field in _OPERANDS.get(type(part), ()):
+            held = getattr(part, field)
+            operands = held if isinstance(held, list | tuple) else [held]
+            found += [
+                each for each in operands if field == "captures" or type(each) is Literal or _is_inline(each)
+            ]
+    return found
 
 
 def _is_inline(value: object) -> bool:

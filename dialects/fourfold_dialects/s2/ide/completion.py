@@ -3,13 +3,14 @@
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import visible_names
-from fourfold_dialects.cwal.ide.members import known_members
+from fourfold_dialects.cwal.ide.member_completion import member_suggestions
+from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.syntax.ir import Function
-from fourfold_dialects.s2.semantics.builtins import Builtin, members, methods_named, table, type_at
+from fourfold_dialects.cwal.syntax.ir import Member
+from fourfold_dialects.s2.ide.labels import row_label
 from fourfold_dialects.s2.syntax.lexer import is_identifier
 from fourfold_dialects.s2.syntax.statement_view import StatementView
-from fourfold_dialects.s2.syntax.tokens import HEREDOC, MALFORMED, NUMBER, STRING, WORDS
+from fourfold_dialects.s2.syntax.tokens import HEREDOC, KEYWORDS, MALFORMED, NUMBER, STRING, WORDS
 
 _BUILTIN_RANK, _KEYWORD_RANK, _SNIPPET_RANK = 4, 5, 6
 _SNIPPETS = (
@@ -44,13 +45,13 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
     prefix = view.text[view.starts[index] : offset] if in_word else ""
     before = index - 1 if in_word else index
     if index >= 0 and offset <= view.ends[index] and (tag := view.tag_at(index)):
-        return _tags(tag[0], Span(view.starts[tag[1]], offset))
+        return _tags(model, tag[0], Span(view.starts[tag[1]], offset))
     if before >= 0:
         kind = view.kinds[before]
         if kind == "(" and view.kinds[before - 1] in ("typeinfo", "pragma"):
-            return _tags(view.words[before - 1], None)
-        if kind in (".", "::"):
-            return _members(model, view, before - 1, offset)
+            return _tags(model, view.words[before - 1], None)
+        if kind in (".", "::", ".."):
+            return _members(model, view, before, offset, prefix)
         if _wants_new_name(view, before, offset):
             return []
     return _names(model, offset, prefix)
@@ -74,6 +75,8 @@ def _wants_new_name(view: StatementView, before: int, offset: int) -> bool:
     if kinds[before] in ("var", "const", "proc", "function", "enum"):
         return not view.is_member(before)
     groups = view.open_groups(offset)
+    if kinds[before] == "," and _goes_on_declaring(view, before, groups[0] + 1 if groups else 0):
+        return True
     if not groups or kinds[groups[0]] != "(" or not groups[0]:
         return False
     opener = groups[0]
@@ -83,27 +86,44 @@ def _wants_new_name(view: StatementView, before: int, offset: int) -> bool:
     return kinds[before] in ("(", ",") and ("proc" in heads or "function" in heads)
 
 
-def _suggestion(builtin: Builtin, kind: Kind, rank: int) -> Suggestion:
-    return Suggestion(builtin.name, kind, builtin.signature, builtin.meaning, rank=rank)
+def _goes_on_declaring(view: StatementView, comma: int, first: int) -> bool:
+    """Whether a comma belongs to a `var` or `const` list that starts at or after the token `first`."""
+    index = comma
+    while index > first and view.kinds[index] not in ("var", "const", ";"):
+        index = min(view.partner.get(index, index), index) - 1
+    is_whole = first == 0 or view.kinds[first - 2] in ("for", "if", "while")
+    return is_whole and view.kinds[index] in ("var", "const") and not view.is_member(index)
 
 
-def _tags(keyword: str, replaces: Span | None) -> list[Suggestion]:
-    return [_suggestion(tag, "flag", 0)._replace(replaces=replaces) for tag in table(keyword).values()]
+def _suggestion(builtin: Row, kind: Kind, rank: int) -> Suggestion:
+    return Suggestion(builtin.name, kind, row_label(builtin), builtin.doc, rank=rank)
 
 
-def _members(model: SemanticModel, view: StatementView, receiver: int, offset: int) -> list[Suggestion]:
-    path = view.path_to(receiver)
-    own = known_members(model, offset, path) if path else []
-    owner = type_at(model, view, receiver)
-    builtins = list(members(owner or "object").values()) if owner or own else methods_named()
-    found = {suggestion.label: _as_key(suggestion) for suggestion in own}
-    for builtin in builtins:
-        inherited = owner != "object" and builtin.signature.startswith(("object.", "number."))
-        kind: Kind = "method" if builtin.is_callable else "property"
-        found.setdefault(
-            builtin.name, _suggestion(builtin, kind, _BUILTIN_RANK + 1 if inherited else _BUILTIN_RANK)
-        )
-    return list(found.values())
+def _tags(model: SemanticModel, keyword: str, replaces: Span | None) -> list[Suggestion]:
+    tags = model.builtins.section(keyword).values()
+    return [_suggestion(tag, "flag", 0)._replace(replaces=replaces) for tag in tags]
+
+
+def _members(
+    model: SemanticModel, view: StatementView, dot: int, offset: int, prefix: str
+) -> list[Suggestion]:
+    """The parser makes a member of whatever follows a dot, and one without a name if nothing does."""
+    is_fraction = view.kinds[dot - 1] is NUMBER and view.kinds[dot - 2] != "."
+    if is_fraction and not prefix and view.ends[dot - 1] == view.starts[dot]:
+        return []
+    low, high = min(view.ends[dot], offset), max(view.starts[dot + 1] + 1, view.ends[dot])
+    members = (node for node in model.nodes(low, low) if type(node) is Member)
+    typed = next((each for each in members if low <= each.unit.locate(each.start) <= high), None)
+    if typed is None:
+        return []
+    found = member_suggestions(model, model.values.receivers(typed), row_label, prefix, typed)
+    if view.kinds[dot] == "::":
+        found = [suggestion for suggestion in found if not suggestion.rank]
+    return [
+        _as_key(suggestion)
+        for suggestion in found
+        if "operator" not in suggestion.label or is_identifier(suggestion.label)
+    ]
 
 
 def _as_key(member: Suggestion) -> Suggestion:
@@ -117,12 +137,12 @@ def _as_key(member: Suggestion) -> Suggestion:
 def _names(model: SemanticModel, offset: int, prefix: str) -> list[Suggestion]:
     found = visible_names(model, offset, prefix)
     taken = {suggestion.label for suggestion in found}
-    if not isinstance(model.scope_at(offset).frame.scope, Function):
-        taken |= {"this", "argv"}
-    for builtin in table("globals").values():
-        if builtin.name not in taken:
+    table = model.builtins.section
+    implicit = table("implicit") if model.scope_at(offset).frame.function else {}
+    for builtin in (*table("globals").values(), *implicit.values()):
+        if builtin.name not in taken and builtin.name not in KEYWORDS:
             found.append(
-                _suggestion(builtin, "function" if builtin.is_callable else "variable", _BUILTIN_RANK)
+                _suggestion(builtin, "function" if builtin.is_function else "variable", _BUILTIN_RANK)
             )
     found += [_suggestion(keyword, "keyword", _KEYWORD_RANK) for keyword in table("keywords").values()]
     found += [

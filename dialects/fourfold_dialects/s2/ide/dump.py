@@ -3,6 +3,7 @@
 from fourfold_dialects.core.brackets import CLOSER_OF
 from fourfold_dialects.core.diagnostics import excerpt
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.s2.syntax.grammar.state import holds_entries
 from fourfold_dialects.s2.syntax.lexer import slurp
 from fourfold_dialects.s2.syntax.tokens import (
     END,
@@ -29,7 +30,12 @@ def tree(model: SemanticModel, verbose: bool) -> str:
     tokens = None if syntax.repairs.hopeless else slurp(text.value, 0, len(text.value), syntax.repairs)
     if tokens is None:
         return "script (nested too deeply)\n"
-    blocks = {body.start: body for statement in syntax.root.walk() for body in statement.blocks}
+    blocks = {
+        body.start: body
+        for statement in syntax.root.walk()
+        for body in statement.blocks
+        if not holds_entries(body)
+    }
 
     def position(offset: int) -> str:
         line, column = text.position(offset)

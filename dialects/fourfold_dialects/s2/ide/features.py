@@ -34,6 +34,9 @@ class S2Features(Features):
     def layout(self) -> Layout | None:
         return None if self.model.has_syntax_errors() else indentation.layout(self.model)
 
+    def is_member_name(self, text: str) -> bool:
+        return is_identifier(text)
+
     def refuse_name(self, text: str) -> str | None:
         if not is_identifier(text):
             return "An s2 name holds only letters, digits, `_` and `$`, and does not start with a digit."

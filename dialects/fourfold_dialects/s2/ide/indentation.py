@@ -4,6 +4,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Layout
 from fourfold_dialects.cwal.ide.indentation import Margin, Margins
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.s2.syntax.grammar.state import holds_entries
 from fourfold_dialects.s2.syntax.statement_view import StatementView
 from fourfold_dialects.s2.syntax.tokens import END, HEREDOC, OPENERS, STRING, TERMINATORS
 
@@ -27,7 +28,7 @@ def layout(model: SemanticModel) -> Layout:
     text, view = model.text, StatementView.whole(model.syntax)
     kinds, starts = view.kinds, view.starts
     statements = list(model.syntax.root.walk())
-    blocks = {body.start for statement in statements for body in statement.blocks}
+    blocks = {body.start for statement in statements for body in statement.blocks if not holds_entries(body)}
     boundaries = {statement.start for statement in statements}
     comments, verbatim = list[Span](), _verbatim(view)
     for span in view.comments():

@@ -65,7 +65,7 @@ def _word(view: StatementView, index: int) -> Token:
         return Token(*span, "variable", ("defaultLibrary",))
     if kinds[index - 1] == "enum":
         return Token(*span, "type")
-    return Token(*span, "property" if kinds[index - 1] in ("{", ",") else "variable")
+    return Token(*span, "property" if view.starts_entry(index) else "variable")
 
 
 def regions(model: SemanticModel) -> list[Region]:

@@ -3,9 +3,12 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from heapq import merge
 
 from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.cwal.syntax.ir import Body
 from fourfold_dialects.cwal.syntax.reparse import Tree
+from fourfold_dialects.s2.syntax.grammar.state import holds_entries
 from fourfold_dialects.s2.syntax.lexer import Tokens, line_end, preamble_end, scan, tag_end
 from fourfold_dialects.s2.syntax.tokens import END, OPENERS, WORDS
 
@@ -13,7 +16,10 @@ _COMMENT_START = re.compile(r"/[/*]")
 
 
 class StatementView:
-    """The whole statements, of the innermost block, that cover a span. An `END` follows their tokens."""
+    """The whole statements, of the innermost block, that cover a span. An `END` follows their tokens.
+
+    The statements inside them that do not touch the span are left out, so a long function costs nothing.
+    """
 
     def __init__(self, tree: Tree, start: int, end: int) -> None:
         self.text = tree.text.value
@@ -23,7 +29,9 @@ class StatementView:
         if body.units:
             self.start = body.units[body.index_at(start)].start
             self.end = body.units[body.index_at(max(start, end - 1))].end
-        tokens = None if self.repairs.hopeless else scan(self.text, self.start, self.end, self.repairs)
+        self.in_entries = holds_entries(body)
+        self._holes = _holes(body, start, end)
+        tokens = self._scan()
         if tokens is None:
             tokens, self.end = Tokens(), self.start
         self.count = len(tokens.words)
@@ -35,6 +43,20 @@ class StatementView:
             tokens.ends,
         )
         self._partner: dict[int, int] | None = None
+
+    def _scan(self) -> Tokens | None:
+        if self.repairs.hopeless:
+            return None
+        tokens, reached = Tokens(), self.start
+        for start, end in (*self._holes, (self.end, self.end)):
+            if (part := scan(self.text, reached, start, self.repairs)) is None:
+                return None
+            tokens.words += part.words
+            tokens.kinds += part.kinds
+            tokens.starts += part.starts
+            tokens.ends += part.ends
+            reached = end
+        return tokens
 
     @classmethod
     def whole(cls, tree: Tree) -> "StatementView":
@@ -76,19 +98,12 @@ class StatementView:
             index -= 1
         return found
 
-    def path_to(self, index: int) -> list[str]:
-        """The words of `a.b.c` that ends at a token; none if it starts with anything but a word."""
-        path = []
-        while index >= 0 and self.kinds[index] in WORDS:
-            path.append(self.words[index])
-            if self.kinds[index - 1] != ".":
-                return path[::-1]
-            index -= 2
-        return []
-
     def is_key(self, index: int) -> bool:
         """Whether a word is the key of an object's entry."""
-        return self.kinds[index + 1] in (":", ":=") and self.kinds[index - 1] in ("{", ",", "#")
+        return self.kinds[index + 1] in (":", ":=") and self.starts_entry(index)
+
+    def starts_entry(self, index: int) -> bool:
+        return self.kinds[index - 1] in ("{", ",", "#") if index else self.in_entries
 
     def is_member(self, index: int) -> bool:
         return self.kinds[index - 1] in (".", "::")
@@ -113,7 +128,7 @@ class StatementView:
         text, offset = self.text, self.start
         if offset == 0 and self.end and (offset := preamble_end(text)) > 1:
             yield Span(text.index("#"), offset)
-        for start, end in zip(self.starts, self.ends, strict=True):
+        for start, end in merge(zip(self.starts, self.ends, strict=True), self._holes):
             while start - offset > 1 and (match := _COMMENT_START.search(text, offset, start)):
                 if match[0] == "//" or match.start() in self.repairs.cuts:
                     offset = line_end(text, match.start())
@@ -121,3 +136,23 @@ class StatementView:
                     offset = text.index("*/", match.end()) + 2
                 yield Span(match.start(), offset)
             offset = end
+
+
+def _holes(body: Body, start: int, end: int) -> list[tuple[int, int]]:
+    """Within the statements of a body that cover a span, the runs of statements that do not touch it."""
+    holes: list[tuple[int, int]] = []
+    pending = [body]
+    while pending:
+        outer = pending.pop()
+        if not outer.units:
+            continue
+        first, last = outer.units[outer.index_at(start)], outer.units[outer.index_at(max(start, end - 1))]
+        if outer is not body:
+            holes += (outer.inside.start, first.start), (last.end, outer.inside.end)
+        for inner in (block for statement in {first, last} for block in statement.blocks):
+            low, high = inner.inside
+            if high < start or end < low:
+                holes.append((low, high))
+            elif low < start or end < high:
+                pending.append(inner)
+    return sorted(hole for hole in holes if hole[0] < hole[1])

@@ -345,6 +345,10 @@ class Return(Located):
         self.to = to
 
 
+# The `check` of a `Deferred` whose place turns a name into a string, as s2's `nameof` does.
+SPELLS_NAME: Final = "spells-name"
+
+
 class Deferred(Located):
     """A place that only values can judge. It goes to the dialect's check of that name."""
 

@@ -75,7 +75,7 @@ def _method_call(p: ParserState, method: Member, arguments: Items, first: int) -
         p.run_unknown_code()
         return target
     made = _plain(p, method, arguments, first)
-    return evaluated_contents(p, method) if method.name == "evalContents" else made
+    return evaluated_contents(p, method, arguments) if method.name == "evalContents" else made
 
 
 def _import_symbols(p: ParserState, target: Value | None, first: int) -> Value | None:

@@ -317,9 +317,11 @@ def _modifier(p: ParserState, keyword: str) -> str:
 
 def _source_text(p: ParserState) -> None:
     """The operand of `=>`, which becomes a string that may be run anywhere."""
+    start = p.starts[p.at]
     if p.kinds[p.at] == "{":
         p.skip()
         p.block_end = p.at
+        p.let_escape(Literal("string", None, start, p.ends[p.at - 1]))
     else:
         mark, first = len(p.nodes), p.at
         p.read_under(ParseFlags(dead_flags(p.flags) & ~IN_LITERAL | IN_LOOP), p.expression)

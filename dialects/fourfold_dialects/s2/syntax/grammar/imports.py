@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fourfold_dialects.cwal.syntax.constants import constant_text
 from fourfold_dialects.cwal.syntax.ir import (
+    ANY,
     ARGUMENTS,
     THIS,
     Builtin,
@@ -21,6 +22,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     IN_FUNCTION,
     ParseFlags,
     ParserState,
+    guard,
 )
 from fourfold_dialects.s2.syntax.tokens import STRING
 
@@ -76,10 +78,14 @@ def required_modules(p: ParserState, callee: Value | None, arguments: Items) -> 
     return modules
 
 
-def evaluated_contents(p: ParserState, method: Member) -> Import:
+def evaluated_contents(p: ParserState, method: Member, arguments: Items) -> Import:
     """`text.evalContents()` runs a file, if that is where the text was read from."""
     made = Import(method.start, method.end, method.base, form="contents", direct=False, optional=True)
+    mark = len(p.nodes)
+    if any(type(value) is not Literal for value in arguments.values):
+        p.nodes.append(guard(ANY, method.start))  # the properties of an argument are declared for it
     p.nodes.append(made)
+    p.wrap(mark, method.start)
     p.run_unknown_code()
     return made
 

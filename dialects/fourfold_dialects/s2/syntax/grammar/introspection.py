@@ -10,11 +10,13 @@ from fourfold_dialects.cwal.syntax.ir import (
     TRANSPARENT,
     USING,
     Builtin,
+    Deferred,
     Literal,
     Use,
     Value,
     mark_tested,
 )
+from fourfold_dialects.cwal.syntax.ir.expressions import SPELLS_NAME
 from fourfold_dialects.s2.syntax.grammar.literals import items
 from fourfold_dialects.s2.syntax.grammar.state import (
     DEAD_EXPRESSION,
@@ -139,7 +141,8 @@ def _nameof(p: ParserState) -> Value | None:
         p.expected("the name of a variable after `nameof`")
         return None
     if p.words[p.at] not in ("this", "argv"):
-        p.nodes.append(Use(p.words[p.at], p.starts[p.at], p.ends[p.at]))
+        span = p.starts[p.at], p.ends[p.at]
+        p.nodes += Use(p.words[p.at], *span), Deferred(*span, SPELLS_NAME)
     p.at += 1
     return Literal("string")
 

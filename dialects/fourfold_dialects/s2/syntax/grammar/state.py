@@ -323,7 +323,7 @@ class ParserState(ABC):
 
     def let_escape(self, value: Value | None) -> None:
         """A value goes where we do not follow it."""
-        if value is not None and type(value) is not Literal:
+        if value is not None and (type(value) is not Literal or value.kind == "string"):
             end = self.ends[self.at - 1]
             self.nodes.append(Store(end, end, None, value))
 

@@ -9,7 +9,7 @@ POINT = "const P = {__new: proc(x){ this.x = x }, me: proc(){ return this }};"
 
 def held(dialect, text, **host):
     # The last value of a file may be a module's, and so would escape.
-    model = analyse(dialect, text + ("0;" if dialect == "s2" else ""), **host).model
+    model = analyse(dialect, text + ("0;" if dialect == "s2" else "\necho"), **host).model
     (declaration,) = model.program.index.declarations["it"]
     return model.values.describe(model.values.of(declaration, declaration.scope)).replace(
         "`undefined`", "undefined"

@@ -106,7 +106,7 @@ class MemberChecks:
         spelling = None if habit else self._spelling(name, known)
         is_typo = not is_defined and self._is_typo(member, spelling, is_closed)
         if not (is_certain or habit or is_typo):
-            return self._on_unknown(member) if not is_closed or not known else None
+            return self._on_unknown(member, known) if not is_closed or not known else None
         diagnostic = diagnostic_at(
             member,
             UNKNOWN_MEMBER,
@@ -162,13 +162,17 @@ class MemberChecks:
         count = self._count(name)
         return count <= len(self._index.occurrences[name]) and (count == 1 or is_typing_error(name, spelling))
 
-    def _on_unknown(self, member: Member) -> Diagnostic | None:
+    def _on_unknown(self, member: Member, known: Held) -> Diagnostic | None:
         """What we cannot see may have any member, but hardly a typing error for one that we know."""
         name = member.name or ""
         if len(self._index.occurrences[name]) > 1 or self.model.fragment:
             return None
         spelling = nearest_of(name, self._index.definitions) or nearest_of(name, self._outside_names)
-        if not (spelling and is_likely_typo(name, spelling) and is_no_word(name, spelling)):
+        if not (spelling and is_likely_typo(name, spelling)):
+            return None
+        # An object of the script, whose keys are computed, most likely has the script's own words as keys.
+        is_own_word = known and spelling in self._index.definitions
+        if not (is_typing_error if is_own_word else is_no_word)(name, spelling):
             return None
         is_method = spelling in self.model.builtins.owners or self._index.is_method(spelling)
         if self._count(name) > 1 or (member.access is SUBCOMMAND and not is_method):

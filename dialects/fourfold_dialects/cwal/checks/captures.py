@@ -103,15 +103,14 @@ def _is_lost(model: SemanticModel, write: Use) -> bool:
     in_loop = bool(write.scope.context & LOOP)
     if write.mode == "update" and not in_loop:
         return True
-    if frame.dynamic_eval_count or (not frame.sealed and model.program.index.free_in.get(name, set()) - {frame}):
+    if frame.dynamic_eval_count or (
+        not frame.sealed and model.program.index.free_in.get(name, set()) - {frame}
+    ):
         return False  # a callee, or evaluated text, may read it
     stores = (node for node in own_nodes(write.unit) if type(node) is Store and node.target is write)
     done = max((place_of(store).end for store in stores), default=place_of(write).end)
     reads = [use for use in frame.uses[name] if use.mode in ("read", "update") and use is not write]
     return not (write.is_tested or any(in_loop or place_of(use).start >= done for use in reads))
-
-
-
 
 
 def _is_alias(capture: Declare) -> bool:

@@ -111,7 +111,8 @@ class Unresolved:
                 diagnostic = diagnostic_at(
                     use, UNRESOLVED_NAME, self._why(use, ended, hidden), *related, severity=severity
                 )
-            if not (sometimes or ended) and is_member_of_this(self.model, use):
+            is_typo = not hidden and is_likely_typo(name, spelling)
+            if not (sometimes or ended or is_typo) and is_member_of_this(self.model, use):
                 yield self._as_member(diagnostic, use)
                 continue
             if hidden and (fix := self._capture_fix(frame, hidden)):

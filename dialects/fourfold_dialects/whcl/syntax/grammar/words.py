@@ -36,6 +36,7 @@ from fourfold_dialects.whcl.syntax.tokens import (
     EXPANSION,
     FLAG,
     HEREDOC,
+    IDENTIFIER,
     NAME,
     NEWLINE,
     NUMBER,

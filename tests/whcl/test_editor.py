@@ -4,7 +4,7 @@ import pytest
 
 from fourfold.ide.formatting import format_text
 from fourfold_dialects.core.diagnostics import Span
-from fourfold_dialects.whcl.semantics.builtins import table
+from fourfold_dialects.whcl.semantics.model import WhclModel
 from fourfold_dialects.whcl.syntax.command_table import PRAGMAS, QUESTIONS
 from fourfold_dialects.whcl.syntax.tokens import CONSTANTS, GLOBALS
 from tests.ide.properties import check_formatting
@@ -14,9 +14,14 @@ from tests.whcl.sample import SAMPLE
 
 
 def test_the_data_file_describes_what_the_parser_knows():
-    known = {"info": QUESTIONS, "pragma": PRAGMAS, "values": CONSTANTS, "globals": GLOBALS}
+    known = {
+        "info": QUESTIONS,
+        "pragma": PRAGMAS,
+        "values": CONSTANTS,
+        "globals": {*GLOBALS, "whcl", "echo", "concat"},
+    }
     for name, words in known.items():
-        assert set(table(name)) == set(words)
+        assert set(WhclModel.builtins.section(name)) == set(words)
 
 
 def test_token_classes_tell_code_blocks_from_strings():

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fourfold_dialects.cwal.ide.members import functions_among
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.flow.suspicions import Held
-from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import UNKNOWN
 from fourfold_dialects.cwal.syntax.ir import Call, Function, Member
-from fourfold_dialects.whcl.syntax.tokens import Word
+from fourfold_dialects.whcl.syntax.tokens import Word, key_name
 
 
 class Callee(NamedTuple):
@@ -22,9 +22,7 @@ class Callee(NamedTuple):
 def call_at(model: SemanticModel, head: Word) -> Call | None:
     """The call that a command starts with this word."""
     calls = (node for node in model.nodes(head.start, head.end) if type(node) is Call)
-    found = [call for call in calls if call.unit.span(call.start, call.end)[0] == head.start]
-    # In `[a].b c` both calls would do but for the bracket, and the outer one is the later node.
-    return found[-1] if found else None
+    return next((call for call in calls if call.unit.span(call.start, call.end)[0] == head.start), None)
 
 
 def member_at(model: SemanticModel, key: Word) -> Member | None:
@@ -43,31 +41,29 @@ def receivers_of_command(model: SemanticModel, head: Word) -> Held:
 
 def callees(model: SemanticModel, words: Sequence[Word]) -> list[Callee]:
     """What a command can run. For a receiver that is not known, the builtins with that method's name."""
-    call, values, key = call_at(model, words[0]), model.values, model.builtins.language.command_key
+    call, values = call_at(model, words[0]), model.values
     if call is None:
-        return [Callee(row, 1) for row in _rows_of_special_form(model, words[0])]
+        return [Callee(row, 1) for row in _rows_named_by(model, words[0])]
     found = values.callees(call)
     if call.constructs:
         return [Callee(function, 2) for function in found]
     held = values.of(call.callee, call.scope)
-    commands = {each for each in values.read(held - {UNKNOWN}, key) if isinstance(each, Function | Row)}
+    commands = values.read(held - {UNKNOWN}, model.builtins.language.command_key)
     if commands and not any(value.kind == "function" for value in held):
-        found = sorted((each for each in commands if type(each) is Function), key=place_of)
-        return [Callee(function, 1) for function in found or sorted(commands, key=repr)]
-    if not found and type(member := call.callee) is Member and values.receivers(member) <= {UNKNOWN}:
-        return [Callee(row, 1) for row in model.builtins.rows_named(member.name or "") if row.is_function]
-    is_method = call.subcommand is not None and len(words) > 1
-    return [
-        Callee(function, 2 if is_method and function not in held else 1)
-        for function in found
-        if len(words) > 1 or function in held or not call.subcommand
-    ]
+        found = [*functions_among(commands), *sorted((row for row in commands if type(row) is Row), key=repr)]
+        return [Callee(function, 1) for function in found]
+    if not found and type(call.callee) is Member and values.receivers(call.callee) <= {UNKNOWN}:
+        return [Callee(row, 1) for row in _rows_named_by(model, words[0])]
+    if call.subcommand is None:
+        return [Callee(function, 1) for function in found]
+    # The word that names a method may be the one that is being typed, and so not among `words`.
+    named = (Callee(function, 1 if function in held else 2) for function in found)
+    return [callee for callee in named if callee.words <= len(words)]
 
 
-def _rows_of_special_form(model: SemanticModel, head: Word) -> list[Row]:
-    """`import-symbols` is lowered to a node of its own, and not to a call."""
-    member = member_at(model, head.keys[-1]) if head.keys else None
-    return model.builtins.rows_named(member.name) if member and member.name else []
+def _rows_named_by(model: SemanticModel, head: Word) -> list[Row]:
+    name = key_name(head.keys[-1], model.text.value) if head.keys else None
+    return [row for row in model.builtins.rows_named(name or "") if row.is_function]
 
 
 def flags_of(function: Function | Row) -> list[str]:

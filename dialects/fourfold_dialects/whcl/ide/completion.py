@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import visible_names
+from fourfold_dialects.cwal.ide.member_completion import member_suggestions
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.frames import scopes_out
 from fourfold_dialects.cwal.semantics.model import SemanticModel
@@ -164,7 +165,7 @@ class _Completer:
         receivers = self.model.values.of(member.base, member.scope)
         if receivers == {builtin_object("whcl.ob")}:
             return []  # it has only subcommands
-        return member_suggestions(self.model, receivers, signature, self.prefix)
+        return member_suggestions(self.model, receivers, signature, self.prefix, member)
 
     def words(self, here: CursorContext, lists_pairs: bool) -> list[Suggestion]:
         group = here.group

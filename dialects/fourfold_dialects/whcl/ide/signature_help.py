@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Signature
+from fourfold_dialects.cwal.ide.signature_help import function_doc
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.display import parameter_texts
 from fourfold_dialects.cwal.semantics.model import SemanticModel

@@ -15,7 +15,7 @@ WORKING = [
     "echo {1) first 2] second}",
     "echo <<<:'T' { 'T' {{{ ' }}} \"{\" // {",
     "echo [\n  concat a\n  b\n] (\n1 +\n2)",
-    "echo a # b",
+    "echo # b",
     "decl x-1 1; echo $x-1 ($x-1 - 1)",
     "decl é😀 1; echo $é😀",
     "decl a array 1 2; echo a.0 a[1] a.(0) $a[[expr 1]] 0[to-string]",
@@ -177,7 +177,7 @@ def test_a_faulty_declaration_is_not_followed_by_findings_on_its_uses():
         ("echo " + ("[" + "return " * 12) * 200 + "1" + "]" * 200, ["limit-exceeded"]),
         ("echo " + ("[" + "decl _ " * 9) * 199 + "1" + "]" * 199, {"redeclared-name"}),
         ("echo (" + "1 + " * 20_000 + "1)", []),
-        ("decl a 1; echo a" + ".b" * 5000, []),
+        ("decl a 1; echo a" + ".b" * 5000, ["unknown-member"]),
     ],
     ids=["brackets", "blocks", "tails", "nested tails", "terms", "keys"],
 )

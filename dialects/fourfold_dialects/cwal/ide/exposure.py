@@ -7,11 +7,19 @@ from collections.abc import Iterable, Sequence
 from typing import Final, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, quoted
+from fourfold_dialects.cwal.ide.members import functions_among
 from fourfold_dialects.cwal.semantics.builtin_table import Row, parse_terms
 from fourfold_dialects.cwal.semantics.flow.member_index import key_of
 from fourfold_dialects.cwal.semantics.frames import own_nodes, place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.semantics.values import LIST_KINDS, UNKNOWN, AbstractValue, EnumEntry, Scalar
+from fourfold_dialects.cwal.semantics.values import (
+    LIST_KINDS,
+    UNKNOWN,
+    AbstractValue,
+    EnumEntry,
+    Scalar,
+    without_context,
+)
 from fourfold_dialects.cwal.syntax.constants import constant_text
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
@@ -41,6 +49,7 @@ _RUN_TEXT: Final = frozenset({"evalContents", "eval-contents", "tmpl", "Script"}
 _READ_FILE: Final = frozenset({"readFile", "read-file"})
 _SHOW_SOURCE: Final = frozenset({"sourceCode", "source-code"})
 _JOIN_AS_TEXT: Final = frozenset({"+", "+=", "<<", "concat"})
+JSON_HOOKS: Final = ("toJSON", "to-jsonable")  # methods whose result is shown in place of their object
 _SHOWN_WITH_KEYS: Final = frozenset({"object", "exception", "enum"})
 
 
@@ -182,6 +191,14 @@ class Exposure:
             elif value.kind in _SHOWN_WITH_KEYS:
                 self._expose([value], reason)
                 pending += values.properties(value)
+                pending += self._json_forms(value)
+
+    def _json_forms(self, value: AbstractValue) -> list[AbstractValue]:
+        program = self._model.program
+        hooks = [hook for name in JSON_HOOKS for hook in functions_among(self._values.read([value], name))]
+        return program.query(
+            lambda: [without_context(each) for hook in hooks for each in program.flow.read(hook)]
+        )
 
     def _expose(self, held: Iterable[AbstractValue], reason: Reason, key: str | None = None) -> None:
         for value in held:

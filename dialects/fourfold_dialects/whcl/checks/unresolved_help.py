@@ -167,5 +167,5 @@ def join_else(text: str, diagnostic: Diagnostic) -> Diagnostic:
         return diagnostic
     spelt = "else" if diagnostic.end - diagnostic.start == len("else") else "else if"
     return diagnostic._replace(
-        fixes=(replacing(start, diagnostic.end, "Move it up to the `}`", f" {spelt}"),)
+        fixes=(replacing(start, diagnostic.end, "Move it up to the `}`", f" {spelt}", safe=True),)
     )

@@ -21,8 +21,8 @@ def _diagnostic(start: int, end: int, message: str, rule: Rule = SYNTAX_ERROR, *
     return rule.diagnostic(start, end, message, fixes=fixes)
 
 
-def replacing(start: int, end: int, title: str, text: str) -> Fix:
-    return Fix(title, (Edit(start, end, text),))
+def replacing(start: int, end: int, title: str, text: str, safe: bool = False) -> Fix:
+    return Fix(title, (Edit(start, end, text),), safe)
 
 
 def malformed_token(text: str, start: int, end: int) -> Diagnostic:
@@ -30,7 +30,7 @@ def malformed_token(text: str, start: int, end: int) -> Diagnostic:
     if word == "$":
         if braced := re.compile(rf"\$\{{({IDENTIFIER})\}}").match(text, start):
             plain = f"${braced[1]}"
-            fix = replacing(start, braced.end(), f"Change to {quoted(plain)}", plain)
+            fix = replacing(start, braced.end(), f"Change to {quoted(plain)}", plain, safe=True)
             return _diagnostic(
                 start, end, f"whcl has no `${{…}}`. Write {quoted(plain)}.", INVALID_TOKEN, fix
             )
@@ -47,7 +47,11 @@ def malformed_token(text: str, start: int, end: int) -> Diagnostic:
         if text[start - 1 : start] == ".":
             message = "`0.` starts a fraction, so no key can follow it. Write `[0]` in place of `.0`."
             return _diagnostic(
-                start, end + 1, message, INVALID_TOKEN, replacing(start - 1, end, "Write `[0]`", "[0]")
+                start,
+                end + 1,
+                message,
+                INVALID_TOKEN,
+                replacing(start - 1, end, "Write `[0]`", "[0]", safe=True),
             )
         message = "`0.` needs digits after it. For a method of a number, write `0[name]`."
         return _diagnostic(start, end + 1, message, INVALID_TOKEN)
@@ -65,7 +69,7 @@ def touching_operators(left: Word, right: Word) -> Diagnostic:
         return _diagnostic(left.start, right.end, "whcl has no `**`. Write `[whcl.math.pow x y]`.")
     if both in ("===", "!=="):
         message = f"whcl has no `{both}`. Write `{left.text}`, which already tells types apart."
-        fix = replacing(left.start, right.end, f"Change to `{left.text}`", left.text)
+        fix = replacing(left.start, right.end, f"Change to `{left.text}`", left.text, safe=True)
     else:
         message = f"The operators `{left.text}` and `{right.text}` need a space between them."
         fix = replacing(left.end, left.end, "Insert a space", " ")

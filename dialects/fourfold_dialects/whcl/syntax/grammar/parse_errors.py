@@ -53,8 +53,8 @@ _NOT_OPERATORS = {
 }
 
 
-def change_to(word: Word, text: str) -> tuple[Fix, ...]:
-    return (replacing(word.start, word.end, f"Change to {quoted(text)}", text),)
+def change_to(word: Word, text: str, safe: bool = False) -> tuple[Fix, ...]:
+    return (replacing(word.start, word.end, f"Change to {quoted(text)}", text, safe),)
 
 
 def no_command(head: Word, spelt: str) -> str:
@@ -185,7 +185,9 @@ def wrong_kind(name: str, word: Word, spelt: str, role: WordRole) -> Advice:
     if word.text == "#":
         return _COMMENT, ()
     if name == "if" and word.text == "then":
-        return "whcl has no `then`. Leave it out.", (replacing(word.start, word.end, "Remove `then`", ""),)
+        return "whcl has no `then`. Leave it out.", (
+            replacing(word.start, word.end, "Remove `then`", "", safe=True),
+        )
     if name == "catch" and word.kind is BRACES:
         return "Unlike in Tcl, the name comes before the block: `catch name {…}`.", ()
     if name == "foreach" and word.kind is BRACES and role is NEW_NAME:
@@ -196,7 +198,7 @@ def wrong_kind(name: str, word: Word, spelt: str, role: WordRole) -> Advice:
 
 def not_else(word: Word, spelt: str) -> Advice:
     if word.text in ("elseif", "elif", "elsif"):
-        return f"whcl has no `{word.text}`. Write `else if`.", change_to(word, "else if")
+        return f"whcl has no `{word.text}`. Write `else if`.", change_to(word, "else if", safe=True)
     if word.text == "#":
         return _COMMENT, ()
     return f"Only `else` may follow the block of an `if`, but found {spelt}. A new command needs a `;`.", ()

@@ -119,7 +119,7 @@ def test_nothing_is_offered_in_text_or_for_a_new_name(text):
     [
         ("const f = proc(a, b){};\nf([1, 2], $0", "f(a, b)", "b"),
         ("const C = {__new: proc(size){}};\nnew C($0);", "(size)", "size"),
-        ("s2.json.stringify({a: 1, b: 2}, $0);", "stringify(", "indentation"),
+        ("s2.json.stringify({a: 1, b: 2}, $0);", "stringify(", "[indentation]"),
         ("print(1, 2, ($0));", "print(", "values..."),
         ("'a'.substr($0", "string.substr(", "offset"),
         ("import(false, $0", "import(", "file"),

@@ -102,7 +102,7 @@ def test_deep_nesting_names_the_limit(piece):
 
 @pytest.mark.parametrize("piece", [" + a", " && a", ".k", "()", ", a", "[0]"])
 def test_long_chains_have_no_limit(piece):
-    assert serious(NAMES + "f" + piece * 3000 + ";") == []
+    assert serious(NAMES + "s2.json.parse('{}')" + piece * 3000 + ";") == []
 
 
 def test_a_long_else_chain_has_no_limit():

@@ -1,5 +1,7 @@
 """The members that can follow a receiver."""
 
+from collections import Counter
+
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import MAX_NAMES, best_first
 from fourfold_dialects.cwal.ide.members import RowLabel, definition_doc, functions_among, is_open
@@ -12,7 +14,9 @@ from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import PROTOTYPE, UNKNOWN, BuiltinObject, Scalar
 from fourfold_dialects.cwal.syntax.ir import WRITTEN, Member, Property, Use
 
-_OWN, _INHERITED, _BUILTIN, _BUILTIN_INHERITED, _LIKELY, _POSSIBLE, _POSSIBLE_BUILTIN = range(7)
+# Builtin members take one rank for each type, from the rank that is named here on.
+_OWN, _INHERITED, _BUILTIN, _LIKELY, _POSSIBLE, _POSSIBLE_BUILTIN = 0, 1, 2, 40, 41, 42
+_COMMONEST_TYPES = ("string", "array", "object")
 
 
 def member_suggestions(
@@ -43,22 +47,21 @@ class _Completer:
     def add_known(self, receivers: Held) -> None:
         values, builtins = self.model.values, self.model.builtins
         depths = values.names(receivers)
-        chain = [each for each in values.chain(receivers) if type(each) is BuiltinObject]
+        # The type of most receivers comes first, and each type before those that it inherits from.
+        counts = Counter(receiver.kind for receiver in receivers)
+        kinds = [each.kind for each in values.chain(receivers) if type(each) is BuiltinObject]
+        kinds.sort(key=lambda kind: (-counts[kind], -len(builtins.lineage(kind)), kind))
         for name in best_first(depths, self.prefix):
-            rows = [row for each in chain if (row := builtins.own_members(each.kind).get(name))]
-            if name in self.index.definitions and not (rows and self._is_builtin(receivers, name)):
+            owner = next((kind for kind in kinds if kind in builtins.owners.get(name, ())), None)
+            if name in self.index.definitions and not (owner and self._is_builtin(receivers, name)):
                 self._add_defined(name, _INHERITED if depths[name] else _OWN, receivers)
-            elif rows:
-                is_general = rows[0].owner == "object" and any(each.kind != "object" for each in chain)
-                self._add_builtin(
-                    min(rows, key=lambda row: row.owner == "object"),
-                    _BUILTIN_INHERITED if is_general and len(rows) == 1 else _BUILTIN,
-                )
+            elif owner:
+                self._add_builtin(builtins.own_members(owner)[name], _BUILTIN + kinds.index(owner))
             else:
                 self.found[name] = Suggestion(name, "property")
         if any(type(each) is not Scalar and each.kind != "entry" for each in receivers):
             key = builtins.language.prototype_key
-            self.found.setdefault(key, Suggestion(key, "property", rank=_BUILTIN_INHERITED))
+            self.found.setdefault(key, Suggestion(key, "property", rank=_BUILTIN + len(kinds)))
 
     def _is_builtin(self, receivers: Held, name: str) -> bool:
         info = self.model.values.member(receivers, name)
@@ -82,10 +85,10 @@ class _Completer:
             is_likely = bool(used) and any(not used.isdisjoint(owner.properties) for owner in owners)
             self._add_defined(name, _LIKELY if is_likely else _POSSIBLE, None)
         kinds = [kind for kind, builtin in builtins.types.items() if not builtin.noun.startswith("`")]
-        for kind in sorted(kinds, key=lambda kind: not used or not used <= builtins.members(kind).keys()):
-            is_likely = bool(used) and used <= builtins.members(kind).keys()
+        likely = [kind for kind in kinds if used and used <= builtins.members(kind).keys()]
+        for position, kind in enumerate(dict.fromkeys((*likely, *_COMMONEST_TYPES, *kinds))):
             for row in builtins.own_members(kind).values():
-                self._add_builtin(row, _LIKELY if is_likely else _POSSIBLE_BUILTIN)
+                self._add_builtin(row, _LIKELY if kind in likely else _POSSIBLE_BUILTIN + position)
 
     def _used_on_same_variable(self) -> set[str]:
         base = self.typed.base if self.typed else None

@@ -150,7 +150,8 @@ class RenameGuard:
             if not is_own and any(
                 self.model.builtins.row(each.kind, name) for each in self.values.chain([holder])
             ):
-                return Reason("at {} it may be the builtin of that name", place_of(member))
+                verb = "is" if all(type(each) is BuiltinObject for each in holders) else "may be"
+                return Reason(f"the member at {{}} {verb} a builtin", place_of(member))
         return None
 
     def _unsure_spelling(self, name: str) -> Reason | None:

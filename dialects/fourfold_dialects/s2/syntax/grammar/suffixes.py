@@ -84,6 +84,8 @@ def _access(p: ParserState, base: Value | None, operator: str, first: int) -> Va
         p.at += 1
         member = Member(base, p.words[index], p.starts[index], p.ends[index], None, access)
     elif kind == "#" and operator == ".":
+        if p.starts[index] > p.ends[index - 1]:
+            _untyped_member(p, base, p.ends[index - 1])  # as in `this. # key`, while the name is being typed
         p.at += 1
         _end_suffixes(p, ".")
         return INTEGER

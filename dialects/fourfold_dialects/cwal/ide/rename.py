@@ -30,6 +30,7 @@ from fourfold_dialects.cwal.semantics.values import (
     PROTOTYPE,
     UNKNOWN,
     AbstractValue,
+    BuiltinObject,
     EnumEntry,
 )
 from fourfold_dialects.cwal.syntax.ir import (

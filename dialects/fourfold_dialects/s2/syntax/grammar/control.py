@@ -53,6 +53,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     ParserState,
     dead_flags,
     guard,
+    mark_needed,
     uses_in,
 )
 from fourfold_dialects.s2.syntax.rules import (
@@ -248,7 +249,8 @@ def _foreach(p: ParserState) -> Value | None:
     first = p.at
     container = p.operand()
     marker = kinds[first - 1]
-    dead = marker == "@" and is_empty_list(container)
+    mark_needed(container)
+    dead = container is NOTHING or (marker == "@" and is_empty_list(container))
     if kinds[p.at] != "=>":
         has_arrow = "=>" in kinds[p.at : closer]
         p.expected("`=>` (a container with operators needs parentheses)" if has_arrow else "`=>` and a name")
@@ -271,7 +273,7 @@ def _foreach(p: ParserState) -> Value | None:
         _body(p, ParseFlags(flags | IN_LOOP), dead, role=BlockRole.NOT_EMPTY)
     if marker in ("@", "#"):
         return _end_loop(p, mark, start, declared, DEAD if dead else NO_FLAGS)
-    return _end_loop(p, mark, start, declared, ITERATES, container)
+    return _end_loop(p, mark, start, declared, ScopeFlags(ITERATES | DEAD) if dead else ITERATES, container)
 
 
 def _loop_values(container: Value | None, marker: str, count: int) -> list[Value]:

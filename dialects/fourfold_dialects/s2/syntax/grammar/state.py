@@ -14,14 +14,17 @@ from fourfold_dialects.core.limits import too_deep
 from fourfold_dialects.core.rules import SYNTAX_ERROR, Rule
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    BASE,
     CATCHES_SYNTAX,
     DEAD,
     NO_FLAGS,
+    READ,
     RUN_TIME,
     Body,
     Declare,
     Function,
     Literal,
+    Member,
     Node,
     Object,
     PendingDiagnostic,
@@ -364,6 +367,12 @@ def uses_in(nodes: Sequence[Node]) -> Iterator[Use]:
             yield node
         elif isinstance(node, Scope) and type(node) is not Function:
             yield from uses_in(node.nodes)
+
+
+def mark_needed(value: Value | None) -> None:
+    """The script looks inside this value, and fails if it is a member that is missing."""
+    if type(value) is Member and value.usage is READ:
+        value.usage = BASE
 
 
 def guard(name: str, offset: int) -> Declare:

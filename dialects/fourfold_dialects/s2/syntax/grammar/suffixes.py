@@ -21,6 +21,7 @@ from fourfold_dialects.s2.syntax.grammar.calls import call
 from fourfold_dialects.s2.syntax.grammar.operators import step
 from fourfold_dialects.s2.syntax.grammar.state import (
     ParserState,
+    mark_needed,
 )
 from fourfold_dialects.s2.syntax.tokens import (
     ACCESSORS,
@@ -86,6 +87,7 @@ def _access(p: ParserState, base: Value | None, operator: str, first: int) -> Va
     elif kind == "#" and operator == ".":
         if p.starts[index] > p.ends[index - 1]:
             _untyped_member(p, base, p.ends[index - 1])  # as in `this. # key`, while the name is being typed
+        mark_needed(base)
         p.at += 1
         _end_suffixes(p, ".")
         return INTEGER

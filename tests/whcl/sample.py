@@ -38,6 +38,12 @@ with $weights {
 catch failure {
     do {throw {too heavy}} while (false)
 }
+proc -xsym twice {body} {eval -> $body; eval -> $body}
+decl box object {
+    items (1 2)
+    size [proc {} {return [this.items length]}]
+}
+twice {box.items push [box size]}
 decl parts array 1 @[array 2 3]
 echo @parts failure.message [label.to-upper] <<<END
   it's {done

@@ -122,6 +122,13 @@ def test_no_hover_on_text(text):
         ("decl o object -scope {proc go {} {}}\no $0", {"go"}, set()),
         ("proc f {-loud a} {}\nf $0", {"-loud"}, {"call"}),
         ("catch e {}\necho e.$0", {"message"}, set()),
+        ("decl o object -scope {decl n 1; proc go {} {}}\no $0", {"go"}, {"n", "$o"}),
+        ("decl o object -scope {decl n 1; proc go {} {echo this.$0}}\no go", {"n", "go"}, {"push"}),
+        ("decl a array x\necho [[a pop].$0]", {"to-upper"}, {"push"}),
+        ("decl n 1\ndecl o object {\n  a 1\n  b $0\n}", {"$n"}, {"foreach"}),
+        ("proc -xsym go {b} {eval -> $b}\ndecl a array\ngo {a.$0}", {"push"}, set()),
+        ("whcl.ob $0", {"capture"}, set()),
+        ("echo __F$0", {"__FILEDIR"}, set()),
     ],
 )
 def test_completion(text, offered, withheld):
@@ -136,7 +143,23 @@ def test_completion_replaces_a_whole_dashed_word():
     assert {suggestion.replaces for suggestion in document.suggestions(offset)} == {Span(5, offset)}
 
 
-@pytest.mark.parametrize("text", ["# a $0", "echo 'a $0'", "echo {a $0}", "echo 12$0", "proc f {$0} {}"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# a $0",
+        "echo 'a $0'",
+        "echo {a $0}",
+        "echo 12$0",
+        "proc f {$0} {}",
+        "decl lang en$0",
+        "decl n 1\necho n$0",
+        "echo 1.$0",
+        "with $whcl {echo 1.$0}",
+        "decl o object {\n  a 1\n  b$0\n}",
+        "proc f {t} {}\nf {ec$0}",
+        "whcl.ob.$0",
+    ],
+)
 def test_no_completion_in_text_or_for_a_new_name(text):
     document, offset = at_cursor("whcl", text)
     assert document.suggestions(offset) == []
@@ -155,6 +178,9 @@ def test_no_completion_in_text_or_for_a_new_name(text):
         ("proc f {-x a {b 2}} {}\necho [f -x 1 $0", "f [-x] a {b 2}", "{b 2}"),
         ("proc Car {name} {}\nnew Car $0", "Car name", "name"),
         ("decl o object -scope {proc go {far} {}}\no go $0", "o go far", "far"),
+        ("decl o object -scope {proc __command {verb} {}}\no $0", "o verb", "verb"),
+        ("decl a array x\n[a pop].split $0", "String.split separator [limit]", "separator"),
+        ("new whcl.Buffer $0", "new whcl.Buffer [capacity]", "[capacity]"),
         ("decl s 'a'\ns.replace a $0", "String.replace needle replacement [limit]", "replacement"),
     ],
 )
@@ -170,6 +196,18 @@ def test_formatting_indents_code_and_leaves_strings():
         "if {1 &&\n  2} {\n  # note\n  echo a \\\n    b\n  echo {\n kept  \n} [concat\n    c\n  ]\n"
         "} else {\n  echo\n}\n"
     )
+
+
+def test_a_block_is_coloured_as_code_only_if_it_is_evaluated():
+    text = "proc run {b} {eval -> $b}\nproc show {b} {}\nrun {echo 1}\nshow {echo 2}"
+    tokens = analyse("whcl", text).tokens(text.index("run {e"), len(text))
+    classes = {text[token.start : token.end]: token.kind for token in tokens}
+    assert (classes["echo"], classes["{echo 2}"]) == ("keyword", "string")
+
+
+def test_formatting_leaves_an_evaluated_block_alone():
+    text = "proc run {b} {eval -> $b}\nrun {\necho 1\n}\n"
+    assert format_text(analyse("whcl", text)) == text
 
 
 def test_formatting_leaves_tidy_and_broken_files_alone():

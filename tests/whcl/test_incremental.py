@@ -40,6 +40,11 @@ def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
         ("with $whcl {\n  echo 1\n  .x\n}\n", "  .x", ".x"),
         ("if {1x} {\n  echo 1\n} 2y\n", "\n  echo 1\n", "echo 1"),
         ("decl s {1) a}\n", "decl s", "eval"),
+        ("decl o object {\n  a 1\n  b 2\n  c 3\n}\necho o.c.x.y\n", "a 1", "a"),
+        ("decl o object {\n  a 1\n  b 2\n  c 3\n}\necho o.c.x.y\n", "a 1", "a 1;"),
+        ("decl o object {\n  a 1;\n  b 2\n}\no.b x\n", ";", ""),
+        ("proc go {b} {eval -> $b}\ngo {echo $x (1 2)}\n", "eval -> ", "echo "),
+        ("decl a eval {\n  array\n  object\n}\na push 1\n", "  object\n", ""),
         ("while {1} {\n  break\n}\n", "while {1}", "eval"),
         ("decl o object -scope {\n  proc -xsym f {} {echo $x}\n}\no.f\n", "f {}", "g {}"),
     ],
@@ -50,6 +55,17 @@ def test_an_edit_that_changes_what_lies_around_it(text, old, new):
     project.edit(document.path, start, start + len(old), new)
     project.settle()
     assert facts(document) == facts(analyse("whcl", text.replace(old, new, 1)))
+
+
+@pytest.mark.parametrize(
+    ("head", "entry"), [("object", "m{} [proc {{}} {{}}]"), ("object -scope", "proc m{} {{}} {{}}")]
+)
+def test_an_edit_of_a_key_keeps_the_other_entries(head, entry):
+    text = f"decl o {head} {{\n" + "".join(f"  {entry.format(n)}\n" for n in range(50)) + "}\n"
+    project, document = open_project("whcl", text)
+    before = set(document.model.syntax.root.walk())
+    project.edit(document.path, text.index("m25"), text.index("m25"), "x")
+    assert len(set(document.model.syntax.root.walk()) - before) == 1
 
 
 def test_an_edit_inside_a_giant_proc_keeps_the_other_commands():

@@ -23,8 +23,8 @@ class Refusal(Exception):
 
 class _Group(NamedTuple):
     asked: Name
-    names: set[Name]
-    is_member: bool
+    variables: set[Name]
+    members: set[Name]
 
 
 def prepare(script: Script, offset: int) -> Name | None:
@@ -41,15 +41,16 @@ def rename(script: Script, offset: int, new_name: str) -> dict[str, list[Edit]]:
     asked, document = found.asked, script.document
     if new_name == asked.text:
         return {}
-    reason = (
-        document.refuse_member_name(asked, new_name) if found.is_member else document.refuse_name(new_name)
-    )
-    if reason:
+    if found.variables and (reason := document.refuse_name(new_name)):
         raise Refusal(reason)
-    for name in () if found.is_member else sorted(found.names):
+    for name in sorted(found.variables):
         if reason := script.project.documents[name.place.path].refuse_new_name(name, new_name):
             raise Refusal(reason)
-    change = _Change(found.names, new_name)
+    if found.members:
+        member = asked if asked in found.members else min(found.members)
+        if reason := _home(script.project.documents, member).refuse_member_name(member, new_name):
+            raise Refusal(reason)
+    change = _Change(found.variables | found.members, new_name)
     _verify(script, change, found)
     return change.edits
 
@@ -71,11 +72,32 @@ def _renamed_together(script: Script, offset: int) -> _Group | None:
     # One with no text is the language's own, as `argv` is in a function.
     if not any(name.place.start < name.place.end for name in declarations):
         raise Refusal(f"{quoted(asked.text)} is not declared in a script, so it cannot be renamed.")
-    names = group(script.project, asked) if variables else set(document.member_references(asked))
-    for name in sorted(names - {asked}):
+    found = _joined(script.project, asked, is_member=not variables)
+    for name in sorted((found.variables | found.members) - {asked}):
         if reason := _home(documents, name).refuse_rename(name):
             raise Refusal(reason)
-    return _Group(asked, names, is_member=not variables)
+    return found
+
+
+def _joined(project: Project, asked: Name, is_member: bool) -> _Group:
+    """Where one word declares both a variable and a member, both are renamed."""
+    found = _Group(asked, set(), set())
+    pending = [(asked, is_member)]
+    while pending:
+        name, is_member = pending.pop()
+        known = found.members if is_member else found.variables
+        if name in known:
+            continue
+        document = _home(project.documents, name)
+        tied = set(document.member_references(name)) if is_member else group(project, name)
+        known |= tied
+        for each in tied:
+            if each.role == "declaration" and not (each.before or each.after):
+                home, (_, start, end) = _home(project.documents, each), each.place
+                twins = home.names(start, end) if is_member else home.members(start, end)
+                if each in twins:
+                    pending.append((each, not is_member))
+    return found
 
 
 def _home(documents: Mapping[str, Document], name: Name) -> Document:
@@ -154,7 +176,7 @@ def _verify(script: Script, change: _Change, renamed: _Group) -> None:
     spellings = {old_name, change.new_name}
     before, after = _bindings(project, paths, spellings), _bindings(scratch, paths, spellings)
     new = quoted(change.new_name).replace("%", "%%")
-    moved = change.moved_variable if renamed.is_member else change.moved
+    moved = change.moved if renamed.variables else change.moved_variable
     for place, declarations in before.items():
         meant = after.pop(moved(place), None)
         if meant == frozenset(map(moved, declarations)):
@@ -167,9 +189,9 @@ def _verify(script: Script, change: _Change, renamed: _Group) -> None:
     for place, declarations in after.items():
         if declarations - {place}:
             raise refusal(f"the word {new} at %s would become a use of it.", scratch, place)
-    if renamed.is_member:
-        expected = {change.moved(place): place for place in change.renamed}
-        found = _member_places(scratch, change.moved(renamed.asked.place))
+    if renamed.members:
+        expected = {change.moved(member.place): member.place for member in renamed.members}
+        found = _member_places(scratch, min(expected))
         if lost := expected.keys() - found:
             raise refusal("the name at %s would no longer mean this member.", project, expected[min(lost)])
         if joined := {place for place in found - expected.keys() if place.path in scratch.documents}:

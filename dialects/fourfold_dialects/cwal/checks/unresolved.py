@@ -69,7 +69,8 @@ class Unresolved:
     def diagnostics(self, frame: FunctionInfo, name: str) -> Iterator[Diagnostic]:
         if frame.enclosing_scope and name in self._bound_blindly:
             return
-        if (function := frame.function) and function.using and self.heap.has_own(function.using, name):
+        using = frame.function.using if frame.function else None
+        if using and name not in using.properties and self.heap.has_own(using, name):
             return  # a property that is set on `using` is a variable from the next call on
         must, must_uncaught, may, flags = frame.reaching
         bit, is_declared = self.index.bits.get(name), name in self.index.declarations

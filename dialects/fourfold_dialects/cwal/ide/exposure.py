@@ -39,17 +39,18 @@ from fourfold_dialects.cwal.syntax.ir import (
     Node,
     Operation,
     Scope,
+    Statement,
     Value,
 )
 from fourfold_dialects.cwal.syntax.ir.expressions import SPELLS_NAME
 from fourfold_dialects.cwal.syntax.subtree_reuse import expressions_of
 
 # Builtins, as s2 and whcl spell them.
-_RUN_TEXT: Final = frozenset({"evalContents", "eval-contents", "tmpl", "Script"})
+_RUN_TEXT: Final = frozenset({"evalContents", "eval-contents", "tmpl"})
 _READ_FILE: Final = frozenset({"readFile", "read-file"})
 _SHOW_SOURCE: Final = frozenset({"sourceCode", "source-code"})
 _JOIN_AS_TEXT: Final = frozenset({"+", "+=", "<<", "concat"})
-JSON_HOOKS: Final = ("toJSON", "to-jsonable")  # methods whose result is shown in place of their object
+JSON_HOOKS: Final = ("to-jsonable",)  # whcl shows the result of such a method in place of its object
 _SHOWN_WITH_KEYS: Final = frozenset({"object", "exception", "enum"})
 
 
@@ -71,6 +72,7 @@ class Exposure:
         self.unseen_files: list[Located] = []  # where a file runs that we do not have
         self.spelt: set[Place] = set()  # names that are turned into strings
         self.shown_sources: list[tuple[Place, Place]] = []  # a function, and where its text is asked for
+        self._run_blocks: set[Statement] = set()  # they evaluate nothing but quoted blocks, which we see
         self._shown: set[AbstractValue] = set()
         self._file_reads = 0  # without those of a script that we have
         for path in sorted(files := model.program.index.files):
@@ -95,7 +97,7 @@ class Exposure:
                 self._expose(self._values.of(part.container, node.scope), loop)
             elif type(part) is Operation and part.operator in _JOIN_AS_TEXT:
                 self._join(part, node)
-            elif type(part) is Declare and part.name == ANY:
+            elif type(part) is Declare and part.name == ANY and node.unit not in self._run_blocks:
                 self.evaluations.append(node)
         if type(node) is Member:
             self._member(node)
@@ -128,9 +130,15 @@ class Exposure:
     def _call(self, call: Call) -> None:
         values, place = self._values, place_of(call)
         callees = values.callees(call)
-        if call.subcommand is None and call.arguments and self._model.builtins.language.command_key:
+        if call.evaluates:
+            texts = values.of(call.callee, call.scope)
+            if texts and all(type(text) is Function for text in texts):
+                self._run_blocks.add(call.unit)
+        key = self._model.builtins.language.command_key
+        if call.subcommand is None and call.arguments and key:
             # In whcl, `object $word` calls the method that the word names.
             objects = [each for each in values.of(call.callee, call.scope) if each.kind != "function"]
+            objects = [each for each in objects if not functions_among(values.read([each], key))]
             if not call.constructs:
                 self._expose(values.chain(objects), Reason("the computed word at {} may name it", place))
         for row in callees:
@@ -145,6 +153,8 @@ class Exposure:
             call.arguments[1:] if call.subcommand and call.subcommand.name == row.name else call.arguments
         )
         is_keyed = bool(row.positional) and row.positional[0].name == "key"
+        if row.owner == "whcl.Script":
+            self.evaluations.append(call)
         if row.name in _SHOW_SOURCE:
             functions = (each for each in values.term(call, row, this) if type(each) is Function)
             self.shown_sources += [(place_of(function), place) for function in functions]

@@ -7,10 +7,11 @@ from functools import cached_property
 
 from fourfold_dialects.core.diagnostics import Place, quoted
 from fourfold_dialects.core.facts import Name
-from fourfold_dialects.cwal.ide.exposure import Exposure, Reason
+from fourfold_dialects.cwal.ide.exposure import JSON_HOOKS, Exposure, Reason
 from fourfold_dialects.cwal.ide.members import (
     is_written,
     members,
+    name_of,
     occurrence_of,
     receivers_of,
     same_member,
@@ -93,8 +94,11 @@ class RenameGuard:
         )
 
     def _as_member_too(self, member: Occurrence) -> Reason | None:
-        """A name that `using` binds, or that `object -scope` declares, is also the key of a property."""
-        for other in same_member(self.model, member):
+        """A name that `using` binds, or that `object -scope` declares, is also the key of a property.
+
+        The two are renamed together. That cannot be done for a shorthand, as in `using(x)`.
+        """
+        for other in same_member(self.model, member) if name_of(member).after else ():
             if other is not member:
                 return Reason("it is also a member, which is used at {}", place_of(other))
         return self._member(member)
@@ -239,7 +243,9 @@ def _is_variable_too(model: SemanticModel, member: Occurrence) -> bool:
 
 def is_special(name: str) -> bool:
     return (
-        name == PROTOTYPE or name.startswith("__") or re.search(r"^operator\W|\Woperator$", name) is not None
+        name in (PROTOTYPE, *JSON_HOOKS)
+        or name.startswith("__")
+        or re.search(r"^operator\W|\Woperator$", name) is not None
     )
 
 

@@ -154,6 +154,9 @@ class _Completer:
         variables = [found._replace(label=f"${found.label}") for found in self.variables()]
         return variables + [self._constant(name, "constant") for name in CONSTANTS]
 
+    def _flags(self, flags: Iterable[str], detail: str = "") -> list[Suggestion]:
+        return _plain(flags, "flag", detail) if self.prefix[:1] in ("", "-") else []
+
     def _constant(self, name: str, kind: Kind) -> Suggestion:
         return _suggestion(self.model.builtins.section("values")[name], kind, _BUILTIN_RANK)
 
@@ -194,7 +197,7 @@ class _Completer:
         flags = [] if arguments else COMMANDS[name].flags
         if name == "pragma" and arguments:
             flags = PRAGMAS.get(arguments[0].text, ([], 0))[0]
-        found = _plain((flag for flag in flags if flag not in written), "flag", f"flag of {name}")
+        found = self._flags((flag for flag in flags if flag not in written), f"flag of {name}")
         role = parameter.role if parameter else None
         if name == "info" and arguments and role:
             role = (
@@ -224,7 +227,7 @@ class _Completer:
             if all(word.kind is FLAG for word in words[count:])
             for flag in flags_of(function)
         ]
-        found = _plain(dict.fromkeys(flags), "flag") if self.prefix[:1] in ("", "-") else []
+        found = self._flags(dict.fromkeys(flags))
         receivers = receivers_of_command(model, words[0]) if len(words) == 1 else frozenset()
         if receivers - {UNKNOWN} and not any(type(function) is Row for function, _ in called):
             members = member_suggestions(model, receivers, signature, self.prefix)

@@ -43,6 +43,8 @@ from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NEWLINE, SEMICOL
 # How many builtin commands may be each other's last arguments, as in `return set x decl y 1`.
 MAX_TAILS = 10
 _ELSE = frozenset({"else", "elseif"})
+# A script that ends in another command hardly means to hand its result to whoever loads it.
+_GIVE_A_RESULT = frozenset({"eval", "expr", "object", "array", "new"})
 _PAIRS: Final = BlockKind.PAIRS
 _DESTINATIONS: Final = {BlockKind.FILE: FUNCTION, BlockKind.RESULT: BLOCK}
 _READERS: Final = control.READERS | declarations.READERS | introspection.READERS | literals.READERS
@@ -149,6 +151,8 @@ class Parser(ParserState):
         check_comment(self, words)
         if kind in _DESTINATIONS:
             end = words[-1].end_with_keys
+            if kind is BlockKind.FILE and words[0].text not in _GIVE_A_RESULT:
+                value = None
             self.nodes.append(Return(words[0].start, end, value, if_last=True, to=_DESTINATIONS[kind]))
 
     def _report_lex_errors(self, start: int, end: int, words: Sequence[Word]) -> None:

@@ -64,6 +64,7 @@ _SNIPPETS = (
     ("with", "with $object {…}", "with \\$${1:object} {\n\t$0\n}"),
     ("eval file", "run another script here", 'eval -> [new whcl.Script -f "${1:path}"]'),
 )
+_WORDS = (NAME, BUILTIN, CONSTANT)
 _KEYWORDS = {"if": ("else", "else if"), "proc": ("using", "-using"), "do": ("while",), "eval": ("->",)}
 
 
@@ -83,14 +84,12 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
     if word is not None and word.kind in (DOT, WITH) and not keys:
         return _members_of_with(model, word, offset)
     typed = (keys[-1].inner[0] if keys[-1].inner else None) if keys else word
-    if (
-        typed is not None
-        and typed.kind not in (NAME, VARIABLE, BUILTIN, CONSTANT, FLAG)
-        and typed.text not in "$-@"
-    ):
+    if typed is not None and (typed.start > offset or (typed.start == offset and typed.kind not in _WORDS)):
+        typed = None  # in `a. b`, whcl takes `b` for the key, but a new one is about to be typed
+    if typed is not None and typed.kind not in (*_WORDS, VARIABLE, FLAG) and typed.text not in "$-@":
         return []
     start = offset
-    if typed is not None and typed.start <= offset:
+    if typed is not None:
         start = typed.start + 1 if typed.text[0] in "$@" else typed.start
     completer = _Completer(model, offset, text[start:offset])
     if (typed is not None and typed.text[0] == "$") or (
@@ -228,8 +227,12 @@ class _Completer:
             for flag in flags_of(function)
         ]
         found = self._flags(dict.fromkeys(flags))
+        if any(type(function) is Row and function.name == "import-symbols" for function, _ in called):
+            return found + self.variables()
         receivers = receivers_of_command(model, words[0]) if len(words) == 1 else frozenset()
-        if receivers - {UNKNOWN} and not any(type(function) is Row for function, _ in called):
+        # After a value that is not known, a word that is being typed may as well be a plain argument.
+        is_object = bool(receivers - {UNKNOWN}) or (bool(receivers) and not self.prefix)
+        if is_object and not any(type(function) is Row for function, _ in called):
             members = member_suggestions(model, receivers, signature, self.prefix)
             found += [member for member in members if member.kind == "method"]
             if not called and UNKNOWN not in receivers:

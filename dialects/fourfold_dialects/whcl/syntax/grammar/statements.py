@@ -262,7 +262,8 @@ class TokenDroppingParser(Parser):
 
 
 def _suppress_cascade(nodes: Sequence[Node]) -> None:
-    assert isinstance(nodes, list)
+    if not isinstance(nodes, list):
+        return  # it is empty
     nodes[:] = [node for node in nodes if not isinstance(node, PendingDiagnostic | Deferred)]
     for node in nodes:
         if type(node) is Use:

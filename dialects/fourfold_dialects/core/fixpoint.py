@@ -7,37 +7,58 @@ from typing import Any, NamedTuple
 
 Key = Hashable
 Constraint = Hashable
+Fact = tuple[Key, Any]  # a cell has a value
 
 # Each reader of a cell works through all its values, so a cell with many of both is given up on.
 MAX_FREE_VALUES = 64
 MAX_CELL_WORK = 20_000
+# Ranks are spread out, so that the facts of an edited statement fit between those that stay.
+_RANK_STEP = 64
 
 
 class _Widening(NamedTuple):
     key: Key
 
 
+class _Writers(dict[Constraint, int]):
+    """The constraints that write a fact, each with the highest rank among the facts that it read."""
+
+    __slots__ = ("rank",)
+    rank: int
+
+
+class _Cell(dict[Any, _Writers]):
+    __slots__ = ("rank",)
+    rank: int  # none of its facts has a higher one
+
+
 class IncrementalFixpoint(ABC):
     """Constraints read cells and write to others, and run again when what they read changes.
 
-    Removal works by delete and rederive (DRed). A value rests on its first writer, since a later one may
-    have got it through a cycle. When that writer goes, so do the value and all that followed from it,
-    and whatever still holds is derived again.
+    Removal works by delete and rederive (DRed), cut short by ranks. A fact ranks above those that it was
+    first derived from. It stays as long as some writer derives it from facts of lower ranks alone, which
+    rules out a cycle. Otherwise it goes, and is derived again if it still holds once all else has gone.
+    New constraints run first, so that a statement which gives way to its like changes nothing further.
     """
 
     # What a saturated cell gives its readers in place of its values.
     widened: Collection[Any] = ()
 
     def __init__(self) -> None:
-        self.values: dict[Key, dict[Any, dict[Constraint, None]]] = {}
+        self.values: dict[Key, _Cell] = {}
         self._readers: dict[Key, set[Constraint]] = {}
         self._reads: dict[Constraint, list[Key]] = {}
-        self._writes: dict[Constraint, list[tuple[Key, Any]]] = {}
+        self._writes: dict[Constraint, list[Fact]] = {}
         self._queue: deque[Constraint] = deque()
         self._queued: set[Constraint] = set()
-        self._running: Constraint = None
         self._saturated: set[Key] = set()
-        self._written: list[tuple[Key, Any]] = []
+        self._doubted: list[Fact] = []  # they have lost a writer
+        self._deleted: set[Fact] = set()  # they may not come back while any fact is in doubt
+        self._blocked: dict[Constraint, None] = {}  # they write a deleted fact
+        # Of the constraint that is running.
+        self._running: Constraint = None
+        self._written: list[Fact] = []
+        self._rank_read = 0
 
     @abstractmethod
     def run(self, constraint: Any) -> None:
@@ -54,6 +75,10 @@ class IncrementalFixpoint(ABC):
     def demanded(self, key: Key) -> None:  # noqa: B027 (only a lazy analysis needs it)
         """A cell that had no reader has gained one."""
 
+    def is_obsolete(self, value: Any) -> bool:
+        """Whether a value may refer to code that is gone. It is then deleted before any constraint runs."""
+        return True
+
     def add(self, constraint: Constraint) -> None:
         if constraint not in self._queued:
             self._queued.add(constraint)
@@ -65,14 +90,15 @@ class IncrementalFixpoint(ABC):
             readers.discard(constraint)
             if not readers:
                 del self._readers[key]
-        self._withdraw([(constraint, self._writes.pop(constraint, []))])
+        self._retract(constraint, self._writes.pop(constraint, ()))
         self._queued.discard(constraint)
+        self._blocked.pop(constraint, None)
 
     def invalidate(self, constraints: Iterable[Constraint]) -> None:
         """Run constraints from scratch, since something that they rest on is not as it was."""
         for constraint in tuple(constraints):
             self.add(constraint)
-            self._withdraw([(constraint, self._writes.pop(constraint, []))])
+            self._retract(constraint, self._writes.pop(constraint, ()))
 
     def invalidate_readers(self, key: Key) -> None:
         self.invalidate(self._readers.get(key, ()))
@@ -87,18 +113,18 @@ class IncrementalFixpoint(ABC):
             if constraint not in readers:
                 readers.add(constraint)
                 self._reads.setdefault(constraint, []).append(key)
-        cell = self.values.get(key, ())
-        if (
-            len(cell) > MAX_FREE_VALUES
-            and constraint is not None
-            and key not in self._saturated
-            and self._is_saturated(key)
-        ):
-            self._saturated.add(key)
-            self.add(_Widening(key))
-            self.wake(key)
-        if self._saturated and key in self._saturated and type(constraint) is not _Widening:
-            return self.widened
+        cell = self.values.get(key)
+        if cell is None:
+            return ()
+        if cell.rank > self._rank_read:
+            self._rank_read = cell.rank
+        if len(cell) > MAX_FREE_VALUES and type(constraint) is not _Widening:
+            if constraint is not None and key not in self._saturated and self._is_saturated(key):
+                self._saturated.add(key)
+                self.add(_Widening(key))
+                self.wake(key)
+            if key in self._saturated:
+                return self.widened
         return cell
 
     def depend(self, constraint: Constraint, key: Key) -> None:
@@ -106,12 +132,8 @@ class IncrementalFixpoint(ABC):
         self._readers.setdefault(key, set()).add(constraint)
         self._reads.setdefault(constraint, []).append(key)
 
-    def has_readers(self, key: Key) -> bool:
-        return key in self._readers
-
-    def _is_saturated(self, key: Key) -> bool:
-        size = len(self.values.get(key, ()))
-        return size > MAX_FREE_VALUES and size * len(self._readers.get(key, ())) > MAX_CELL_WORK
+    def readers(self, key: Key) -> Collection[Constraint]:
+        return self._readers.get(key, ())
 
     def wake(self, key: Key) -> None:
         """Run a cell's readers again."""
@@ -122,17 +144,38 @@ class IncrementalFixpoint(ABC):
         self._written.append((key, value))
 
     def solve(self) -> None:
+        self._delete_obsolete()
+        while True:
+            self._run_queue()
+            if self._doubted:
+                doubted, self._doubted = self._doubted, []
+                for fact in doubted:
+                    self._delete_if_unfounded(fact)
+                continue
+            self._deleted.clear()
+            for constraint in self._blocked:
+                self.add(constraint)
+            self._blocked.clear()
+            for key in [key for key in self._saturated if not self._is_saturated(key)]:
+                self._saturated.remove(key)
+                self.remove(_Widening(key))
+                self.invalidate_readers(key)
+            if not (self._queue or self._doubted):
+                return
+
+    def _is_saturated(self, key: Key) -> bool:
+        size = len(self.values.get(key, ()))
+        return size > MAX_FREE_VALUES and size * len(self._readers.get(key, ())) > MAX_CELL_WORK
+
+    def _run_queue(self) -> None:
         queue, queued = self._queue, self._queued
-        for key in [key for key in self._saturated if not self._is_saturated(key)]:
-            self._saturated.remove(key)
-            self.remove(_Widening(key))
-            self.wake(key)
         while queue:
             constraint = self._running = queue.popleft()
             if constraint not in queued:
                 continue
             queued.remove(constraint)
             written = self._written = []
+            self._rank_read = 0
             if type(constraint) is _Widening:
                 self.widen(self.read(constraint.key))
             else:
@@ -141,44 +184,66 @@ class IncrementalFixpoint(ABC):
             if written:
                 self._writes[constraint] = written
                 self._store(constraint, written)
-            if before:
-                self._withdraw([(constraint, list(set(before).difference(written)))])
+            if before and before != written:
+                self._retract(constraint, set(before).difference(written))
         self._running = None
 
-    def _store(self, constraint: Constraint, written: list[tuple[Key, Any]]) -> None:
+    def _store(self, constraint: Constraint, written: list[Fact]) -> None:
+        rank_read = self._rank_read
+        rank = rank_read + (1 if self._doubted else _RANK_STEP)
         for key, value in written:
             cell = self.values.get(key)
-            if cell is None:
-                cell = self.values[key] = {}
-            if value in cell:
-                cell[value][constraint] = None
+            if cell is not None and value in cell:
+                cell[value].setdefault(constraint, rank_read)
                 continue
-            cell[value] = {constraint: None}
+            if self._deleted and (key, value) in self._deleted:
+                self._blocked[constraint] = None
+                continue
+            if cell is None:
+                cell = self.values[key] = _Cell()
+                cell.rank = rank
+            elif rank > cell.rank:
+                cell.rank = rank
+            writers = cell[value] = _Writers()
+            writers[constraint], writers.rank = rank_read, rank
             self.changed(key)
-            if key in self._saturated:
+            if self._saturated and key in self._saturated:
                 self.add(_Widening(key))
             elif key in self._readers:
                 self.wake(key)
 
-    def _withdraw(self, pending: list[tuple[Constraint, list[tuple[Key, Any]]]]) -> None:
-        while pending:
-            constraint, written = pending.pop()
-            for key, value in written:
-                cell = self.values.get(key, {})
-                writers = cell.get(value)
-                if writers is None or constraint not in writers:
-                    continue
-                was_first = next(iter(writers)) == constraint
-                del writers[constraint]
-                if not was_first:
-                    continue
-                del cell[value]
-                if not cell:
-                    del self.values[key]
-                self.changed(key)
-                for writer in writers:
-                    self.add(writer)
-                for reader in self._readers.get(key, ()):
-                    self.add(reader)
-                    if reader in self._writes:
-                        pending.append((reader, self._writes.pop(reader)))
+    def _retract(self, constraint: Constraint, facts: Iterable[Fact]) -> None:
+        for fact in facts:
+            cell = self.values.get(fact[0])
+            writers = None if cell is None else cell.get(fact[1])
+            if writers and writers.pop(constraint, writers.rank) < writers.rank:
+                self._doubted.append(fact)
+
+    def _delete_obsolete(self) -> None:
+        kept = []
+        while self._doubted:
+            fact = self._doubted.pop()
+            if self.is_obsolete(fact[1]):
+                self._delete_if_unfounded(fact)
+            else:
+                kept.append(fact)
+        self._doubted = kept
+
+    def _delete_if_unfounded(self, fact: Fact) -> None:
+        key, value = fact
+        cell = self.values.get(key)
+        if cell is None or (writers := cell.get(value)) is None:
+            return
+        for rank_read in writers.values():
+            if rank_read < writers.rank:
+                return
+        del cell[value]
+        if not cell:
+            del self.values[key]
+        elif len(cell) <= MAX_FREE_VALUES:
+            cell.rank = max(others.rank for others in cell.values())
+        self._deleted.add(fact)
+        self._blocked.update(dict.fromkeys(writers))
+        self.changed(key)
+        if key in self._readers:
+            self.invalidate_readers(key)

@@ -67,7 +67,6 @@ class CallGraph:
     def __init__(self, index: SymbolIndex) -> None:
         self.index = index
         self.edges: dict[CallSite, list[Edge]] = {}
-        self.dirty = False
         self._unsummarised: set[Edge] = set()
         self._had_summary: dict[tuple[FunctionInfo, EdgeSummary], bool] = {}
         self._spare_bits: list[int] = []
@@ -77,14 +76,12 @@ class CallGraph:
         if site in self.edges and _ways(self.edges[site]) == _ways(edges):
             return
         for edge in self.edges.pop(site, ()):
-            self.dirty = True
             self._drop_summary(edge)
             self._unsummarised.discard(edge)
             edge.target.callers.discard(edge)
             for step in edge.sites:
                 step.scope.frame.edges.discard(edge)
         if edges:
-            self.dirty = True
             self.edges[site] = edges
             self._unsummarised.update(edges)
             for edge in edges:

@@ -23,6 +23,7 @@ from fourfold_dialects.cwal.semantics.flow.member_index import (
     overload_keys,
 )
 from fourfold_dialects.cwal.semantics.flow.suspicions import Suspicion, Watched
+from fourfold_dialects.cwal.semantics.flow.transfers import ArgumentTransfer, ResultTransfer
 from fourfold_dialects.cwal.semantics.frames import (
     FunctionInfo,
     last_statement,
@@ -38,6 +39,7 @@ from fourfold_dialects.cwal.semantics.values import (
     PROTOTYPE,
     RECEIVERS,
     THROWN,
+    TRANSFERS,
     UNKNOWN,
     AbstractValue,
     BuiltinObject,
@@ -111,11 +113,11 @@ class ValueFlow(IncrementalFixpoint):
         self.wanted: set[Key] = set()  # the nodes whose cells have been read
         self.exported: dict[Declare, Property] = {}
         self.free_names_read: set[str] = set()
-        # Declarations that a frame finds on the stack, besides those that `assumed` gives.
-        self.extra_dynamic_bindings: dict[tuple[FunctionInfo, str], set[Declare]] = {}
-        self.dirty = False
+        # What a frame finds on the stack, besides what `assumed` gives. None is a variable that is unknown.
+        self.extra_dynamic_bindings: dict[tuple[FunctionInfo, str], set[Declare | None]] = {}
         self.dirty_names: set[str] = set()
         self.dirty_functions: set[Function] = set()  # they began or ceased to escape, or have other bindings
+        self._detached: set[Node] = set()  # since it was last solved
         self._reading: Member | None = None
         self._watched: list[Watched] = []
 
@@ -166,6 +168,7 @@ class ValueFlow(IncrementalFixpoint):
     def detach(self, node: Node) -> None:
         self.remove(node)
         self.wanted.discard(node)
+        self._detached.add(node)
         if isinstance(node, Declare):
             if node in self.exported:
                 self.detach(self.exported.pop(node))
@@ -177,6 +180,8 @@ class ValueFlow(IncrementalFixpoint):
                 self.members.remove(node)
             elif isinstance(node, Call | Operation | Import):
                 self.graph.replace(node, [])
+                for transfer in tuple(self.readers((node, TRANSFERS))):
+                    self.remove(transfer)
                 if isinstance(node, Operation):
                     self.members.remove_operation(node)
                 elif isinstance(node, Call):
@@ -206,11 +211,22 @@ class ValueFlow(IncrementalFixpoint):
                 self.invalidate([node])
             if isinstance(node, Scope):
                 self.invalidate_readers((_DEFINITIONS, node))
+            elif isinstance(node, Call | Operation):
+                self.invalidate_readers((node, TRANSFERS))
 
     def invalidate_members(self) -> None:
         for name in self.members.take_changes():
             self.invalidate_readers((_DEFINITIONS, name))
             self.invalidate(self.members.operations.get(name, ()))
+
+    def is_obsolete(self, value: Any) -> bool:
+        if isinstance(value, tuple):
+            return any(map(self.is_obsolete, value))
+        return (value.scope if type(value) is FunctionInfo else value) in self._detached
+
+    def solve(self) -> None:
+        super().solve()
+        self._detached.clear()
 
     # Laziness.
 
@@ -239,7 +255,7 @@ class ValueFlow(IncrementalFixpoint):
 
     def is_wanted(self, key: Key) -> bool:
         """Whether something reads a cell. If not, the running constraint runs again once something does."""
-        if key in self.wanted or self.has_readers(key):
+        if key in self.wanted or self.readers(key):
             return True
         self.read((_DEMAND, key))
         return False
@@ -251,6 +267,11 @@ class ValueFlow(IncrementalFixpoint):
         if kind is Call or kind is Operation:
             Invocation(self, constraint).run()
             self._publish_watched(constraint)
+        elif kind is ArgumentTransfer or kind is ResultTransfer:
+            if constraint in self.read((constraint.site, TRANSFERS)):
+                constraint.run(self)
+            else:
+                self.remove(constraint)
         elif kind is Member:
             member_flow.read_member(self, constraint)
             self._publish_watched(constraint)
@@ -291,12 +312,15 @@ class ValueFlow(IncrementalFixpoint):
         target, scope = store.target, store.scope
         if type(target) is Member:
             member_flow.write_member(self, store, target)
-        elif type(target) is Use and (variables := self.variables(target)):
-            for variable in filter(self.is_wanted, variables):
+            return
+        for variable in self.variables(target) if type(target) is Use else (None,):
+            if variable is None:
+                self.escape(self.evaluate(store.value, scope))
+            elif self.is_wanted(variable):
                 values = self.evaluate(store.value, scope)
-                self.add_all(variable, values if target.binding else map(drop_call_string, values))
-        else:
-            self.escape(self.evaluate(store.value, scope))
+                self.add_all(
+                    variable, values if variable.scope.frame is scope.frame else map(drop_call_string, values)
+                )
 
     def _return(self, result: Return) -> None:
         target, scope, leaves_program = result.target, result.scope, _leaves_program(result)
@@ -342,7 +366,6 @@ class ValueFlow(IncrementalFixpoint):
             self.escape(self.heap.prototypes(value))
 
     def changed(self, key: Key) -> None:
-        self.dirty = True
         if type(key) is Declare:
             self.dirty_names.add(key.name)
         elif type(key) is tuple and (key[1] is ESCAPES or key[1] is IMPORTED_SYMBOLS):
@@ -352,12 +375,22 @@ class ValueFlow(IncrementalFixpoint):
                 self.add(key)  # the cell is also the constraint that deals with it
 
     def widen(self, values: Collection[Any]) -> None:
-        self.escape(value for value in values if type(value) not in (str, ImportSymbols))
+        self.escape(
+            value
+            for value in values
+            if type(value) not in (str, ImportSymbols, ArgumentTransfer, ResultTransfer)
+        )
 
     # What the constraints share.
 
     def add_all(self, key: Key, values: Iterable[ValueInContext]) -> None:
         self._written += [(key, value) for value in values]
+
+    def start(self, transfer: ArgumentTransfer | ResultTransfer) -> None:
+        """Keep a transfer going for as long as the running constraint asks for it."""
+        self.write((transfer.site, TRANSFERS), transfer)
+        if transfer not in self.readers((transfer.site, TRANSFERS)):
+            self.add(transfer)
 
     def escape(self, values: Iterable[ValueInContext]) -> None:
         for value in map(without_context, values):

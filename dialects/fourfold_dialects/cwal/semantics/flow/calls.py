@@ -1,18 +1,24 @@
 """The constraint of a call or an overloaded operator: what it runs, with what, and what it gives."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Final
 
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.call_graph import Edge
-from fourfold_dialects.cwal.semantics.flow.arguments import Argument, Arguments
+from fourfold_dialects.cwal.semantics.flow.arguments import Argument, Arguments, Thunk
 from fourfold_dialects.cwal.semantics.flow.builtin_calls import BuiltinCall
 from fourfold_dialects.cwal.semantics.flow.heap import FOUND, MISSING
 from fourfold_dialects.cwal.semantics.flow.member_flow import instance_of, missing
 from fourfold_dialects.cwal.semantics.flow.member_index import NOWHERE
 from fourfold_dialects.cwal.semantics.flow.suspicions import NoConstructor, NotCallable, Suspicion
+from fourfold_dialects.cwal.semantics.flow.transfers import (
+    ArgumentTransfer,
+    ResultTransfer,
+    handed_back,
+    passed_on,
+)
 from fourfold_dialects.cwal.semantics.frames import FunctionInfo
 from fourfold_dialects.cwal.semantics.values import (
     CONSTRUCTOR,
@@ -21,12 +27,10 @@ from fourfold_dialects.cwal.semantics.values import (
     RECEIVERS,
     UNKNOWN,
     AbstractValue,
-    Loaded,
     Made,
     Passed,
     Scalar,
     ValueInContext,
-    drop_call_string,
     scalar,
     without_context,
 )
@@ -35,7 +39,6 @@ from fourfold_dialects.cwal.syntax.ir import DOT, Call, Function, Member, Operat
 if TYPE_CHECKING:
     from fourfold_dialects.cwal.semantics.value_flow import ValueFlow
 
-_MAX_CALL_STRING: Final = 2
 # A builtin such as `apply` may be handed itself.
 _MAX_INDIRECTION: Final = 4
 
@@ -148,7 +151,7 @@ class Invocation:
             value = without_context(callee)
             if type(value) is Function and not value.quoted:
                 functions.append(callee)
-                self._enter(value, receivers, arguments, result)
+                self._enter(value, receivers, arguments, result, len(callees) == 1)
             elif type(value) is Row:
                 result |= BuiltinCall(self, value, receivers or (), arguments).run(is_direct)
             elif value is UNKNOWN:
@@ -170,7 +173,9 @@ class Invocation:
         receivers: Collection[ValueInContext] | None,
         arguments: Arguments,
         result: Values,
+        is_single: bool,
     ) -> None:
+        """`is_single`: there is no other callee, so that transfers of their own are few."""
         flow, site, callee = self.flow, self.site, function.frame
         if callee.reads_this:
             if receivers is None:
@@ -179,13 +184,20 @@ class Invocation:
             flow.add_all((function, RECEIVERS), map(without_context, receivers))
         positional = arguments.without_options(function.options) if function.options else arguments
         for position, parameter in enumerate(function.parameters):
-            if parameter in flow.wanted:
-                for value in self.values(positional.at(position)):
-                    flow.write(parameter, _passed_on(value, site, self.frame, callee))
+            for argument in positional.at(position) if parameter in flow.wanted else ():
+                if isinstance(argument, Thunk) or not is_single or positional.spread >= 0:
+                    for value in flow.evaluate(argument, self.scope):
+                        flow.write(parameter, passed_on(value, site, self.frame, callee))
+                else:
+                    flow.start(ArgumentTransfer(site, argument, parameter))
         if callee.reads_arguments:
             flow.heap.store(Made(function, "array"), ITEMS, partial(self.values, arguments.values))
-        if self.is_wanted:
-            result.update(_handed_back(flow.read(function), site, callee))
+        if not self.is_wanted:
+            return
+        if is_single and self.depth == 1 and not (type(site) is Call and site.constructs):
+            flow.start(ResultTransfer(site, function))
+        else:
+            result.update(handed_back(flow.read(function), site, callee))
 
     def values(self, arguments: Iterable[Argument]) -> Values:
         found = Values()
@@ -236,7 +248,9 @@ class Invocation:
                 found = {value for each in receivers for value in flow.heap.properties(each, inherited=True)}
                 result |= self.invoke(dict.fromkeys([UNKNOWN, *found], receivers), arguments.after(1))
         elif receivers or is_unknown or not has_function:
-            methods = dict(self._methods(word, [*receivers, *[UNKNOWN] * is_unknown], arguments.after(1)))
+            methods = dict(
+                self._methods(word, [*receivers, UNKNOWN] if is_unknown else receivers, arguments.after(1))
+            )
             result |= self.invoke(methods, arguments.after(1))
             others = [value for value in map(without_context, methods) if not _is_callable(value)]
             if others:
@@ -327,33 +341,6 @@ def _is_function(value: AbstractValue) -> bool:
 
 def _is_callable(value: AbstractValue) -> bool:
     return _is_function(value) or type(value) is Row or value is UNKNOWN
-
-
-def _passed_on(
-    value: ValueInContext, site: Call | Operation, caller: FunctionInfo, callee: FunctionInfo
-) -> ValueInContext:
-    if type(value) is Function:
-        return Passed(value, (site,), callee)
-    if type(value) is Passed and value.holder is caller and len(value.call_string) < _MAX_CALL_STRING:
-        return Passed(value.value, (site, *value.call_string), callee)
-    return drop_call_string(value)
-
-
-def _handed_back(
-    values: Iterable[ValueInContext], site: Call | Operation, callee: FunctionInfo
-) -> Iterator[ValueInContext]:
-    """A function that is passed in and returned goes back only to the call that passed it."""
-    for value in values:
-        if type(value) is Loaded:
-            if value.call is site:
-                yield value.value
-            elif all(call is not site for _, call in value.site.targets):
-                yield value
-        elif type(value) is not Passed or value.holder is not callee:
-            yield drop_call_string(value)
-        elif value.call_string[0] is site:
-            earlier = value.call_string[1:]
-            yield Passed(value.value, earlier, site.scope.frame) if earlier else value.value
 
 
 def _edges(

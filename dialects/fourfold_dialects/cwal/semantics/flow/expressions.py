@@ -88,7 +88,8 @@ class Evaluator:
                 found.update(self.evaluate(option, scope))
         return found
 
-    def variables(self, use: Use) -> Collection[Declare]:
+    def variables(self, use: Use) -> Collection[Declare | None]:
+        """The variables that a name can mean. None stands for a builtin, or one that we cannot see."""
         if use.binding is not None:
             return (use.binding,)
         flow, frame, name = self.flow, use.scope.frame, use.name
@@ -96,19 +97,18 @@ class Evaluator:
         if name not in flow.free_names_read:
             flow.free_names_read.add(name)
             flow.dirty_names.add(name)
-            flow.dirty = True
         if name not in flow.index.declarations:
-            return ()
-        return (*flow.assumed(frame, name), *flow.extra_dynamic_bindings.get((frame, name), ()))
+            return (None,)
+        assumed = flow.assumed(frame, name)
+        if name not in flow.index.shared:
+            return assumed or (None,)
+        expected = assumed or ((None,) if name in flow.index.known else ())
+        return (*expected, *flow.extra_dynamic_bindings.get((frame, name), ()))
 
     def _free(self, use: Use) -> Collection[ValueInContext]:
-        flow, variables = self.flow, self.variables(use)
-        if not variables:
-            return self._global(use.name)
-        found = {value for variable in variables for value in flow.read(variable)}
-        if use.name in flow.index.known and not flow.assumed(use.scope.frame, use.name):
-            found.update(self._global(use.name))
-        return found
+        read = self.flow.read
+        cells = [self._global(use.name) if each is None else read(each) for each in self.variables(use)]
+        return cells[0] if len(cells) == 1 else {value for cell in cells for value in cell}
 
     def _global(self, name: str) -> Collection[ValueInContext]:
         row, found = self.flow.builtins.section("globals").get(name), set[ValueInContext]()

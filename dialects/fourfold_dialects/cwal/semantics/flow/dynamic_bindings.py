@@ -1,0 +1,102 @@
+"""The variables that a name finds on the call stack, where the flow assumed others.
+
+The flow makes the call graph, and the call graph says what a name means. So the flow starts from a
+guess at each name (`ValueFlow.assumed`), and the two take turns until the graph shows nothing new.
+"""
+
+from collections.abc import Iterable
+
+from fourfold_dialects.cwal.semantics.frames import OPEN, FunctionInfo
+from fourfold_dialects.cwal.semantics.stack_lookup import StackLookup
+from fourfold_dialects.cwal.semantics.value_flow import ValueFlow
+from fourfold_dialects.cwal.semantics.values import AbstractValue, without_context
+from fourfold_dialects.cwal.syntax.ir import Declare
+
+Bindings = dict[tuple[FunctionInfo, str], set[Declare | None]]
+
+
+class DynamicBindings:
+    def __init__(self, flow: ValueFlow, search: StackLookup) -> None:
+        self.flow = flow
+        self.index = flow.index
+        self.search = search
+        self._ambiguous: set[str] = set()  # the guess may overlook a value
+        self._stale: set[str] = set()  # those of them that must be looked up again
+
+    def forget(self, names: set[str] | None) -> bool:
+        """Drop the bindings of some names or, given None, of all. The answer is whether there were any."""
+        found = self.flow.extra_dynamic_bindings
+        keys = [key for key in found if names is None or key[1] in names]
+        for key in keys:
+            del found[key]
+        self._invalidate(keys)
+        return bool(keys)
+
+    def invalidate_all(self) -> None:
+        self._stale |= self._ambiguous
+
+    def solve_flow(self, names: set[str]) -> None:
+        """Solve the flow, after `names` were declared or used in another way."""
+        index, flow = self.index, self.flow
+        for name in names:
+            is_shared = name in index.free_in and name in index.declarations and self._has_rivals(name)
+            (index.shared.add if is_shared else index.shared.discard)(name)
+            if name not in index.free_in:
+                flow.free_names_read.discard(name)
+        flow.solve()
+        # A name that may mean several variables is judged by what each of them holds.
+        touched = set[str]()
+        while due := ((names | flow.dirty_names) & index.shared & flow.free_names_read) - touched:
+            touched |= due
+            for name in due:
+                for declaration in index.declarations[name] - flow.wanted:
+                    flow.want(declaration)
+            flow.solve()
+        flow.dirty_names.clear()
+        self._ambiguous -= names | touched
+        self._ambiguous.update(filter(self._may_bind_otherwise, touched))
+        self._stale |= touched
+
+    def extend(self) -> bool:
+        """Hand the flow what the graph now shows, and tell whether there was anything."""
+        self._stale &= self._ambiguous
+        found, unknown = Bindings(), Bindings()
+        for name in self._stale:
+            self._look_up(name, found, unknown)
+        # A name counts as unknown only once no more calls can turn up that supply it.
+        new = found or unknown
+        for key, declarations in new.items():
+            self.flow.extra_dynamic_bindings.setdefault(key, set()).update(declarations)
+        self._invalidate(new)
+        self._stale = {name for _, name in (*found, *unknown)}
+        return bool(new)
+
+    def _look_up(self, name: str, found: Bindings, unknown: Bindings) -> None:
+        flow, frames = self.flow, self.index.free_in[name]
+        self.search.reach(name, frames)
+        for frame in frames:
+            assumed, extra = flow.assumed(frame, name), flow.extra_dynamic_bindings.get((frame, name), set())
+            expected = {*assumed, *filter(None, extra)}
+            held = self._held(expected)
+            bindings = {binding for use in frame.free[name] for binding in self.search.bindings(use)}
+            if new := [each for each in bindings - expected if not held >= self._held([each])]:
+                found[frame, name] = set(new)
+            if not assumed and None not in extra and (not bindings or frame.reaching.flags & OPEN):
+                unknown[frame, name] = {None}
+
+    def _invalidate(self, keys: Iterable[tuple[FunctionInfo, str]]) -> None:
+        for name in {name for _, name in keys}:
+            self.flow.invalidate_readers(name)
+
+    def _has_rivals(self, name: str) -> bool:
+        return name in self.index.known or self.index.sole_declaration(name) is None
+
+    def _may_bind_otherwise(self, name: str) -> bool:
+        guesses = {tuple(self.flow.assumed(frame, name)) for frame in self.index.free_in[name]}
+        if () in guesses:
+            return True
+        held = self._held(self.index.declarations[name])
+        return any(held != self._held(guess) for guess in guesses)
+
+    def _held(self, variables: Iterable[Declare]) -> set[AbstractValue]:
+        return {without_context(value) for variable in variables for value in self.flow.read(variable)}

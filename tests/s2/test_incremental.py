@@ -7,6 +7,10 @@ from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, open_project
 
 SHORT = "const f = proc(a){\n  if(a) g('x', [1]);\n  else { return {k: 1} }\n};\nf(1,\n  2); // c\n"
+OBJECT = (
+    "const C = {\n  __new: proc(n){ this.n = [n] },\n  'up': proc(){ return ++this.n.0 },\n  h: {# k: 1}\n};\n"
+    "print(new C(1).up(), C.h # 'k');\n"
+)
 SNIPPETS = [
     *"(){}[];,.:?=\"'\\@#\n x1",
     *("/*", "*/", "//", "<<<", "EOF", "{{", "}}}", "=>", "&&", "++", "\r\n", "\u00a0", "“", "0", "count"),
@@ -14,7 +18,9 @@ SNIPPETS = [
 ]
 
 
-@pytest.mark.parametrize(("text", "rounds"), [(SHORT, 150), (SAMPLE, 40)], ids=["short", "sample"])
+@pytest.mark.parametrize(
+    ("text", "rounds"), [(SHORT, 80), (OBJECT, 80), (SAMPLE, 30)], ids=["short", "object", "sample"]
+)
 def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
     check_random_edits("s2", text, SNIPPETS, rounds=rounds)
 
@@ -32,6 +38,13 @@ def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
         ("scope { 1 };\n", "{ 1 }", "{{{ 1 }}}"),
         ("scope { 1 };\nprint(2);\n", " 1 ", " // "),
         ("scope {\n  1;\n  a b;\n}\n", "1", "return"),
+        ("const o = {a: 1};\no.a.toChar();\n", "a:", "# a:"),
+        ("const o = {a: 1, b: 2};\n", "a: 1", ""),
+        ("const o = {a: 1, b: 2};\n", " b: 2", ""),
+        ("const o = {a: 1, b: 2};\n", ",", "\n"),
+        ("const o = {a: 1,};\n", "}", " b: 2}"),
+        ("const o = {print(1); 2};\n", "print", "a: 1, print"),
+        ("const o = scope { [1]; };\no.push(1);\n", "; }", "; 'a' }"),
     ],
 )
 def test_an_edit_that_changes_what_lies_around_it(text, old, new):
@@ -49,6 +62,14 @@ def test_an_edit_inside_a_giant_function_keeps_the_other_statements():
     offset = text.index("= 25") + 2
     project.edit(document.path, offset, offset, "1")
     assert len(set(document.model.syntax.root.walk()) - before) == 1
+
+
+def test_an_edit_of_a_key_keeps_the_other_entries():
+    text = "const o = {\n" + ",\n".join(f"  m{n}: proc(){{ return {n} }}" for n in range(50)) + "\n};\n"
+    project, document = open_project("s2", text)
+    before = set(document.model.syntax.root.walk())
+    project.edit(document.path, text.index("m25"), text.index("m25"), "x")
+    assert len(set(document.model.syntax.root.walk()) - before) == 2  # the entry, and the statement in it
 
 
 def test_any_run_of_tokens_parses():

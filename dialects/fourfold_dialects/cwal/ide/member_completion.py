@@ -1,6 +1,7 @@
 """The members that can follow a receiver."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import MAX_NAMES, best_first
@@ -42,6 +43,7 @@ class _Completer:
         self.prefix = prefix
         self.typed = typed
         self.index = model.program.flow.members
+        self.is_long = False
         self.found: dict[str, Suggestion] = {}
 
     def add_known(self, receivers: Held) -> None:
@@ -51,7 +53,7 @@ class _Completer:
         counts = Counter(receiver.kind for receiver in receivers)
         kinds = [each.kind for each in values.chain(receivers) if type(each) is BuiltinObject]
         kinds.sort(key=lambda kind: (-counts[kind], -len(builtins.lineage(kind)), kind))
-        for name in best_first(depths, self.prefix):
+        for name in self._fitting(depths):
             owner = next((kind for kind in kinds if kind in builtins.owners.get(name, ())), None)
             if name in self.index.definitions and not (owner and self._is_builtin(receivers, name)):
                 self._add_defined(name, _INHERITED if depths[name] else _OWN, receivers)
@@ -62,6 +64,13 @@ class _Completer:
         if any(type(each) is not Scalar and each.kind != "entry" for each in receivers):
             key = builtins.language.prototype_key
             self.found.setdefault(key, Suggestion(key, "property", rank=_BUILTIN + len(kinds)))
+
+    def _fitting(self, names: Iterable[str]) -> list[str]:
+        """The client asks again as the word grows, so a long list may be cut short and go without details."""
+        fitting, owners = best_first(names, self.prefix), self.model.builtins.owners
+        defined = [name for name in fitting if name not in owners]
+        self.is_long = len(defined) > MAX_NAMES
+        return [*defined[:MAX_NAMES], *(name for name in fitting if name in owners)]
 
     def _is_builtin(self, receivers: Held, name: str) -> bool:
         info = self.model.values.member(receivers, name)
@@ -80,7 +89,7 @@ class _Completer:
         builtins, used = self.model.builtins, self._used_on_same_variable()
         for name in used:
             self.found.setdefault(name, Suggestion(name, "property", rank=_LIKELY))
-        for name in best_first(self.index.definitions, self.prefix):
+        for name in self._fitting(self.index.definitions):
             owners = (each.owner for each in self.index.definitions[name] if type(each) is Property)
             is_likely = bool(used) and any(not used.isdisjoint(owner.properties) for owner in owners)
             self._add_defined(name, _LIKELY if is_likely else _POSSIBLE, None)
@@ -115,8 +124,7 @@ class _Completer:
             return
         kind: Kind = "method" if self.index.is_method(name) else "property"
         suggestion = self.found[name] = Suggestion(name, kind, rank=rank)
-        # A long list is cut short and asked for again, so only its start needs details.
-        if len(self.found) > MAX_NAMES or receivers is None:
+        if self.is_long or receivers is None:
             return
         if len(definitions) > 1 and (info := self.model.values.member(receivers, name)):
             definitions = set(info.definitions) or definitions

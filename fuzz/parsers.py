@@ -32,7 +32,6 @@ from fuzz.mutator import Mutator  # noqa: E402
 from fuzz.properties import check_edit  # noqa: E402
 from fuzz.seeds import MAX_LENGTH, seeds  # noqa: E402
 
-subtree_reuse.MIN_REUSED_LENGTH = 0  # or no input would be long enough to reach that code
 SEEDS = seeds(DIALECT)
 MUTATOR = Mutator(SEEDS)
 shortest_finds: dict[str, int] = {}

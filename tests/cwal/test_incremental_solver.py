@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from fourfold_dialects.cwal.syntax import subtree_reuse
 from tests.support.choices import for_all
 from tests.support.facts import assert_same_facts, facts
 from tests.support.projects import open_project
@@ -102,8 +101,7 @@ def fresh_copy(dialect, project):
 
 
 @pytest.mark.parametrize("dialect", ["s2", "whcl"])
-def test_edits_leave_the_solver_as_a_fresh_one(dialect, monkeypatch):
-    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
+def test_edits_leave_the_solver_as_a_fresh_one(dialect):
 
     def check(draw):
         text, library = draw(script, dialect, 10), draw(script, dialect, 3)

@@ -6,7 +6,6 @@ import pytest
 
 from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.values import EnumEntry, Instance, Made
-from fourfold_dialects.cwal.syntax import subtree_reuse
 from fourfold_dialects.cwal.syntax.ir import Call, Declare, Located, Member
 from tests.support.choices import for_all
 from tests.support.projects import open_project
@@ -123,6 +122,5 @@ def check_edits(dialect, draw):
 
 
 @pytest.mark.parametrize("dialect", ["s2", "whcl"])
-def test_edits_leave_the_values_as_a_fresh_analysis_finds_them(dialect, monkeypatch):
-    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
+def test_edits_leave_the_values_as_a_fresh_analysis_finds_them(dialect):
     for_all(lambda draw: check_edits(dialect, draw), examples=20)

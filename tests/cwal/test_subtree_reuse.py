@@ -1,6 +1,5 @@
 import pytest
 
-from fourfold_dialects.cwal.syntax import subtree_reuse
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, codes, open_project
 
@@ -39,7 +38,6 @@ def test_an_edited_header_keeps_the_statements_of_its_body(dialect):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("dialect", NESTED)
-def test_grafting_every_body_gives_a_fresh_parse(dialect, seed, monkeypatch):
-    monkeypatch.setattr(subtree_reuse, "MIN_REUSED_LENGTH", 0)
+def test_grafting_every_body_gives_a_fresh_parse(dialect, seed):
     snippets = [*'abcdei ;,(){}\n"', "var ", "proc ", "0 && ", "catch ", "-xsym "]
     check_random_edits(dialect, NESTED[dialect], snippets, seed)

@@ -84,12 +84,15 @@ class IncrementalFixpoint(ABC):
             self._queued.add(constraint)
             self._queue.append(constraint)
 
-    def remove(self, constraint: Constraint) -> None:
+    def _forget_reads(self, constraint: Constraint) -> None:
         for key in self._reads.pop(constraint, ()):
             readers = self._readers[key]
             readers.discard(constraint)
             if not readers:
                 del self._readers[key]
+
+    def remove(self, constraint: Constraint) -> None:
+        self._forget_reads(constraint)
         self._retract(constraint, self._writes.pop(constraint, ()))
         self._queued.discard(constraint)
         self._blocked.pop(constraint, None)
@@ -223,20 +226,22 @@ class IncrementalFixpoint(ABC):
         kept = []
         while self._doubted:
             fact = self._doubted.pop()
-            if self.is_obsolete(fact[1]):
-                self._delete_if_unfounded(fact)
-            else:
+            if not self.is_obsolete(fact[1]):
                 kept.append(fact)
+            elif self._delete_if_unfounded(fact):
+                # They may have read cells of the value itself, whose keys would keep the old code in memory.
+                for reader in tuple(self.readers(fact[0])):
+                    self._forget_reads(reader)
         self._doubted = kept
 
-    def _delete_if_unfounded(self, fact: Fact) -> None:
+    def _delete_if_unfounded(self, fact: Fact) -> bool:
         key, value = fact
         cell = self.values.get(key)
         if cell is None or (writers := cell.get(value)) is None:
-            return
+            return False
         for rank_read in writers.values():
             if rank_read < writers.rank:
-                return
+                return False
         del cell[value]
         if not cell:
             del self.values[key]
@@ -247,3 +252,4 @@ class IncrementalFixpoint(ABC):
         self.changed(key)
         if key in self._readers:
             self.invalidate_readers(key)
+        return True

@@ -13,6 +13,7 @@ from fourfold_dialects.cwal.syntax.ir import Use
 _MAX_SCANNED_NAMES = 300
 _MAX_NAME_LENGTH = 40
 _MAX_SHORT_WORD = 5
+_LETTERS = f"{ascii_letters}{digits}_-"
 _MAX_FAILURES = 1000  # past this many in a file, crowded scopes are not searched
 
 
@@ -68,13 +69,25 @@ def is_no_word(name: str, spelling: str) -> bool:
     return is_typing_error(name, spelling) and (is_long or is_doubled or len(name) == len(spelling))
 
 
+def mistyped(name: str, table: Collection[str]) -> str | None:
+    """The word of a table for which a name is a typing error."""
+    near = set[str]()
+    for cut in range(len(name) if len(name) <= _MAX_NAME_LENGTH else 0):
+        head, tail = name[:cut], name[cut:]
+        near |= {head + tail[1:], head + tail[1::-1] + tail[2:]}
+        if len(table) > _MAX_SCANNED_NAMES:
+            near.update([head + letter + tail for letter in _LETTERS])
+    if len(table) <= _MAX_SCANNED_NAMES:
+        near.update([word for word in table if len(word) == len(name) + 1 and word[0] == name[0]])
+    return min(
+        (word for word in near if word in table and word != name and is_typing_error(name, word)),
+        default=None,
+    )
+
+
 def nearest_of(name: str, table: Collection[str]) -> str | None:
     """The nearest spelling. Of several that are as near, one that a typing error explains."""
-    candidates = _candidates(name, table)
-    near = (each for each in candidates if abs(len(each) - len(name)) < 2 and each != name)
-    return min((each for each in near if is_typing_error(name, each)), default=None) or nearest(
-        name, candidates
-    )
+    return mistyped(name, table) or nearest(name, _candidates(name, table))
 
 
 def with_spelling(diagnostic: Diagnostic, spelling: str | None) -> Diagnostic:
@@ -88,9 +101,9 @@ def with_spelling(diagnostic: Diagnostic, spelling: str | None) -> Diagnostic:
 def _candidates(name: str, table: Collection[str]) -> Collection[str]:
     if len(table) <= _MAX_SCANNED_NAMES:
         return table
-    near, letters = set(), f"{ascii_letters}{digits}_-"
+    near = set()
     for cut in range(len(name) + 1 if len(name) <= _MAX_NAME_LENGTH else 0):
         head, tail = name[:cut], name[cut:]
         near |= {head + tail[1:], head + tail[1::-1] + tail[2:]}
-        near.update([head + letter + rest for letter in letters for rest in (tail, tail[1:])])
+        near.update([head + letter + rest for letter in _LETTERS for rest in (tail, tail[1:])])
     return [candidate for candidate in near if candidate in table]

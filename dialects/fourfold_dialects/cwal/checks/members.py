@@ -11,6 +11,7 @@ from fourfold_dialects.cwal.checks.did_you_mean import (
     is_likely_typo,
     is_no_word,
     is_typing_error,
+    mistyped,
     nearest_of,
     with_spelling,
 )
@@ -20,7 +21,7 @@ from fourfold_dialects.cwal.semantics.flow.suspicions import ChangedInLoop, Enum
 from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.members import label_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.semantics.values import NULLISH, PROTOTYPE, UNKNOWN, Instance
+from fourfold_dialects.cwal.semantics.values import NULLISH, UNKNOWN, Instance
 from fourfold_dialects.cwal.syntax.ir import (
     BASE,
     CALLED,
@@ -83,7 +84,7 @@ class MemberChecks:
         self.model = model
         self.values = model.values
         self._index = model.program.flow.members
-        self._names: dict[Held, dict[str, int]] = {}
+        self._names: dict[Held, set[str]] = {}
 
     def missing(self, member: Member, suspicion: MissingMember) -> Diagnostic | None:
         name, (receivers, is_closed) = member.name or "", suspicion
@@ -145,8 +146,9 @@ class MemberChecks:
 
     def _spelling(self, name: str, receivers: Held) -> str | None:
         if receivers not in self._names:
-            names = self._names[receivers] = self.values.names(receivers)
-            names.setdefault(self.model.builtins.language.prototype_key, 0)
+            names = self._names[receivers] = {self.model.builtins.language.prototype_key}
+            for holder in self.values.chain(receivers):
+                names.update(self.values.own_names(holder))
         return nearest_of(name, self._names[receivers]) if receivers else None
 
     def _is_typo(self, member: Member, spelling: str | None, is_closed: bool) -> bool:
@@ -167,7 +169,7 @@ class MemberChecks:
         name = member.name or ""
         if len(self._index.occurrences[name]) > 1 or self.model.fragment:
             return None
-        spelling = nearest_of(name, self._index.definitions) or nearest_of(name, self._outside_names)
+        spelling = mistyped(name, self._index.definitions) or mistyped(name, self._outside_names)
         if not (spelling and is_likely_typo(name, spelling)):
             return None
         # An object of the script, whose keys are computed, most likely has the script's own words as keys.
@@ -182,8 +184,8 @@ class MemberChecks:
 
     @cached_property
     def _outside_names(self) -> Collection[str]:
-        key = self.model.builtins.language.prototype_key
-        return {*self.model.builtins.owners, *self.model.external.members, key} - {PROTOTYPE} | {key}
+        builtins = self.model.builtins
+        return {*builtins.owners, *self.model.external.members, builtins.language.prototype_key}
 
     def _count(self, name: str) -> int:
         """How often a word stands in the program, also in its strings and comments."""

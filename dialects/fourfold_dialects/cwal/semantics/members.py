@@ -121,7 +121,7 @@ class ValueQueries:
                     pending.append(prototype)
         return depths
 
-    def _own_names(self, holder: AbstractValue) -> list[str]:
+    def own_names(self, holder: AbstractValue) -> list[str]:
         rows = self._builtins.own_members(holder.kind) if type(holder) is BuiltinObject else ()
         return [*self._heap.keys(holder), *rows]
 
@@ -130,7 +130,7 @@ class ValueQueries:
         found: dict[str, tuple[bool, int]] = {}
         for holder, depth in self._depths(held).items():
             rank = type(holder) is BuiltinObject and depth > 0, depth
-            for name in self._own_names(holder):
+            for name in self.own_names(holder):
                 found[name] = min(rank, found.get(name, rank))
         return {name: found[name][1] for name in sorted(found, key=lambda name: (found[name], name))}
 

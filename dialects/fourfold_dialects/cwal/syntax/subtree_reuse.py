@@ -1,4 +1,4 @@
-"""Keeps the untouched bodies of a statement that is reparsed, such as a long function whose header is edited.
+"""Keeps the untouched bodies of a statement that is reparsed, such as a function whose header is edited.
 
 The statement is read with those bodies blanked out. Nothing in it may depend on what they hold, so
 their old statements can then move into the new bodies, and stay linked to their old scopes.
@@ -47,9 +47,6 @@ _OPERANDS: dict[type, tuple[str, ...]] = {
     Scope: ("subject",),
     Store: ("value",),
 }
-
-# Blanking copies the file's text, which costs more than to reparse a few lines.
-MIN_REUSED_LENGTH = 2000
 
 
 class ReusedSubtrees(NamedTuple):
@@ -109,13 +106,13 @@ def _is_inline(value: object) -> bool:
 
 
 def untouched_bodies(statements: Sequence[Statement], start: int, end: int, delta: int) -> dict[int, Body]:
-    """The bodies worth keeping across an edit of the old span from `start` to `end`, by their new start."""
+    """The bodies that stay as they are in an edit of the old span from `start` to `end`, by their new start."""
     found = {}
     for body in (body for statement in statements for body in statement.blocks):
         at = body.start
         if body.length > body.lead + body.trail and body.trail and (end <= at or at + body.length <= start):
             found[at + delta if end <= at else at] = body
-    return found if sum(body.length for body in found.values()) >= MIN_REUSED_LENGTH else {}
+    return found
 
 
 def blanked(text: str, bodies: dict[int, Body]) -> str:

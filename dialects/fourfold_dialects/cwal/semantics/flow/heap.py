@@ -162,12 +162,13 @@ class Heap:
         if container.kind == "string":
             return {_STRING if slot is ITEMS else _INTEGER}
         found = set[ValueInContext]()
+        is_namespace = type(container) is BuiltinObject and container.kind not in (*LIST_KINDS, "hash")
         for holder in self.chain([container]):
             if holder.kind in LIST_KINDS and slot is ITEM_KEYS:
                 found.add(_INTEGER)
             elif type(holder) is not Scalar:
                 found.update(self.flow.read((holder, slot)))
-            if holder is UNKNOWN or self.is_open(holder) or type(container) is BuiltinObject:
+            if holder is UNKNOWN or self.is_open(holder) or is_namespace:
                 found.add(UNKNOWN)
         return found
 

@@ -8,7 +8,8 @@ from tests.support.projects import analyse, open_project
 
 SHORT = "const f = proc(a){\n  if(a) g('x', [1]);\n  else { return {k: 1} }\n};\nf(1,\n  2); // c\n"
 OBJECT = (
-    "const C = {\n  __new: proc(n){ this.n = [n] },\n  'up': proc(){ return ++this.n.0 },\n  h: {# k: 1}\n};\n"
+    "const C = {\n  __new: proc(n){ this.n = [n] },\n"
+    "  'up': proc(){ return ++this.n.0 },\n  h: {# k: 1}\n};\n"
     "print(new C(1).up(), C.h # 'k');\n"
 )
 SNIPPETS = [
@@ -69,7 +70,7 @@ def test_an_edit_of_a_key_keeps_the_other_entries():
     project, document = open_project("s2", text)
     before = set(document.model.syntax.root.walk())
     project.edit(document.path, text.index("m25"), text.index("m25"), "x")
-    assert len(set(document.model.syntax.root.walk()) - before) == 2  # the entry, and the statement in it
+    assert len(set(document.model.syntax.root.walk()) - before) == 3  # the entry, and the two in its body
 
 
 def test_any_run_of_tokens_parses():

@@ -28,7 +28,7 @@ def ranked(text):
     ("line", "words"),
     [
         ("print(sta$0ck);", "Holds an instance of `Stack`."),
-        ("stack.it$0ems;", "Holds an array of strings."),
+        ("stack.it$0ems.pop();", "Holds an array of strings."),
         ("stack.add('b').ad$0d('c');", "Puts a word on top."),
         ("stack.top().toUp$0per();", "string.toUpper() -> string"),
         ("const ei$0ther = stack.top() ? 'a' : [1];", "Holds an array of integers or a string."),
@@ -42,7 +42,7 @@ def test_hover(line, words):
 
 
 def test_own_members_come_first_and_nothing_that_the_value_cannot_have():
-    labels = ranked(STACK + "stack.add('b').$0")
+    labels = ranked(STACK + "stack.$0")
     assert labels[:5] == ["items", "__new", "add", "describe", "top"]
     assert "propertyKeys" in labels
     assert not {"push", "toUpper"} & set(labels)

@@ -109,7 +109,9 @@ def inline_entries(p: ParserState) -> list[Property | None]:
 def entry(p: ParserState, is_hash: bool, opener: int | None) -> list[Property | None]:
     """Read an entry with the comma before it. `opener`: for the first entry, the offset of the `{`."""
     kinds, what = p.kinds, "a hash" if is_hash else "an object"
-    if opener is None and p.eat(",") and kinds[p.at] is END:
+    if opener is not None and kinds[p.at] == ",":
+        p.expected("a key", p.replacement(p.at, ""))
+    if p.eat(",") and kinds[p.at] is END:
         p.refuse_trailing_comma(what)
         return []
     key, made = p.at, None

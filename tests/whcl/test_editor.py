@@ -18,7 +18,7 @@ def test_the_data_file_describes_what_the_parser_knows():
         "info": QUESTIONS,
         "pragma": PRAGMAS,
         "values": CONSTANTS,
-        "globals": {*GLOBALS, "whcl", "echo", "concat"},
+        "globals": {*GLOBALS, "whcl"},
     }
     for name, words in known.items():
         assert set(WhclModel.builtins.section(name)) == set(words)

@@ -64,12 +64,13 @@ class LexError(NamedTuple):
 
 
 class Tokens:
-    __slots__ = ("comments", "errors", "words")
+    __slots__ = ("comments", "errors", "has_hash_word", "words")
 
     def __init__(self) -> None:
         self.words: list[Word] = []
         self.comments: list[Span] = []
         self.errors: list[LexError] = []
+        self.has_hash_word = False  # a `#` that starts no comment
 
     def scan(self, text: str, start: int, end: int, cuts: Collection[int]) -> bool:
         """Add the tokens of a span. False if one of them is unclosed, or runs out of the span."""
@@ -99,6 +100,7 @@ class Tokens:
         if group == _COMMENT:
             if text[start] == "#" and not starts_comment(text, start):
                 self.words.append(Word(OPERATOR, start, start + 1, "#"))
+                self.has_hash_word = True
                 return start + 1
             self.comments.append(Span(start, end))
         elif group == _TEXT and (opener := text_opener(text, start)):

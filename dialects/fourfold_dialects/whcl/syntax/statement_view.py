@@ -75,7 +75,7 @@ class TracingParser(Parser):
     __slots__ = ("commands", "expressions", "is_code")
 
     def __init__(self, text: str, context: Context, is_code: Callable[[Word], bool]) -> None:
-        super().__init__(text, context, [])
+        super().__init__(text, context, Tokens())
         self.is_code = is_code
         self.commands: list[Sequence[Word]] = []
         self.expressions: list[Sequence[Word]] = []

@@ -278,7 +278,7 @@ class Call(Located):
 class Operation(Located):
     """An operator with its operands. `kind`: the type of its result, unless it is overloaded.
 
-    `method`: the key of the overload that the first operand may have. Only then is it a node.
+    `method`: the key of the overload that the first operand may have. Only then must it be a node.
     `numeric`: the operands are read as numbers.
     """
 

@@ -101,7 +101,9 @@ def read_call(p: ParserState, words: Sequence[Word]) -> Value | None:
 
 def _binds_entries(callee: Value | None, rest: Sequence[Word]) -> bool:
     """`eval-contents` makes a variable of each entry of an object that it is given."""
-    return bool(rest) and "eval-contents" in (rest[0].text, callee.name if type(callee) is Member else "")
+    if type(callee) is Member and callee.name == "eval-contents":
+        return True
+    return bool(rest) and rest[0].text == "eval-contents"
 
 
 def _subcommand(p: ParserState, callee: Value | None, word: Word) -> Member | None:

@@ -30,17 +30,22 @@ from fourfold_dialects.whcl.syntax.tokens import (
     DOT,
     EXPANSION,
     FLAG,
+    NAME,
     NUMBER,
     OPERATOR,
     PRECEDENCE,
     PREFIXES,
     SEMICOLON,
+    STRING,
+    VARIABLE,
     Word,
     without_newlines,
 )
 
 _NO_OPERAND = frozenset({OPERATOR, FLAG, COLON, DOT, AT, EXPANSION, SEMICOLON})
 _COMPARISONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
+_NOT_LOGICAL = frozenset(PRECEDENCE.keys() - {"&&", "||"})
+_PLAIN = frozenset({NAME, VARIABLE, NUMBER, STRING, CONSTANT})
 _TRUTH = {"true": True, "false": False, "null": False, "undefined": False, "0": False}
 
 
@@ -78,6 +83,14 @@ def read_condition(p: ParserState, word: Word) -> bool | None:
 def read_expression(p: ParserState, words: Sequence[Word]) -> Value | None:
     """Check that operands and operators alternate, then read the parts between `&&` and `||`."""
     mark, probed = len(p.nodes), len(p.probes)
+    if (
+        len(words) == 3
+        and words[1].text in _NOT_LOGICAL
+        and words[0].kind in _PLAIN
+        and words[2].kind in _PLAIN
+    ):
+        # The commonest shape needs none of the steps below.
+        return _binary(words[1], read_value(p, words[0]), read_value(p, words[2]))
     logical: list[int] = []
     wants_operand, is_sound = True, True
     for index, word in enumerate(words):

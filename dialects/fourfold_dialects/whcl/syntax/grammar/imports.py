@@ -77,6 +77,8 @@ def _module(p: ParserState, loader: Value | None, name: Value | None, word: Word
 def required_modules(p: ParserState, call: Call, words: Sequence[Word]) -> Sequence[Import]:
     """What a call loads if its callee turns out to be `whcl.require`: `R [array a b] callback`."""
     first, last = call.arguments[0], call.arguments[-1]
+    if type(first) is not Object and type(first) is not Literal and type(call.callee) is not Member:
+        return ()
     if len(words) > 2 or (len(words) == 2 and type(last) is Literal):
         return ()
     if type(first) is Object and first.kind == "array":

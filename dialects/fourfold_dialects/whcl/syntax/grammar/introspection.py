@@ -1,6 +1,6 @@
 """The commands that only read their arguments: `info`, `pragma`, `expr`, `echo` and their kin."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Final
 
 from fourfold_dialects.cwal.syntax import ir
@@ -9,9 +9,6 @@ from fourfold_dialects.cwal.syntax.ir import (
     FILE_FOLDER,
     INTEGER,
     UNDEFINED,
-    Builtin,
-    Call,
-    Literal,
     Object,
     Operation,
     Use,
@@ -43,7 +40,6 @@ from fourfold_dialects.whcl.syntax.tokens import (
 )
 
 _ANSWERS: Final = {"type-name": ir.STRING, "ref-count": INTEGER}
-_ECHO, _CONCAT = Builtin("echo"), Builtin("concat")
 
 
 def _is_subcommand(p: ParserState, name: str, word: Word, known: Collection[str]) -> bool:
@@ -107,21 +103,13 @@ def _read_echo(p: ParserState, call: Invocation) -> Value | None:
         values.append(read_expansion(p, word) if word.kind is EXPANSION else read_value(p, word))
         if word.kind is STRING and "$" in word.text and word.text[0] == '"' and not word.keys:
             check_substitution(p, word)
-    _turn_into_text(p, call, _ECHO, values)
+    # An object's text shows its keys, so a rename must be able to find what is printed.
+    p.nodes.append(Operation(call.head.start, call.end, "concat", values, "string"))
     return UNDEFINED
-
-
-def _turn_into_text(
-    p: ParserState, call: Invocation, command: Builtin, values: Sequence[Value | None]
-) -> None:
-    """An object's text shows the names of its properties, so a rename needs to know of this as a call."""
-    if shown := [value for value in values if not isinstance(value, Literal | Operation)]:
-        p.nodes.append(Call(call.head.start, call.end, command, shown))
 
 
 def _read_concat(p: ParserState, call: Invocation) -> Value | None:
     values = [read_value(p, word) for word in call.arguments]
-    _turn_into_text(p, call, _CONCAT, values)
     if len(values) > 1 and values[0] is FILE_FOLDER and not check_separator(p, call.arguments[1], values[1]):
         return ir.STRING
     return Operation(call.head.start, call.end, "concat", values, "string")

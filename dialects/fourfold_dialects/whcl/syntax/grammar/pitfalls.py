@@ -102,11 +102,7 @@ def check_substitution(p: ParserState, string: Word) -> None:
 
 def check_comment(p: ParserState, words: Sequence[Word]) -> None:
     """A `#` with words after it, in a command that takes them as further arguments."""
-    for word in words:
-        if word.text == "#":
-            break
-    else:
-        return
+    word = next((word for word in words if word.text == "#"), words[0])
     if word is words[0] or not p.text.startswith("# ", word.start):
         return
     before = words[words.index(word) - 1]

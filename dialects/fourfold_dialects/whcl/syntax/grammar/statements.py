@@ -9,7 +9,6 @@ from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 from fourfold_dialects.cwal.syntax.ir import (
     BLOCK,
-    FUNCTION,
     TESTED,
     WRITTEN,
     Body,
@@ -35,7 +34,7 @@ from fourfold_dialects.whcl.syntax.grammar.parse_errors import surplus_value
 from fourfold_dialects.whcl.syntax.grammar.pitfalls import check_comment
 from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, Context, ParserState
 from fourfold_dialects.whcl.syntax.grammar.words import read_argument
-from fourfold_dialects.whcl.syntax.lexer import LexError, Tokens
+from fourfold_dialects.whcl.syntax.lexer import Tokens
 from fourfold_dialects.whcl.syntax.rules import WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.token_tree import relink
 from fourfold_dialects.whcl.syntax.tokens import BUILTIN, FLAG, NEWLINE, SEMICOLON, SEPARATORS, Word
@@ -45,8 +44,12 @@ MAX_TAILS = 10
 _ELSE = frozenset({"else", "elseif"})
 # A script that ends in another command hardly means to hand its result to whoever loads it.
 _GIVE_A_RESULT = frozenset({"eval", "expr", "object", "array", "new"})
+_FILE: Final = BlockKind.FILE
 _PAIRS: Final = BlockKind.PAIRS
-_DESTINATIONS: Final = {BlockKind.FILE: FUNCTION, BlockKind.RESULT: BLOCK}
+_RESULT: Final = BlockKind.RESULT
+_COMMANDS_BY_SPELLING: Final = {
+    dollar + name: (name, command) for name, command in COMMANDS.items() for dollar in ("", "$")
+}
 _READERS: Final = control.READERS | declarations.READERS | introspection.READERS | literals.READERS
 
 
@@ -70,7 +73,7 @@ class WhclStatementParser:
         if start != end != limit_of(body, text) and not _ends_statement(words, end, context.kind):
             return None
         tokens.words = []
-        return TokenDroppingParser(text, context, tokens.errors).statements(words, start, end)
+        return TokenDroppingParser(text, context, tokens).statements(words, start, end)
 
     def skeleton(self, text: str, known: ClosedBlocks) -> Skeleton:
         return skeleton(text, known)
@@ -114,11 +117,12 @@ def commands_in(words: Sequence[Word]) -> Iterator[tuple[Sequence[Word], int | N
 class Parser(ParserState):
     """Supplies the rules through which the grammar recurses, so that its modules need no import cycle."""
 
-    __slots__ = ("errors", "tails")
+    __slots__ = ("errors", "has_hash_word", "tails")
 
-    def __init__(self, text: str, context: Context, errors: list[LexError]) -> None:
+    def __init__(self, text: str, context: Context, tokens: Tokens) -> None:
         super().__init__(text, context)
-        self.errors = errors
+        self.errors = tokens.errors
+        self.has_hash_word = tokens.has_hash_word
         self.tails = 0
 
     def statements(self, words: Sequence[Word], start: int, limit: int) -> list[Statement]:
@@ -148,12 +152,13 @@ class Parser(ParserState):
             literals.read_pairs(self, literals.until_semicolon(self, words))
             return
         value = self.command(words, False)
-        check_comment(self, words)
-        if kind in _DESTINATIONS:
-            end = words[-1].end_with_keys
-            if kind is BlockKind.FILE and words[0].text not in _GIVE_A_RESULT:
-                value = None
-            self.nodes.append(Return(words[0].start, end, value, if_last=True, to=_DESTINATIONS[kind]))
+        if self.has_hash_word:
+            check_comment(self, words)
+        if kind is _RESULT:
+            self.nodes.append(Return(words[0].start, words[-1].end_with_keys, value, True, BLOCK))
+        elif kind is _FILE:
+            result = value if words[0].text in _GIVE_A_RESULT else None
+            self.nodes.append(Return(words[0].start, words[-1].end_with_keys, result, True))
 
     def _report_lex_errors(self, start: int, end: int, words: Sequence[Word]) -> None:
         """Report the errors in a command's tokens, at most one a line, in place of its other diagnostics."""
@@ -214,8 +219,7 @@ class Parser(ParserState):
 
     def builtin(self, words: Sequence[Word], is_nested: bool) -> Value | None:
         words[0].role = CALLEE
-        name = words[0].text.removeprefix("$")
-        command = COMMANDS[name]
+        name, command = _COMMANDS_BY_SPELLING[words[0].text]
         call = Invocation(name, command, words, is_nested)
         if len(words) > 1 and words[1].kind is FLAG and (command.flags or name == "const"):
             call.flags = take_flags(self, name, call.arguments, command.flags)

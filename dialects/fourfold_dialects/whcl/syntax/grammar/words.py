@@ -74,6 +74,8 @@ def read_value(p: ParserState, word: Word) -> Value | None:
         use = Use(word.text[1:], word.start + 1, word.end)
         p.nodes.append(use)
         return use
+    if kind is NUMBER:
+        return _number(word.text)
     if kind in _SPELT_AS_THEY_ARE:
         return Literal("string", word.text, word.start, word.end)
     return _base(p, word)

@@ -23,6 +23,7 @@ from fourfold_dialects.cwal.semantics.values import (
 from fourfold_dialects.cwal.syntax.constants import constant_text
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
+    ENUM_VALUE,
     HASH,
     ITEM,
     ITEM_KEY,
@@ -30,6 +31,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Call,
     Declare,
     Deferred,
+    Either,
     Element,
     Function,
     Import,
@@ -37,12 +39,14 @@ from fourfold_dialects.cwal.syntax.ir import (
     Located,
     Member,
     Node,
+    Object,
     Operation,
     Scope,
     Statement,
+    Use,
     Value,
 )
-from fourfold_dialects.cwal.syntax.ir.expressions import SPELLS_NAME
+from fourfold_dialects.cwal.syntax.ir.expressions import READS_BOUND_NAMES, RUNS_TEXT, SPELLS_NAME
 from fourfold_dialects.cwal.syntax.subtree_reuse import expressions_of
 
 # Builtins, as s2 and whcl spell them.
@@ -51,6 +55,7 @@ _READ_FILE: Final = frozenset({"readFile", "read-file"})
 _SHOW_SOURCE: Final = frozenset({"sourceCode", "source-code"})
 _JOIN_AS_TEXT: Final = frozenset({"+", "+=", "<<", "concat"})
 JSON_HOOKS: Final = ("to-jsonable",)  # whcl shows the result of such a method in place of its object
+_MAX_DEPTH: Final = 6  # of the variables and calls that a text is followed through
 _SHOWN_WITH_KEYS: Final = frozenset({"object", "exception", "enum"})
 
 
@@ -69,7 +74,8 @@ class Exposure:
         self.keys: dict[tuple[AbstractValue, str | None], Reason] = {}
         self.evaluations: list[Located] = []  # where text is run as code
         self.texts: list[Place] = []  # the strings, any of which may be that text
-        self.unseen_files: list[Located] = []  # where a file runs that we do not have
+        self.unseen_code: list[Located] = []  # where a file or a text runs that we do not have
+        self.bound_names_read: list[Place] = []
         self.spelt: set[Place] = set()  # names that are turned into strings
         self.shown_sources: list[tuple[Place, Place]] = []  # a function, and where its text is asked for
         self._run_blocks: set[Statement] = set()  # they evaluate nothing but quoted blocks, which we see
@@ -81,7 +87,7 @@ class Exposure:
                     if not isinstance(node, Body):
                         self._visit(node)
         if self._file_reads > 0:
-            self.unseen_files += self.evaluations
+            self.unseen_code += self.evaluations
 
     def _visit(self, node: Node) -> None:
         assert isinstance(node, Located)
@@ -92,9 +98,10 @@ class Exposure:
         for part in expressions_of(node):
             if type(part) is Literal and part.kind == "string" and part.end > part.start:
                 self.texts.append(Place(node.scope.frame.file.path, *node.unit.span(part.start, part.end)))
-            elif type(part) is Element and part.role is not ITEM and part.role is not ITEM_KEY:
-                loop = Reason("the loop at {} visits the keys of its object", place_of(node))
-                self._expose(self._values.of(part.container, node.scope), loop)
+            elif type(part) is Element and part.role is not ITEM:
+                held = self._values.of(part.container, node.scope)
+                visited = (each for each in held if part.role is not ITEM_KEY or each.kind == "enum")
+                self._expose(visited, Reason("the loop at {} visits the keys of its object", place_of(node)))
             elif type(part) is Operation and part.operator in _JOIN_AS_TEXT:
                 self._join(part, node)
             elif type(part) is Declare and part.name == ANY and node.unit not in self._run_blocks:
@@ -105,14 +112,59 @@ class Exposure:
             self._call(node)
         elif type(node) is Import:
             self._import(node)
-        elif type(node) is Deferred and node.check == SPELLS_NAME:
+        elif type(node) is Deferred:
+            self._marked(node)
+
+    def _marked(self, node: Deferred) -> None:
+        if node.check == SPELLS_NAME:
             self.spelt.add(place_of(node))
+        elif node.check == READS_BOUND_NAMES:
+            self.bound_names_read.append(place_of(node))
+        elif node.check == RUNS_TEXT:
+            self._run_text(node.values[0], node)
+
+    def _run_text(self, text: Value | None, site: Located) -> None:
+        held = self._values.of(text, site.scope)
+        if any(type(each) is not Function and each.kind in ("string", "buffer", "unknown") for each in held):
+            self.evaluations.append(site)
+            if not self._is_written_out(text, 0):
+                self.unseen_code.append(site)
+
+    def _is_written_out(self, text: Value | None, depth: int) -> bool:
+        """Whether a text stands whole in a literal, where we can search it, and is not put together."""
+        parts: Sequence[Value | None] = (None,)
+        if type(text) is Literal or type(text) is Function:
+            return True
+        if type(text) is Use:
+            parts = list(self._model.program.search.bindings(text)) or parts
+        elif type(text) is Declare and text.kind == "parameter":
+            parts = _arguments_for(text)
+        elif type(text) is Declare and (text.kind != "variable" or not self._is_assigned(text)):
+            parts = (text.value,)
+        elif type(text) is Either:
+            parts = text.options
+        elif type(text) is Element and type(text.container) is Object:
+            parts = text.container.items
+        elif type(text) is Call and type(text.callee) is Member:
+            if text.callee.name in _READ_FILE:
+                return True  # `_file_reads` tells whether we have the file
+            parts = text.arguments[:1] if text.callee.name == "tmpl" else parts
+        return depth < _MAX_DEPTH and all(part and self._is_written_out(part, depth + 1) for part in parts)
+
+    def _is_assigned(self, variable: Declare) -> bool:
+        files, uses = self._model.program.index.files.values(), variable.scope.frame.uses
+        is_written = any(use.mode in ("write", "update") for use in uses.get(variable.name, ()))
+        return is_written or any(variable.name in file.outward_writes for file in files)
 
     def _member(self, member: Member) -> None:
         if member.name in _RUN_TEXT:
             self.evaluations.append(member)
         elif member.name in _READ_FILE:
             self._file_reads += 1
+        elif member.access is ENUM_VALUE and member.name:
+            others = (each for each in self._values.receivers(member) if each.kind != "enum")
+            reason = Reason("the operator at {} gets its name as a string", place_of(member))
+            self._expose(self._values.chain(others), reason, member.name)
         elif key_of(member) is None and member.access is not HASH:
             keys = self._values.of(member.key, member.scope)
             receivers = self._values.receivers(member)
@@ -125,7 +177,7 @@ class Exposure:
         if site.form == "contents" and site.is_complete:
             self._file_reads -= 1
         elif site.loads and not site.is_complete and site.form in ("file", "contents"):
-            self.unseen_files.append(site)
+            self.unseen_code.append(site)
 
     def _call(self, call: Call) -> None:
         values, place = self._values, place_of(call)
@@ -134,6 +186,8 @@ class Exposure:
             texts = values.of(call.callee, call.scope)
             if texts and all(type(text) is Function for text in texts):
                 self._run_blocks.add(call.unit)
+            elif type(call.callee) is not Import:
+                self._run_text(call.callee, call)
         key = self._model.builtins.language.command_key
         if call.subcommand is None and call.arguments and key:
             # In whcl, `object $word` calls the method that the word names.
@@ -155,6 +209,12 @@ class Exposure:
         is_keyed = bool(row.positional) and row.positional[0].name == "key"
         if row.owner == "whcl.Script":
             self.evaluations.append(call)
+        for callback in arguments[row.calls.position :][:1] if row.calls else ():
+            held = values.of(callback, call.scope)
+            if any(type(each) is Row and each.reflects for each in held):
+                self._show(values.term(call, row, parse_terms("this|item|key")), place)
+            if any(each.kind == "string" for each in held):
+                self._run_text(callback, call)
         if row.name in _SHOW_SOURCE:
             functions = (each for each in values.term(call, row, this) if type(each) is Function)
             self.shown_sources += [(place_of(function), place) for function in functions]
@@ -214,3 +274,16 @@ class Exposure:
         for value in held:
             if type(value) is not Scalar:
                 self.keys.setdefault((value, key), reason)
+
+
+def _arguments_for(parameter: Declare) -> list[Value | None]:
+    """What the calls of a function pass for one of its parameters. None is something that we cannot tell."""
+    frame = parameter.scope.frame
+    if frame.function is None or frame.escapes:
+        return [None]
+    position = frame.function.parameters.index(parameter)
+    found: list[Value | None] = [parameter.value] if parameter.value else []
+    for site in (edge.sites[0] for edge in frame.callers):
+        is_plain = type(site) is Call and type(site.callee) is Use and site.spread < 0 and not site.subcommand
+        found += site.arguments[position : position + 1] if is_plain and type(site) is Call else [None]
+    return found

@@ -37,6 +37,8 @@ from fourfold_dialects.cwal.semantics.values import (
 from fourfold_dialects.cwal.syntax.ir import (
     DOT,
     ENUM_VALUE,
+    USING,
+    WRITTEN,
     Declare,
     Literal,
     Member,
@@ -84,11 +86,15 @@ class RenameGuard:
             return self._in_shown_source(place)
         if member is not None and (reason := self._as_member_too(member)):
             return reason
+        if node.kind == "capture" and self.exposure.bound_names_read:
+            return Reason(
+                "the names bound to a function are read as keys at {}", self.exposure.bound_names_read[0]
+            )
         is_shared = node.is_global or node.scope.declaration_scope is node.scope.frame.file.frame.scope
         return (
             self._in_shown_source(place)
             or self._in_evaluated_text(node.name)
-            or self._seen_by_unseen_file(node)
+            or self._seen_by_unseen_code(node)
             or self._untied_use(node.name)
             or (self._unfollowed_importer(node.name) if is_shared else None)
         )
@@ -103,9 +109,9 @@ class RenameGuard:
                 return Reason("it is also a member, which is used at {}", place_of(other))
         return self._member(member)
 
-    def _seen_by_unseen_file(self, declaration: Declare) -> Reason | None:
+    def _seen_by_unseen_code(self, declaration: Declare) -> Reason | None:
         home = declaration.scope.declaration_scope
-        for site in self.exposure.unseen_files:
+        for site in self.exposure.unseen_code:
             if (
                 declaration.is_global
                 or home in scopes_out(site.scope)
@@ -165,7 +171,11 @@ class RenameGuard:
             is_unsure = UNKNOWN in self.values.holders(other) or not receivers_of(self.model, other) - NULLISH
             if is_unsure and is_written(self.model, other):
                 return Reason("Fourfold cannot tell which value's member is meant at {}", place_of(other))
-        for site in self.exposure.unseen_files:
+        if name in self.model.program.index.free_in:
+            for other in sorted(self.values.occurrences(name), key=place_of):
+                if isinstance(other, Member) and other.base is USING and other.usage is WRITTEN:
+                    return Reason("what is set at {} is a variable in later calls", place_of(other))
+        for site in self.exposure.unseen_code:
             return Reason("code that Fourfold cannot see runs at {}, and may use it", place_of(site))
         return self._in_evaluated_text(name) or self._unfollowed_importer(name)
 

@@ -345,8 +345,10 @@ class Return(Located):
         self.to = to
 
 
-# The `check` of a `Deferred` whose place turns a name into a string, as s2's `nameof` does.
-SPELLS_NAME: Final = "spells-name"
+# These values of `Deferred.check` name no check. They mark places that a rename must know of.
+SPELLS_NAME: Final = "spells-name"  # it turns a name into a string, as s2's `nameof` does
+RUNS_TEXT: Final = "runs-text"  # it runs its one value as code that sees the names around it
+READS_BOUND_NAMES: Final = "reads-bound-names"  # it gives the names bound to a function, as an object
 
 
 class Deferred(Located):

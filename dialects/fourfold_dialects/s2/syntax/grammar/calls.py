@@ -75,7 +75,10 @@ def _method_call(p: ParserState, method: Member, arguments: Items, first: int) -
         p.run_unknown_code()
         return target
     made = _plain(p, method, arguments, first)
-    return evaluated_contents(p, method, arguments) if method.name == "evalContents" else made
+    if method.name != "evalContents":
+        return made
+    p.run_text(base, first)
+    return evaluated_contents(p, method, arguments)
 
 
 def _import_symbols(p: ParserState, target: Value | None, first: int) -> Value | None:
@@ -93,7 +96,7 @@ def _import_symbols(p: ParserState, target: Value | None, first: int) -> Value |
             p.assignment_expression()  # every call declares these anyway
         elif kinds[item] == "{" and kinds[p.partner[item] + 1] in SEPARATORS:
             mark = len(p.nodes)
-            captures += captures_of(inline_entries(p), start)
+            captures += captures_of(p, inline_entries(p), start)
             p.wrap_object(mark, p.starts[item], "object")
         elif name and is_identifier(name) and kinds[item + 1] in SEPARATORS:
             p.at += 1
@@ -126,6 +129,9 @@ def _define(p: ParserState) -> Value | None:
     start, mark, declared = p.starts[p.at], len(p.nodes), p.declared
     arguments = arguments_of_call(p)
     p.wrap_declarations(mark, start, declared)
+    if len(arguments.values) == 1 and (read := p.plain_string(arguments.firsts[0], arguments.lasts[0])):
+        string = arguments.firsts[0]
+        p.nodes.append(Use(read, p.starts[string] + 1, p.ends[string] - 1, "probe"))
     if len(arguments.values) != 2 or p.kinds[arguments.firsts[1]] == "undefined":
         return None
     key, value, end = arguments.firsts[0], arguments.values[1], p.ends[p.at - 1]

@@ -367,7 +367,7 @@ def _run(p: ParserState) -> Value | None:
         value = p.wrap(mark, start, ScopeFlags(YIELDS | TRANSPARENT))
         p.declared += 1  # the block is reparsed alone, so we must assume that it declares
     if modifier == "->":
-        p.let_escape(value)
+        p.run_text(value, first)
         _run_result(p, first)
     if keyword != "eval":
         scope = p.wrap(mark, start, flags_of_scope)
@@ -392,7 +392,7 @@ def _jump(p: ParserState) -> Value | None:
     elif keyword == "throw":
         p.expected("a value to throw")
     if modifier == "->":
-        p.let_escape(value)
+        p.run_text(value, index)
         p.run_unknown_code()
         value = None
     if keyword in _DESTINATIONS:

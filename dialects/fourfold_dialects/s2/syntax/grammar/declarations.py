@@ -201,7 +201,8 @@ def _using(p: ParserState, visible_from: int) -> tuple[Object, list[Declare]]:
     else:
         p.expected("`(names)` or `{name: value}` after `using`")
         entries, declares = [None], True
-    return p.wrap_object(mark, start, "object"), captures_of(entries, visible_from) if declares else []
+    captures = captures_of(p, entries, visible_from) if declares else []
+    return p.wrap_object(mark, start, "object"), captures
 
 
 def _using_list(p: ParserState, declares: bool) -> list[Property | None]:
@@ -243,12 +244,13 @@ def unknown_capture(visible_from: int) -> Declare:
     return guard(ANY, visible_from)
 
 
-def captures_of(entries: list[Property | None], visible_from: int) -> list[Declare]:
+def captures_of(p: ParserState, entries: list[Property | None], visible_from: int) -> list[Declare]:
     """The names that the entries of an object bind to a function."""
     captures = []
     for entry in entries:
         if entry is None or entry.name is None:
             captures.append(unknown_capture(visible_from))
+            p.let_escape(entry.value if entry else None)
         elif is_identifier(entry.name) and entry.name != "prototype":
             if type(entry.value) is Use and entry.value.start == entry.start:
                 entry.value.before = ""  # a rename changes the key too

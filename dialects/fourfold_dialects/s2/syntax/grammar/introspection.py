@@ -16,7 +16,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
     mark_tested,
 )
-from fourfold_dialects.cwal.syntax.ir.expressions import SPELLS_NAME
+from fourfold_dialects.cwal.syntax.ir.expressions import READS_BOUND_NAMES, SPELLS_NAME
 from fourfold_dialects.s2.syntax.grammar.literals import items
 from fourfold_dialects.s2.syntax.grammar.state import (
     DEAD_EXPRESSION,
@@ -176,6 +176,8 @@ def _using(p: ParserState) -> Value | None:
     if not names_function and not p.flags & IN_FUNCTION:
         message = "`using` must directly follow a function's parameters or body, or stand inside a function."
         p.fail(keyword, message)
+    if names_function or p.kinds[p.at] != ".":
+        p.nodes.append(Deferred(p.starts[keyword], p.ends[keyword], READS_BOUND_NAMES))
     return None if names_function else USING
 
 

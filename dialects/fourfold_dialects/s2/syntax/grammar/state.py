@@ -22,6 +22,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     RUN_TIME,
     Body,
     Declare,
+    Deferred,
     Function,
     Literal,
     Member,
@@ -34,6 +35,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Use,
     Value,
 )
+from fourfold_dialects.cwal.syntax.ir.expressions import RUNS_TEXT
 from fourfold_dialects.s2.syntax.lexer import Tokens, has_line_break
 from fourfold_dialects.s2.syntax.rules import (
     TRAILING_COMMA,
@@ -343,6 +345,11 @@ class ParserState(ABC):
             while mark and _start_of(nodes[mark - 1]) >= start:
                 mark -= 1
             self.wrap(mark, start)
+
+    def run_text(self, value: Value | None, first: int) -> None:
+        """The value of the tokens from `first` up to here is run as code, if it is text."""
+        self.let_escape(value)
+        self.nodes.append(Deferred(self.starts[first], self.ends[self.at - 1], RUNS_TEXT, (value,)))
 
     def run_unknown_code(self) -> None:
         """Code that we cannot see runs in a scope of its own, and may read any name."""

@@ -32,7 +32,7 @@ def ranked(text):
         ("stack.add('b').ad$0d('c');", "Puts a word on top."),
         ("stack.top().toUp$0per();", "string.toUpper() -> string"),
         ("const ei$0ther = stack.top() ? 'a' : [1];", "Holds an array of integers or a string."),
-        ("const o = {f: proc(){ th$0is }};", "Holds an object."),
+        ("const o = {f: proc(){ th$0is }};", "Holds an object with `f`."),
         ("const E = enum {a};\nE.$0a;", "enum entry"),
     ],
 )
@@ -63,7 +63,15 @@ def test_only_entries_follow_the_double_colon():
 
 
 @pytest.mark.parametrize(
-    "text", ["var x = 1.$0", "var a = 1, b$0", "const a = f(1), $0", "for(var i = 0, n$0"]
+    "text",
+    [
+        "var x = 1.$0",
+        "var a = 1, b$0",
+        "const a = f(1), $0",
+        "for(var i = 0, n$0",
+        "var o = {a$0",
+        "var o = {a: 1, b$0};",
+    ],
 )
 def test_nothing_is_offered_for_a_fraction_or_a_further_new_name(text):
     assert ranked(text) == []

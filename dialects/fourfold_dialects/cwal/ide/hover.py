@@ -38,7 +38,9 @@ def explain_name(model: SemanticModel, offset: int, row_label: RowLabel) -> Expl
     name, node = occurrences[0]
     passages = _local(model, node) if isinstance(node, Declare) else _use(model, node)
     held = model.values.of(node, node.scope) if passages else frozenset()
-    if any(value.kind != "function" for value in held):
+    declarations = [node] if isinstance(node, Declare) else model.program.search.bindings(node)
+    shows_function = all(type(each.value) is Function for each in declarations)
+    if not shows_function or any(value.kind != "function" for value in held):
         passages += holds(model, held)
     return Explanation(name.place.start, name.place.end, tuple(passages)) if passages else None
 

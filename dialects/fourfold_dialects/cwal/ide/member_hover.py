@@ -1,6 +1,8 @@
 """The hover of a member, and the line that says what something holds."""
 
-from fourfold_dialects.core.diagnostics import quoted
+from heapq import nsmallest
+
+from fourfold_dialects.core.diagnostics import listed, quoted
 from fourfold_dialects.core.prose import (
     Bullets,
     Code,
@@ -28,13 +30,25 @@ from fourfold_dialects.cwal.semantics.flow.suspicions import Held
 from fourfold_dialects.cwal.semantics.frames import place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import PROTOTYPE, UNKNOWN
+from fourfold_dialects.cwal.syntax.ir import Object
 
 _MAX_PLACES = 4
+_MAX_KEYS = 6
 
 
 def holds(model: SemanticModel, held: Held) -> list[Passage]:
     described = model.values.describe(held)
-    return [paragraph(Marked(f"Holds {described}."))] if described else []
+    return [paragraph(Marked(f"Holds {described}{_keys(held)}."))] if described else []
+
+
+def _keys(held: Held) -> str:
+    """Plain objects have no name that tells them apart, so their first keys are listed."""
+    literals = [value for value in held if type(value) is Object and value.kind in ("object", "enum")]
+    if len(literals) != len(held):
+        return ""
+    keys = nsmallest(_MAX_KEYS + 1, {key for literal in literals for key in literal.properties} - {PROTOTYPE})
+    shown = [*map(quoted, keys[:_MAX_KEYS]), *(["more"] if len(keys) > _MAX_KEYS else [])]
+    return f" with {listed(shown, 'and')}" if shown else ""
 
 
 def explain_member(model: SemanticModel, offset: int, label: RowLabel) -> Explanation | None:

@@ -46,6 +46,8 @@ def suggestions(model: SemanticModel, offset: int) -> list[Suggestion]:
     before = index - 1 if in_word else index
     if index >= 0 and offset <= view.ends[index] and (tag := view.tag_at(index)):
         return _tags(model, tag[0], Span(view.starts[tag[1]], offset))
+    if view.in_entries and view.starts_entry(before + 1) and not view.open_groups(offset):
+        return []  # a new key
     if before >= 0:
         kind = view.kinds[before]
         if kind == "(" and view.kinds[before - 1] in ("typeinfo", "pragma"):

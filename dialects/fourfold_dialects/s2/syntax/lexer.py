@@ -6,6 +6,7 @@ whoever reads its inside. Each character is scanned once.
 
 import re
 import sys
+from functools import lru_cache
 from itertools import accumulate, chain
 from typing import Final
 
@@ -299,15 +300,21 @@ def literal_of(kind: str, word: str, start: int) -> Literal | None:
         value = _ESCAPE.sub(_unescaped, text) if "\\" in text else text
         return Literal("string", value, start + 1, start + max(len(word) - 1, 1))
     if kind is NUMBER:
-        digits, is_short = word.replace("_", ""), len(word) <= _MAX_DIGITS
-        if "." in word:
-            return Literal("double", float(digits) if is_short else None)
-        return Literal("integer", int(digits, 0) if is_short else None)
+        return _number(word)
     if kind is HEREDOC:
         low, high = heredoc_inside(word)
         keeps_space = word[3] == ":"
         return Literal("string", None if keeps_space else word[low:high].strip(), start + low, start + high)
     return None
+
+
+@lru_cache(maxsize=1024)
+def _number(word: str) -> Literal:
+    """A number has no span, so all of one spelling share a node."""
+    digits, is_short = word.replace("_", ""), len(word) <= _MAX_DIGITS
+    if "." in word:
+        return Literal("double", float(digits) if is_short else None)
+    return Literal("integer", int(digits, 0) if is_short else None)
 
 
 def _unescaped(escape: re.Match[str]) -> str:

@@ -45,6 +45,7 @@ def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
         ("decl o object {\n  a 1;\n  b 2\n}\no.b x\n", ";", ""),
         ("proc go {b} {eval -> $b}\ngo {echo $x (1 2)}\n", "eval -> ", "echo "),
         ("decl a eval {\n  array\n  object\n}\na push 1\n", "  object\n", ""),
+        ("decl a 1\necho $a $b\n", "decl a", "decl b"),
         ("while {1} {\n  break\n}\n", "while {1}", "eval"),
         ("decl o object -scope {\n  proc -xsym f {} {echo $x}\n}\no.f\n", "f {}", "g {}"),
     ],

@@ -411,6 +411,8 @@ class ValueFlow(IncrementalFixpoint):
 
     def overloads(self, operation: Operation) -> list[str]:
         """The keys under which the script defines something for an operator."""
+        if operation.method is None:
+            return []
         own, *others = overload_keys(operation.method)
         if self.defined(own) is not NOWHERE:
             return [own]

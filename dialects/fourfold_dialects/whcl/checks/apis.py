@@ -58,9 +58,11 @@ def installed_apis(model: SemanticModel) -> set[str] | None:
 
 
 def _is_supplied(model: SemanticModel, name: str) -> bool:
-    """Whether the settings or the host program speak of an API."""
+    """Whether the settings list an API, or name a host program, which can install any from C."""
     external = model.external
-    return name in external.members or name in external.configured or f"whcl.{name}" in external.configured
+    return bool(external.host.settings.get("hosts")) or not {name, f"whcl.{name}"}.isdisjoint(
+        external.configured
+    )
 
 
 def check_names(model: SemanticModel, watched: Watched) -> Iterator[Diagnostic]:

@@ -1,6 +1,8 @@
 """What whcl adds to the checks that rest on values."""
 
+import re
 from collections.abc import Iterator, Mapping
+from itertools import islice
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.cwal.checks.formats import check_format, check_specifier
@@ -10,10 +12,12 @@ from fourfold_dialects.cwal.checks.values import ValueCheck, ValueChecks
 from fourfold_dialects.cwal.semantics.flow.suspicions import Held, Watched
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import UNKNOWN, builtin_object
-from fourfold_dialects.cwal.syntax.ir import Deferred, Member
+from fourfold_dialects.cwal.syntax.ir import ANY, Deferred, Member
 from fourfold_dialects.whcl.checks.apis import check_installed, check_names, check_subcommand, installed_apis
 from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.rules import ASSIGNMENT_OPERATOR
+
+_MAX_MENTIONS = 50
 
 
 def _check_assignment(model: SemanticModel, watched: Watched) -> Iterator[Diagnostic]:
@@ -43,14 +47,24 @@ class WhclValueChecks(ValueChecks):
         yield from check_installed(self.model, uses)
 
     def reword_member(self, diagnostic: Diagnostic, member: Member, receivers: Held) -> Diagnostic | None:
-        """A compiled module becomes a member of `whcl`, and so do the things that a host adds."""
+        if not diagnostic.fixes and self._may_be_set_by_text(member.name or ""):
+            return None
         if builtin_object("whcl") not in receivers:
             return diagnostic
+        # A compiled module becomes a member of `whcl`, and so do the things that a host adds.
         installed = installed_apis(self.model)
         is_loaded = bool(self.model.values.occurrences("load-module")) and not diagnostic.fixes
         if installed is None or member.name in installed or is_loaded:
             return None
         return None if f"whcl.{member.name}" in self.model.external.configured else diagnostic
+
+    def _may_be_set_by_text(self, name: str) -> bool:
+        """Whether the program runs `eval ->`, and a string of this file holds the name."""
+        model = self.model
+        if ANY not in model.program.index.guards:
+            return False
+        words = re.finditer(rf"(?<![\w-]){re.escape(name)}(?![\w-])", model.text.value)
+        return any(model.is_in_text(word.start()) for word in islice(words, _MAX_MENTIONS))
 
     def _with_brackets(self, diagnostic: Diagnostic) -> Diagnostic:
         words = reader(self.model).read_at(diagnostic.start).around(diagnostic.start + 1)

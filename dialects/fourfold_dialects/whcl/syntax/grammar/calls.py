@@ -12,6 +12,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Builtin,
     Call,
     Declare,
+    Either,
     ImportSymbols,
     Literal,
     Member,
@@ -140,6 +141,11 @@ def _concat(p: ParserState, method: MethodCall) -> Value | None:
     return None if is_folder and not check_separator(p, method.words[0], method.values[0]) else method.call
 
 
+def _getter_or_setter(p: ParserState, method: MethodCall) -> Value | None:
+    """Given a new number, these builtins give their receiver in place of the number."""
+    return Either([method.call, method.member.base]) if method.words else method.call
+
+
 def _import_symbols(p: ParserState, method: Member, words: Sequence[Word]) -> Value | None:
     head, *rest = words
     captures = [capture for word in rest if word.kind is not FLAG for capture in _imported(p, word)]
@@ -172,5 +178,6 @@ _FOLLOWED_METHODS: Final[dict[str | None, Callable[[ParserState, MethodCall], Va
     "push": imports.search_folders,
     "unshift": imports.search_folders,
     "concat": _concat,
+    **dict.fromkeys(("length", "capacity", "line", "column"), _getter_or_setter),
     "run": imports.script_run,
 }

@@ -148,6 +148,7 @@ class IncrementalFixpoint(ABC):
 
     def solve(self) -> None:
         self._delete_obsolete()
+        saturated = list(self._saturated)  # each may be freed once, or it could come and go for ever
         while True:
             self._run_queue()
             if self._doubted:
@@ -159,7 +160,8 @@ class IncrementalFixpoint(ABC):
             for constraint in self._blocked:
                 self.add(constraint)
             self._blocked.clear()
-            for key in [key for key in self._saturated if not self._is_saturated(key)]:
+            for key in [key for key in saturated if not self._is_saturated(key)]:
+                saturated.remove(key)
                 self._saturated.remove(key)
                 self.remove(_Widening(key))
                 self.invalidate_readers(key)

@@ -39,7 +39,6 @@ from fourfold_dialects.cwal.semantics.values import (
     PROTOTYPE,
     RECEIVERS,
     THROWN,
-    TRANSFERS,
     UNKNOWN,
     AbstractValue,
     BuiltinObject,
@@ -85,6 +84,7 @@ T = TypeVar("T")
 # These cells stay empty. A constraint reads one in order to be run again.
 _DEMAND: Final = Slot("something starts to read a cell")
 _DEFINITIONS: Final = Slot("the definitions of a member's name change")
+_TRANSFERS: Final = (ArgumentTransfer, ResultTransfer)
 
 
 class Query(Generic[T]):
@@ -180,8 +180,6 @@ class ValueFlow(IncrementalFixpoint):
                 self.members.remove(node)
             elif isinstance(node, Call | Operation | Import):
                 self.graph.replace(node, [])
-                for transfer in tuple(self.readers((node, TRANSFERS))):
-                    self.remove(transfer)
                 if isinstance(node, Operation):
                     self.members.remove_operation(node)
                 elif isinstance(node, Call):
@@ -205,6 +203,7 @@ class ValueFlow(IncrementalFixpoint):
     def redo(self, statement: Statement) -> None:
         """A name in the statement now means something else."""
         for node in own_nodes(statement):
+            transfers = [key for key, value in self._writes.get(node, ()) if type(key) in _TRANSFERS]
             if type(node) is ImportSymbols:
                 self.invalidate([node, *node.captures])
             elif isinstance(node, Declare | Call | Operation | Member | Property | Store | Return | Object):
@@ -212,7 +211,7 @@ class ValueFlow(IncrementalFixpoint):
             if isinstance(node, Scope):
                 self.invalidate_readers((_DEFINITIONS, node))
             elif isinstance(node, Call | Operation):
-                self.invalidate_readers((node, TRANSFERS))
+                self.invalidate(transfers)
 
     def invalidate_members(self) -> None:
         for name in self.members.take_changes():
@@ -267,8 +266,8 @@ class ValueFlow(IncrementalFixpoint):
         if kind is Call or kind is Operation:
             Invocation(self, constraint).run()
             self._publish_watched(constraint)
-        elif kind is ArgumentTransfer or kind is ResultTransfer:
-            if constraint in self.read((constraint.site, TRANSFERS)):
+        elif kind in _TRANSFERS:
+            if self.read(constraint):
                 constraint.run(self)
             else:
                 self.remove(constraint)
@@ -368,6 +367,8 @@ class ValueFlow(IncrementalFixpoint):
     def changed(self, key: Key) -> None:
         if type(key) is Declare:
             self.dirty_names.add(key.name)
+        elif type(key) in _TRANSFERS:
+            self.add(key)
         elif type(key) is tuple and (key[1] is ESCAPES or key[1] is IMPORTED_SYMBOLS):
             if type(key[0]) is Function:
                 self.dirty_functions.add(key[0])
@@ -375,11 +376,7 @@ class ValueFlow(IncrementalFixpoint):
                 self.add(key)  # the cell is also the constraint that deals with it
 
     def widen(self, values: Collection[Any]) -> None:
-        self.escape(
-            value
-            for value in values
-            if type(value) not in (str, ImportSymbols, ArgumentTransfer, ResultTransfer)
-        )
+        self.escape(value for value in values if type(value) not in (str, ImportSymbols))
 
     # What the constraints share.
 
@@ -388,9 +385,7 @@ class ValueFlow(IncrementalFixpoint):
 
     def start(self, transfer: ArgumentTransfer | ResultTransfer) -> None:
         """Keep a transfer going for as long as the running constraint asks for it."""
-        self.write((transfer.site, TRANSFERS), transfer)
-        if transfer not in self.readers((transfer.site, TRANSFERS)):
-            self.add(transfer)
+        self.write(transfer, transfer)  # it is its own cell, and runs while that is not empty
 
     def escape(self, values: Iterable[ValueInContext]) -> None:
         for value in map(without_context, values):

@@ -125,6 +125,5 @@ ITEM_KEYS: Final = Slot("its computed keys, or the keys of its entries")
 HEIRS: Final = Slot("the values whose prototype it is")
 ESCAPES: Final = Slot("true if code that we cannot see can get at it")
 RECEIVERS: Final = Slot("what `this` holds in it")
-TRANSFERS: Final = Slot("of a call: the constraints that pass its arguments and take its result")
 IMPORTED_SYMBOLS: Final = Slot("the places that bind names to it")
 THROWN: Final = Slot("the exceptions that the program throws")  # a key by itself

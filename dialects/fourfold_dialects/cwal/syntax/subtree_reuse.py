@@ -106,7 +106,7 @@ def _is_inline(value: object) -> bool:
 
 
 def untouched_bodies(statements: Sequence[Statement], start: int, end: int, delta: int) -> dict[int, Body]:
-    """The bodies that stay as they are in an edit of the old span from `start` to `end`, by their new start."""
+    """The bodies that are untouched by an edit of the old span from `start` to `end`, by their new start."""
     found = {}
     for body in (body for statement in statements for body in statement.blocks):
         at = body.start

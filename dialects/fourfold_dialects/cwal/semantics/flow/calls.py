@@ -24,6 +24,7 @@ from fourfold_dialects.cwal.semantics.values import (
     CONSTRUCTOR,
     ITEMS,
     NULLISH,
+    PROTOTYPE,
     RECEIVERS,
     UNKNOWN,
     AbstractValue,
@@ -109,6 +110,9 @@ class Invocation:
         result = self.invoke(callees, arguments)
         others = [value for value in map(without_context, callees) if not _is_callable(value)]
         if flow.builtins.language.command_key:
+            if others and flow.defined(PROTOTYPE) is not NOWHERE:
+                inherited = {value: others for value in flow.heap.chain(others) if _is_function(value)}
+                result |= self.invoke(inherited, arguments)
             return result | self._dispatch(call, others, arguments)
         return result | self._call_inherited(others, callees, arguments) if others else result
 
@@ -151,7 +155,7 @@ class Invocation:
             value = without_context(callee)
             if type(value) is Function and not value.quoted:
                 functions.append(callee)
-                self._enter(value, receivers, arguments, result, len(callees) == 1)
+                self._enter(value, receivers, arguments, result)
             elif type(value) is Row:
                 result |= BuiltinCall(self, value, receivers or (), arguments).run(is_direct)
             elif value is UNKNOWN:
@@ -173,9 +177,7 @@ class Invocation:
         receivers: Collection[ValueInContext] | None,
         arguments: Arguments,
         result: Values,
-        is_single: bool,
     ) -> None:
-        """`is_single`: there is no other callee, so that transfers of their own are few."""
         flow, site, callee = self.flow, self.site, function.frame
         if callee.reads_this:
             if receivers is None:
@@ -185,7 +187,7 @@ class Invocation:
         positional = arguments.without_options(function.options) if function.options else arguments
         for position, parameter in enumerate(function.parameters):
             for argument in positional.at(position) if parameter in flow.wanted else ():
-                if isinstance(argument, Thunk) or not is_single or positional.spread >= 0:
+                if isinstance(argument, Thunk) or positional.spread >= 0:
                     for value in flow.evaluate(argument, self.scope):
                         flow.write(parameter, passed_on(value, site, self.frame, callee))
                 else:
@@ -194,7 +196,7 @@ class Invocation:
             flow.heap.store(Made(function, "array"), ITEMS, partial(self.values, arguments.values))
         if not self.is_wanted:
             return
-        if is_single and self.depth == 1 and not (type(site) is Call and site.constructs):
+        if self.depth == 1 and not (type(site) is Call and site.constructs):
             flow.start(ResultTransfer(site, function))
         else:
             result.update(handed_back(flow.read(function), site, callee))

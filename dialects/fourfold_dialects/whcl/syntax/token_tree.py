@@ -67,7 +67,8 @@ def relink(
                 if word.text:
                     return None
                 group.is_closed = False
-            group.end, group.inner, group.depth = word.end, inner, depth + len(around) + 1
+            group.end = group.end_with_keys = word.end
+            group.inner, group.depth = inner, depth + len(around) + 1
             if group.kind is not BRACES:
                 is_tangled |= _finish_group(chain, group, errors)
         elif kind is OPERATOR:
@@ -166,7 +167,7 @@ def _untangle(words: list[Word], errors: list[LexError]) -> list[Word]:
             if keys is None:
                 keys = []
             keys.append(word)
-            chain[-1].keys = keys
+            chain[-1].keys, chain[-1].end_with_keys = keys, word.end
         else:
             keys = [] if word.kind is WITH else None
             chain.append(word)
@@ -181,7 +182,8 @@ def _take_key(dot: Word, key: Word | None, errors: list[LexError]) -> bool:
         return False
     if key.kind is BUILTIN or key.kind is CONSTANT:
         key.kind = NAME
-    dot.inner, dot.end = [key], key.end
+    dot.inner = [key]
+    dot.end = dot.end_with_keys = key.end
     return True
 
 
@@ -190,9 +192,11 @@ def _join_prefixes(words: list[Word]) -> list[Word]:
     for word in words[1:]:
         prefix = chain[-1]
         if prefix.kind is AT and prefix.end == word.start and word.kind not in SEPARATORS:
-            prefix.kind, prefix.inner, prefix.end = EXPANSION, [word], word.end_with_keys
+            prefix.kind, prefix.inner = EXPANSION, [word]
+            prefix.end = prefix.end_with_keys = word.end_with_keys
         elif prefix.text == "--" and prefix.end == word.start and word.kind is NAME and not word.keys:
-            prefix.kind, prefix.text, prefix.end = FLAG, "--" + word.text, word.end
+            prefix.kind, prefix.text = FLAG, "--" + word.text
+            prefix.end = prefix.end_with_keys = word.end
         else:
             chain.append(word)
     return chain

@@ -105,23 +105,31 @@ class Word:
     `end` covers a group, but not `keys`. `text` stays the first token's spelling.
     """
 
-    inner: Sequence["Word"] = ()  # of a group; the one word after a `.` or an `@`
-    keys: Sequence["Word"] = ()
-    depth = 0  # how many groups are around a group's inside
-    is_closed = True  # False where a repair supplies a group's closer
-    is_body = False  # it is reparsed alone, so its command must not look inside
-    role: WordRole | None = None  # what the parser took it for, where its kind does not tell
+    __slots__ = (
+        "depth",
+        "end",
+        "end_with_keys",
+        "inner",
+        "is_body",
+        "is_closed",
+        "keys",
+        "kind",
+        "role",
+        "start",
+        "text",
+    )
+    depth: int  # of a group: how many groups are around its inside
 
     def __init__(self, kind: TokenKind, start: int, end: int, text: str) -> None:
         self.kind = kind
         self.start = start
-        self.end = end
+        self.end = self.end_with_keys = end
         self.text = text
-
-    @property
-    def end_with_keys(self) -> int:
-        """Where it ends, with its keys."""
-        return self.keys[-1].end if self.keys else self.end
+        self.inner: Sequence[Word] = ()  # of a group; the one word after a `.` or an `@`
+        self.keys: Sequence[Word] = ()
+        self.is_closed = True  # False where a repair supplies a group's closer
+        self.is_body = False  # it is reparsed alone, so its command must not look inside
+        self.role: WordRole | None = None  # what the parser took it for, where its kind does not tell
 
     @property
     def inner_end(self) -> int:

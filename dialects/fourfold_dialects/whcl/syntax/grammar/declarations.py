@@ -47,7 +47,8 @@ from fourfold_dialects.whcl.syntax.tokens import (
 def declare(
     p: ParserState, name: Word, kind: DeclarationKind, visible_from: int, value: Value | None, head: int
 ) -> Declare:
-    declaration = Declare(name.bare, name.bare_start, name.end, kind, visible_from, value, head)
+    text, start = (name.text, name.start) if name.kind is NAME else (name.bare, name.bare_start)
+    declaration = Declare(text, start, name.end, kind, visible_from, value, head)
     p.nodes.append(declaration)
     p.declared += 1
     return declaration

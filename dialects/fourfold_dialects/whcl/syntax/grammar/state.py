@@ -125,7 +125,8 @@ class ParserState(ABC):
 
     def use(self, word: Word) -> Use:
         """Read the variable that a word names, with a `$` or without."""
-        use = Use(word.bare, word.bare_start, word.end)
+        text, start = (word.text, word.start) if word.kind is NAME else (word.bare, word.bare_start)
+        use = Use(text, start, word.end)
         self.nodes.append(use)
         return use
 

@@ -151,7 +151,9 @@ class Parser(ParserState):
         if kind is _PAIRS:
             literals.read_pairs(self, literals.until_semicolon(self, words))
             return
-        value = self.command(words, False)
+        # A body starts with no chain of tails, so a builtin can go the short way.
+        is_builtin = words[0].kind is BUILTIN and len(words) <= MAX_WORDS
+        value = self.builtin(words, False) if is_builtin else self.command(words, False)
         if self.has_hash_word:
             check_comment(self, words)
         if kind is _RESULT:

@@ -30,13 +30,15 @@ def targets(document):
     [
         LOAD + "decl m [load list]",
         SCRIPT
-        + 'const home [concat __FILEDIR "/lib"]\ndecl m eval -> [new whcl.Script -f [home.concat "/list.whcl"]]',
+        + 'const home [concat __FILEDIR "/lib"]\n'
+        + 'decl m eval -> [new whcl.Script -f [home.concat "/list.whcl"]]',
         SCRIPT
         + 'proc load {f} {decl s new whcl.Script -f $f; return [s run]}\ndecl m [load "lib/list.whcl"]',
         'decl b [whcl.Buffer.read-file "lib/list.whcl"]\ndecl m [b eval-contents]',
         'decl m [[whcl.Buffer.read-file "lib/uses.whcl"].eval-contents [object given 1]]',
         'const need [whcl.install-api require]\ndecl m [need [array "lib/list"]].0',
-        "const need [whcl.install-api require]\nneed.plugins.default.path.push lib\ndecl m [need [array list]].0",
+        "const need [whcl.install-api require]\nneed.plugins.default.path.push lib\n"
+        "decl m [need [array list]].0",
         'whcl.install-api require\ndecl m [whcl.require.import "nocache!lib/list"]',
     ],
 )

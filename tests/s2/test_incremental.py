@@ -70,7 +70,7 @@ def test_an_edit_of_a_key_keeps_the_other_entries():
     project, document = open_project("s2", text)
     before = set(document.model.syntax.root.walk())
     project.edit(document.path, text.index("m25"), text.index("m25"), "x")
-    assert len(set(document.model.syntax.root.walk()) - before) == 3  # the entry, and the two in its body
+    assert len(set(document.model.syntax.root.walk()) - before) == 1  # the entry; its body is kept
 
 
 def test_any_run_of_tokens_parses():

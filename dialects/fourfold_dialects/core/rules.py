@@ -138,7 +138,11 @@ UNKNOWN_MEMBER = Rule(
     "It is reported where none of the values that can reach the place has the member, and the script "
     "fails without it. If the value is not known, it is reported only where nothing in the program, "
     "the builtins or the host defines the name, and it is a likely typo of a name that they do define.",
-    (Example("smile", "1..3 eahc |i| i\n", "1..3 each |i| i\n"),),
+    (
+        Example("s2", "const a = [1];\na.pusj(2);\n", "const a = [1];\na.push(2);\n"),
+        Example("whcl", "decl a array\na pusj 2\n", "decl a array\na push 2\n"),
+        Example("smile", "1..3 eahc |i| i\n", "1..3 each |i| i\n"),
+    ),
 )
 NOT_CALLABLE = Rule(
     "not-callable",
@@ -146,7 +150,11 @@ NOT_CALLABLE = Rule(
     "A call of something that is not a function.",
     "It is reported where none of the values that can reach the call is a function. In Smile it is a "
     "warning, since errors there are what the parser refuses.",
-    (Example("smile", "xs = [1 2 3]\n", "xs = [List.of 1 2 3]\n"),),
+    (
+        Example("s2", "const n = 1;\nprint(n());\n", "const n = 1;\nprint(n);\n"),
+        Example("s2", "const C = {};\nnew C();\n", "const C = {__new: proc(){}};\nnew C();\n"),
+        Example("smile", "xs = [1 2 3]\n", "xs = [List.of 1 2 3]\n"),
+    ),
 )
 WRONG_ARGUMENTS = Rule(
     "wrong-arguments",
@@ -154,7 +162,10 @@ WRONG_ARGUMENTS = Rule(
     "A call with arguments that the function refuses.",
     "There are too few or too many of them, or one is of a kind that the function does not take. In "
     "Smile it is a warning.",
-    (Example("smile", "add = |a b| a + b\n[add 1]\n", "add = |a b| a + b\n[add 1 2]\n"),),
+    (
+        Example("s2", "[1].eachIndex(1);\n", "[1].eachIndex(print);\n"),
+        Example("smile", "add = |a b| a + b\n[add 1]\n", "add = |a b| a + b\n[add 1 2]\n"),
+    ),
 )
 INVALID_OPERAND = Rule(
     "invalid-operand",

@@ -116,7 +116,7 @@ def _refuse_member(model: SemanticModel, text: str, family: Family) -> str | Non
     if text in program.quoted:
         return f"{name} is also written as a symbol, which may be used to look the member up."
     related = family.receivers | family.holders
-    reflected = program.values.get(REFLECTED, {})
+    reflected = program.values.get(REFLECTED, ())
     if UNKNOWN in reflected or not related.isdisjoint(holders(program, list(reflected))):
         return f"The properties of an object with {name} are listed, or looked up by a computed name."
     shown = _shown(program)

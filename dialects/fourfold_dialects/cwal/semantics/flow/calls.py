@@ -111,7 +111,9 @@ class Invocation:
         others = [value for value in map(without_context, callees) if not _is_callable(value)]
         if flow.builtins.language.command_key:
             if others and flow.defined(PROTOTYPE) is not NOWHERE:
-                inherited = {value: others for value in flow.heap.chain(others) if _is_function(value)}
+                inherited: Callees = {
+                    value: others for value in flow.heap.chain(others) if _is_function(value)
+                }
                 result |= self.invoke(inherited, arguments)
             return result | self._dispatch(call, others, arguments)
         return result | self._call_inherited(others, callees, arguments) if others else result

@@ -259,7 +259,6 @@ def _read_eval(p: ParserState, call: Invocation) -> Value | None:
     word, *rest = words[1:] if runs_result else words
     if rest:
         p.report_ignored(rest[0], "the first value of `eval`")
-        scan_for_uses(p, rest)
     mark = len(p.nodes)
     value: Value | None
     if word.kind is BRACES:
@@ -273,6 +272,7 @@ def _read_eval(p: ParserState, call: Invocation) -> Value | None:
         p.enclose(mark, word.start, call.end)
     else:
         p.declared += 1
+    scan_for_uses(p, rest)
     return value
 
 

@@ -21,7 +21,7 @@ from fourfold_dialects.cwal.syntax.ir import (
 from fourfold_dialects.whcl.syntax.grammar.captures import captures_of
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
 from fourfold_dialects.whcl.syntax.grammar.words import read_value
-from fourfold_dialects.whcl.syntax.tokens import STRING, Word, text_span
+from fourfold_dialects.whcl.syntax.tokens import BRACKETS, STRING, Word, text_span
 
 _MODULE_FILES = ("{}.whcl", "{}")
 
@@ -41,6 +41,9 @@ def _add(p: ParserState, site: Import) -> Import:
 
 
 def _span(word: Word) -> tuple[int, int]:
+    """Of a path. In `[concat folder "/name"]` it is the name's, which is what a move of the file changes."""
+    if word.kind is BRACKETS and not word.keys and len(word.inner) == 3 and word.inner[-1].kind is STRING:
+        word = word.inner[-1]
     return (word.start, word.end_with_keys) if word.keys or word.end - word.start < 2 else text_span(word)
 
 

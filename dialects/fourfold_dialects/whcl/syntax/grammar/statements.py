@@ -158,7 +158,7 @@ class Parser(ParserState):
             check_comment(self, words)
         if kind is _RESULT:
             self.nodes.append(Return(words[0].start, words[-1].end_with_keys, value, True, BLOCK))
-        elif kind is _FILE:
+        elif kind is _FILE and words[0].text != "return":
             result = value if words[0].text in _GIVE_A_RESULT else None
             self.nodes.append(Return(words[0].start, words[-1].end_with_keys, result, True))
 

@@ -27,7 +27,6 @@ with HookManager({"fourfold_dialects"}, set(), enable_loader_override=False, tra
         if module.name.split(".")[1] in ("core", "cwal", DIALECT):
             importlib.import_module(module.name)
 
-from fourfold_dialects.cwal.syntax import subtree_reuse  # noqa: E402
 from fuzz.mutator import Mutator  # noqa: E402
 from fuzz.properties import check_edit  # noqa: E402
 from fuzz.seeds import MAX_LENGTH, seeds  # noqa: E402

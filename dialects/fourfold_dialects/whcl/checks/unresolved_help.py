@@ -100,8 +100,10 @@ def _behind_boundary(
     elif can_bind(function, hidden):
         is_copy = is_copy_enough(model, function, hidden)
         pair = f"{name} ${name}" if is_copy else f"{name} [alias {name}]"
-        remedies.append(f"bind it with {quoted(f'using {{{pair}}}', 80)}")
-        if hidden.scope.frame is function.scope.frame:
+        is_adjacent = hidden.scope.frame is function.scope.frame
+        where = "" if is_adjacent else " here and in each proc around this one"
+        remedies.append(f"bind it with {quoted(f'using {{{pair}}}', 80)}{where}")
+        if is_adjacent:
             fixes[:0] = _binding(text, function, end, name, pair)
     if function.sealed and all_callers_supply(model, frame, name):
         remedies.append("give the proc `-xsym`")

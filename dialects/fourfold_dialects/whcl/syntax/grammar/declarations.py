@@ -27,6 +27,7 @@ from fourfold_dialects.whcl.syntax.command_table import CODE, DATA, KEYWORD, NEW
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, Reader, expect_kind, scan_for_uses
 from fourfold_dialects.whcl.syntax.grammar.captures import captures_of
 from fourfold_dialects.whcl.syntax.grammar.literals import pairs_in, read_listed_object, report_odd_pairs
+from fourfold_dialects.whcl.syntax.grammar.pitfalls import check_prototype
 from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, ParserState
 from fourfold_dialects.whcl.syntax.grammar.words import read_value
 from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, WRONG_ARGUMENT_COUNT
@@ -113,6 +114,8 @@ def _target(p: ParserState, name: str, word: Word, mode: Mode) -> Use | Member |
 def _read_set(p: ParserState, call: Invocation) -> Value | None:
     word = call.arguments[0]
     target = _target(p, "set", word, "write")
+    if word.keys:
+        check_prototype(p, word)
     if "-const" in call.flags and type(target) is Use:
         p.report(word, "`set -const` is for properties. A constant variable is made with `const`.")
     value = p.tail(call.arguments[1:], "set")

@@ -21,6 +21,7 @@ from fourfold_dialects.whcl.syntax.command_table import CALLEE, DATA, KEY
 from fourfold_dialects.whcl.syntax.grammar import imports
 from fourfold_dialects.whcl.syntax.grammar.arguments import Invocation, Reader, scan_for_uses
 from fourfold_dialects.whcl.syntax.grammar.calls import read_arguments
+from fourfold_dialects.whcl.syntax.grammar.parse_errors import not_a_key
 from fourfold_dialects.whcl.syntax.grammar.state import BlockKind, ParserState
 from fourfold_dialects.whcl.syntax.grammar.words import property_name, read_expansion, read_path, read_value
 from fourfold_dialects.whcl.syntax.rules import WRONG_ARGUMENT_COUNT
@@ -129,10 +130,17 @@ def until_semicolon(p: ParserState, words: Sequence[Word]) -> Sequence[Word]:
 
 
 def report_odd_pairs(p: ParserState, words: Sequence[Word]) -> None:
-    message = f"Keys and values must come in pairs, which leaves {p.spelling(words[-1])} without a value."
+    """Pairs mostly keep to their lines, so the first line that ends in a key is to blame."""
+    ends_line = (
+        key
+        for key, after in zip(words[::2], words[1::2], strict=False)
+        if "\n" in p.text[key.end_with_keys : after.start]
+    )
+    key = next(ends_line, words[-1])
+    message = f"Keys and values must come in pairs, which leaves {p.spelling(key)} without a value."
     if any(word.kind is BUILTIN for word in words[1::2]):
         message += " A command among the values needs `[…]`."
-    p.report(words[-1], message)
+    p.report(key, message)
 
 
 def read_pairs(p: ParserState, words: Sequence[Word]) -> None:
@@ -147,8 +155,7 @@ def read_pairs(p: ParserState, words: Sequence[Word]) -> None:
             name = key.text if key.kind is CONSTANT else property_name(constant_text(key, p.text))
         elif is_sound:
             is_sound = False
-            advice = " Keys and values stand side by side, with nothing between them."
-            p.report(key, f"{p.spelling(key)} cannot be a key.{advice if key.text in ':,=' else ''}")
+            p.report(key, not_a_key(key, p.spelling(key)))
         value = _entry(p, words[index + 1]) if index + 1 < len(words) else None
         start, end = (key.start, key.start) if name is None else text_span(key)
         p.nodes.append(Property(name, start, end, value, computed))

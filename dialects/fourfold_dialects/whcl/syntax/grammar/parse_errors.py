@@ -196,6 +196,13 @@ def wrong_kind(name: str, word: Word, spelt: str, role: WordRole) -> Advice:
     return f"`{name}` takes {role} here, but found {found}.", ()
 
 
+def not_a_key(word: Word, spelt: str) -> str:
+    if word.text == "#":
+        return "Among keys and values, a comment needs `//`, or a line of its own."
+    advice = " Keys and values stand side by side, with nothing between them." if word.text in ":,=" else ""
+    return f"{spelt} cannot be a key.{advice}"
+
+
 def not_else(word: Word, spelt: str) -> Advice:
     if word.text in ("elseif", "elif", "elsif"):
         return f"whcl has no `{word.text}`. Write `else if`.", change_to(word, "else if", safe=True)

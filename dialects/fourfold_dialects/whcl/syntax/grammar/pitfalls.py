@@ -7,8 +7,9 @@ import re
 from collections.abc import Sequence
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
-from fourfold_dialects.core.rules import SYNTAX_ERROR
+from fourfold_dialects.core.rules import SYNTAX_ERROR, UNKNOWN_MEMBER
 from fourfold_dialects.cwal.syntax.ir import Deferred, Literal, PendingDiagnostic, Value
+from fourfold_dialects.whcl.syntax.grammar.parse_errors import change_to
 from fourfold_dialects.whcl.syntax.grammar.state import ParserState
 from fourfold_dialects.whcl.syntax.lex_errors import replacing
 from fourfold_dialects.whcl.syntax.rules import (
@@ -132,3 +133,11 @@ def check_separator(p: ParserState, word: Word, value: Value | None) -> bool:
     )
     p.report(word, message, MISSING_SEPARATOR, fix)
     return False
+
+
+def check_prototype(p: ParserState, target: Word) -> None:
+    """`set Class.prototype …`, as in JavaScript or s2."""
+    for key in target.keys:
+        if key.inner and key.inner[0].text == "prototype":
+            message = "In whcl, nothing inherits from a property named `prototype`. Write `__prototype`."
+            p.report(key.inner[0], message, UNKNOWN_MEMBER, *change_to(key.inner[0], "__prototype"))

@@ -131,6 +131,7 @@ def test_no_hover_on_text(text):
         ("decl a array\necho [a.$0 'x']", {"join"}, set()),
         ("decl o object rows [array]\necho o.$0[0]", {"rows"}, set()),
         ("decl n 1\nproc f {} {}\nf.import-symbols $0", {"n", "-keep"}, {"$n"}),
+        ("proc C {} {}\nset C.__prototype object go $C\n[new C].$0", {"go"}, {"apply"}),
         ("whcl.ob $0", {"capture"}, set()),
         ("echo __F$0", {"__FILEDIR"}, set()),
     ],

@@ -167,7 +167,15 @@ class _Completer:
         receivers = self.model.values.of(member.base, member.scope)
         if receivers == {builtin_object("whcl.ob")}:
             return []  # it has only subcommands
-        return member_suggestions(self.model, receivers, signature, self.prefix, member)
+        return self._members_of(receivers, member)
+
+    def _members_of(self, receivers: Held, typed: Member | None) -> list[Suggestion]:
+        found = member_suggestions(self.model, receivers, signature, self.prefix, typed)
+        if not receivers or any(value is UNKNOWN or value.kind == "function" for value in receivers):
+            return found
+        # What a proc constructs starts with the prototype of procs, whose methods fail on anything else.
+        of_procs = {signature(row) for row in self.model.builtins.own_members("function").values()}
+        return [suggestion for suggestion in found if suggestion.detail not in of_procs]
 
     def words(self, here: CursorContext, lists_pairs: bool) -> list[Suggestion]:
         group = here.group
@@ -233,7 +241,7 @@ class _Completer:
         # After a value that is not known, a word that is being typed may as well be a plain argument.
         is_object = bool(receivers - {UNKNOWN}) or (bool(receivers) and not self.prefix)
         if is_object and not any(type(function) is Row for function, _ in called):
-            members = member_suggestions(model, receivers, signature, self.prefix)
+            members = self._members_of(receivers, None)
             found += [member for member in members if member.kind == "method"]
             if not called and UNKNOWN not in receivers:
                 return found

@@ -16,6 +16,8 @@ from fourfold_dialects.cwal.syntax.ir import ANY, Deferred, Member
 from fourfold_dialects.whcl.checks.apis import check_installed, check_names, check_subcommand, installed_apis
 from fourfold_dialects.whcl.semantics.model import reader
 from fourfold_dialects.whcl.syntax.rules import ASSIGNMENT_OPERATOR
+from fourfold_dialects.whcl.syntax.statement_view import is_string_block
+from fourfold_dialects.whcl.syntax.tokens import HEREDOC, STRING
 
 _MAX_MENTIONS = 50
 
@@ -64,7 +66,9 @@ class WhclValueChecks(ValueChecks):
         if ANY not in model.program.index.guards:
             return False
         words = re.finditer(rf"(?<![\w-]){re.escape(name)}(?![\w-])", model.text.value)
-        return any(model.is_in_text(word.start()) for word in islice(words, _MAX_MENTIONS))
+        offsets = (word.start() for word in islice(words, _MAX_MENTIONS))
+        around = (word for offset in offsets for word in reader(model).read_at(offset).around(offset))
+        return any(word.kind in (STRING, HEREDOC) or is_string_block(word) for word in around)
 
     def _with_brackets(self, diagnostic: Diagnostic) -> Diagnostic:
         words = reader(self.model).read_at(diagnostic.start).around(diagnostic.start + 1)

@@ -7,10 +7,12 @@ from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import visible_names
 from fourfold_dialects.cwal.ide.member_completion import member_suggestions
 from fourfold_dialects.cwal.semantics.builtin_table import Row
+from fourfold_dialects.cwal.semantics.flow.suspicions import Held
 from fourfold_dialects.cwal.semantics.frames import scopes_out
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import UNKNOWN, builtin_object
 from fourfold_dialects.cwal.syntax import ir
+from fourfold_dialects.cwal.syntax.ir import Member
 from fourfold_dialects.whcl.ide.callees import callees, flags_of, member_at, receivers_of_command
 from fourfold_dialects.whcl.ide.cursor_context import CursorContext, cursor_contexts, skip_blanks_back
 from fourfold_dialects.whcl.semantics.builtins import signature

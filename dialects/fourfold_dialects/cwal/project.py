@@ -6,8 +6,8 @@ from fourfold_dialects.core.dialect import Host, Project, host_for
 from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
 from fourfold_dialects.cwal.semantics.frames import FileInfo
-from fourfold_dialects.cwal.semantics.import_resolver import ImportResolver
-from fourfold_dialects.cwal.semantics.loaders import Request
+from fourfold_dialects.cwal.semantics.imports.loaders import Request
+from fourfold_dialects.cwal.semantics.imports.resolver import ImportResolver
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.program import Program
 from fourfold_dialects.cwal.syntax.ir import Import

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from fourfold_dialects.core.diagnostics import Diagnostic, quoted
 from fourfold_dialects.core.rules import MISSING_IMPORT
 from fourfold_dialects.cwal.checks.reporting import diagnostic_at
-from fourfold_dialects.cwal.semantics.import_resolver import lacks_separator
-from fourfold_dialects.cwal.semantics.loaders import ConstantText
+from fourfold_dialects.cwal.semantics.imports.loaders import ConstantText
+from fourfold_dialects.cwal.semantics.imports.resolver import lacks_separator
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 
 

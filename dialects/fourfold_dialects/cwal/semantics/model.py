@@ -10,7 +10,7 @@ from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
 from fourfold_dialects.cwal.semantics.frames import FileInfo, own_nodes, place_of
-from fourfold_dialects.cwal.semantics.loaders import Request
+from fourfold_dialects.cwal.semantics.imports.loaders import Request
 from fourfold_dialects.cwal.semantics.members import ValueQueries
 from fourfold_dialects.cwal.semantics.program import Program
 from fourfold_dialects.cwal.syntax.ir import (

@@ -1,4 +1,4 @@
-"""The commands that may load another file. `cwal.semantics.loaders` works out which file, if any."""
+"""The commands that may load another file. `cwal.semantics.imports.loaders` works out which file, if any."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -4,7 +4,12 @@ import posixpath
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from fourfold_dialects.cwal.semantics.loaders import ConstantText, Request, is_in_shared_proc, requests
+from fourfold_dialects.cwal.semantics.imports.loaders import (
+    ConstantText,
+    Request,
+    is_in_shared_proc,
+    requests,
+)
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 
 _MAX_CACHED_LOOKUPS = 10_000

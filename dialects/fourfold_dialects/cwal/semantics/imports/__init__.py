@@ -1,0 +1,1 @@
+"""Which files the imports of a script ask for, and where those are found."""

@@ -83,8 +83,8 @@ async function installed(search: Search, command: string): Promise<Program> {
 
 async function bundled(search: Search, command: string): Promise<Program> {
   const cwd = path.dirname(search.launcher);
-  // -E keeps a PYTHONPATH from swapping the bundled libraries for others.
-  const args = ["-E", search.launcher];
+  // -E keeps a PYTHONPATH from swapping the bundled libraries for others. UTF-8 mode reads file names in any locale.
+  const args = ["-E", "-X", "utf8", search.launcher];
   // Without -3, Windows's launcher follows its user's default, which may be Python 2.
   if (path.basename(command, ".exe").toLowerCase() === "py") args.unshift("-3");
   const answer = await run(command, [...args, "--describe"], cwd, search.env);

@@ -22,6 +22,7 @@ return function(test)
   test("commands: :FourfoldExplain shows the finding's rule", function(editor)
     editor:command('edit shop.s2')
     editor:expect_findings({ { 21, 17, 22 } })
+    editor:command('set columns=60')
     editor:type('G:FourfoldExplain<CR>')
     editor:expect('wrapping between words', true, function(window)
       return vim.wo[window].linebreak
@@ -58,5 +59,19 @@ return function(test)
         return vim.endswith(vim.fn.bufname(item.bufnr), 'greenhouse.sk') and item.text:find('water "basil"') ~= nil
       end)
     end)
+  end)
+
+  test('commands: the call-stack hover fits 80 columns, with one call a line', function(editor)
+    editor:command('edit callers.s2')
+    editor:await_server()
+    editor:go_to('+ ^currency')
+    editor:type('K')
+    local lines = editor:run(function(window)
+      return vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)
+    end, editor:expect_window('invoice(42)'))
+    for _, line in ipairs(lines) do
+      assert(vim.fn.strdisplaywidth(line) <= 80 and not line:find('file:', 1, true), line)
+      assert(not (line:find('invoice(42)', 1, true) and line:find('label(total)', 1, true)), line)
+    end
   end)
 end

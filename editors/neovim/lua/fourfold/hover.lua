@@ -9,7 +9,7 @@ function M.wrap_at_words(buffer)
     local script = vim.w[window].lsp_floating_bufnr
     if script and vim.api.nvim_buf_is_valid(script) and vim.list_contains(FILETYPES, vim.bo[script].filetype) then
       local before = vim.api.nvim_win_text_height(window, {}).all
-      vim.wo[window].linebreak = true
+      vim.wo[window].linebreak = before > vim.api.nvim_buf_line_count(buffer)
       local added = vim.api.nvim_win_text_height(window, {}).all - before
       vim.api.nvim_win_set_height(window, vim.api.nvim_win_get_height(window) + added)
     end

@@ -14,6 +14,16 @@ const LINE_END_PAUSE_MS = 250;
 const STALL_MS = 900;
 const MOST_APPEARANCES = 5;
 
+/** Text after which nothing may be offered unasked. */
+const PLAIN = [
+  ["a.whcl", "decl lang e"],
+  ["a.whcl", "echo pro"],
+  ["a.sm", "var s"],
+  ["a.sm", "x = 1."],
+  ["a.s2", "var pro"],
+  ["a.s2", "var x = 1."],
+] as const;
+
 function prepare(workspace: string): void {
   for (const file of [...fs.readdirSync(PROGRAMS), "a.s2", "a.whcl", "a.sm"]) write(workspace, file, "");
 }
@@ -121,6 +131,15 @@ test("typing", (context) =>
         await editor.suggestions().filter({ hasText: "rates" }).waitFor();
         await editor.press(...keys);
         await editor.saveAndExpect(start + end);
+      }
+    });
+
+    await editor.step(context, "nothing is offered at a new name, a plain word or a number", async () => {
+      for (const [file, text] of PLAIN) {
+        await startAfresh(editor, file);
+        await keyboard.type(text, { delay: KEY_INTERVAL_MS });
+        await setTimeout(4 * LINE_END_PAUSE_MS);
+        assert.deepEqual(await editor.suggestions().allInnerTexts(), [], `after ${text}`);
       }
     });
 

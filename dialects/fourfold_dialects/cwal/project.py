@@ -7,7 +7,7 @@ from fourfold_dialects.cwal.document import CwalDocument
 from fourfold_dialects.cwal.semantics.external_names import ExternalNames
 from fourfold_dialects.cwal.semantics.frames import FileInfo
 from fourfold_dialects.cwal.semantics.imports.loaders import Request
-from fourfold_dialects.cwal.semantics.imports.resolver import ImportResolver
+from fourfold_dialects.cwal.semantics.imports.resolver import RequestResolver
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.program import Program
 from fourfold_dialects.cwal.syntax.ir import Import
@@ -24,7 +24,7 @@ class CwalProject(Project):
         self._borrowed: set[str] = set()  # opened only because another file imports them
         self._imports: dict[str, frozenset[str]] = {}
         self._importers: dict[str, set[str]] = {}
-        self._resolver = ImportResolver(self._model_of, self._find)
+        self._resolver = RequestResolver(self._model_of, self._find)
         self._linked: dict[
             str, set[Import]
         ] = {}  # the imports of each file that have been given their targets

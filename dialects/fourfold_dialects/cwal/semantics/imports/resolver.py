@@ -22,7 +22,7 @@ class _Reach(NamedTuple):
     requests: list[Request]
 
 
-class ImportResolver:
+class RequestResolver:
     """A file's imports are first resolved from its own text alone. Then each file that sets search folders,
     or has a loader proc that others can call, applies them to its importers and to all that these load.
 

@@ -1,7 +1,10 @@
 import pytest
 
 from fourfold.ide.edits import apply
-from tests.support.projects import analyse, codes
+from fourfold.ide.rename import rename
+from fourfold.ide.script import Script
+from fourfold_dialects.registry import DIALECTS
+from tests.support.projects import analyse, codes, open_project
 
 
 @pytest.mark.parametrize(
@@ -49,3 +52,12 @@ def test_a_sibling_method_is_reached_through_this():
     text = "const o = {a: proc(){}, b: proc(){ a() }};\no.b();"
     (finding,) = analyse("s2", text).diagnostics()
     assert [apply(text, fix.edits) for fix in finding.fixes] == [text.replace(" a()", " this.a()")]
+
+
+def test_a_variable_that_two_functions_bind_is_renamed_in_both():
+    text = "const old = 1;\n" + "".join(
+        f"const {f} = proc() using(old){{ return old }};\n{f}();\n" for f in "fg"
+    )
+    project, document = open_project("s2", text)
+    edits = rename(Script(DIALECTS["s2"], project, document), text.index("old"), "fresh")
+    assert apply(text, edits[document.path]) == text.replace("old", "fresh")

@@ -191,7 +191,10 @@ def _verify(script: Script, change: _Change, renamed: _Group) -> None:
             raise refusal(f"the word {new} at %s would become a use of it.", scratch, place)
     if renamed.members:
         expected = {change.moved(member.place): member.place for member in renamed.members}
-        found = _member_places(scratch, min(expected))
+        # One variable may be bound to several functions, and so be several members.
+        found = set[Place]()
+        for place in expected:
+            found |= set() if place in found else _member_places(scratch, place)
         if lost := expected.keys() - found:
             raise refusal("the name at %s would no longer mean this member.", project, expected[min(lost)])
         if joined := {place for place in found - expected.keys() if place.path in scratch.documents}:

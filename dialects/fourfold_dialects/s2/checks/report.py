@@ -29,7 +29,7 @@ from fourfold_dialects.s2.syntax.tokens import IMPLICIT
 _FATAL_ANYWHERE = frozenset(
     rule.code for rule in (INVALID_TOKEN, LIMIT_EXCEEDED, UNCLOSED_BLOCK, UNCLOSED_TEXT, UNMATCHED_CLOSER)
 )
-# Looking further back would make a finding's cost grow with its block.
+# Looking further back would make a diagnostic's cost grow with its block.
 _MAX_STATEMENTS_AFTER_JUMP = 30
 
 

@@ -22,7 +22,15 @@ from fourfold_dialects.cwal.syntax.ir import (
     Use,
     Value,
 )
-from fourfold_dialects.s2.syntax.grammar import calls, control, declarations, imports, introspection, literals
+from fourfold_dialects.s2.syntax.grammar import (
+    calls,
+    control,
+    declarations,
+    imports,
+    introspection,
+    literals,
+    loops,
+)
 from fourfold_dialects.s2.syntax.grammar.operators import operators, prefixed
 from fourfold_dialects.s2.syntax.grammar.state import (
     HAS_THIS,
@@ -46,7 +54,7 @@ from fourfold_dialects.s2.syntax.tokens import (
 
 _READERS: Final[dict[str, Callable[[ParserState], Value | None]]] = {
     **calls.READERS, **control.READERS, **declarations.READERS, **imports.READERS,
-    **introspection.READERS, **literals.READERS,
+    **introspection.READERS, **literals.READERS, **loops.READERS,
 }  # fmt: skip
 _KEYWORD_VALUES: Final[dict[str, Value]] = {
     "true": TRUE, "false": FALSE, "null": NULL, "undefined": UNDEFINED, "s2out": Builtin("s2out"),

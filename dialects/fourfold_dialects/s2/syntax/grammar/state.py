@@ -344,7 +344,8 @@ class ParserState(ABC):
             nodes, mark, start = self.nodes, len(self.nodes), self.starts[first]
             while mark and _start_of(nodes[mark - 1]) >= start:
                 mark -= 1
-            self.wrap(mark, start)
+            if not any(type(node) is Declare and node.kind != "guard" for node in nodes[mark:]):
+                self.wrap(mark, start)
 
     def run_text(self, value: Value | None, first: int) -> None:
         """The value of the tokens from `first` up to here is run as code, if it is text."""

@@ -39,7 +39,6 @@ class SemanticModel(ABC):
     folder_ends_with_slash: ClassVar[bool] = True  # as `__FILEDIR` gives it
     has_aliases: ClassVar[bool] = False  # `using` can bind a variable itself, and not only a copy
     constants_can_be_unset: ClassVar[bool] = False
-    dotted_path: ClassVar[str] = r"[^\W\d]\w*(?:\.[^\W\d]\w*)+"
     # Set by the project.
     file: FileInfo
     program: Program

@@ -8,7 +8,7 @@ from fourfold_dialects.whcl.syntax.command_table import COMMANDS
 from fourfold_dialects.whcl.syntax.grammar.statements import WhclStatementParser
 from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, MISPLACED_ELSE, WRONG_ARGUMENT_COUNT
 from fourfold_dialects.whcl.syntax.statement_view import StatementReader, is_string_block
-from fourfold_dialects.whcl.syntax.tokens import GLOBALS, HEREDOC, IDENTIFIER, STRING
+from fourfold_dialects.whcl.syntax.tokens import GLOBALS, HEREDOC, STRING
 
 
 class WhclModel(SemanticModel):
@@ -18,7 +18,6 @@ class WhclModel(SemanticModel):
     folder_ends_with_slash = False
     has_aliases = True
     constants_can_be_unset = True
-    dotted_path = rf"{IDENTIFIER}(?:\.{IDENTIFIER})+"
     syntax_codes = SYNTAX_CODES | {WRONG_ARGUMENT_COUNT.code, MISPLACED_ELSE.code, IGNORED_WORDS.code}
 
     @classmethod

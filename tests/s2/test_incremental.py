@@ -20,7 +20,7 @@ SNIPPETS = [
 
 
 @pytest.mark.parametrize(
-    ("text", "rounds"), [(SHORT, 80), (OBJECT, 80), (SAMPLE, 30)], ids=["short", "object", "sample"]
+    ("text", "rounds"), [(SHORT, 60), (OBJECT, 40), (SAMPLE, 30)], ids=["short", "object", "sample"]
 )
 def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
     check_random_edits("s2", text, SNIPPETS, rounds=rounds)

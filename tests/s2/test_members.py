@@ -58,6 +58,11 @@ def test_an_unknown_value_is_guessed_from_its_other_members():
     assert labels.index("trim") < labels.index("push")
 
 
+def test_computed_keys_may_be_the_keys_of_other_objects():
+    text = "const levels = {warn: 1}, log = {};\nforeach(levels => name) log[name] = print;\nlog.$0"
+    assert "warn" in ranked(text)
+
+
 def test_only_entries_follow_the_double_colon():
     assert ranked("const E = enum {b, a};\nE::$0") == ["a", "b"]
 

@@ -23,8 +23,8 @@ INVALID_FORMAT = Rule(
 
 _CONVERSIONS = "bBcdfJNopqQsyUxXrR"
 _SPECIFIER = r"\+?-?(?P<width>\d*)(?:\.(?P<precision>\d*))?(?P<conversion>.?)"
-_PLACEHOLDER = re.compile(rf"%(?:%|(?P<position>\d+)\${_SPECIFIER}|[-+]?[\d.]*[A-Za-z]?)", re.DOTALL)
-_C_PLACEHOLDER = re.compile(rf"%(?:%|(?=[-+]?[\d.]*[{_CONVERSIONS}]))")
+_PLACEHOLDER = rf"(?s)%(?:%|(?P<position>\d+)\${_SPECIFIER}|[-+]?[\d.]*[A-Za-z]?)"
+_C_PLACEHOLDER = rf"%(?:%|(?=[-+]?[\d.]*[{_CONVERSIONS}]))"
 
 
 def check_format(model: SemanticModel, watched: Watched) -> Iterator[Diagnostic]:
@@ -61,7 +61,7 @@ def _constant(model: SemanticModel, value: Value | None) -> str | None:
 
 def _problem(text: str, count: int | None) -> str | None:
     """Why the formatter refuses a text when it gets `count` values."""
-    for match in _PLACEHOLDER.finditer(text):
+    for match in re.finditer(_PLACEHOLDER, text):
         shown, conversion = quoted(match[0]), match["conversion"]
         if match[0] == "%%":
             continue
@@ -98,7 +98,7 @@ def _numbering(call: Call, template: Value | None, count: int) -> tuple[Fix, ...
     if type(template) is not Literal or call.spread >= 0:
         return ()
     source = source_of(call, template.start, template.end, template.end - template.start)
-    offsets = [match.end() for match in _C_PLACEHOLDER.finditer(source) if match[0] == "%"]
+    offsets = [match.end() for match in re.finditer(_C_PLACEHOLDER, source) if match[0] == "%"]
     insertions = [(offset, f"{number}$") for number, offset in enumerate(offsets, 1)]
     for offset, text in reversed(insertions):
         source = source[:offset] + text + source[offset:]

@@ -3,9 +3,9 @@
 from collections import deque
 
 from fourfold_dialects.core.facts import Hint
-from fourfold_dialects.cwal.ide.members import functions_among
 from fourfold_dialects.cwal.semantics.frames import CallSite, FunctionInfo, place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
+from fourfold_dialects.cwal.syntax.constants import constant_text
 from fourfold_dialects.cwal.syntax.ir import Call, Function
 
 _MAX_NEEDS = 6
@@ -58,14 +58,23 @@ def hints(model: SemanticModel, start: int, end: int) -> list[Hint]:
 
 
 def _parameter_names(model: SemanticModel, call: Call) -> list[Hint]:
-    if not call.starts:
+    callees = model.values.callees(call) if call.starts else []
+    if len(callees) != 1 or type(function := callees[0]) is not Function:
         return []
-    callees = model.values.callees(call)
-    functions = functions_among(callees)
-    if len(functions) != 1 or len(callees) != 1 or call.subcommand is not None:
-        return []
+    first = _first_argument(model, call, function)
+    lined_up = zip(function.parameters, call.starts[first:], call.arguments[first:], strict=False)
     return [
         Hint(call.unit.locate(start), f"{parameter.name}:", "parameter-name")
-        for parameter, start, value in zip(functions[0].parameters, call.starts, call.arguments, strict=False)
+        for parameter, start, value in lined_up
         if getattr(value, "name", None) != parameter.name
     ]
+
+
+def _first_argument(model: SemanticModel, call: Call, function: Function) -> int:
+    """In whcl, neither the word that names a method nor a flag that the proc declares is an argument."""
+    values, word = model.values, call.subcommand
+    is_method = word is not None and function in values.read(values.receivers(word), word.name or "")
+    first = 1 if is_method else 0
+    while first < len(call.arguments) and constant_text(call.arguments[first]) in function.options:
+        first += 1
+    return first

@@ -12,7 +12,7 @@ from fourfold_dialects.cwal.semantics.flow.member_index import function_literal,
 from fourfold_dialects.cwal.semantics.flow.suspicions import Held, MissingMember
 from fourfold_dialects.cwal.semantics.frames import own_nodes, place_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.semantics.values import PROTOTYPE, UNKNOWN, BuiltinObject, Scalar
+from fourfold_dialects.cwal.semantics.values import COMPUTED, PROTOTYPE, UNKNOWN, BuiltinObject, Scalar
 from fourfold_dialects.cwal.syntax.ir import WRITTEN, Member, Property, Use
 
 # Builtin members take one rank for each type, from the rank that is named here on.
@@ -31,6 +31,8 @@ def member_suggestions(
         completer.add_host_members(typed)
     if is_open(receivers):
         completer.add_possible()
+    elif any(model.program.flow.heap.has_own(each, COMPUTED) for each in known):
+        completer.add_defined_anywhere()  # keys that are computed are most likely the script's own words
     if typed is not None and typed.usage is WRITTEN:
         completer.add_awaited(known)
     return list(completer.found.values())
@@ -86,18 +88,23 @@ class _Completer:
 
     def add_possible(self) -> None:
         """An unknown value may have anything. What the script does with it elsewhere tells what is likely."""
-        builtins, used = self.model.builtins, self._used_on_same_variable()
+        builtins, used = self.model.builtins, self.add_defined_anywhere()
+        kinds = [kind for kind, builtin in builtins.types.items() if not builtin.noun.startswith("`")]
+        likely = [kind for kind in kinds if used and used <= builtins.members(kind).keys()]
+        for position, kind in enumerate(dict.fromkeys((*likely, *_COMMONEST_TYPES, *kinds))):
+            for row in builtins.own_members(kind).values():
+                self._add_builtin(row, _LIKELY if kind in likely else _POSSIBLE_BUILTIN + position)
+
+    def add_defined_anywhere(self) -> set[str]:
+        """The answer is the members that the same variable is asked for elsewhere."""
+        used = self._used_on_same_variable()
         for name in used:
             self.found.setdefault(name, Suggestion(name, "property", rank=_LIKELY))
         for name in self._fitting(self.index.definitions):
             owners = (each.owner for each in self.index.definitions[name] if type(each) is Property)
             is_likely = bool(used) and any(not used.isdisjoint(owner.properties) for owner in owners)
             self._add_defined(name, _LIKELY if is_likely else _POSSIBLE, None)
-        kinds = [kind for kind, builtin in builtins.types.items() if not builtin.noun.startswith("`")]
-        likely = [kind for kind in kinds if used and used <= builtins.members(kind).keys()]
-        for position, kind in enumerate(dict.fromkeys((*likely, *_COMMONEST_TYPES, *kinds))):
-            for row in builtins.own_members(kind).values():
-                self._add_builtin(row, _LIKELY if kind in likely else _POSSIBLE_BUILTIN + position)
+        return used
 
     def _used_on_same_variable(self) -> set[str]:
         base = self.typed.base if self.typed else None

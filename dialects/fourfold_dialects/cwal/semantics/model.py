@@ -81,10 +81,6 @@ class SemanticModel(ABC):
     def is_constant(self, declaration: Declare) -> bool:
         return declaration.kind == "constant"
 
-    @abstractmethod
-    def is_in_text(self, offset: int) -> bool:
-        """Whether an offset lies inside a comment or a string."""
-
     def has_syntax_errors(self) -> bool:
         pending_diagnostics = self.file.pending_diagnostics
         return bool(self.syntax.repairs.diagnostics) or any(

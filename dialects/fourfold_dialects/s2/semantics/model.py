@@ -10,8 +10,7 @@ from fourfold_dialects.s2.syntax.rules import (
     MISSING_SEMICOLON,
     UNKNOWN_TAG,
 )
-from fourfold_dialects.s2.syntax.statement_view import StatementView
-from fourfold_dialects.s2.syntax.tokens import GLOBALS, HEREDOC, KEYWORDS, RESERVED, STRING
+from fourfold_dialects.s2.syntax.tokens import GLOBALS, KEYWORDS, RESERVED
 
 
 class S2Model(SemanticModel):
@@ -29,10 +28,3 @@ class S2Model(SemanticModel):
 
     def is_constant(self, declaration: Declare) -> bool:
         return declaration.kind in ("constant", "self")
-
-    def is_in_text(self, offset: int) -> bool:
-        view = StatementView(self.syntax, offset, offset)
-        index = view.index_before(offset)
-        if index >= 0 and view.kinds[index] in (STRING, HEREDOC) and offset < view.ends[index]:
-            return True
-        return any(start < offset < end for start, end in view.comments())

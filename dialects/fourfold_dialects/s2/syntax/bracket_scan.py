@@ -7,10 +7,10 @@ from fourfold_dialects.core.indentation_blocks import MAX_SEARCHES, ClosedBlocks
 from fourfold_dialects.cwal.syntax.lex_errors import blame_lost_quote, unclosed_text
 from fourfold_dialects.s2.syntax.lexer import COMMENT, TEXT, TEXT_START, line_end, preamble_end
 
-_PIECE = re.compile(
+# It is compiled on first use, since only a broken file needs it.
+_PIECE = (
     r"""(?=[][(){}"'/*<“‘])"""
-    rf"(?:([][()}}]|\{{(?!\{{\{{))|(?P<comment>{COMMENT})|(?P<text>{TEXT})|(?P<open>{TEXT_START})|\*/|<<<)",
-    re.DOTALL,
+    rf"(?:([][()}}]|\{{(?!\{{\{{))|(?P<comment>{COMMENT})|(?P<text>{TEXT})|(?P<open>{TEXT_START})|\*/|<<<)"
 )
 
 
@@ -31,7 +31,7 @@ def _scan(text: str, cut: int, offset: int, stop: int, found: Skeleton) -> int:
         found.comments[0] = offset
     while offset < stop:
         limit = len(text) if len(found.unclosed) < MAX_SEARCHES else line_end(text, offset + 1)
-        pieces, offset = _PIECE.finditer(text, offset, limit), min(limit, stop)
+        pieces, offset = re.compile(_PIECE, re.DOTALL).finditer(text, offset, limit), min(limit, stop)
         for piece in pieces:
             start, end = piece.span()
             if start >= stop:

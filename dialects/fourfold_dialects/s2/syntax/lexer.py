@@ -59,7 +59,7 @@ _NUMBER = (
     r"0|[1-9](?:_*[0-9])*|(?:0|[1-9][0-9]*)\.[0-9]+|0[xX](?:_*[0-9a-fA-F])+|0o(?:_*[0-7])+|0b(?:_*[01])+"
 )
 _MAX_DIGITS = 15  # of a number whose value is worked out
-_ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", re.DOTALL)
+_ESCAPE = r"(?s)\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)"
 _ESCAPED = dict(zip("0btnrfv'\"\\", "\0\b\t\n\r\f\v'\"\\", strict=True))
 _NOTABLE: Final = frozenset({"(", "[", "{", END, MALFORMED, ODD_SPACE})
 
@@ -297,7 +297,7 @@ def literal_of(kind: str, word: str, start: int) -> Literal | None:
     """The value of a number, a string or a heredoc."""
     if kind is STRING:
         text = word[1:-1]
-        value = _ESCAPE.sub(_unescaped, text) if "\\" in text else text
+        value = re.sub(_ESCAPE, _unescaped, text) if "\\" in text else text
         return Literal("string", value, start + 1, start + max(len(word) - 1, 1))
     if kind is NUMBER:
         return _number(word)

@@ -7,8 +7,8 @@ from fourfold_dialects.cwal.semantics.model import SYNTAX_CODES, SemanticModel
 from fourfold_dialects.whcl.syntax.command_table import COMMANDS
 from fourfold_dialects.whcl.syntax.grammar.statements import WhclStatementParser
 from fourfold_dialects.whcl.syntax.rules import IGNORED_WORDS, MISPLACED_ELSE, WRONG_ARGUMENT_COUNT
-from fourfold_dialects.whcl.syntax.statement_view import StatementReader, is_string_block
-from fourfold_dialects.whcl.syntax.tokens import GLOBALS, HEREDOC, STRING
+from fourfold_dialects.whcl.syntax.statement_view import StatementReader
+from fourfold_dialects.whcl.syntax.tokens import GLOBALS
 
 
 class WhclModel(SemanticModel):
@@ -26,13 +26,6 @@ class WhclModel(SemanticModel):
 
     def keywords(self) -> Collection[str]:
         return COMMANDS
-
-    def is_in_text(self, offset: int) -> bool:
-        view = reader(self).read_at(offset)
-        texts = (word for word in view.walk() if word.kind in (STRING, HEREDOC) or is_string_block(word))
-        return any(word.start < offset < word.end for word in texts) or any(
-            start < offset < end for start, end in view.comments_in_code()
-        )
 
 
 def reader(model: SemanticModel) -> StatementReader:

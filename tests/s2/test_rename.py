@@ -40,6 +40,7 @@ def renamed(marked, new_name="z", files=None):
             "const $0n = 1, run = proc(code){ return eval -> code };\nprint(n, run('2'));",
             "const z = 1, run = proc(code){ return eval -> code };\nprint(z, run('2'));",
         ),
+        ("const $0n = 1;\nprint(n, eval -> '2', '\\n');", "const z = 1;\nprint(z, eval -> '2', '\\n');"),
         ("const E = enum {$0a, b};\nprint(E.a === E.b);", "const E = enum {z, b};\nprint(E.z === E.b);"),
         ("const E = enum {$0a: 1};\nprint(E::a);", "const E = enum {z: 1};\nprint(E::z);"),
         (

@@ -290,4 +290,5 @@ def _under(start: FunctionInfo) -> set[FunctionInfo]:
 
 
 def _word(name: str) -> re.Pattern[str]:
-    return re.compile(rf"(?:(?<!\w)|(?<=\\\w)){re.escape(name)}(?!\w)")
+    """In a string, a word may follow an escape such as `\\n`, whose letter is no word."""
+    return re.compile(rf"(?:(?<![\w\\])|(?<=\\\w)){re.escape(name)}(?!\w)")

@@ -30,6 +30,7 @@ class StatementView:
             self.start = body.units[body.index_at(start)].start
             self.end = body.units[body.index_at(max(start, end - 1))].end
         self.in_entries = holds_entries(body)
+        self._follows_opener = self.in_entries and self.start == body.inside.start
         self._holes = _holes(body, start, end)
         tokens = self._scan()
         if tokens is None:
@@ -103,7 +104,7 @@ class StatementView:
         return self.kinds[index + 1] in (":", ":=") and self.starts_entry(index)
 
     def starts_entry(self, index: int) -> bool:
-        return self.kinds[index - 1] in ("{", ",", "#") if index else self.in_entries
+        return self.kinds[index - 1] in ("{", ",", "#") if index else self._follows_opener
 
     def is_member(self, index: int) -> bool:
         return self.kinds[index - 1] in (".", "::")

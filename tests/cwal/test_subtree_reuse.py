@@ -41,3 +41,22 @@ def test_an_edited_header_keeps_the_statements_of_its_body(dialect):
 def test_grafting_every_body_gives_a_fresh_parse(dialect, seed):
     snippets = [*'abcdei ;,(){}\n"', "var ", "proc ", "0 && ", "catch ", "-xsym "]
     check_random_edits(dialect, NESTED[dialect], snippets, seed)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"),
+    [
+        ("s2", "if(1) print(1);\n/* a note */\n// another note\nconst f = proc(){ return x };\nf();\n"),
+        ("s2", "const o = {\n  a: 1,\n  // a note\n  b: proc(){ return x }\n};\no.b();\n"),
+        ("whcl", "echo 1\n/* a note */\n  # another note\nproc f {} {return $x}\nf\n"),
+    ],
+)
+def test_typing_in_a_comment_keeps_every_statement(dialect, text):
+    project, document = open_project(dialect, text)
+    before = set(document.model.syntax.root.walk())
+    for start, end, inserted in [(0, 0, "s too."), (1, 4, "")]:
+        at = document.text.value.rindex("note")
+        project.edit(document.path, at + start, at + end, inserted)
+        project.settle()
+        assert set(document.model.syntax.root.walk()) == before
+        assert facts(document) == facts(analyse(dialect, document.text.value))

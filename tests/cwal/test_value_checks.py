@@ -21,6 +21,8 @@ def serious(dialect, text, **host):
         ("const o = {size: 1}; print(o.szie);", "unknown-member", "szie", "`o` has no property `szie`."),
         ("const o = {a: {}}; o.nothing.b = 1;", "unknown-member", "nothing", "no property `nothing`"),
         ("const f = proc(x){ x.lenght() };", "unknown-member", "lenght", "Nothing defines a method"),
+        ("const o = {ndes: []}; o.nodes.push(1); o.nodes.pop();", "unknown-member", "ndes", "mean `nodes`?"),
+        ("const a = [{route: 1}, {roue: 2}]; print(a[0].route);", "unknown-member", "roue", "Nothing reads"),
         ("var x; x.go();", "unknown-member", "go", "is always"),
         ("const E = enum {Red}, F = enum {Big}; print(E.Big);", "unknown-member", "Big", "no entry `Big`"),
         ("const E = enum {Red}; E.Red = 1;", "assign-to-const", "Red", "`E` is an enum"),
@@ -81,6 +83,9 @@ def test_a_failure_in_whcl(text, code, place):
         "const o = {a: 1}, p = {}; foreach(o => k) p[k] = 2;",
         "const f = proc(a, b){ foreach(a => k, v) b[k] = v }, o = proc(){ return {} }; f(o(), o());",
         "catch { [1].noSuchMethod() };",
+        "var o = {a: 1}; foreach(o => k){ o = {}; o.b = 1 }",
+        "const o = {}; eval -> 'o.go = proc(){}'; o.go();",
+        "const a = {form: 1}, b = {from: 2}; print(b.from, b.from);",
         "const o = {length: 2}; print(1 < o.length);",
     ],
 )

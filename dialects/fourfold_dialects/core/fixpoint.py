@@ -1,8 +1,8 @@
 """A fixed point over sets of values, which stays right when a constraint is taken away."""
 
 from abc import ABC, abstractmethod
-from collections import deque
-from collections.abc import Collection, Hashable, Iterable
+from collections import Counter, deque
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 Key = Hashable
@@ -14,6 +14,8 @@ MAX_FREE_VALUES = 64
 MAX_CELL_WORK = 20_000
 # Ranks are spread out, so that the facts of an edited statement fit between those that stay.
 _RANK_STEP = 64
+# A constraint that is not monotone could make a fact come and go for ever. It then stays until the next time.
+_MAX_DELETIONS = 16
 
 
 class _Widening(NamedTuple):
@@ -84,6 +86,10 @@ class IncrementalFixpoint(ABC):
             self._queued.add(constraint)
             self._queue.append(constraint)
 
+    def prefer(self, constraints: Sequence[Constraint]) -> None:
+        """Run these before the others, if they are due. The order changes no result, only the work."""
+        self._queue.extendleft(reversed(constraints))
+
     def _forget_reads(self, constraint: Constraint) -> None:
         for key in self._reads.pop(constraint, ()):
             readers = self._readers[key]
@@ -148,13 +154,18 @@ class IncrementalFixpoint(ABC):
 
     def solve(self) -> None:
         self._delete_obsolete()
+        deletions: Counter[Fact] = Counter()
+        kept: list[Fact] = []
         saturated = list(self._saturated)  # each may be freed once, or it could come and go for ever
         while True:
             self._run_queue()
             if self._doubted:
                 doubted, self._doubted = self._doubted, []
                 for fact in doubted:
-                    self._delete_if_unfounded(fact)
+                    if deletions[fact] == _MAX_DELETIONS:
+                        kept.append(fact)
+                    elif self._delete_if_unfounded(fact):
+                        deletions[fact] += 1
                 continue
             self._deleted.clear()
             for constraint in self._blocked:
@@ -166,6 +177,7 @@ class IncrementalFixpoint(ABC):
                 self.remove(_Widening(key))
                 self.invalidate_readers(key)
             if not (self._queue or self._doubted):
+                self._doubted = kept
                 return
 
     def _is_saturated(self, key: Key) -> bool:

@@ -96,10 +96,9 @@ class CwalProject(Project):
                 changed |= group
         changed &= self._documents.keys()
         for program in {self._documents[path].model.program for path in changed}:
-            files = program.index.files.values()
-            changed.update(file.path for file in files if file.depends_on_callers)
+            changed.update(program.files_to_recheck())
             program.settle()
-            changed.update(file.path for file in files if file.depends_on_callers)
+            changed.update(program.files_to_recheck())
         return changed
 
     def _external_names(self, path: str) -> ExternalNames:

@@ -7,7 +7,7 @@ from fourfold_dialects.cwal.checks.reporting import diagnostic_at
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.flow.suspicions import NoConstructor, NotCallable, WrongCount, WrongKind
 from fourfold_dialects.cwal.semantics.model import SemanticModel
-from fourfold_dialects.cwal.semantics.values import CONSTRUCTOR, NULLISH
+from fourfold_dialects.cwal.semantics.values import CONSTRUCTOR, NULLISH, builtin_object
 from fourfold_dialects.cwal.syntax.ir import Call, Literal, Located, Member, Use, Value
 
 
@@ -28,7 +28,10 @@ def not_callable(model: SemanticModel, call: Call, suspicion: NotCallable) -> Di
 
 
 def no_constructor(model: SemanticModel, call: Call, suspicion: NoConstructor) -> Diagnostic | None:
-    if not is_sure(model, call.callee, call.scope, suspicion.classes):
+    # `new` on the prototype of all objects makes a plain one.
+    if builtin_object("object") in suspicion.classes or not is_sure(
+        model, call.callee, call.scope, suspicion.classes
+    ):
         return None
     subject = _subject(call.callee)
     if suspicion.is_inherited:

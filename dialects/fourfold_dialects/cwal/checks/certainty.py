@@ -4,6 +4,8 @@ The analysis does not follow branches, and sees only the callers that exist toda
 speak where the script tests a value first, or where code that it cannot read may have a part.
 """
 
+import re
+
 from fourfold_dialects.cwal.semantics.flow.suspicions import Held
 from fourfold_dialects.cwal.semantics.frames import LIVE, scopes_in_sight
 from fourfold_dialects.cwal.semantics.model import SemanticModel
@@ -13,6 +15,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Builtin,
     Call,
     Declare,
+    Deferred,
     Either,
     Element,
     Function,
@@ -24,6 +27,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Use,
     Value,
 )
+from fourfold_dialects.cwal.syntax.ir.expressions import RUNS_TEXT
 
 _MAX_STEPS = 50
 
@@ -100,4 +104,8 @@ def is_optional(model: SemanticModel, member: Member) -> bool:
     if any(type(other) is Member and other.usage is TESTED for other in occurrences):
         return True
     text = model.text.value
-    return f"'{name}'" in text or f'"{name}"' in text
+    if f"'{name}'" in text or f'"{name}"' in text:
+        return True
+    # Text that is evaluated may set it.
+    runs_text = any(type(node) is Deferred and node.check == RUNS_TEXT for node in model.file.watched)
+    return runs_text and len(re.findall(rf"\.{re.escape(name)}\b", text)) > len(occurrences)

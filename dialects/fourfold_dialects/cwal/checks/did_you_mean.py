@@ -5,6 +5,7 @@ from string import ascii_letters, digits
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.cwal.semantics.flow.near_names import is_typing_error
 from fourfold_dialects.cwal.semantics.frames import scopes_in_sight
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.syntax.ir import Use
@@ -45,19 +46,6 @@ def is_likely_typo(name: str, spelling: str | None) -> bool:
     return (
         spelling is not None and len(name) > 2 and name.rstrip(f"s{digits}") != spelling.rstrip(f"s{digits}")
     )
-
-
-def is_typing_error(name: str, spelling: str) -> bool:
-    """Whether one name is the other with two letters swapped, or an inner one lost or added.
-
-    Unlike a changed letter (`step`, `stop`) or another ending (`mod`, `mode`), that seldom gives a real word.
-    """
-    short, long = sorted((name, spelling), key=len)
-    cut = next((at for at, letter in enumerate(short) if letter != long[at]), len(short))
-    if len(short) == len(long):
-        return short[cut + 2 :] == long[cut + 2 :] and short[cut : cut + 2] == long[cut : cut + 2][::-1]
-    is_inner = 0 < cut < len(short) or (cut > 0 and long[cut] == long[cut - 1] and long == name)
-    return is_inner and short[cut:] == long[cut + 1 :]
 
 
 def is_no_word(name: str, spelling: str) -> bool:

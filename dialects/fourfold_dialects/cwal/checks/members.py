@@ -1,7 +1,7 @@
 """Members that a value lacks, and uses of a member that it does not allow."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Related, quoted
@@ -10,15 +10,16 @@ from fourfold_dialects.cwal.checks.certainty import is_optional, is_sure
 from fourfold_dialects.cwal.checks.did_you_mean import (
     is_likely_typo,
     is_no_word,
-    is_typing_error,
     mistyped,
     nearest_of,
     with_spelling,
 )
 from fourfold_dialects.cwal.checks.reporting import capitalised, diagnostic_at
 from fourfold_dialects.cwal.semantics.builtin_table import Row
+from fourfold_dialects.cwal.semantics.flow.member_index import Occurrence
+from fourfold_dialects.cwal.semantics.flow.near_names import is_typing_error
 from fourfold_dialects.cwal.semantics.flow.suspicions import ChangedInLoop, EnumChanged, Held, MissingMember
-from fourfold_dialects.cwal.semantics.frames import place_of
+from fourfold_dialects.cwal.semantics.frames import place_of, scopes_out
 from fourfold_dialects.cwal.semantics.members import label_of
 from fourfold_dialects.cwal.semantics.model import SemanticModel
 from fourfold_dialects.cwal.semantics.values import NULLISH, UNKNOWN, Instance
@@ -27,12 +28,15 @@ from fourfold_dialects.cwal.syntax.ir import (
     CALLED,
     SUBCOMMAND,
     THIS,
+    WRITTEN,
     Call,
     Function,
     Located,
     Member,
     Object,
+    Property,
     Store,
+    Use,
 )
 
 CALLBACK_THIS = Rule(
@@ -90,6 +94,8 @@ class MemberChecks:
         name, (receivers, is_closed) = member.name or "", suspicion
         if name in self.model.external.members or not (name[0].isalpha() or name[0] == "_"):
             return None
+        if any(member in readers for readers in self._misspelt.values()):
+            return None  # the definition is blamed
         known = receivers - {UNKNOWN}
         if is_closed and (diagnostic := self._in_callback(member, known)):
             return diagnostic
@@ -104,6 +110,8 @@ class MemberChecks:
         if is_defined and not is_certain:
             return None
         habit = self._habit(member, known)
+        if not (is_certain or habit or self._resembles(name)[1]):
+            return None
         spelling = None if habit else self._spelling(name, known)
         is_typo = not is_defined and self._is_typo(member, spelling, is_closed)
         if not (is_certain or habit or is_typo):
@@ -119,6 +127,57 @@ class MemberChecks:
         if habit and " " in habit:
             return diagnostic._replace(message=f"{diagnostic.message} {habit}")
         return with_spelling(diagnostic, habit or spelling)
+
+    def misspelt_definitions(self) -> Iterator[Diagnostic]:
+        for definition, readers in self._misspelt.items():
+            if definition.scope.frame.file is self.model.file:
+                meant = readers[0].name or ""
+                message = (
+                    f"Nothing reads {quoted(definition.name or '')}, but {quoted(meant)} is read from the "
+                    "same value, which lacks it."
+                )
+                note = Related(place_of(readers[0]), f"{quoted(meant)} is read here")
+                yield with_spelling(
+                    diagnostic_at(definition, UNKNOWN_MEMBER, message, note, is_typo=True), meant
+                )
+
+    @cached_property
+    def _misspelt(self) -> dict[Occurrence, list[Member]]:
+        """The definitions whose name stands nowhere else, each with the reads of what it was meant to be."""
+        found: dict[Occurrence, list[Member]] = {}
+        for name, meant in sorted(self._index.near.pairs):
+            if len(self._index.occurrences[name]) > 1 or name not in self._index.definitions:
+                continue
+            (definition,) = self._index.definitions[name]
+            if not (is_typing_error(name, meant) and is_likely_typo(name, meant)) or self.model.is_text(
+                definition.scope
+            ):
+                continue
+            # Where each of the two is written once, the read is as likely the typo, and it is what fails.
+            if self._count(name) == 1 < self._count(meant) and (readers := self._lacking(definition, meant)):
+                found.setdefault(definition, readers)
+        return found
+
+    def _lacking(self, definition: Occurrence, name: str) -> list[Member]:
+        """The reads of a name from a value that has the definition's member in its place."""
+        values = self.values
+        owners = (
+            {definition.owner}
+            if isinstance(definition, Property)
+            else values.receivers(definition) - {UNKNOWN}
+        )
+        heirs = {heir for owner in owners for heir in values.family(owner)}
+        lacking = {heir for heir in heirs if values.member({heir}, name) is None}
+        reads = (
+            each
+            for each in self._index.occurrences[name]
+            if type(each) is Member and each.usage is not WRITTEN
+        )
+        return (
+            sorted((each for each in reads if lacking & values.receivers(each)), key=place_of)
+            if lacking
+            else []
+        )
 
     def _subject(self, receivers: Held) -> str:
         labels = {label_of(value) for value in receivers}
@@ -169,7 +228,7 @@ class MemberChecks:
         name = member.name or ""
         if len(self._index.occurrences[name]) > 1 or self.model.fragment:
             return None
-        spelling = mistyped(name, self._index.definitions) or mistyped(name, self._outside_names)
+        spelling = self._resembles(name)[0]
         if not (spelling and is_likely_typo(name, spelling)):
             return None
         # An object of the script, whose keys are computed, most likely has the script's own words as keys.
@@ -182,10 +241,19 @@ class MemberChecks:
         message = f"Nothing defines a {self._what(member, False)} {quoted(name)}."
         return with_spelling(diagnostic_at(member, UNKNOWN_MEMBER, message, is_typo=True), spelling)
 
+    def _resembles(self, name: str) -> tuple[str | None, bool]:
+        """The member for which a name is a typing error, and whether it is close to any at all."""
+        key, known = (name, self.model.external), self._index.spellings
+        if key not in known:
+            tables = self._index.definitions, self._outside_names
+            spelling = mistyped(name, tables[0]) or mistyped(name, tables[1])
+            known[key] = spelling, bool(spelling or any(nearest_of(name, table) for table in tables))
+        return known[key]
+
     @cached_property
     def _outside_names(self) -> Collection[str]:
         builtins = self.model.builtins
-        return {*builtins.owners, *self.model.external.members, builtins.language.prototype_key}
+        return {*builtins.owners, *self.model.external.members, builtins.language.prototype_key, "value"}
 
     def _count(self, name: str) -> int:
         """How often a word stands in the program, also in its strings and comments."""
@@ -251,14 +319,18 @@ class MemberChecks:
             message = "The entries of an enum cannot be changed."
         return diagnostic_at(target, ASSIGN_TO_CONST, message, *self._made_here(suspicion.enums))
 
-    def changed_in_loop(self, node: Located, suspicion: ChangedInLoop) -> Diagnostic:
+    def changed_in_loop(self, node: Located, suspicion: ChangedInLoop) -> Diagnostic | None:
+        subject, loop = suspicion.loop.subject, suspicion.loop
+        uses = loop.frame.uses.get(subject.name, ()) if type(subject) is Use else ()
+        if any(use.mode == "write" and loop in scopes_out(use.scope) for use in uses):
+            return None  # by then it may hold another object
         start = place_of(suspicion.loop)
         message = (
             "This changes the object whose properties the `foreach` around it is visiting. "
             "Loop over a list of its keys instead."
         )
-        loop = Related(start._replace(end=start.start + 1), "The loop is here")
-        return diagnostic_at(node, CHANGED_DURING_LOOP, message, loop)
+        note = Related(start._replace(end=start.start + 1), "The loop is here")
+        return diagnostic_at(node, CHANGED_DURING_LOOP, message, note)
 
 
 def _changed_member(node: Located) -> Located:

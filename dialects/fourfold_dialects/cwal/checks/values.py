@@ -43,6 +43,7 @@ class ValueChecks:
         for node, suspicion in list(file.suspects.items()):
             if self._is_judged(node) and (diagnostic := self._judge(node, suspicion, members)):
                 yield diagnostic
+        yield from members.misspelt_definitions()
         for watched in [each for group in file.watched.values() for each in group]:
             if watched.check in self.named_checks and self._is_judged(watched.node):
                 yield from self.named_checks[watched.check](model, watched)

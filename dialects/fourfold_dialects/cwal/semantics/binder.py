@@ -24,6 +24,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     TRANSPARENT,
     YIELDS,
     Body,
+    Call,
     Declare,
     Function,
     Import,
@@ -31,8 +32,10 @@ from fourfold_dialects.cwal.syntax.ir import (
     Member,
     Node,
     Object,
+    Operation,
     PendingDiagnostic,
     Property,
+    Return,
     Scope,
     ScopeFlags,
     Statement,
@@ -41,6 +44,8 @@ from fourfold_dialects.cwal.syntax.ir import (
     Value,
 )
 from fourfold_dialects.cwal.syntax.reparse import Change
+
+_NAMELESS = frozenset({Call, Member, Operation, Return})  # they neither declare nor name anything
 
 
 class Binder:
@@ -135,6 +140,8 @@ class Binder:
                     self._attach(node.nodes, unit, node)
                 elif type(node) is PendingDiagnostic:
                     frame.file.pending_diagnostics.add(node)
+                elif type(node) in _NAMELESS:
+                    self.flow.attach(node)
                 else:
                     self._attach_value_node(node, frame)
 
@@ -187,7 +194,7 @@ class Binder:
         self.index.declare(node)
         if type(node.value) is Function or type(node.value) is Object:
             _name(node.value, node)
-            self.flow.want(node)
+            self.flow.initialise(node)
         if node.kind == "guard":
             scope.frame.dynamic_eval_count += node.name == ANY
             self._enter(node, scope)

@@ -86,6 +86,9 @@ class Row:
         self.mutates: bool = fields.get("mutates", False)
         self.check: str = fields.get("check", "")
         self.extra: Mapping[str, Any] = fields.get("extra", {})
+        has_effect = self.calls or self.escapes or self.stores or self.effect or self.mutates or self.check
+        can_refuse = self.strict or any(each.kinds or not each.is_optional for each in self.positional)
+        self.is_inert = not (has_effect or can_refuse)  # nothing but its result matters to the flow
 
     def __repr__(self) -> str:
         return f"{self.owner}.{self.name}"

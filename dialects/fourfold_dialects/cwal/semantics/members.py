@@ -86,7 +86,7 @@ class ValueQueries:
         found = set[ValueInContext]()
         for receiver in receivers:
             own = set[ValueInContext]()
-            self._heap.lookup(receiver, name, own)
+            self._heap.lookup((receiver,), name, own)
             # The flow cannot rule a builtin out, since that would rest on what else it has found so far.
             is_overridden = any(type(without_context(value)) is Function for value in own)
             found.update(value for value in own if not (is_overridden and type(value) is Row))
@@ -179,7 +179,7 @@ class ValueQueries:
         for receiver in receivers:
             holders = self._holders_for(receiver, name)
             found.update(holders)
-            if not (holders or is_definition) and self._heap.lookup(receiver, name) is POSSIBLE:
+            if not (holders or is_definition) and self._heap.lookup((receiver,), name) is POSSIBLE:
                 found.add(UNKNOWN)
         return frozenset(found)
 

@@ -43,6 +43,11 @@ class Program:
         self._complete_bindings()
         self._find_unused()
 
+    def files_to_recheck(self) -> list[str]:
+        """The paths of the files whose diagnostics an edit in another file can change."""
+        has_near_names = bool(self.flow.members.near.pairs)
+        return [path for path, file in self.index.files.items() if has_near_names or file.depends_on_callers]
+
     def query(self, compute: Callable[[], T]) -> T:
         """Work out whatever cells a computation reads, and give its result. The program must be settled."""
         flow, query = self.flow, Query(compute)

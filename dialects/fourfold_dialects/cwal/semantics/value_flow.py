@@ -10,8 +10,8 @@ from typing import Any, Final, Generic, TypeVar
 
 from fourfold_dialects.core.fixpoint import IncrementalFixpoint, Key
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable, Row
-from fourfold_dialects.cwal.semantics.call_graph import CallGraph, Edge
-from fourfold_dialects.cwal.semantics.flow import member_flow
+from fourfold_dialects.cwal.semantics.call_graph import CallGraph
+from fourfold_dialects.cwal.semantics.flow import member_flow, statements
 from fourfold_dialects.cwal.semantics.flow.builtin_calls import TermReader
 from fourfold_dialects.cwal.semantics.flow.calls import Invocation
 from fourfold_dialects.cwal.semantics.flow.expressions import Evaluator
@@ -26,40 +26,27 @@ from fourfold_dialects.cwal.semantics.flow.suspicions import Suspicion, Watched
 from fourfold_dialects.cwal.semantics.flow.transfers import ArgumentTransfer, ResultTransfer
 from fourfold_dialects.cwal.semantics.frames import (
     FunctionInfo,
-    last_statement,
     lexical_binding,
     own_nodes,
-    scopes_out,
 )
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.semantics.values import (
     ESCAPES,
     IMPORTED_SYMBOLS,
-    ITEMS,
     PROTOTYPE,
-    RECEIVERS,
-    THROWN,
     UNKNOWN,
     AbstractValue,
     BuiltinObject,
     Instance,
-    Loaded,
-    Made,
     Scalar,
     Slot,
     ValueInContext,
-    drop_call_string,
     without_context,
 )
 from fourfold_dialects.cwal.syntax.ir import (
     BASE,
-    BLOCK,
     CALLED,
-    FUNCTION,
-    LOOP,
-    THROW,
     WRITTEN,
-    YIELDS,
     Call,
     Declare,
     Deferred,
@@ -117,6 +104,7 @@ class ValueFlow(IncrementalFixpoint):
         self.extra_dynamic_bindings: dict[tuple[FunctionInfo, str], set[Declare | None]] = {}
         self.dirty_names: set[str] = set()
         self.dirty_functions: set[Function] = set()  # they began or ceased to escape, or have other bindings
+        self._definitions: list[Node] = []
         self._detached: set[Node] = set()  # since it was last solved
         self._reading: Member | None = None
         self._watched: list[Watched] = []
@@ -125,8 +113,8 @@ class ValueFlow(IncrementalFixpoint):
 
     def attach(self, node: Node) -> None:
         if type(node) is Operation:
-            self.members.add_operation(node)
-            if self.members.definitions.keys().isdisjoint(overload_keys(node.method)):
+            self.members.operations[node.method].add(node)
+            if not self.members.overloads:
                 return
         elif type(node) is Member:
             self.members.add(node)
@@ -141,20 +129,35 @@ class ValueFlow(IncrementalFixpoint):
                 return
             if type(target) is Member and target.usage is WRITTEN:
                 self.members.define(target, node.value)
+                if type(node.value) is Function:
+                    self._definitions.append(node)
         elif type(node) is Return:
-            node.target = _destination(node)
-            if node.target is not None and node.target not in self.wanted and not _leaves_program(node):
+            node.target = statements.destination(node)
+            if node.if_last and statements.is_passed_over(node):
+                return
+            if (
+                node.target is not None
+                and node.target not in self.wanted
+                and not statements.leaves_program(node)
+            ):
                 self.depend(node, (_DEMAND, node.target))
                 return
         elif type(node) is Property:
             self.members.add(node)
             self.members.define(node, node.value)
+            self._definitions.append(node)
         elif type(node) is Deferred:
             node.scope.frame.file.watched[node] = [Watched(node.check, node, None, None, node.values)]
             return
         elif type(node) is Object and not node.items:
             return
         self.add(node)
+
+    def initialise(self, declaration: Declare) -> None:
+        """A variable that starts as a function or an object is sure to be read."""
+        self.wanted.add(declaration)
+        self.add(declaration)
+        self._definitions.append(declaration)
 
     def export(self, declaration: Declare) -> None:
         """A variable is also a property of the object whose block declares it."""
@@ -181,7 +184,7 @@ class ValueFlow(IncrementalFixpoint):
             elif isinstance(node, Call | Operation | Import):
                 self.graph.replace(node, [])
                 if isinstance(node, Operation):
-                    self.members.remove_operation(node)
+                    self.members.operations[node.method].discard(node)
                 elif isinstance(node, Call):
                     frame.unresolved_calls.discard(node)
 
@@ -216,7 +219,7 @@ class ValueFlow(IncrementalFixpoint):
     def invalidate_members(self) -> None:
         for name in self.members.take_changes():
             self.invalidate_readers((_DEFINITIONS, name))
-            self.invalidate(self.members.operations.get(name, ()))
+            self.invalidate(self.members.operations_for(name))
 
     def is_obsolete(self, value: Any) -> bool:
         if isinstance(value, tuple):
@@ -224,6 +227,9 @@ class ValueFlow(IncrementalFixpoint):
         return (value.scope if type(value) is FunctionInfo else value) in self._detached
 
     def solve(self) -> None:
+        # What a call or a member looks for is then there on its first run.
+        self.prefer(self._definitions)
+        self._definitions.clear()
         super().solve()
         self._detached.clear()
 
@@ -275,17 +281,17 @@ class ValueFlow(IncrementalFixpoint):
             member_flow.read_member(self, constraint)
             self._publish_watched(constraint)
         elif kind is Declare:
-            self._initialise(constraint)
+            statements.initialise(self, constraint)
         elif kind is Store:
-            self._assign(constraint)
+            statements.assign(self, constraint)
         elif kind is Return:
-            self._return(constraint)
+            statements.give_result(self, constraint)
         elif kind is Property:
             member_flow.add_entry(self, constraint)
         elif kind is Object:
             member_flow.add_items(self, constraint)
         elif kind is Import:
-            self._import(constraint)
+            statements.load(self, constraint)
         elif kind is ImportSymbols:
             for target in self.held(constraint.target, constraint.scope):
                 if type(target) is Function:
@@ -294,75 +300,9 @@ class ValueFlow(IncrementalFixpoint):
             constraint.result = constraint.compute()
             self._written.clear()
         else:
-            self._propagate_escape(constraint[0])
+            statements.propagate_escape(self, constraint[0])
         self._reading = None
         self._watched.clear()
-
-    def _initialise(self, declaration: Declare) -> None:
-        if declaration not in self.wanted:
-            return
-        if declaration.value is not None or declaration.kind != "parameter":
-            self.add_all(declaration, self.evaluate(declaration.value, declaration.scope))
-        function = declaration.scope
-        if declaration.kind == "capture" and type(function) is Function and function.using:
-            self.add_all(declaration, self.read((function.using, declaration.name)))
-
-    def _assign(self, store: Store) -> None:
-        target, scope = store.target, store.scope
-        if type(target) is Member:
-            member_flow.write_member(self, store, target)
-            return
-        for variable in self.variables(target) if type(target) is Use else (None,):
-            if variable is None:
-                self.escape(self.evaluate(store.value, scope))
-            elif self.is_wanted(variable):
-                values = self.evaluate(store.value, scope)
-                self.add_all(
-                    variable, values if variable.scope.frame is scope.frame else map(drop_call_string, values)
-                )
-
-    def _return(self, result: Return) -> None:
-        target, scope, leaves_program = result.target, result.scope, _leaves_program(result)
-        if result.to is THROW:
-            for value in self.held(result.value, scope):
-                if value.kind == "exception" or value is UNKNOWN:
-                    self.write(THROWN, value)
-                else:
-                    self.escape([value])  # it becomes the message of an exception
-        elif target is not None and (leaves_program or self.is_wanted(target)):
-            is_inline = target.outer is not None and target.unit is result.unit
-            if is_inline or not result.if_last or result.unit is last_statement(result.unit.parent):
-                values = self.evaluate(result.value, scope)
-                self.add_all(target, values)
-                if leaves_program:
-                    self.escape(values)
-
-    def _import(self, site: Import) -> None:
-        files = [(self.index.files[path], call) for path, call in site.targets if path in self.index.files]
-        frames = dict.fromkeys(file.frame for file, _ in files)
-        self.graph.replace(site, [Edge(frame, (site,), site.direct) for frame in frames])
-        if site in self.wanted and not (files and site.is_complete):
-            self.write(site, UNKNOWN)
-        for file, call in files if site in self.wanted else ():
-            for value in self.read(file.frame.scope):
-                self.write(
-                    site, Loaded(without_context(value), call, site) if call else drop_call_string(value)
-                )
-
-    def _propagate_escape(self, value: AbstractValue) -> None:
-        """What a container holds escapes where it is stored. This does the rest."""
-        if (value, ESCAPES) not in self.values:
-            self.remove((value, ESCAPES))
-            return
-        self.read((value, ESCAPES))
-        if type(value) is Function:
-            for parameter in value.parameters:
-                self.write(parameter, UNKNOWN)
-            self.write((value, RECEIVERS), UNKNOWN)
-            self.write((Made(value, "array"), ITEMS), UNKNOWN)
-            self.escape(self.read(value))
-        else:
-            self.escape(self.heap.prototypes(value))
 
     def changed(self, key: Key) -> None:
         if type(key) is Declare:
@@ -429,13 +369,12 @@ class ValueFlow(IncrementalFixpoint):
         return use.binding is None and use.name in self.index.known
 
     def use_builtin(
-        self, row: Row, receiver: AbstractValue | None, values: set[ValueInContext] | None
+        self, row: Row, receivers: Collection[AbstractValue], values: set[ValueInContext] | None
     ) -> None:
         """A lookup has found a builtin. What it holds is added to `values`, if they are given."""
         if row.check and not row.is_function and (member := self._reading) and member.name == row.name:
             self.watch(Watched(row.check, member, row, member.base, ()))
         if values is not None:
-            receivers = () if receiver is None else (receiver,)
             values.update((row,) if row.is_function else TermReader(self, row, receivers).terms(row.value))
 
     def watch_reads(self, member: Member) -> None:
@@ -459,21 +398,3 @@ class ValueFlow(IncrementalFixpoint):
             suspects[node] = suspicion
         elif suspects:
             suspects.pop(node, None)
-
-
-def _destination(result: Return) -> Scope | None:
-    if result.to is FUNCTION:
-        return result.scope.frame.scope
-    flag = YIELDS if result.to is BLOCK else LOOP
-    return None if result.to is THROW else next((s for s in scopes_out(result.scope) if s.flags & flag), None)
-
-
-def _leaves_program(result: Return) -> bool:
-    """Whether it is the result of a file that we do not see imported, and may be meant as a module's."""
-    frame, value = result.scope.frame, result.value
-    if frame.enclosing_scope is not None or result.to is not FUNCTION or not frame.file.is_entry:
-        return False
-    # A script that ends in `main()` exports nothing.
-    return not (
-        result.if_last and type(value) is Call and type(value.callee) is not Function and not value.constructs
-    )

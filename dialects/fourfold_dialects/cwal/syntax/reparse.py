@@ -1,12 +1,13 @@
 """The statement tree of an s2 or whcl file, kept in step with edits."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repair
 from fourfold_dialects.core.indentation_blocks import ClosedBlocks
 from fourfold_dialects.core.text import Text
-from fourfold_dialects.cwal.syntax.ir import Body, Statement
+from fourfold_dialects.cwal.syntax.ir import Body, Node, PendingDiagnostic, Scope, Statement
 from fourfold_dialects.cwal.syntax.subtree_reuse import (
     NO_REUSE,
     ReusedSubtrees,
@@ -15,6 +16,8 @@ from fourfold_dialects.cwal.syntax.subtree_reuse import (
     untouched_bodies,
 )
 
+_PROSE = re.compile(r"[\w .]*")
+
 
 class StatementParser(Protocol):
     """A dialect's parser, as the driver needs it."""
@@ -22,6 +25,10 @@ class StatementParser(Protocol):
     @property
     def root_context(self) -> object:
         """The `Body.context` of a file's top level."""
+
+    @property
+    def trivia(self) -> re.Pattern[str]:
+        """Matches what stands before a statement and has no node, such as comments. It may stop short."""
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
         """The statements of `body` that cover `start` to `end` without gaps, with all inside them.
@@ -96,8 +103,11 @@ class Tree:
         """Edit the text, and work out the least change that brings the tree in step with it."""
         delta = len(inserted) - (end - start)
         self._closed_blocks.edit(self.text.value, start, end, delta)
+        old_text, before = self.text.value, self.repairs
         self.text.replace(start, end, inserted)
-        before = self.repairs
+        is_prose = before is NO_REPAIRS and _PROSE.fullmatch(old_text[start:end] + inserted)
+        if is_prose and (change := self._shift_statement(old_text, start, end, delta)):
+            return change
         if before is NO_REPAIRS and (change := self._reparse_span(start, end, delta, widen=False)):
             return change
         self.repairs = self._repair()
@@ -106,6 +116,26 @@ class Tree:
             if change := self._reparse_span(start, end, delta, widen=True):
                 return change
         return Change(self.root, 0, len(self.root.units), self._read_all(), delta)
+
+    def _shift_statement(self, old_text: str, start: int, end: int, delta: int) -> Change | None:
+        """An edit in the comments above a statement only moves it, so it keeps its nodes."""
+        body = self.root.block_around(start, end)
+        if not body.units:
+            return None
+        index = body.index_at(start)
+        statement, match = body.units[index], self.parser.trivia.match
+        low, high = statement.start, statement.end
+        old, new = match(old_text, low, high), match(self.text.value, low, high + delta)
+        if not (old and new and low < start and end < old.end() and new.end() == old.end() + delta):
+            return None
+        nearby = body.units[max(index - 1, 0) : index + 1]
+        if any(_has_diagnostic(each.nodes) for each in nearby):
+            return None
+        if index and low + nearby[0].reach >= start:
+            nearby[0].reach += delta
+        statement.origin -= delta
+        statement.length += delta
+        return Change(body, index + 1, index + 1, [], delta)
 
     def _repair(self) -> Repairs:
         return repair(self.text, self._closed_blocks.residue(self.text.value, self.parser.skeleton))
@@ -149,6 +179,13 @@ class Tree:
             start, end = body.start, body.start + body.length
             body = body.owner.parent  # type: ignore[assignment]
             end = max(start, end - 1)
+
+
+def _has_diagnostic(nodes: Sequence[Node]) -> bool:
+    return any(
+        type(node) is PendingDiagnostic or (isinstance(node, Scope) and _has_diagnostic(node.nodes))
+        for node in nodes
+    )
 
 
 def _steps(most: int) -> list[int]:

@@ -158,8 +158,7 @@ class BuiltinCall(TermReader):
         if not (type(key) is Literal and type(key.value) is str):
             return self.terms((Term("property"),))
         found = Values()
-        for receiver in receivers:
-            self.flow.heap.lookup(receiver, key.value, found)
+        self.flow.heap.lookup(receivers, key.value, found)
         return found
 
     def _judge(self, call: Call) -> None:

@@ -108,6 +108,8 @@ class Invocation:
         if not callees and not call.subcommand:
             self._lend_stack(arguments, certain=False)
         result = self.invoke(callees, arguments)
+        if len(self.callees) == len(callees) and call.subcommand is None:
+            return result  # all of them are functions
         others = [value for value in map(without_context, callees) if not _is_callable(value)]
         if flow.builtins.language.command_key:
             if others and flow.defined(PROTOTYPE) is not NOWHERE:
@@ -125,7 +127,7 @@ class Invocation:
         presences = []
         for receiver in receivers:
             found = Values()
-            presences.append(flow.heap.lookup(receiver, name, found))
+            presences.append(flow.heap.lookup((receiver,), name, found))
             for callee in found:
                 callees.setdefault(callee, []).append(receiver)
         flow.suspect(member, missing(flow, member, receivers, presences))
@@ -158,6 +160,8 @@ class Invocation:
             if type(value) is Function and not value.quoted:
                 functions.append(callee)
                 self._enter(value, receivers, arguments, result)
+            elif type(value) is Row and value.is_inert and not self.is_wanted:
+                self.is_accepted = True
             elif type(value) is Row:
                 result |= BuiltinCall(self, value, receivers or (), arguments).run(is_direct)
             elif value is UNKNOWN:
@@ -235,7 +239,7 @@ class Invocation:
             if flow.defined(key) is NOWHERE and not _has_builtin_command(flow, receiver):
                 continue
             found = Values()
-            flow.heap.lookup(receiver, key, found)
+            flow.heap.lookup((receiver,), key, found)
             for command in found:
                 if _is_function(without_context(command)) or (
                     type(command) is Row and _has_builtin_command(flow, receiver)
@@ -271,7 +275,7 @@ class Invocation:
             found, instance = Values(), instance_of(maker)
             if _is_function(maker) and language.function_is_class:
                 found.add(maker)
-            elif (presence := heap.lookup(maker, CONSTRUCTOR, found)) is MISSING:
+            elif (presence := heap.lookup((maker,), CONSTRUCTOR, found)) is MISSING:
                 lacking.append(maker)
                 continue
             elif presence is FOUND and not language.inherits_constructor and self._only_inherits(maker):
@@ -318,7 +322,7 @@ class Invocation:
         for operand in flow.held(operation.operands[0], self.scope):
             found = Values()
             for key in {*keys, method} if method in flow.builtins.owners else keys:
-                flow.heap.lookup(operand, key, found)
+                flow.heap.lookup((operand,), key, found)
             for overload in found:
                 overloads.setdefault(overload, []).append(operand)
             is_plain = type(operand) is Scalar and not flow.builtins.row(operand.kind, method)

@@ -114,7 +114,7 @@ class Evaluator:
         row, found = self.flow.builtins.section("globals").get(name), set[ValueInContext]()
         if row is None:
             return _ONLY_UNKNOWN
-        self.flow.use_builtin(row, None, found)
+        self.flow.use_builtin(row, (), found)
         return found
 
     def _subject(self, subject: Subject, scope: Scope) -> Collection[ValueInContext]:

@@ -98,55 +98,60 @@ class Heap:
         return bool(self.flow.read((holder, name, _IS_SET)))
 
     def lookup(
-        self, receiver: AbstractValue, name: str, values: set[ValueInContext] | None = None
+        self, receivers: Collection[AbstractValue], name: str, values: set[ValueInContext] | None = None
     ) -> Presence:
-        """Whether a receiver has a member. What the member holds is added to `values`, if they are given."""
+        """Whether some receiver has a member. What it holds is added to `values`, if they are given."""
         flow, builtins = self.flow, self.builtins
         if name == PROTOTYPE:
             if values is not None:
-                values.update([UNKNOWN] if receiver is UNKNOWN else self.prototypes(receiver))
+                for receiver in receivers:
+                    values.update([UNKNOWN] if receiver is UNKNOWN else self.prototypes(receiver))
             return FOUND
         defined, builtin_owners = flow.defined(name), builtins.owners.get(name, ())
-        is_entry_value = type(receiver) is EnumEntry and name == "value"
-        is_unknown = defined is NOWHERE and not builtin_owners and not is_entry_value
-        presence, is_rooted = MISSING, False
-        chain, seen = [receiver], {receiver}
+        is_found = is_possible = is_rooted = False
+        # A name that nothing defines can only come from code that we cannot see.
+        is_unknown = (
+            defined is NOWHERE
+            and not builtin_owners
+            and not all(_is_entry_value(each, name) for each in receivers)
+        )
+        chain, seen = list(receivers), set(receivers)
         for holder in chain:
-            is_open = holder is UNKNOWN
             if type(holder) is Scalar:
-                is_unknown, is_rooted = is_unknown or is_open, True
+                is_rooted = True
+                if holder is UNKNOWN:
+                    is_unknown = is_possible = True
             else:
                 is_builtin = type(holder) is BuiltinObject
+                is_rooted = is_rooted or is_builtin
                 if defined is not NOWHERE or not is_builtin:
-                    presence = FOUND if self.has_own(holder, name) else presence
+                    is_found = self.has_own(holder, name) or is_found
                     if values is not None:
                         values.update(flow.read((holder, name)))
-                if is_builtin:
-                    is_rooted = True
-                    if holder.kind in builtin_owners:
-                        presence = FOUND
-                        flow.use_builtin(builtins.own_members(holder.kind)[name], receiver, values)
-                        continue
-                if is_entry_value or (type(holder) is Object and name in holder.properties):
+                if is_builtin and holder.kind in builtin_owners:
+                    is_found = True
+                    flow.use_builtin(builtins.own_members(holder.kind)[name], receivers, values)
+                    continue
+                if (type(holder) is Object and name in holder.properties) or _is_entry_value(holder, name):
                     is_unknown = is_unknown or (defined is not AS_METHODS and self.escapes(holder))
                     continue
                 # Nothing out of our sight is taken to replace a builtin, or a method of the script.
                 if not (builtin_owners and builtins.row(holder.kind, name)):
-                    is_open = self.is_open(holder)
-                    is_unknown = is_unknown or (is_open and defined is not AS_METHODS)
+                    if self.is_open(holder):
+                        is_possible, is_unknown = True, is_unknown or defined is not AS_METHODS
                     if self.has_own(holder, COMPUTED):
-                        is_open = True
+                        is_possible = True
                         if values is not None:
                             values.update(flow.read((holder, COMPUTED)))
-            if is_open and presence is MISSING:
-                presence = POSSIBLE
-            for prototype in self.prototypes(holder):
+            prototypes = self.prototypes(holder)
+            is_possible = is_possible or not (prototypes or type(holder) in (Scalar, BuiltinObject))
+            for prototype in prototypes:
                 if prototype not in seen:
                     seen.add(prototype)
                     chain.append(prototype)
         if is_unknown and values is not None:
             values.add(UNKNOWN)
-        return POSSIBLE if presence is MISSING and not is_rooted else presence
+        return FOUND if is_found else POSSIBLE if is_possible or not is_rooted else MISSING
 
     def escapes(self, value: AbstractValue) -> bool:
         return bool(self.flow.read((value, ESCAPES)))
@@ -197,16 +202,20 @@ class Heap:
         return self.properties(container, inherited=False) | self.items(container)
 
     def store(
-        self, owner: AbstractValue, key: str | Slot, values: Callable[[], Iterable[ValueInContext]]
+        self,
+        owner: AbstractValue,
+        key: str | Slot,
+        values: Callable[[], Iterable[ValueInContext]],
+        is_wanted: bool = False,
     ) -> None:
-        """Put values in a container. They are worked out only once something can get at them."""
+        """Put values in a container. Unless `is_wanted`, they are worked out once something reads them."""
         flow = self.flow
         if type(owner) is Scalar:
             if owner is UNKNOWN:
                 flow.escape(values())
             return
         escapes = self.escapes(owner)
-        if not (escapes or key == PROTOTYPE or flow.is_wanted((owner, key))):
+        if not (is_wanted or escapes or key == PROTOTYPE or flow.is_wanted((owner, key))):
             return
         held = list(values())
         for value in held:
@@ -223,12 +232,16 @@ class Heap:
             self.flow.write((prototype, HEIRS), heir)
 
     def set_property(
-        self, owner: AbstractValue, name: str, values: Callable[[], Iterable[ValueInContext]]
+        self,
+        owner: AbstractValue,
+        name: str,
+        values: Callable[[], Iterable[ValueInContext]],
+        is_wanted: bool = False,
     ) -> None:
         if type(owner) is not Scalar and name != PROTOTYPE:
             self.flow.write((owner, name, _IS_SET), True)
             self.flow.write((owner, KEYS), name)
-        self.store(owner, name, values)
+        self.store(owner, name, values, is_wanted)
 
     def set_computed(
         self,
@@ -263,6 +276,10 @@ class Heap:
         """The values from which a property may have been copied to a holder, directly or not."""
         sources = _closure([holder], lambda each: self.flow.read((each, _SOURCES)))
         return [source for source in sources[1:] if self.has_own(source, name)]
+
+
+def _is_entry_value(holder: AbstractValue, name: str) -> bool:
+    return type(holder) is EnumEntry and name == "value"
 
 
 def _closure(

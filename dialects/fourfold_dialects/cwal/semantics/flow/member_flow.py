@@ -75,7 +75,7 @@ def read_member(flow: "ValueFlow", member: Member) -> None:
     may_be_method = usage is OPERAND and (flow.defined(name) is AS_METHODS or name in flow.builtins.owners)
     values = set[ValueInContext]() if is_wanted or may_be_method else None
     flow.watch_reads(member)
-    presences = [flow.heap.lookup(receiver, name, values) for receiver in receivers]
+    presences = [flow.heap.lookup(receivers, name, values)] if receivers else []
     if values and member.access is ENUM_VALUE:
         values = _unwrapped(flow, values)
     if values and is_wanted:
@@ -180,8 +180,9 @@ def add_entry(flow: "ValueFlow", entry: Property) -> None:
         heap.set_property(owner, name, lambda: (EnumEntry(entry),))
         heap.set_property(EnumEntry(entry), "value", values)
     else:
-        heap.set_property(owner, name, values)
-        if method := function_literal(entry.value):
+        method = function_literal(entry.value)
+        heap.set_property(owner, name, values, is_wanted=method is not None)
+        if method:
             _adopt(flow, owner, name, method)
 
 
@@ -203,7 +204,7 @@ def _adopt(flow: "ValueFlow", owner: AbstractValue, name: str, method: Function)
         instance = instance_of(owner)
         flow.heap.inherit(instance, owner)
         flow.write((method, RECEIVERS), instance)
-    elif flow.is_wanted((method, RECEIVERS)):
+    else:
         # A constructor has the prototype of its instances as its own, but the methods are not meant for it.
         family = flow.heap.family(owner)
         flow.add_all(

@@ -1,9 +1,11 @@
 """A program's members by name, as the text alone shows them."""
 
+from collections import defaultdict
 from enum import Enum, auto
 from functools import cache
 from typing import TypeVar
 
+from fourfold_dialects.cwal.semantics.flow.near_names import NearNames
 from fourfold_dialects.cwal.syntax.ir import (
     ENUM_SEARCH,
     HASH,
@@ -37,7 +39,11 @@ class MemberIndex:
     def __init__(self) -> None:
         self.occurrences: dict[str | None, set[Occurrence]] = {}  # None has those with computed keys
         self.definitions: dict[str, set[Occurrence]] = {}
-        self.operations: dict[str, set[Operation]] = {}  # by the key of their overload
+        self.operations: defaultdict[str | None, set[Operation]] = defaultdict(set)  # by their `method`
+        self.overloads: set[str] = set()  # the keys of operators that were ever defined
+        # For the checks, which keep here what they found out from the defined names alone.
+        self.spellings: dict[object, tuple[str | None, bool]] = {}
+        self.near = NearNames()
         self._data: dict[str, set[Occurrence]] = {}
         # How things stood when the program last settled, for those that were touched since.
         self._names_before: dict[str, Definitions] = {}
@@ -51,13 +57,20 @@ class MemberIndex:
         return len(self.definitions.get(name, ())) > len(self._data.get(name, ()))
 
     def add(self, occurrence: Occurrence) -> None:
-        self.occurrences.setdefault(key_of(occurrence), set()).add(occurrence)
+        name = key_of(occurrence)
+        if name in self.occurrences:
+            self.occurrences[name].add(occurrence)
+        else:
+            self.occurrences[name] = {occurrence}
+            self.near.add(name or "")
 
     def define(self, occurrence: Occurrence, value: Value | None) -> None:
         if not (name := key_of(occurrence)):
             return
         self._note(occurrence, name)
         self.definitions.setdefault(name, set()).add(occurrence)
+        if "operator" in name:
+            self.overloads.add(name)
         if function_literal(value) is None:
             self._data.setdefault(name, set()).add(occurrence)
         if type(occurrence) is Property:
@@ -66,6 +79,8 @@ class MemberIndex:
     def remove(self, occurrence: Occurrence) -> None:
         name = key_of(occurrence)
         _discard(self.occurrences, name, occurrence)
+        if name not in self.occurrences:
+            self.near.remove(name or "")
         if name and occurrence in self.definitions.get(name, ()):
             self._note(occurrence, name)
             _discard(self.definitions, name, occurrence)
@@ -76,13 +91,11 @@ class MemberIndex:
                 if not properties[name]:
                     del properties[name]
 
-    def add_operation(self, operation: Operation) -> None:
-        for key in overload_keys(operation.method):
-            self.operations.setdefault(key, set()).add(operation)
-
-    def remove_operation(self, operation: Operation) -> None:
-        for key in overload_keys(operation.method):
-            _discard(self.operations, key, operation)
+    def operations_for(self, name: str) -> list[Operation]:
+        """Those that may run an overload of this name."""
+        return [
+            each for key, group in self.operations.items() if name in overload_keys(key) for each in group
+        ]
 
     def _note(self, occurrence: Occurrence, name: str) -> None:
         if name not in self._names_before:
@@ -95,6 +108,8 @@ class MemberIndex:
         names = {name for name, before in self._names_before.items() if self.defined(name) is not before}
         entries = self._entries_before.items()
         names.update(name for (owner, name), before in entries if before != (name in owner.properties))
+        if names:
+            self.spellings.clear()
         self._names_before.clear()
         self._entries_before.clear()
         return names

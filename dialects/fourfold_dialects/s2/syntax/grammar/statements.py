@@ -1,5 +1,6 @@
 """Statements and blocks: where a statement ends, and the grammar that the incremental driver calls."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Sequence
 
@@ -37,7 +38,7 @@ from fourfold_dialects.s2.syntax.grammar.state import (
     guard,
 )
 from fourfold_dialects.s2.syntax.grammar.suffixes import suffixes
-from fourfold_dialects.s2.syntax.lexer import Tokens, add_lookahead, heredoc_inside, slurp
+from fourfold_dialects.s2.syntax.lexer import COMMENT, Tokens, add_lookahead, heredoc_inside, slurp
 from fourfold_dialects.s2.syntax.rules import (
     MISSING_SEMICOLON,
 )
@@ -84,6 +85,7 @@ class Broken(Statement):
 
 class S2StatementParser:
     root_context = Context(ParseFlags(0), 0, 0, BlockRole.FILE)
+    trivia = re.compile(rf"(?:[ \t\r\n,]++|{COMMENT})*+", re.DOTALL)  # an entry starts with its comma
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
         context, limit = body.context, limit_of(body, text)

@@ -1,5 +1,6 @@
 """Commands and blocks, and the grammar that the incremental driver calls."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import Final
@@ -55,6 +56,7 @@ _READERS: Final = control.READERS | declarations.READERS | introspection.READERS
 
 class WhclStatementParser:
     root_context = Context(0, False, 0, BlockKind.FILE)
+    trivia = re.compile(r"(?:^[ \t]*+#[^\n\\]*+(?=\n)|[ \t]++|\r?\n|/\*.*?\*/)*+", re.DOTALL | re.MULTILINE)
 
     def read(self, text: str, start: int, end: int, body: Body, repairs: Repairs) -> list[Statement] | None:
         context, tokens = body.context, Tokens()

@@ -23,7 +23,7 @@ class _Widening(NamedTuple):
 
 
 class _Writers(dict[Constraint, int]):
-    """The constraints that write a fact, each with the highest rank among the facts that it read."""
+    """The constraints that write a fact, each with the highest rank among the facts that it had read."""
 
     __slots__ = ("rank",)
     rank: int
@@ -60,6 +60,7 @@ class IncrementalFixpoint(ABC):
         # Of the constraint that is running.
         self._running: Constraint = None
         self._written: list[Fact] = []
+        self._ranks_written: list[int] = []
         self._rank_read = 0
 
     @abstractmethod
@@ -150,7 +151,14 @@ class IncrementalFixpoint(ABC):
             self.add(reader)
 
     def write(self, key: Key, value: Any) -> None:
+        """A write rests on the reads before it, so it pays to write as early as possible."""
         self._written.append((key, value))
+        self._ranks_written.append(self._rank_read)
+
+    def add_all(self, key: Key, values: Iterable[Any]) -> None:
+        for value in values:
+            self._written.append((key, value))
+            self._ranks_written.append(self._rank_read)
 
     def solve(self) -> None:
         self._delete_obsolete()
@@ -192,7 +200,7 @@ class IncrementalFixpoint(ABC):
                 continue
             queued.remove(constraint)
             written = self._written = []
-            self._rank_read = 0
+            self._ranks_written, self._rank_read = [], 0
             if type(constraint) is _Widening:
                 self.widen(self.read(constraint.key))
             else:
@@ -206,9 +214,8 @@ class IncrementalFixpoint(ABC):
         self._running = None
 
     def _store(self, constraint: Constraint, written: list[Fact]) -> None:
-        rank_read = self._rank_read
-        rank = rank_read + (1 if self._doubted else _RANK_STEP)
-        for key, value in written:
+        step = 1 if self._doubted else _RANK_STEP
+        for (key, value), rank_read in zip(written, self._ranks_written, strict=False):
             cell = self.values.get(key)
             if cell is not None and value in cell:
                 cell[value].setdefault(constraint, rank_read)
@@ -216,6 +223,7 @@ class IncrementalFixpoint(ABC):
             if self._deleted and (key, value) in self._deleted:
                 self._blocked[constraint] = None
                 continue
+            rank = rank_read + step
             if cell is None:
                 cell = self.values[key] = _Cell()
                 cell.rank = rank

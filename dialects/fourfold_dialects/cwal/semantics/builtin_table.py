@@ -1,10 +1,10 @@
 """What a dialect's builtins are and do, as its builtins.toml tells it. docs/values.md describes the rows."""
 
+import pkgutil
 import re
 import tomllib
 from collections.abc import Mapping
 from functools import cache, cached_property
-from importlib.resources import files
 from typing import Any, Literal, NamedTuple
 
 _HEADER = re.compile(r"^\[([^\n]+?)\][ \t]*(?:#.*)?$", re.MULTILINE)
@@ -129,7 +129,7 @@ class BuiltinTable:
 
     @cached_property
     def _texts(self) -> dict[str, str]:
-        text = files(self._package or "").joinpath("builtins.toml").read_text(encoding="utf-8")
+        text = (pkgutil.get_data(self._package or "", "builtins.toml") or b"").decode().replace("\r\n", "\n")
         _, *parts = _HEADER.split(text)
         return {header.replace('"', ""): body for header, body in zip(parts[::2], parts[1::2], strict=True)}
 

@@ -99,7 +99,8 @@ class ValueFlow(IncrementalFixpoint):
         self.evaluate, self.held, self.variables = evaluator.evaluate, evaluator.held, evaluator.variables
         self.wanted: set[Key] = set()  # the nodes whose cells have been read
         self.exported: dict[Declare, Property] = {}
-        self.free_names_read: set[str] = set()
+        self.free_names_read: set[str] = set()  # the flow has asked what they mean
+        self.free_names_evaluated: set[str] = set()  # and also what they hold
         # What a frame finds on the stack, besides what `assumed` gives. None is a variable that is unknown.
         self.extra_dynamic_bindings: dict[tuple[FunctionInfo, str], set[Declare | None]] = {}
         self.dirty_names: set[str] = set()
@@ -319,9 +320,6 @@ class ValueFlow(IncrementalFixpoint):
         self.escape(value for value in values if type(value) not in (str, ImportSymbols))
 
     # What the constraints share.
-
-    def add_all(self, key: Key, values: Iterable[ValueInContext]) -> None:
-        self._written += [(key, value) for value in values]
 
     def start(self, transfer: ArgumentTransfer | ResultTransfer) -> None:
         """Keep a transfer going for as long as the running constraint asks for it."""

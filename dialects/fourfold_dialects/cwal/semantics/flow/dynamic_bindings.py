@@ -43,45 +43,56 @@ class DynamicBindings:
             (index.shared.add if is_shared else index.shared.discard)(name)
             if name not in index.free_in:
                 flow.free_names_read.discard(name)
+                flow.free_names_evaluated.discard(name)
         flow.solve()
-        # A name that may mean several variables is judged by what each of them holds.
-        touched = set[str]()
-        while due := ((names | flow.dirty_names) & index.shared & flow.free_names_read) - touched:
-            touched |= due
-            for name in due:
-                for declaration in index.declarations[name] - flow.wanted:
-                    flow.want(declaration)
-            flow.solve()
+        touched = (names | flow.dirty_names) & index.shared & flow.free_names_read
         flow.dirty_names.clear()
         self._ambiguous -= names | touched
         self._ambiguous.update(filter(self._may_bind_otherwise, touched))
         self._stale |= touched
 
     def extend(self) -> bool:
-        """Hand the flow what the graph now shows, and tell whether there was anything."""
+        """Hand the flow what the graph now shows, and tell whether it has more to do."""
+        flow = self.flow
         self._stale &= self._ambiguous
-        found, unknown = Bindings(), Bindings()
+        rivals, unknown = Bindings(), Bindings()
         for name in self._stale:
-            self._look_up(name, found, unknown)
+            self._look_up(name, rivals, unknown)
+        # A variable matters to a reader only if it holds something else, so that must be worked out first.
+        evaluated = {key: found for key, found in rivals.items() if key[1] in flow.free_names_evaluated}
+        compared = {
+            each for key, found in evaluated.items() for each in (*found, *self._expected(*key)) if each
+        }
+        if unwanted := compared - flow.wanted:
+            for declaration in unwanted:
+                flow.want(declaration)
+            return True
+        for key, found in evaluated.items():
+            held = self._held(self._expected(*key))
+            rivals[key] = {each for each in found if each and not held >= self._held([each])}
+        rivals = {key: found for key, found in rivals.items() if found}
         # A name counts as unknown only once no more calls can turn up that supply it.
-        new = found or unknown
-        for key, declarations in new.items():
-            self.flow.extra_dynamic_bindings.setdefault(key, set()).update(declarations)
+        new = rivals or unknown
+        for key, found in new.items():
+            flow.extra_dynamic_bindings.setdefault(key, set()).update(found)
         self._invalidate(new)
-        self._stale = {name for _, name in (*found, *unknown)}
+        self._stale = {name for _, name in (*rivals, *unknown)}
         return bool(new)
 
-    def _look_up(self, name: str, found: Bindings, unknown: Bindings) -> None:
+    def _expected(self, frame: FunctionInfo, name: str) -> set[Declare]:
+        extra = self.flow.extra_dynamic_bindings.get((frame, name), ())
+        return {*self.flow.assumed(frame, name), *filter(None, extra)}
+
+    def _look_up(self, name: str, rivals: Bindings, unknown: Bindings) -> None:
         flow, frames = self.flow, self.index.free_in[name]
         self.search.reach(name, frames)
         for frame in frames:
-            assumed, extra = flow.assumed(frame, name), flow.extra_dynamic_bindings.get((frame, name), set())
-            expected = {*assumed, *filter(None, extra)}
-            held = self._held(expected)
             bindings = {binding for use in frame.free[name] for binding in self.search.bindings(use)}
-            if new := [each for each in bindings - expected if not held >= self._held([each])]:
-                found[frame, name] = set(new)
-            if not assumed and None not in extra and (not bindings or frame.reaching.flags & OPEN):
+            if others := bindings - self._expected(frame, name):
+                rivals[frame, name] = set(others)
+            is_open = not bindings or frame.reaching.flags & OPEN
+            is_marked = None in flow.extra_dynamic_bindings.get((frame, name), ())
+            if is_open and not is_marked and not flow.assumed(frame, name):
                 unknown[frame, name] = {None}
 
     def _invalidate(self, keys: Iterable[tuple[FunctionInfo, str]]) -> None:
@@ -92,6 +103,8 @@ class DynamicBindings:
         return name in self.index.known or self.index.sole_declaration(name) is None
 
     def _may_bind_otherwise(self, name: str) -> bool:
+        if not self.index.declarations[name] <= self.flow.wanted:
+            return True
         guesses = {tuple(self.flow.assumed(frame, name)) for frame in self.index.free_in[name]}
         if () in guesses:
             return True

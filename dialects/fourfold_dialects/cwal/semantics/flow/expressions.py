@@ -107,6 +107,7 @@ class Evaluator:
 
     def _free(self, use: Use) -> Collection[ValueInContext]:
         read = self.flow.read
+        self.flow.free_names_evaluated.add(use.name)
         cells = [self._global(use.name) if each is None else read(each) for each in self.variables(use)]
         return cells[0] if len(cells) == 1 else {value for cell in cells for value in cell}
 

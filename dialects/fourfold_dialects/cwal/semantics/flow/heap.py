@@ -206,23 +206,21 @@ class Heap:
         owner: AbstractValue,
         key: str | Slot,
         values: Callable[[], Iterable[ValueInContext]],
-        is_wanted: bool = False,
     ) -> None:
-        """Put values in a container. Unless `is_wanted`, they are worked out once something reads them."""
+        """Put values in a container. They are worked out only once something can get at them."""
         flow = self.flow
         if type(owner) is Scalar:
             if owner is UNKNOWN:
                 flow.escape(values())
             return
-        escapes = self.escapes(owner)
-        if not (is_wanted or escapes or key == PROTOTYPE or flow.is_wanted((owner, key))):
+        if not (key == PROTOTYPE or flow.is_wanted((owner, key)) or self.escapes(owner)):
             return
         held = list(values())
         for value in held:
             flow.write((owner, key), drop_call_string(value))
             if key == PROTOTYPE:
                 self.inherit(owner, without_context(value))
-        if escapes:
+        if self.escapes(owner):
             flow.escape(held)
 
     def inherit(self, heir: AbstractValue, prototype: AbstractValue) -> None:
@@ -236,12 +234,11 @@ class Heap:
         owner: AbstractValue,
         name: str,
         values: Callable[[], Iterable[ValueInContext]],
-        is_wanted: bool = False,
     ) -> None:
         if type(owner) is not Scalar and name != PROTOTYPE:
             self.flow.write((owner, name, _IS_SET), True)
             self.flow.write((owner, KEYS), name)
-        self.store(owner, name, values, is_wanted)
+        self.store(owner, name, values)
 
     def set_computed(
         self,

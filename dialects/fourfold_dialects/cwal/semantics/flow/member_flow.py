@@ -18,6 +18,7 @@ from fourfold_dialects.cwal.semantics.values import (
     CONSTRUCTOR,
     ITEM_KEYS,
     ITEMS,
+    KEYS,
     LIST_KINDS,
     NULLISH,
     PROTOTYPE,
@@ -181,9 +182,15 @@ def add_entry(flow: "ValueFlow", entry: Property) -> None:
         heap.set_property(EnumEntry(entry), "value", values)
     else:
         method = function_literal(entry.value)
-        heap.set_property(owner, name, values, is_wanted=method is not None)
-        if method:
+        if method and name != PROTOTYPE:
+            flow.write((owner, name), method)  # before anything is read, so that it rests on nothing
             _adopt(flow, owner, name, method)
+        if method is None or method is not entry.value or name == PROTOTYPE:
+            heap.set_property(owner, name, values)
+            return
+        flow.write((owner, KEYS), name)
+        if heap.escapes(owner):
+            flow.escape([method])
 
 
 def add_items(flow: "ValueFlow", literal: Object) -> None:
@@ -206,10 +213,9 @@ def _adopt(flow: "ValueFlow", owner: AbstractValue, name: str, method: Function)
         flow.write((method, RECEIVERS), instance)
     else:
         # A constructor has the prototype of its instances as its own, but the methods are not meant for it.
+        flow.write((method, RECEIVERS), owner)
         family = flow.heap.family(owner)
-        flow.add_all(
-            (method, RECEIVERS), (each for each in family if each is owner or type(each) is not Function)
-        )
+        flow.add_all((method, RECEIVERS), (each for each in family if type(each) is not Function))
 
 
 def instance_of(maker: AbstractValue) -> Instance:

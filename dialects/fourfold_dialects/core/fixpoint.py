@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter, deque
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 Key = Hashable
 Constraint = Hashable
@@ -14,6 +14,7 @@ MAX_FREE_VALUES = 64
 MAX_CELL_WORK = 20_000
 # Ranks are spread out, so that the facts of an edited statement fit between those that stay.
 _RANK_STEP = 64
+_ASSUMPTION_RANK = 1 << 29
 # A constraint that is not monotone could make a fact come and go for ever. It then stays until the next time.
 _MAX_DELETIONS = 16
 
@@ -44,7 +45,7 @@ class IncrementalFixpoint(ABC):
     """
 
     # What a saturated cell gives its readers in place of its values.
-    widened: Collection[Any] = ()
+    widened: ClassVar[Collection[Any]] = ()
 
     def __init__(self) -> None:
         self.values: dict[Key, _Cell] = {}
@@ -54,6 +55,7 @@ class IncrementalFixpoint(ABC):
         self._queue: deque[Constraint] = deque()
         self._queued: set[Constraint] = set()
         self._saturated: set[Key] = set()
+        self.has_rederived = False  # some fact was deleted and came back; the subclass resets it
         self._doubted: list[Fact] = []  # they have lost a writer
         self._deleted: set[Fact] = set()  # they may not come back while any fact is in doubt
         self._blocked: dict[Constraint, None] = {}  # they write a deleted fact
@@ -137,6 +139,13 @@ class IncrementalFixpoint(ABC):
                 return self.widened
         return cell
 
+    def read_assumption(self) -> None:
+        """The running constraint relies on something from outside, which may itself rest on the cells.
+
+        What it writes next can then keep no fact in place that was derived without it.
+        """
+        self._rank_read = max(self._rank_read, _ASSUMPTION_RANK)
+
     def depend(self, constraint: Constraint, key: Key) -> None:
         """Make a constraint a reader of a cell without running it."""
         self._readers.setdefault(key, set()).add(constraint)
@@ -176,6 +185,7 @@ class IncrementalFixpoint(ABC):
                         deletions[fact] += 1
                 continue
             self._deleted.clear()
+            self.has_rederived = self.has_rederived or bool(self._blocked)
             for constraint in self._blocked:
                 self.add(constraint)
             self._blocked.clear()

@@ -37,8 +37,10 @@ class Program:
         flow.invalidate_members()
         names = index.redeclared | index.reguarded | {name for _, name in index.changed_free_uses}
         dynamic.forget(names)
-        # Dynamic bindings feed on the graph that they extend, so once it changes they are all found anew.
-        if self._update(names) and dynamic.forget(None):
+        # Dynamic bindings feed on the graph that they extend. So they are all found anew if it changes,
+        # or if it may have stayed the same only because of them.
+        flow.has_rederived = False
+        if (self._update(names) or flow.has_rederived) and dynamic.forget(None):
             self._update(set())
         self._complete_bindings()
         self._find_unused()

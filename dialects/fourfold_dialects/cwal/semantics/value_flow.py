@@ -6,7 +6,7 @@ the order in which they run, and what else was asked for, does not change an ans
 """
 
 from collections.abc import Callable, Collection, Iterable
-from typing import Any, Final, Generic, TypeVar
+from typing import Any, ClassVar, Final, Generic, TypeVar
 
 from fourfold_dialects.core.fixpoint import IncrementalFixpoint, Key
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable, Row
@@ -86,7 +86,7 @@ class Query(Generic[T]):
 class ValueFlow(IncrementalFixpoint):
     """A variable's cell is its `Declare`, an expression's is its node, and a result's is its scope."""
 
-    widened = (UNKNOWN,)
+    widened: ClassVar[Collection[Any]] = (UNKNOWN,)
 
     def __init__(self, index: SymbolIndex, graph: CallGraph, builtins: BuiltinTable) -> None:
         super().__init__()

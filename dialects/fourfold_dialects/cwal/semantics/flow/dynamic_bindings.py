@@ -30,6 +30,7 @@ class DynamicBindings:
         for key in keys:
             del found[key]
         self._invalidate(keys)
+        self._stale.update(name for _, name in keys)
         return bool(keys)
 
     def invalidate_all(self) -> None:

@@ -103,7 +103,10 @@ class Evaluator:
         if name not in flow.index.shared:
             return assumed or (None,)
         expected = assumed or ((None,) if name in flow.index.known else ())
-        return (*expected, *flow.extra_dynamic_bindings.get((frame, name), ()))
+        if extra := flow.extra_dynamic_bindings.get((frame, name)):
+            flow.read_assumption()
+            return (*expected, *extra)
+        return expected
 
     def _free(self, use: Use) -> Collection[ValueInContext]:
         read = self.flow.read

@@ -1,6 +1,5 @@
 """A method or property that the receiver lacks, or that nothing defines."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, Span, listed, quoted
@@ -8,16 +7,21 @@ from fourfold_dialects.core.rules import UNKNOWN_MEMBER, UNRESOLVED_NAME
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.checks import habits
 from fourfold_dialects.smile.checks.sites import Site, replacement, sentence
-from fourfold_dialects.smile.checks.spelling import STDIO_ADVICE, include_stdio, similar_name
-from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, Row, builtin_object, member_owners
+from fourfold_dialects.smile.checks.spelling import STDIO_ADVICE, include_stdio, similar_name, words_near
+from fourfold_dialects.smile.semantics.builtins import (
+    UNKNOWN_KIND,
+    BuiltinObject,
+    builtin_object,
+    member_owners,
+)
 from fourfold_dialects.smile.semantics.cells import CALLED
 from fourfold_dialects.smile.semantics.ir.nodes import Get, Put, Send, Variable
 from fourfold_dialects.smile.semantics.members import (
     has_own,
     holders,
     is_known,
-    member_names,
     occurrences,
+    own_names,
     template_place,
 )
 from fourfold_dialects.smile.semantics.value_flow import PRINT_WORDS
@@ -26,6 +30,11 @@ from fourfold_dialects.smile.syntax.grammar.undeclared_names import undeclared_m
 
 # A shorter name is one letter away from too many others to be taken for a typo on that ground alone.
 MIN_TYPO_LENGTH = 4
+_OWN_LINE = "Its rule applies only where it starts a statement: give it a line of its own."
+_CONTINUED = (
+    "It starts a line, but goes on with the value above, as it does after `return`, `while` and `until` "
+    "and in parentheses. Put the statement above in braces."
+)
 _IMPLICIT = {
     "get-member": "cannot be indexed with `:`",
     "set-member": "cannot have an item assigned with `:`",
@@ -109,7 +118,7 @@ class MissingMember:
         if not self.is_certain and (self.known or self.name in self.program.defined):
             return None
         if self.name in site.unit.statement.grammar.statements:
-            advice = _Advice("Its rule applies only where it starts a statement: give it a line of its own.")
+            advice = _Advice(_OWN_LINE)
         else:
             advice = _Advice(STDIO_ADVICE, (include_stdio(site.model.text),))
         message = f"{undeclared_message(self.name)} {advice.text}"
@@ -157,7 +166,9 @@ class MissingMember:
 
     def _advice(self) -> _Advice:
         site, name = self.site, self.name
-        members = member_names(self.program, self.known) if self.may_spell else {}
+        if site.is_infix and name in site.unit.statement.grammar.statements and self.is_certain:
+            starts_line = "\n" in site.source[site.left.end : site.span.start]
+            return _Advice(_CONTINUED if starts_line else _OWN_LINE)
         if site.is_prefix or site.is_infix:
             if name in habits.OPERATORS:
                 return self._change(habits.OPERATORS[name], "Write {}.")
@@ -166,25 +177,28 @@ class MissingMember:
         for word in habits.METHODS.get(name, ()) if self.is_certain else ():
             if word in ("===", "!==") and site.is_infix:
                 return self._change(word, "To test for the very same value, write {}.")
-            if word in members:
-                row = members[word]
+            chain = holders(self.program, self.known)
+            if any(has_own(self.program, holder, word) for holder in chain):
+                row = next(filter(None, (value.type.rows.get(word) for value in self.known)), None)
                 if row and not row.is_method and isinstance(self.node, Send):
                     return _Advice(f"Write `value.{word}`.")
                 return self._change(word, "Write {}.")
         for kind in sorted({value.kind for value in self.known}):
             if (kind, name) in habits.METHOD_ADVICE:
                 return _Advice(habits.METHOD_ADVICE[kind, name])
-        return self._spelling(members) if self.may_spell and name[:1].isalpha() else _Advice()
+        return self._spelling() if self.may_spell and name[:1].isalpha() else _Advice()
 
-    def _spelling(self, members: dict[str, Row | None]) -> _Advice:
+    def _spelling(self) -> _Advice:
         site, name, statement = self.site, self.name, self.site.unit.statement
         if not self.is_undefined and self.is_certain and (elsewhere := self._who_has_it()):
             return elsewhere
-        words: Iterable[str] = members
-        if not is_known(self.receivers):
-            builtin = member_owners() if isinstance(self.node, Send) else ("length",)
-            words = (*builtin, *self.program.defined)
-        words = [word for word in words if word[:1].isalpha()]
+        if is_known(self.receivers):
+            chain = holders(self.program, self.known)
+            groups = [own_names(self.program, holder) for holder in chain]
+            groups += [holder.own_rows for holder in chain if isinstance(holder, BuiltinObject)]
+        else:
+            groups = [member_owners() if isinstance(self.node, Send) else ("length",), self.program.defined]
+        words = [word for group in groups for word in words_near(name, group) if word and word[0].isalpha()]
         rules = (
             (*statement.grammar.statements, *statement.grammar.leading, *PRINT_WORDS)
             if site.is_prefix

@@ -1,6 +1,6 @@
 """What an unknown word was probably meant to be."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from fourfold_dialects.core.diagnostics import Edit, Fix
 from fourfold_dialects.core.spelling import nearest
@@ -13,7 +13,8 @@ from fourfold_dialects.smile.syntax.scopes import BUILTIN, GLOBAL, Scope
 MAX_SUGGESTIONS = 50
 STDIO_NAMES = ("print", "print-line", "stdin", "stdout", "stderr", "File", "Dir", "Path")
 STDIO_ADVICE = 'It comes with `#include "stdio"`.'
-_LARGE_SCOPE = 200
+# Among this many names, it is quicker to try each typo of a word than each name.
+MIN_MANY_NAMES = 600
 _LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789-_?"
 
 
@@ -28,9 +29,14 @@ def names_near(scope: Scope, word: str) -> list[str]:
     """The names of a scope and those around it that could be what a word misspells."""
     found = []
     for each in scope.chain():
-        names = each.names.keys() if len(each.names) < _LARGE_SCOPE else each.names.keys() & _variants(word)
+        names = words_near(word, each.names)
         found += [name for name in names if abs(len(name) - len(word)) <= 2]
     return found
+
+
+def words_near(word: str, words: Collection[str]) -> Iterable[str]:
+    """Of many words, only those that one typo would turn into this one."""
+    return words if len(words) < MIN_MANY_NAMES else [each for each in _variants(word) if each in words]
 
 
 def nearest_name(word: str, names: Sequence[str]) -> str | None:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection, Iterator
+from functools import cached_property
+from itertools import islice
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.rules import NOT_CALLABLE, UNRESOLVED_NAME
@@ -113,13 +115,19 @@ class _Check:
     def _is_in_broken_code(self, name: str) -> bool:
         """Whether a statement with a syntax error may be what was meant to define a member."""
         definition = rf"{re.escape(name)}(?:\s*[:=|]|\(|\s+\S*[:=])"
-        for path in self.model.program.files:
-            other = self.model.files.models[path]
-            broken = sorted(filter(_has_error, other.parsed.with_diagnostics), key=lambda each: each.start)
-            for statement in broken[:MAX_BROKEN_STATEMENTS]:
-                if re.compile(definition).search(other.text.value, statement.start, statement.end):
-                    return True
-        return False
+        return any(re.compile(definition).search(*span) for span in self._broken_code)
+
+    @cached_property
+    def _broken_code(self) -> list[tuple[str, int, int]]:
+        models = (self.model.files.models[path] for path in sorted(self.model.program.files))
+        spans = (
+            (other.text.value, start, start + length)
+            for other in models
+            for start, length in sorted(
+                (each.start, each.length) for each in other.parsed.with_diagnostics if _has_error(each)
+            )
+        )
+        return list(islice(spans, MAX_BROKEN_STATEMENTS))
 
 
 def _holds_another(site: Site, found: list[tuple[Site, Diagnostic]]) -> bool:

@@ -217,7 +217,10 @@ def _methods(view: StatementView, receivers: Values, typed: str, fits: _Fits | N
     own = member_names(program, receivers)
     names = [name for name, row in own.items() if row is None and letter in name.lower()]
     if len(names) > MAX_NAMES:
-        names = nsmallest(MAX_NAMES, (name for name in names if name.startswith(typed)))
+        # Too many to look into each.
+        for name in sorted(name for name in names if name.startswith(typed))[:MAX_NAMES]:
+            yield Suggestion(name, "method" if name in program.functions else "property", rank=_OWN)
+        names = []
     for name in names:
         held = member_values(program, receivers, name)
         functions = [value for value in held if isinstance(value, Function)]

@@ -9,6 +9,7 @@ from fourfold_dialects.smile.semantics.cells import NAMES_OF, PRINTED, REFLECTED
 from fourfold_dialects.smile.semantics.ir.nodes import Call, Function, Send
 from fourfold_dialects.smile.semantics.values import (
     INTEGER,
+    NOT_FOUND,
     UNCERTAIN,
     UNKNOWN,
     AbstractValue,
@@ -52,8 +53,34 @@ def _fixed_result(row: Row) -> dict[AbstractValue, None] | None:
     """The result of a method that does nothing but give a scalar, as most do."""
     is_plain = not row.effect and not any(parameter.passes for parameter in row.parameters)
     if is_plain and all(term[0].isupper() or term == UNKNOWN_KIND for term in row.result):
-        return dict.fromkeys(scalar(term)[0] for term in row.result)
+        return dict.fromkeys(NOT_FOUND if term == "Null" else scalar(term)[0] for term in row.result)
     return None
+
+
+def plain_result(
+    receiver: AbstractValue, send: Send, arguments: Sequence[Values]
+) -> dict[AbstractValue, None] | None:
+    """The result of a built-in method, if scalars are all that it is given and it succeeds."""
+    if len(arguments) == 1 and len(arguments[0]) == 1 and receiver.is_scalar and not send.is_static:
+        (argument,) = arguments[0]
+        return _binary_result(receiver, send.name, argument) if argument.is_scalar else None
+    return None
+
+
+@cache
+def _binary_result(
+    receiver: AbstractValue, name: str, argument: AbstractValue
+) -> dict[AbstractValue, None] | None:
+    if receiver.kind == UNKNOWN_KIND:
+        return {receiver: None}
+    row = receiver.type.rows.get(name)
+    if row is None or not row.is_method or not row.min_count <= 2 <= row.max_count:
+        return None
+    accepted = (
+        not kinds or value.kind in kinds
+        for value, kinds in ((receiver, row.parameter(0).kinds), (argument, row.parameter(1).kinds))
+    )
+    return _fixed_result(row) if all(accepted) else None
 
 
 def call(
@@ -115,7 +142,7 @@ class _Invocation:
             return [value for values in self.arguments[0 if term == "all" else 1 :] for value in values]
         if term == "callback":
             return self.returned
-        return INTEGER if term == "index" else scalar(term)
+        return INTEGER if term == "index" else (NOT_FOUND,) if term == "Null" else scalar(term)
 
     def _new_list(self, items: Values) -> list[AbstractValue]:
         site = self.node.site = self.node.site or ListSite()

@@ -1,8 +1,8 @@
 """What values can be at a place, which members they have, and how to say so."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from copy import copy
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, listed, quoted
 from fourfold_dialects.smile.semantics.builtins import (
@@ -150,7 +150,7 @@ def holders(program: Program, values: Values, name: str | None = None) -> list[A
     return list(dict.fromkeys(holder for value in values for holder in program.chain(value, name)))
 
 
-def own_names(program: Program, holder: AbstractValue) -> Iterable[str | None]:
+def own_names(program: Program, holder: AbstractValue) -> Collection[Any]:
     """The members that scripts give an object. None among them stands for computed names."""
     return program.values.get((NAMES_OF, holder), ())
 
@@ -161,7 +161,7 @@ def has_own(program: Program, holder: AbstractValue, name: str | None) -> bool:
 
 def member_names(program: Program, values: Values) -> dict[str, Row | None]:
     """The members of any of some values. A script's own have no row."""
-    found: dict[str, Row | None] = {}
+    found: dict[Any, Row | None] = {}
     chain = [holder for holder in holders(program, values) if holder.kind != UNKNOWN_KIND]
     builtin = sorted(
         (each for each in chain if isinstance(each, BuiltinObject)),
@@ -170,7 +170,8 @@ def member_names(program: Program, values: Values) -> dict[str, Row | None]:
     for holder in builtin:
         found.update(holder.own_rows)
     for each in chain:
-        found.update(dict.fromkeys(name for name in own_names(program, each) if name is not None))
+        found.update(dict.fromkeys(own_names(program, each)))
+    found.pop(None, None)
     return found
 
 

@@ -13,6 +13,7 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
     Member,
     Property,
     Put,
+    Send,
     UnitFlow,
     Variable,
 )
@@ -30,7 +31,7 @@ class Program(ValueFlow):
         # A script may expect a member to be absent if a condition reads it, or its name stands quoted.
         self.tested: Counter[str] = Counter()
         self.quoted: Counter[str] = Counter()
-        self._functions: dict[str, set[Function]] = {}
+        self.functions: dict[str, set[Function]] = {}
         self._callers = CallDepth()
         self._callees = CallDepth()
         self._unchecked: list[Function] = []
@@ -65,7 +66,7 @@ class Program(ValueFlow):
                 self._remove_unit(unit)
             file.added, file.removed, file.rebound = {}, [], set()
         for graph in (self._callers, self._callees):
-            self._unchecked += [each for name in graph.changed for each in self._functions.get(name, ())]
+            self._unchecked += [each for name in graph.changed for each in self.functions.get(name, ())]
             graph.changed.clear()
         for function in self._unchecked:
             self._widen(function, self._callers.is_deep(function.name), self._callees.is_deep(function.name))
@@ -79,18 +80,22 @@ class Program(ValueFlow):
             if function.statements:
                 self.add(function)
             if function.name:
-                self._functions.setdefault(function.name, set()).add(function)
+                self.functions.setdefault(function.name, set()).add(function)
                 self._unchecked.append(function)
         for member in unit.members:
-            self.mentions.setdefault(member.name, set()).add(unit)
-        self._count(unit, 1)
+            if member.name in self.mentions:
+                self.mentions[member.name].add(unit)
+            else:
+                self.mentions[member.name] = {unit}
+        if unit.members or unit.rare:
+            self._count(unit, 1)
         if unit.calls:
             self._link(unit)
 
     def _remove_unit(self, unit: UnitFlow) -> None:
         for function in unit.functions:
             if function.name:
-                _discard(self._functions, function.name, function)
+                _discard(self.functions, function.name, function)
                 self._widen(function, False, False)
         for member in unit.members:
             _discard(self.mentions, member.name, unit)
@@ -104,6 +109,8 @@ class Program(ValueFlow):
     def _count(self, unit: UnitFlow, step: int) -> None:
         for member in unit.members:
             name = member.name
+            if type(member) is Send and name != _SET_PROPERTY:
+                continue
             if type(member) is Get and member.is_tested:
                 _count(self.tested, name, step)
             elif type(member) is Property and _count(self.declared, (member.site, name), step):

@@ -35,6 +35,7 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
     Variable,
 )
 from fourfold_dialects.smile.semantics.values import (
+    NOT_FOUND,
     UNCERTAIN,
     UNKNOWN,
     AbstractValue,
@@ -45,6 +46,7 @@ from fourfold_dialects.smile.semantics.values import (
 
 _UNKNOWN = (UNKNOWN,)
 _NOTHING: Values = ()
+_BUILTIN_MEMBERS = member_owners()
 # As prefix operators, these are nearly always statements that lack their `#include "stdio"`.
 PRINT_WORDS = ("print", "print-line")
 
@@ -114,8 +116,10 @@ class ValueFlow(IncrementalFixpoint):
         self._failed, self._written = [], []
 
     def held(self, key: Hashable) -> Values:
-        cell = self.read(key)
-        return cell if cell or key not in self._saturated else _UNKNOWN
+        return self.read(key) or self._if_saturated(key)
+
+    def _if_saturated(self, key: Hashable) -> Values:
+        return _UNKNOWN if key in self._saturated else ()
 
     def evaluate(self, expression: Expression) -> Values:
         if type(expression) is str:
@@ -125,16 +129,16 @@ class ValueFlow(IncrementalFixpoint):
         return _EVALUATORS[type(expression)](self, expression)
 
     def _variable(self, variable: Variable) -> Values:
-        values = variable.constant or self.held(variable)
+        values = variable.constant or self.read(variable) or self._if_saturated(variable)
         return (*values, UNKNOWN) if variable.is_widened else values
 
     def assign(self, variable: Variable, values: Values) -> None:
         if variable.constant:
             self.escape(values)
-        elif variable.is_widened:
-            self.write_all(variable, [value for value in values if not value.is_scalar])
-        else:
-            self.write_all(variable, values)
+            return
+        for value in values:
+            if not (variable.is_widened and value.is_scalar):
+                self.write(variable, value)
 
     def write_all(self, key: Hashable, values: Values) -> None:
         for value in values:
@@ -219,7 +223,7 @@ class ValueFlow(IncrementalFixpoint):
         return (receiver,)
 
     def _is_undefined(self, name: str) -> bool:
-        return name not in member_owners() and name not in self.defined
+        return name not in _BUILTIN_MEMBERS and name not in self.defined
 
     def _get(self, get: Get) -> Values:
         receivers, name = self.evaluate(get.receiver), get.name
@@ -268,11 +272,19 @@ class ValueFlow(IncrementalFixpoint):
 
     def _send(self, send: Send) -> Values:
         receivers, name = self.evaluate(send.receiver), send.name
-        arguments = [self.evaluate(argument) for argument in send.arguments]
+        arguments = list(map(self.evaluate, send.arguments))
         result: dict[AbstractValue, None] = {}
         outcomes: list[Outcome] = []
         succeeds = not receivers
+        is_builtin = name in _BUILTIN_MEMBERS and name not in self.defined and not self.computed_stores
         for receiver in receivers:
+            if receiver is NOT_FOUND:
+                continue
+            # Most calls are arithmetic and the like, which this answers without a lookup.
+            if is_builtin and (plain := builtin_calls.plain_result(receiver, send, arguments)):
+                result.update(plain)
+                succeeds = True
+                continue
             methods = (
                 self.lookup(receiver, name)
                 if receiver.kind != UNKNOWN_KIND
@@ -300,7 +312,7 @@ class ValueFlow(IncrementalFixpoint):
         return result
 
     def _call(self, call: Call) -> Values:
-        callees, arguments = self.evaluate(call.callee), [self.evaluate(each) for each in call.arguments]
+        callees, arguments = self.evaluate(call.callee), list(map(self.evaluate, call.arguments))
         result: dict[AbstractValue, None] = {}
         outcomes = [outcome for callee in callees if (outcome := self.call(callee, arguments, call, result))]
         if outcomes and len(outcomes) == len(callees):
@@ -318,7 +330,8 @@ class ValueFlow(IncrementalFixpoint):
         if type(callee) is Row:
             return builtin_calls.call(self, callee, arguments, node, result)
         if type(callee) is Function:
-            result.update(dict.fromkeys(self._variable(callee.result)))
+            for value in self._variable(callee.result):
+                result[value] = None
             if not callee.min_count <= len(arguments) <= callee.max_count:
                 return Outcome(Reason.COUNT, callee, len(arguments))
             for parameter, values in zip(callee.parameters, arguments, strict=False):

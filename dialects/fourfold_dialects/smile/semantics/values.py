@@ -37,6 +37,8 @@ def scalar(kind: str) -> tuple[Scalar]:
 UNKNOWN = Scalar(UNKNOWN_KIND, "Object")
 # No further value, but a reason to report nothing: the script may guard what it does with a type test.
 UNCERTAIN = Scalar(UNKNOWN_KIND, "Object")
+# The null that a built-in gives for "not found". Scripts test for it, so no call on it is followed.
+NOT_FOUND = Scalar("Null", "Null")
 NULL, BOOL, STRING, SYMBOL, INTEGER = map(scalar, ("Null", "Bool", "String", "Symbol", "Integer64"))
 
 

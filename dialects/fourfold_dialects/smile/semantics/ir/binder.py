@@ -82,10 +82,23 @@ class FileFlow:
 
     def update(self, parsed: ParsedFile) -> None:
         gone, come, parsed.gone, parsed.come = parsed.gone, parsed.come, [], []
-        if parsed.root is not self._root:
-            gone += self.units
-            self._root, self.blocks = parsed.root, {}
-            self.block(parsed.root)
+        if parsed.root is self._root:
+            self._follow(gone, come)
+        else:
+            self._start_over(parsed.root, come)
+        self.free = {name: variable for name, variable in self.free.items() if variable.users}
+
+    def _start_over(self, root: Body, statements: list[Statement]) -> None:
+        for statement in list(self.units):
+            self._drop(statement)
+        self._root, self.blocks = root, {root: BlockFlow(root)}
+        for statement in statements:
+            unit = self._lower(statement)
+            self._bind(unit, unit.variables)
+        for body in self.blocks:
+            self._find_last(body)
+
+    def _follow(self, gone: list[Statement], come: list[Statement]) -> None:
         dead = set(gone)
         for statement in gone:
             self._drop(statement)
@@ -115,7 +128,6 @@ class FileFlow:
                 self._rebind(unit, variable)
         for body in bodies:
             self._find_last(body)
-        self.free = {name: variable for name, variable in self.free.items() if variable.users}
 
     def _drop(self, statement: Statement) -> None:
         for body in statement.bodies:

@@ -48,6 +48,7 @@ M = TypeVar("M", bound=Member)
 # A long chain such as `1 + 2 + ...` is a deep tree, so it is cut into parts of this depth.
 MAX_DEPTH = 150
 _UNKNOWN = (UNKNOWN,)
+_BUILTIN_MEMBERS = member_owners()
 _NULL_TESTS = ("null?", "empty?", "bool")
 _ARITHMETIC = frozenset(("-", "*", "/", "<", ">", "<=", ">=", "mod"))
 
@@ -64,8 +65,11 @@ def is_static_receiver(node: Node) -> bool:
 
 
 def _items(node: Node, head: str, count: int) -> list[Node] | None:
-    is_match = isinstance(node, Form) and len(node.items) == count and _name_of(node.items[0]) == head
-    return node.items if is_match and isinstance(node, Form) else None
+    if type(node) is Form and len(node.items) == count:
+        first = node.items[0]
+        if first == head or _name_of(first) == head:
+            return node.items
+    return None
 
 
 class Lowering:
@@ -85,7 +89,7 @@ class Lowering:
     def lower(self, trees: Sequence[Node], site: ObjectSite | None) -> None:
         """`site` is the object whose members the trees are, if they are."""
         unit = self.unit
-        statements = self.properties(site, trees) if site else [self.expression(tree) for tree in trees]
+        statements = self.properties(site, trees) if site else self._all(trees)
         for declaration in unit.statement.declarations:
             if declaration.origin:
                 statements.insert(
@@ -117,14 +121,9 @@ class Lowering:
 
     def expression(self, node: Node, name: str = "") -> Expression:
         """`name` is the variable or member that the value is given to."""
-        if isinstance(node, Token):
-            if node.kind not in NAMES:
-                return literal_values(node)
-            variable = self.variable(node.text)
-            if type(node) is Inserted:
-                self.rare.inserted.append((node, variable))
-            return variable
-        if isinstance(node, Form):
+        if type(node) is Token:
+            return self.variable(node.text) if node.kind in NAMES else literal_values(node)
+        if type(node) is Form:
             if not node.items or node.tail is not None:
                 return _UNKNOWN if node.items else NULL
             if self.depth > MAX_DEPTH:
@@ -140,12 +139,16 @@ class Lowering:
             return lowered
         if isinstance(node, Nested):
             return self._reach(node.body).value
+        if isinstance(node, Inserted):
+            self.rare.inserted.append((node, self.variable(node.text)))
+            return self.variable(node.text)
         if isinstance(node, str) and node is not MISSING:
             return self.variable(node)
-        return STRING if isinstance(node, Text) else _UNKNOWN
+        # What a syntax error left out calls nothing, so that typing it changes little else.
+        return STRING if isinstance(node, Text) else (UNCERTAIN,)
 
     def _all(self, nodes: Sequence[Node]) -> list[Expression]:
-        return [self.expression(node) for node in nodes]
+        return list(map(self.expression, nodes))
 
     def _reach(self, body: Body) -> "BlockFlow":
         block = self.block(body)
@@ -168,7 +171,7 @@ class Lowering:
 
     def _call(self, form: Form) -> Expression:
         head = form.items[0]
-        if (dot := _items(head, "$dot", 3)) and isinstance(head, Form) and _name_of(dot[2]):
+        if type(head) is Form and (dot := _items(head, "$dot", 3)) and _name_of(dot[2]):
             send = self._send(self.expression(dot[1]), dot[2], self._all(form.items[1:]), form)
             send.is_static = is_static_receiver(dot[1])
             if dot[2] == "range-to":
@@ -188,7 +191,7 @@ class Lowering:
             receiver.is_needed = send.name not in ListSite.type.rows
         if arguments and type(arguments[0]) is Get and send.name in _ARITHMETIC:
             arguments[0].is_needed = True
-        if send.name not in member_owners():
+        if send.name not in _BUILTIN_MEMBERS:
             self._note_call(send.name)
         return send
 
@@ -293,10 +296,12 @@ class Lowering:
         items = form.items[1:]
         if items and isinstance(items[0], Form) and items[0].items[:1] == ["$include"]:
             return _UNKNOWN
+        if len(items) == 1:
+            return self.expression(items[0])
         lowered = self._all(items)
         if _name_of(form.items[0]) == "$prog1":
             return Choice(lowered[1:], lowered[:1])
-        return lowered[0] if len(lowered) == 1 else Choice(lowered[:-1], lowered[-1:])
+        return Choice(lowered[:-1], lowered[-1:])
 
     def _bind(self, form: Form, listed: Node) -> list[Variable]:
         """Bind the names that a form lists. The caller puts `bound` back."""

@@ -232,10 +232,13 @@ class Parser(ParserState):
     def value_of(self, units: list[Statement], scope: Scope, start: int) -> Node:
         """The S-expression of the body whose statements have just been read."""
         trees, end = [tree for unit in units for tree in unit.trees], self.end
-        declared = (
-            entry for unit in units if unit.declarations or unit.blocks for entry in unit.declared_in(scope)
-        )
-        names = [_listed(entry) for entry in declared if entry.kind in _MODIFIER_OF]
+        declared: list[Declaration] = []
+        for unit in units:
+            if unit.blocks:
+                declared += unit.declared_in(scope)
+            elif unit.declarations:
+                declared += unit.declarations
+        names = [_listed(entry) for entry in declared if entry.scope is scope and entry.kind in _MODIFIER_OF]
         if names:
             return Form(["$scope", Form(names, start, start), *trees], start, end)
         return trees[0] if len(trees) == 1 else Form(["$progn", *trees] if trees else [], start, end)

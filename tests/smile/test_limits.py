@@ -38,6 +38,11 @@ def test_long_is_not_deep(name):
     assert not document.tree().endswith("...")
 
 
+def test_many_lists_that_feed_each_other_keep_their_items():
+    text = "xs = null\n" + "xs = xs append (new { size: 1 })\n" * 60 + "xs each |each-one| trim each-one.size"
+    assert codes(analyse("smile", text)) == ["unknown-member"]
+
+
 def test_what_stands_before_a_limit_keeps_its_features():
     document = analyse("smile", "size = 1\nsize;\n" + "(" * 500)
     assert codes(document) == ["syntax-error", "limit-exceeded"]

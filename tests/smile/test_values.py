@@ -8,6 +8,7 @@ from tests.support.projects import analyse, at_cursor, codes, open_project
 from tests.support.prose import plain
 
 STDIO = '#include "stdio"\n'
+NAMED = "#syntax STMT: [show [NAME v]] => `[List.of @v]\n"
 SAY = STDIO + "#syntax STMT: [say [EXPR x]] => `[stdout.{}]\n"
 
 
@@ -43,6 +44,17 @@ def serious(text, **host):
         ("n = 1\nn = n + 2.5", "invalid-operand", "n = 1\nn = (real n) + 2.5"),
         ('x = "n=" + 1', "invalid-operand", 'x = "n=" + (string 1)'),
         ("xs = `[2]\nys = xs sort\nxs", "dangling-operator", "xs = `[2]\nys = sort xs\nxs"),
+        (
+            "o = new {\n  n: |s| s.a length\n  a: 1\n}",
+            "unresolved-name",
+            "o = new {\n  n: |s| length s.a\n  a: 1\n}",
+        ),
+        ("f = |s| {\n  s trim\n}", "unresolved-name", "f = |s| {\n  trim s\n}"),
+        ("f = |s| if s then s trim\nelse s", "unresolved-name", "f = |s| if s then (trim s)\nelse s"),
+        ("s = 1\ns abs\nvar t = 1", "unresolved-name", "s = 1\nabs s\nvar t = 1"),
+        ("s = 1\ns abs\nt = 1", "unresolved-name", "s = 1\nabs s\nt = 1"),
+        ("f = |s| {\n  s abs\n  return s\n}", "dangling-operator", "f = |s| {\n  abs s\n  return s\n}"),
+        (NAMED + "size = 1\nshow szie", "unresolved-name", NAMED + "size = 1\nshow size"),
         ("x = 1\nx++\nx", "dangling-operator", "x = 1\nx += 1\nx"),
         ("x = 1\nx++\ny = 2", "syntax-error", "x = 1\nx += 1\ny = 2"),
         ("xs = `[2]\nys = (xs sort)", "unresolved-name", "xs = `[2]\nys = (sort xs)"),
@@ -77,6 +89,8 @@ def test_one_finding_whose_fix_mends_the_script(broken, code, mended):
         ("s = null\nx = `[@s @@s]", "both inserts and splices"),
         (STDIO + "x = 1  print x", "give it a line of its own"),
         (STDIO + "do 1 until true\nprint 2", "goes on with the value above"),
+        ("a = 1\nx = a ## a", "List.cons"),
+        ("xs = `[1]\nn = xs.size", "Write `length value`"),
         ('throw "no"', "cannot throw"),
         ("if false then { try 1 catch |e| 2 }", "cannot compile"),
         ("id = |x| x\ny = trim [id 1]", "An integer has no method `trim`"),
@@ -112,6 +126,7 @@ def test_one_finding_says_what_is_wrong(text, words):
         "#syntax STMT: [go] => `[List.of later]\nf = || go\nlater = 1",
         "#syntax STMT: [with-t [EXPR e]] => `[$scope [t] [$set t @e] t]\nwith-t 1",
         "x = `(1 frobnicate 2)",
+        'x = "a".kind',
         'x = 1\n{\n  f = || x\n  var x = "a"\n  [f] + x\n}',
     ],
 )

@@ -1,6 +1,5 @@
 """What Smile parses but cannot compile, so that no line of the script runs."""
 
-import re
 from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, quoted
@@ -21,7 +20,7 @@ def uncompilable_units(model: SemanticModel) -> set[UnitFlow]:
     free = (
         each for name, each in model.flow.free.items() if name[0] != " " and not _is_supplied(model, name)
     )
-    return model.flow.catching.union(*(variable.users for variable in free))
+    return model.flow.uncompilable.union(*(variable.users for variable in free))
 
 
 def _is_supplied(model: SemanticModel, name: str) -> bool:
@@ -36,24 +35,23 @@ def uncompilable(model: SemanticModel, unit: UnitFlow, knows_names: bool) -> Ite
         yield NOT_IMPLEMENTED.diagnostic(
             start, end, f"{message} Test for the error before it happens.", severity="warning"
         )
+    for start, end in unit.rare.pairs if unit.rare else ():
+        message = "`##` joins code, not values, and Smile cannot run this. Write `[List.cons head tail]`."
+        yield NOT_IMPLEMENTED.diagnostic(*statement.span(start, end), message, severity="warning")
     if not knows_names:
         return
     unbound = {
         name for name, each in unit.variables.items() if each.constant and not _is_supplied(model, name)
     }
-    for token, variable in unit.rare.inserted if unit.rare else ():
-        if variable in unbound:
+    for token, variable in unit.rare.unchecked if unit.rare else ():
+        if variable in unbound and isinstance(token, Inserted):
             yield _free_in_template(model, unit, token)
-    blocks = [(body.start, body.start + body.length) for body in statement.bodies]
-    for name in sorted(unbound):
-        pattern = re.compile(rf"@{re.escape(name)}(?![\w?!'-])")
-        for match in pattern.finditer(source, statement.start, statement.end) if name[0] != " " else ():
-            if not any(start <= match.start() < end for start, end in blocks):
-                yield _free_insertion(model, unit, name, match.start() + 1)
+        elif variable in unbound:
+            yield _free_insertion(model, unit, token.text, statement.locate(token.start))
 
 
 def _free_insertion(model: SemanticModel, unit: UnitFlow, name: str, start: int) -> Diagnostic:
-    message, end = f"This inserts the variable {quoted(name)}, but none is declared.", start + len(name)
+    message, end = f"{quoted(name)} is read as a variable here, but none is declared.", start + len(name)
     if similar := similar_name(model, unit, name, start):
         fix = Fix(f"Change to {quoted(similar)}", (Edit(start, end, similar),))
         return UNRESOLVED_NAME.diagnostic(

@@ -133,7 +133,11 @@ class MissingMember:
         ):
             return None
         advice = self._advice() if self.is_undefined or self.is_certain else _Advice()
-        is_builtin = self.is_certain and not any(value.kind in ("Object", "Null") for value in self.known)
+        is_builtin = (
+            self.is_certain
+            and advice.convinces
+            and not any(each.kind in ("Object", "Null") for each in self.known)
+        )
         is_needed = self.is_certain and isinstance(self.node, Get) and self.node.is_needed
         is_typo = (
             self.is_undefined and advice.convinces and (self.is_certain or len(self.name) >= MIN_TYPO_LENGTH)
@@ -182,6 +186,8 @@ class MissingMember:
                 row = next(filter(None, (value.type.rows.get(word) for value in self.known)), None)
                 if row and not row.is_method and isinstance(self.node, Send):
                     return _Advice(f"Write `value.{word}`.")
+                if row and row.is_method and isinstance(self.node, Get):
+                    return _Advice(f"Write `{word} value`.", convinces=True)
                 return self._change(word, "Write {}.")
         for kind in sorted({value.kind for value in self.known}):
             if (kind, name) in habits.METHOD_ADVICE:

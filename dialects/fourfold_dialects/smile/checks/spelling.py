@@ -40,10 +40,11 @@ def words_near(word: str, words: Collection[str]) -> Iterable[str]:
 
 
 def nearest_name(word: str, names: Sequence[str]) -> str | None:
-    """Like `nearest`, but of `book` and `Book` it takes the one that starts as the word does."""
+    """Like `nearest`, but it keeps the case of the first letter unless that is all that is wrong."""
     similar = nearest(word, names)
-    twin = similar and similar[0].swapcase() + similar[1:]
-    return twin if twin and twin != word and twin[0] == word[0] and twin in names else similar
+    if similar is None or similar.lower() == word.lower() or similar[0].isupper() == word[0].isupper():
+        return similar
+    return nearest(word, (name for name in names if name[0].isupper() == word[0].isupper())) or similar
 
 
 def similar_name(model: SemanticModel, unit: UnitFlow, word: str, offset: int) -> str | None:

@@ -8,8 +8,8 @@ from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.smile.semantics import builtins
 from fourfold_dialects.smile.semantics.builtins import BuiltinObject, Row
-from fourfold_dialects.smile.semantics.ir.lowering import is_static_receiver
 from fourfold_dialects.smile.semantics.ir.nodes import Function
+from fourfold_dialects.smile.semantics.ir.shapes import is_static_receiver
 from fourfold_dialects.smile.semantics.members import (
     describe,
     is_known,

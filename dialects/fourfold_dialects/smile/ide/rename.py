@@ -27,6 +27,7 @@ from fourfold_dialects.smile.syntax.grammar.expressions import LEVELS
 from fourfold_dialects.smile.syntax.macros.loanwords import RESERVED
 from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import GLOBAL, KEYWORD, TEMPLATE
+from fourfold_dialects.smile.syntax.tokens import Inserted
 
 # Smile itself looks these members up.
 _SPECIAL = ("$fn", "cmp", "get-member", "set-member", "range-to")
@@ -226,8 +227,8 @@ def _refuse_inserted(model: SemanticModel, declaration: Name) -> str | None:
         return None
     for unit in _units(model):
         user = model.files.models[unit.file.path]
-        for token, _ in (*unit.rare.inserted, *unit.rare.assigned) if unit.rare else ():
-            if token.text == text:
+        for token, _ in (*unit.rare.unchecked, *unit.rare.assigned) if unit.rare else ():
+            if token.text == text and isinstance(token, Inserted):
                 place, use = template_place(user, unit, token), unit.statement.locate(token.start)
                 home = model.files.models[place.path] if place else None
                 written = bindings(home.view_of(place), Name(text, place, "read")) if home and place else []

@@ -6,8 +6,8 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Hint, Signature
 from fourfold_dialects.smile.semantics.builtins import Row, rows_named
 from fourfold_dialects.smile.semantics.cells import ANY_HOLDER
-from fourfold_dialects.smile.semantics.ir.lowering import is_static_receiver
 from fourfold_dialects.smile.semantics.ir.nodes import Function
+from fourfold_dialects.smile.semantics.ir.shapes import is_static_receiver
 from fourfold_dialects.smile.semantics.members import function_place, is_known, member_values, values_at
 from fourfold_dialects.smile.semantics.resolution import Home, value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView, doc_comment

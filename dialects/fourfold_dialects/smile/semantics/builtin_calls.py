@@ -27,15 +27,15 @@ _ITEM_KINDS = {"String": "Char", "ByteArray": "Byte", UNKNOWN_KIND: UNKNOWN_KIND
 MAX_APPLIED = 20
 
 
-def items_of(flow: "ValueFlow", values: Values) -> list[AbstractValue]:
-    found: list[AbstractValue] = []
+def items_of(flow: "ValueFlow", values: Values) -> Values:
+    found: set[AbstractValue] = set()
     for value in values:
         if type(value) is ListSite:
-            found += flow.held(value)
+            found.update(flow.held(value))
         elif value is UNCERTAIN:
-            found.append(value)
+            found.add(value)
         elif value.kind in _ITEM_KINDS or value.kind.endswith("Range"):
-            found += scalar(_ITEM_KINDS.get(value.kind) or value.kind.removesuffix("Range"))
+            found.update(scalar(_ITEM_KINDS.get(value.kind) or value.kind.removesuffix("Range")))
     return found
 
 
@@ -44,7 +44,7 @@ def read(flow: "ValueFlow", row: Row, receiver: AbstractValue) -> Values:
     if row.effect == "source":
         flow.write(PRINTED, receiver)
     if row.result == ("item",):
-        return items_of(flow, (receiver,)) or ()
+        return items_of(flow, (receiver,))
     return (receiver,) if row.result == ("self",) else scalar(row.result[0])
 
 
@@ -204,8 +204,12 @@ class _Invocation:
     def _any_property(self) -> list[AbstractValue]:
         """What `get-property` gives: it is unknown, but the functions that it may give can be called."""
         flow = self.flow
-        for holder in (holder for value in self.first for holder in flow.chain(value)):
+        holders = list(self.first)
+        seen = set(holders)
+        for holder in holders:
             if type(holder) is ObjectSite:
+                holders += [base for base in flow.held(holder) if base not in seen]
+                seen.update(flow.held(holder))
                 flow.escape(flow.held((holder, None)))
                 for name in flow.held((NAMES_OF, holder)):
                     flow.escape(flow.held((holder, name)))

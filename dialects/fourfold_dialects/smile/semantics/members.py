@@ -27,6 +27,7 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
 )
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.program import Program
+from fourfold_dialects.smile.semantics.properties import chain, lookup
 from fourfold_dialects.smile.semantics.resolution import rule_place
 from fourfold_dialects.smile.semantics.values import (
     UNCERTAIN,
@@ -147,7 +148,7 @@ def is_known(values: Values) -> bool:
 
 def holders(program: Program, values: Values, name: str | None = None) -> list[AbstractValue]:
     """The objects in which members of some values are looked for, up to those that surely have `name`."""
-    return list(dict.fromkeys(holder for value in values for holder in program.chain(value, name)))
+    return list(dict.fromkeys(holder for value in values for holder in chain(program, value, name)))
 
 
 def own_names(program: Program, holder: AbstractValue) -> Collection[Any]:
@@ -162,14 +163,14 @@ def has_own(program: Program, holder: AbstractValue, name: str | None) -> bool:
 def member_names(program: Program, values: Values) -> dict[str, Row | None]:
     """The members of any of some values. A script's own have no row."""
     found: dict[Any, Row | None] = {}
-    chain = [holder for holder in holders(program, values) if holder.kind != UNKNOWN_KIND]
+    known = [holder for holder in holders(program, values) if holder.kind != UNKNOWN_KIND]
     builtin = sorted(
-        (each for each in chain if isinstance(each, BuiltinObject)),
+        (each for each in known if isinstance(each, BuiltinObject)),
         key=lambda each: (len(each.chain), each.name),
     )
     for holder in builtin:
         found.update(holder.own_rows)
-    for each in chain:
+    for each in known:
         found.update(dict.fromkeys(own_names(program, each)))
     found.pop(None, None)
     return found
@@ -180,9 +181,11 @@ def definitions(model: SemanticModel, receivers: Values, name: str) -> tuple[lis
     found = [each for each in occurrences(model, name) if each.is_definition]
     rows = rows_named(name)
     if is_known(receivers):
-        chain = set(holders(model.program, receivers, name))
-        found = [each for each in found if not chain.isdisjoint(each.receivers())]
-        owners = (holder for holder in chain if isinstance(holder, BuiltinObject) and name in holder.own_rows)
+        reached = set(holders(model.program, receivers, name))
+        found = [each for each in found if not reached.isdisjoint(each.receivers())]
+        owners = (
+            holder for holder in reached if isinstance(holder, BuiltinObject) and name in holder.own_rows
+        )
         rows = sorted((owner.own_rows[name] for owner in owners), key=lambda row: row.owner)
     # Those in an object's braces come first, since that is where a member is documented.
     ranked = {(type(each.member) is not Property, place) for each in found if (place := each.place)}
@@ -191,7 +194,7 @@ def definitions(model: SemanticModel, receivers: Values, name: str) -> tuple[lis
 
 def member_values(program: Program, receivers: Values, name: str) -> list[AbstractValue]:
     known = (receiver for receiver in receivers if receiver.kind != UNKNOWN_KIND)
-    found = [value for receiver in known for value in program.lookup(receiver, name)]
+    found = [value for receiver in known for value in lookup(program, receiver, name)]
     program.discard_effects()
     return list(dict.fromkeys(found + [value for value in receivers if value is UNKNOWN]))
 

@@ -5,13 +5,13 @@ notes the operations that fail for every value that reaches them.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Any, NamedTuple
 
-from fourfold_dialects.core.fixpoint import IncrementalFixpoint
-from fourfold_dialects.smile.semantics import builtin_calls
-from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, BuiltinObject, Row, member_owners
-from fourfold_dialects.smile.semantics.cells import ANY_HOLDER, CALLED, ESCAPED, NAMES_OF, Outcome, Reason
+from fourfold_dialects.core.fixpoint import MAX_CELL_WORK, IncrementalFixpoint
+from fourfold_dialects.smile.semantics import builtin_calls, properties
+from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, Row, member_owners
+from fourfold_dialects.smile.semantics.cells import CALLED, ESCAPED, Outcome, Reason
 from fourfold_dialects.smile.semantics.ir.binder import FileFlow
 from fourfold_dialects.smile.semantics.ir.nodes import (
     BLOCK_VALUE,
@@ -176,52 +176,6 @@ class ValueFlow(IncrementalFixpoint):
                 self.write((receiver, test.read.name), UNCERTAIN)
         return ()
 
-    def chain(self, value: AbstractValue, name: str | None = None) -> Iterator[AbstractValue]:
-        """The objects in which a value's members are looked for, up to those that surely have `name`."""
-        pending, seen = [value], {value}
-        while pending:
-            value = pending.pop()
-            if type(value) is ObjectSite:
-                yield value
-                if (value, name) not in self.declared:
-                    bases = [base for base in self.held(value) if base not in seen]
-                    seen.update(bases)
-                    pending += bases
-            elif value.kind == UNKNOWN_KIND:
-                yield value
-            else:
-                for holder in value.type.chain:
-                    yield holder
-                    if name in holder.own_rows:
-                        break
-
-    def lookup(self, receiver: AbstractValue, name: str) -> Values:
-        """What a member of a known value holds."""
-        is_scripted = name in self.defined or self.computed_stores > 0
-        if not is_scripted and type(receiver) is not ObjectSite:
-            row = receiver.type.rows.get(name)
-            return () if row is None else (row,) if row.is_method else builtin_calls.read(self, row, receiver)
-        found: list[AbstractValue] = [*self.held((UNKNOWN, name))] if is_scripted else []
-        # What `set-property` stores is taken to be data, and never to replace a built-in method.
-        is_computed = self.computed_stores > 0 and name not in receiver.type.rows
-        for holder in self.chain(receiver, name):
-            if holder is UNKNOWN or holder is UNCERTAIN:
-                found += self._of_unknown(holder, name)
-                continue
-            if is_scripted:
-                found += self.held((holder, name))
-            if is_computed:
-                found += self.held((holder, None))
-            if type(holder) is BuiltinObject and (row := holder.own_rows.get(name)):
-                found += (row,) if row.is_method else builtin_calls.read(self, row, receiver)
-        return dict.fromkeys((*found, *self.held((UNKNOWN, None))) if is_computed else found)
-
-    def _of_unknown(self, receiver: AbstractValue, name: str) -> Values:
-        """An unknown value may be any object, so its member may hold what any member of that name does."""
-        if receiver is UNKNOWN and name in self.defined:
-            return (receiver, *self.held((ANY_HOLDER, name)))
-        return (receiver,)
-
     def _is_undefined(self, name: str) -> bool:
         return name not in _BUILTIN_MEMBERS and name not in self.defined
 
@@ -229,10 +183,7 @@ class ValueFlow(IncrementalFixpoint):
         receivers, name = self.evaluate(get.receiver), get.name
         found: dict[AbstractValue, None] = {}
         for receiver in receivers:
-            is_known = receiver.kind != UNKNOWN_KIND
-            found.update(
-                dict.fromkeys(self.lookup(receiver, name) if is_known else self._of_unknown(receiver, name))
-            )
+            found.update(dict.fromkeys(properties.member(self, receiver, name)))
         if receivers and not found:
             self._failed.append(Failure(get, [Outcome(Reason.MISSING, each) for each in receivers]))
         elif self._is_undefined(name):
@@ -241,33 +192,22 @@ class ValueFlow(IncrementalFixpoint):
 
     def _put(self, put: Put) -> Values:
         receivers, values = self.evaluate(put.receiver), self.evaluate(put.value)
-        refusals = [Outcome(Reason.READ_ONLY, each) for each in receivers if not self.put(each, put, values)]
+        stored = values
+        if len(receivers) * len(values) > MAX_CELL_WORK:
+            # It is cheaper to let every object have them.
+            properties.put(self, UNKNOWN, put, values)
+            stored = ()
+        refusals = [
+            Outcome(Reason.READ_ONLY, each)
+            for each in receivers
+            if not properties.put(self, each, put, stored)
+        ]
         if refusals and len(refusals) == len(receivers):
             self._failed.append(Failure(put, refusals))
         return values
 
-    def put(self, receiver: AbstractValue, member: Put | Property, values: Values) -> bool:
-        """False if the receiver takes no such property."""
-        name = member.name
-        if name in ("a", "d") and (type(receiver) is ListSite or receiver is UNKNOWN):
-            if receiver is UNKNOWN:
-                self.escape(values)
-            else:
-                self.write_all(receiver, values if name == "a" else builtin_calls.items_of(self, values))
-                return True
-        if not (type(receiver) in (ObjectSite, BuiltinObject) or receiver is UNKNOWN):
-            return receiver is UNCERTAIN or receiver.kind.endswith("Range") or receiver.kind == "File"
-        self.write_all((receiver, name), values)
-        self.write_all((ANY_HOLDER, name), values)
-        if not (isinstance(member, Put) and member.updates):
-            self.write((NAMES_OF, receiver), name)
-        # A method knows its object even before anything calls it.
-        if type(member.value) is Function and member.value.takes_self and type(receiver) is ObjectSite:
-            self.write(member.value.parameters[0], receiver)
-        return True
-
     def _property(self, member: Property) -> Values:
-        self.put(member.site, member, self.evaluate(member.value))
+        properties.put(self, member.site, member, self.evaluate(member.value))
         return ()
 
     def _send(self, send: Send) -> Values:
@@ -277,6 +217,8 @@ class ValueFlow(IncrementalFixpoint):
         outcomes: list[Outcome] = []
         succeeds = not receivers
         is_builtin = name in _BUILTIN_MEMBERS and name not in self.defined and not self.computed_stores
+        # Each method is called once, with all the receivers that have it.
+        owners: dict[AbstractValue, list[AbstractValue]] = {}
         for receiver in receivers:
             if receiver is NOT_FOUND:
                 continue
@@ -285,26 +227,23 @@ class ValueFlow(IncrementalFixpoint):
                 result.update(plain)
                 succeeds = True
                 continue
-            methods = (
-                self.lookup(receiver, name)
-                if receiver.kind != UNKNOWN_KIND
-                else self._of_unknown(receiver, name)
-            )
+            methods = properties.member(self, receiver, name)
             if not methods:
                 outcomes.append(Outcome(Reason.MISSING, receiver))
-            passed = arguments if send.is_static else [(receiver,), *arguments]
             for method in methods:
-                # Unlike a plain call, a method call takes no object in place of a function.
-                is_refused = type(method) is ObjectSite and not send.is_static
-                outcome = (
-                    Outcome(Reason.NOT_CALLABLE, method)
-                    if is_refused
-                    else self.call(method, passed, send, result)
+                owners.setdefault(method, []).append(receiver)
+        for method, group in owners.items():
+            # Unlike a plain call, a method call takes no object in place of a function.
+            if type(method) is ObjectSite and not send.is_static:
+                outcome: Outcome | None = Outcome(Reason.NOT_CALLABLE, method)
+            else:
+                outcome = self.call(
+                    method, arguments if send.is_static else [group, *arguments], send, result
                 )
-                if outcome is None:
-                    succeeds = True
-                else:
-                    outcomes.append(outcome._replace(receiver=receiver))
+            if outcome is None:
+                succeeds = True
+            else:
+                outcomes += [outcome._replace(receiver=receiver) for receiver in group]
         if not succeeds:
             self._failed.append(Failure(send, outcomes))
         elif self._is_undefined(name) or (name in PRINT_WORDS and not arguments):
@@ -347,7 +286,9 @@ class ValueFlow(IncrementalFixpoint):
                 self.escape(values)
             return None
         # An object can be called if it has a function named `$fn`.
-        functions = [each for each in self.lookup(callee, "$fn") if each.kind in ("Fn", UNKNOWN_KIND)]
+        functions = [
+            each for each in properties.lookup(self, callee, "$fn") if each.kind in ("Fn", UNKNOWN_KIND)
+        ]
         outcomes = [self.call(function, arguments, node, result) for function in functions]
         return (
             (outcomes[0] if len(outcomes) == 1 else None)

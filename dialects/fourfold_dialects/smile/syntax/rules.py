@@ -67,7 +67,7 @@ NOT_IMPLEMENTED = Rule(
     "Something that Smile's documents name, but that its implementation refuses.",
     "These are `#json`, `#xml`, `#html` and `#macro`, typed parameters, Real128 literals, and the `when` "
     "clauses of `[$till]`. The `~==` family of comparisons parses as other operators, so it gets a "
-    "warning. So does `try ... catch`, which Smile parses but cannot compile, even where it would never run.",
+    "warning. So do `try ... catch` and an unquoted `a ## b`, which Smile parses but cannot compile.",
     (Example("smile", "twice = |Integer: n| n * 2\n", "twice = |n| n * 2\n"),),
 )
 INCLUDE_CYCLE = Rule(

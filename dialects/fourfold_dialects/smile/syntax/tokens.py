@@ -72,6 +72,16 @@ class Inserted(Token):
     rule: "SyntaxRule"
 
 
+class Undeclared(Token):
+    """A name that the parser takes without a declaration, after `@` or for a `NAME` slot."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, token: Token) -> "Undeclared":
+        return cls(token.kind, token.text, token.start, token.end, token.first, token.indent)
+
+
 class BadToken(Token):
     """Text that forms no token. The parser reports it when it gets there."""
 

@@ -43,7 +43,7 @@ class FileFlow:
         # Includers hold on to these, so they outlive their declarations.
         self.exports: dict[str, Variable] = {}
         self.free: dict[str, Variable] = {}  # the names that no script declares
-        self.catching: set[UnitFlow] = set()
+        self.uncompilable: set[UnitFlow] = set()  # with a form that Smile cannot compile
         self.added: dict[UnitFlow, None] = {}
         self.removed: list[UnitFlow] = []
         self.rebound: set[UnitFlow] = set()
@@ -136,7 +136,7 @@ class FileFlow:
         if unit := self.units.pop(statement, None):
             for variable in unit.variables.values():
                 variable.users.discard(unit)
-            self.catching.discard(unit)
+            self.uncompilable.discard(unit)
             self.rebound.discard(unit)
             if unit in self.added:
                 del self.added[unit]
@@ -171,8 +171,8 @@ class FileFlow:
         Lowering(unit, self.block).lower(statement.trees, site)
         statement.trees = ()
         self.added[unit] = None
-        if unit.rare and unit.rare.catches:
-            self.catching.add(unit)
+        if unit.rare and (unit.rare.catches or unit.rare.pairs):
+            self.uncompilable.add(unit)
         return unit
 
     def _bind(self, unit: UnitFlow, names: Iterable[str]) -> None:

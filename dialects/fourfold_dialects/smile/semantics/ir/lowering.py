@@ -27,6 +27,12 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
     UnitFlow,
     Variable,
 )
+from fourfold_dialects.smile.semantics.ir.shapes import (
+    constant_condition,
+    is_static_receiver,
+    items_of,
+    name_of,
+)
 from fourfold_dialects.smile.semantics.values import (
     BOOL,
     NULL,
@@ -51,25 +57,6 @@ _UNKNOWN = (UNKNOWN,)
 _BUILTIN_MEMBERS = member_owners()
 _NULL_TESTS = ("null?", "empty?", "bool")
 _ARITHMETIC = frozenset(("-", "*", "/", "<", ">", "<=", ">=", "mod"))
-
-
-def _name_of(node: Node) -> str | None:
-    if isinstance(node, Token):
-        return node.text if node.kind in NAMES else None
-    return node if isinstance(node, str) and node is not MISSING else None
-
-
-def is_static_receiver(node: Node) -> bool:
-    """A method call on a name with a capital letter, as in `[List.of 1]`, does not pass its receiver."""
-    return "A" <= (_name_of(node) or " ")[0] <= "Z"
-
-
-def _items(node: Node, head: str, count: int) -> list[Node] | None:
-    if type(node) is Form and len(node.items) == count:
-        first = node.items[0]
-        if first == head or _name_of(first) == head:
-            return node.items
-    return None
 
 
 class Lowering:
@@ -125,6 +112,8 @@ class Lowering:
             return self.variable(node.text) if node.kind in NAMES else literal_values(node)
         if type(node) is Form:
             if not node.items or node.tail is not None:
+                if node.items and isinstance(node.items[0], Token):
+                    self.rare.pairs.append((node.start, node.end))
                 return _UNKNOWN if node.items else NULL
             if self.depth > MAX_DEPTH:
                 self.deferred.append((Saved(), node, self.bound))
@@ -139,8 +128,8 @@ class Lowering:
             return lowered
         if isinstance(node, Nested):
             return self._reach(node.body).value
-        if isinstance(node, Inserted):
-            self.rare.inserted.append((node, self.variable(node.text)))
+        if isinstance(node, Token):
+            self.rare.unchecked.append((node, self.variable(node.text)))
             return self.variable(node.text)
         if isinstance(node, str) and node is not MISSING:
             return self.variable(node)
@@ -161,7 +150,7 @@ class Lowering:
             member = kind(receiver, name.text, name.start, name.end, name if type(name) is Inserted else None)
         else:
             # The parser supplied the name, as it does `get-member` for `a:b`.
-            member = kind(receiver, _name_of(name) or "", form.start, form.end, None)
+            member = kind(receiver, name_of(name) or "", form.start, form.end, None)
         self.members.append(member)
         return member
 
@@ -171,7 +160,7 @@ class Lowering:
 
     def _call(self, form: Form) -> Expression:
         head = form.items[0]
-        if type(head) is Form and (dot := _items(head, "$dot", 3)) and _name_of(dot[2]):
+        if type(head) is Form and (dot := items_of(head, "$dot", 3)) and name_of(dot[2]):
             send = self._send(self.expression(dot[1]), dot[2], self._all(form.items[1:]), form)
             send.is_static = is_static_receiver(dot[1])
             if dot[2] == "range-to":
@@ -201,7 +190,7 @@ class Lowering:
         return get
 
     def _dot(self, form: Form, _: str) -> Expression:
-        if len(form.items) != 3 or not _name_of(form.items[2]):
+        if len(form.items) != 3 or not name_of(form.items[2]):
             return self._other(form)
         return self._get(self.expression(form.items[1]), form.items[2], form)
 
@@ -217,13 +206,13 @@ class Lowering:
         if len(form.items) != 3:
             return self._other(form)
         target, value = form.items[1:]
-        if name := _name_of(target):
+        if name := name_of(target):
             return Store(self._target(target, name), self.expression(value, name))
-        if (dot := _items(target, "$dot", 3)) and (name := _name_of(dot[2])):
+        if (dot := items_of(target, "$dot", 3)) and (name := name_of(dot[2])):
             put = self._member(Put, self.expression(dot[1]), dot[2], form)
             put.value, put.updates = self.expression(value, name), False
             return put
-        if index := _items(target, "$index", 3):
+        if index := items_of(target, "$index", 3):
             return self._send(self.expression(index[1]), "set-member", self._all((index[2], value)), form)
         return self._other(form)
 
@@ -234,17 +223,17 @@ class Lowering:
         return variable
 
     def _opset(self, form: Form, _: str) -> Expression:
-        if len(form.items) != 4 or not _name_of(form.items[1]):
+        if len(form.items) != 4 or not name_of(form.items[1]):
             return _UNKNOWN
         operator, target, operands = form.items[1], form.items[2], self._all(form.items[3:])
-        if name := _name_of(target):
+        if name := name_of(target):
             return Store(self.variable(name), self._send(self.expression(target), operator, operands, form))
-        parts = _items(target, "$dot", 3) or _items(target, "$index", 3)
+        parts = items_of(target, "$dot", 3) or items_of(target, "$index", 3)
         if not parts:
             return Choice(operands, (_UNKNOWN,))
         receiver, key = Saved(), Saved()
         saves = [Save(receiver, self.expression(parts[1]))]
-        if _name_of(parts[0]) == "$index":
+        if name_of(parts[0]) == "$index":
             saves.append(Save(key, self.expression(parts[2])))
             value = self._send(self._send(receiver, "get-member", [key], form), operator, operands, form)
             return Choice(saves, (self._send(receiver, "set-member", [key, value], form),))
@@ -263,7 +252,7 @@ class Lowering:
         items = form.items
         if len(items) < 3:
             return self._other(form)
-        truth = _constant_condition(items[1])
+        truth = constant_condition(items[1])
         for branch in items[3:] if truth else items[2:3] if truth is False else ():
             self._note_dead(branch)
         return Choice((self._condition(items[1]),), self._all(items[2:]) + ([] if len(items) > 3 else [NULL]))
@@ -276,7 +265,7 @@ class Lowering:
 
     def _while(self, form: Form, _: str) -> Expression:
         *before, condition, body = form.items[1:] if len(form.items) > 2 else (MISSING, MISSING)
-        if _constant_condition(condition) is False:
+        if constant_condition(condition) is False:
             self._note_dead(body)
         return Choice((self._condition(condition),), (*self._all((*before, body)), NULL))
 
@@ -290,7 +279,7 @@ class Lowering:
             effects[0] = Store(effects[0], (UNCERTAIN,))
         elif effects and isinstance(effects[0], Get):
             effects[0] = TypeTest(effects[0])
-        return Choice(effects, (BOOL if _name_of(form.items[0]) == "$is" else SYMBOL,))
+        return Choice(effects, (BOOL if name_of(form.items[0]) == "$is" else SYMBOL,))
 
     def _sequence(self, form: Form, _: str) -> Expression:
         items = form.items[1:]
@@ -299,7 +288,7 @@ class Lowering:
         if len(items) == 1:
             return self.expression(items[0])
         lowered = self._all(items)
-        if _name_of(form.items[0]) == "$prog1":
+        if name_of(form.items[0]) == "$prog1":
             return Choice(lowered[1:], lowered[:1])
         return Choice(lowered[:-1], lowered[-1:])
 
@@ -307,7 +296,7 @@ class Lowering:
         """Bind the names that a form lists. The caller puts `bound` back."""
         entries = listed.items if isinstance(listed, Form) else ()
         names = (entry.items[0] if isinstance(entry, Form) and entry.items else entry for entry in entries)
-        variables = [Variable(_name_of(name) or "?") for name in names]
+        variables = [Variable(name_of(name) or "?") for name in names]
         self.bound = self.bound | {variable.name: variable for variable in variables}
         self.scopes.append((form.start, form.end, self.bound))
         return variables
@@ -350,12 +339,12 @@ class Lowering:
         for entry, variable in zip(listed.items, self._bind(form, listed), strict=True):
             words = entry.items[1:] if isinstance(entry, Form) else []
             variable.function, suffix = function, ""
-            if words and _name_of(words[-1]) == "rest" and _name_of(words[0]) != "default":
+            if words and name_of(words[-1]) == "rest" and name_of(words[0]) != "default":
                 function.rest, suffix = ListSite(), "..."
                 defaults.append(Store(variable, (function.rest,)))
             else:
                 function.parameters.append(variable)
-                if len(words) > 1 and _name_of(words[0]) == "default":
+                if len(words) > 1 and name_of(words[0]) == "default":
                     defaults.append(Store(variable, self._quoted(words[1])))
                     suffix = "="
             function.labels.append(variable.name + suffix)
@@ -381,30 +370,18 @@ class Lowering:
         is_first = not (isinstance(members, Nested) and self.block(members.body).is_reached)
         site = (self._reach(members.body).site if isinstance(members, Nested) else None) or ObjectSite()
         if is_first:
-            site.name, site.base_name = name, _name_of(base) or ""
+            site.name, site.base_name = name, name_of(base) or ""
         new = New(site, self.expression(base))
         return Choice(self.properties(site, members.items), (new,)) if isinstance(members, Form) else new
 
     def properties(self, site: ObjectSite, pairs: Sequence[Node]) -> list[Expression]:
         found: list[Expression] = []
         for pair in pairs:
-            if isinstance(pair, Form) and len(pair.items) == 2 and (name := _name_of(pair.items[0])):
+            if isinstance(pair, Form) and len(pair.items) == 2 and (name := name_of(pair.items[0])):
                 member = self._member(Property, (site,), pair.items[0], pair)
                 member.site, member.value = site, self.expression(pair.items[1], name)
                 found.append(member)
         return found
-
-
-def _constant_condition(node: Node) -> bool | None:
-    negations = 0
-    while negation := _items(node, "$not", 2):
-        node, negations = negation[1], negations + 1
-    truth = (
-        {"true": True, "1": True, "false": False, "0": False, "null": False}.get(node.text)
-        if isinstance(node, Token)
-        else None
-    )
-    return truth if truth is None or negations % 2 == 0 else not truth
 
 
 _SPECIAL_FORMS: dict[str, Callable[[Lowering, Form, str], Expression]] = {

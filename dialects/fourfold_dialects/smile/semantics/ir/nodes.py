@@ -7,7 +7,7 @@ from fourfold_dialects.smile.semantics.builtins import builtin_object
 from fourfold_dialects.smile.semantics.values import AbstractValue, ListSite, ObjectSite, Values
 from fourfold_dialects.smile.syntax.scopes import Scope
 from fourfold_dialects.smile.syntax.statement_tree import Statement
-from fourfold_dialects.smile.syntax.tokens import Inserted
+from fourfold_dialects.smile.syntax.tokens import Inserted, Token
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.semantics.ir.binder import FileFlow
@@ -206,9 +206,11 @@ class Rarities:
 
     def __init__(self) -> None:
         self.symbols: dict[str, list[int]] = {}  # where each quoted name stands
-        self.inserted: list[tuple[Inserted, str | Variable]] = []  # variables that templates read
-        self.assigned: list[tuple[Inserted, str | Variable]] = []  # and those that they assign
+        # The variables that are read without the parser having seen a declaration, such as a template's.
+        self.unchecked: list[tuple[Token, str | Variable]] = []
+        self.assigned: list[tuple[Inserted, str | Variable]] = []  # the variables that templates assign
         self.catches: list[int] = []
+        self.pairs: list[tuple[int, int]] = []  # such as `a ## b`, which is no code
         self.dead: list[tuple[int, int]] = []  # branches that a constant keeps from running
 
 

@@ -154,6 +154,9 @@ def _binary_call(p: ParserState, left: Node, operator: Token, start: int, mode: 
     items: list[Node] = [Form(["$dot", left, operator], start, operator.end)]
     if operator.kind == NAME:
         p.suspect = operator
+        if mode & MEMBER and p.token.first and p.token.kind in NAMES and p.peek().kind == ":":
+            # What follows is the name of the next member.
+            return Form([*items, blame(p, [operator])], start, p.end)
         if lacks_operand(p):
             blame(p, [operator])
     elif operator.text in ("++", "--") and (lacks_operand(p) or _starts_assignment(p)):

@@ -6,7 +6,16 @@ from fourfold_dialects.smile.syntax.grammar.state import LINES, PLAIN, Mode, Par
 from fourfold_dialects.smile.syntax.grammar.strings import interpolated
 from fourfold_dialects.smile.syntax.scopes import KEYWORD, TEMPLATE, VARIABLE, Declaration
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text, call_to, list_method
-from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, CONSTANTS, ENDINGS, NAMES, REGEX, STRING, Token
+from fourfold_dialects.smile.syntax.tokens import (
+    CLOSER_OF,
+    CONSTANTS,
+    ENDINGS,
+    NAMES,
+    REGEX,
+    STRING,
+    Token,
+    Undeclared,
+)
 
 
 class RawKind(IntEnum):
@@ -105,6 +114,7 @@ def _insertion(p: ParserState) -> tuple[Node, RawKind]:
         p.mark(name, "read", Declaration(name.text, VARIABLE, p.visible.scope, 0, 0, 0))
     else:
         p.mark(name, "unresolved")
+        name = Undeclared.of(name)
     return name, ITEM if sign.kind == "@" else SPLICE
 
 

@@ -22,7 +22,7 @@ from fourfold_dialects.smile.syntax.parse_trace import Use
 from fourfold_dialects.smile.syntax.rules import INCOMPLETE_SYNTAX, INVALID_SYNTAX_RULE, SYNTAX_RULE_CONFLICT
 from fourfold_dialects.smile.syntax.scopes import KEYWORD
 from fourfold_dialects.smile.syntax.sexpr import MISSING, NULL, Form, Node
-from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, NAMES, OPENER_OF, Token
+from fourfold_dialects.smile.syntax.tokens import CLOSER_OF, END, NAMES, OPENER_OF, Token, Undeclared
 
 _LEVEL_OF = {"CMPEXPR": CMP, "ADDEXPR": ADD, "MULEXPR": MUL, "BINARYEXPR": BINARY, "PREFIXEXPR": PREFIX}
 MAX_EXPECTED = 8
@@ -175,6 +175,7 @@ class _Match:
             p.use(name, declaration)
         else:
             p.mark(name, "symbol")
+            name = Undeclared.of(name)
         return True, name
 
     def _fail(self, message: str, lint_rule: Rule = INCOMPLETE_SYNTAX, blames_rule: bool = False) -> None:

@@ -128,6 +128,7 @@ def test_rename_follows_includes_and_classes():
         ("o = new { $0size: 1 }\no get-property `size", "width", "symbol"),
         ("o = new { $0size: 1 }\nx = property-names o", "width", "listed"),
         ("o = new { $0size: 1 }\nx = string [List.of o]", "width", "turned into text"),
+        ("o = new { a: new { $0size: 1 } }\nproperty-names (o get-property `a)", "width", "listed"),
         ("o = new { $0size: 1 width: 2 }", "width", "already"),
         ("o = new { $0size: 1 }\nif o.width then 1", "width", "already"),
         ("o = new { $0size: 1 }\napp take o", "width", "embedding program"),

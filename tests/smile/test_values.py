@@ -34,6 +34,7 @@ def serious(text, **host):
         (STDIO + "Stderr print-line 1", "unresolved-name", STDIO + "stderr print-line 1"),
         ("start = 1\nx = strt mod 2", "unresolved-name", "start = 1\nx = start mod 2"),
         (STDIO + "prnit (1 max 2), 3", "unresolved-name", STDIO + "print (1 max 2), 3"),
+        ('[Integer.pase "1"]', "unknown-member", '[Integer.parse "1"]'),
         ("xs = [1 2 3]", "not-callable", "xs = [List.of 1 2 3]"),
         ("xs = `[1]\ny = xs[0]", "not-callable", "xs = `[1]\ny = xs:0"),
         ("x = [sqrt 4]", "not-callable", "x = (sqrt 4)"),

@@ -4,10 +4,15 @@ from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, Span, listed, quoted
 from fourfold_dialects.core.rules import UNKNOWN_MEMBER, UNRESOLVED_NAME
-from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.checks import habits
 from fourfold_dialects.smile.checks.sites import Site, replacement, sentence
-from fourfold_dialects.smile.checks.spelling import STDIO_ADVICE, include_stdio, similar_name, words_near
+from fourfold_dialects.smile.checks.spelling import (
+    STDIO_ADVICE,
+    include_stdio,
+    nearest_member,
+    similar_name,
+    words_near,
+)
 from fourfold_dialects.smile.semantics.builtins import (
     UNKNOWN_KIND,
     BuiltinObject,
@@ -201,7 +206,11 @@ class MissingMember:
         if is_known(self.receivers):
             chain = holders(self.program, self.known)
             groups = [own_names(self.program, holder) for holder in chain]
-            groups += [holder.own_rows for holder in chain if isinstance(holder, BuiltinObject)]
+            groups += [
+                [word for word, row in holder.own_rows.items() if row.is_method or isinstance(self.node, Get)]
+                for holder in chain
+                if isinstance(holder, BuiltinObject)
+            ]
         else:
             groups = [member_owners() if isinstance(self.node, Send) else ("length",), self.program.defined]
         words = [word for group in groups for word in words_near(name, group) if word and word[0].isalpha()]
@@ -214,7 +223,7 @@ class MissingMember:
         # A variable is likelier than a method where a list starts, or where the operand itself fails.
         similar = (
             ((self._heads_a_list() or self._operand_fails()) and variable)
-            or nearest(name, (*words, *rules))
+            or nearest_member(name, [*words, *rules])
             or variable
         )
         if not similar:

@@ -47,6 +47,11 @@ def nearest_name(word: str, names: Sequence[str]) -> str | None:
     return nearest(word, (name for name in names if name[0].isupper() == word[0].isupper())) or similar
 
 
+def nearest_member(word: str, names: Sequence[str]) -> str | None:
+    """A typo rarely hits the first letter, so `pase` is `parse` and not `base`."""
+    return nearest(word, (name for name in names if name[0] == word[0])) or nearest(word, names)
+
+
 def similar_name(model: SemanticModel, unit: UnitFlow, word: str, offset: int) -> str | None:
     """The variable at an offset that a word most likely misspells."""
     statement = unit.statement

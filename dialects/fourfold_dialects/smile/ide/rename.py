@@ -57,6 +57,8 @@ def _rules(model: SemanticModel) -> list[SyntaxRule]:
 def _shown(program: Program) -> set[AbstractValue]:
     """The values whose insides are turned into text."""
     shown, pending = set(), list(program.values.get(PRINTED, ()))
+    if UNKNOWN in pending:
+        pending += [value for value in program.values.get(ESCAPED, ()) if type(value) is ListSite]
     while pending:
         if (value := pending.pop()) not in shown:
             shown.add(value)

@@ -31,7 +31,7 @@ def items_of(flow: "ValueFlow", values: Values) -> Values:
     found: set[AbstractValue] = set()
     for value in values:
         if type(value) is ListSite:
-            found.update(flow.held(value))
+            found.update(flow.read(value))
         elif value is UNCERTAIN:
             found.add(value)
         elif value.kind in _ITEM_KINDS or value.kind.endswith("Range"):
@@ -179,7 +179,7 @@ class _Invocation:
         elif effect == "base":
             sites = [value for value in first if type(value) is ObjectSite]
             others = [UNKNOWN] if len(sites) < len(first) else []
-            return [*(base for site in sites for base in flow.held(site)), *others]
+            return [*(base for site in sites for base in flow.read(site)), *others]
         elif effect == "get":
             return self._any_property()
         elif effect == "set":
@@ -208,11 +208,11 @@ class _Invocation:
         seen = set(holders)
         for holder in holders:
             if type(holder) is ObjectSite:
-                holders += [base for base in flow.held(holder) if base not in seen]
-                seen.update(flow.held(holder))
-                flow.escape(flow.held((holder, None)))
-                for name in flow.held((NAMES_OF, holder)):
-                    flow.escape(flow.held((holder, name)))
+                holders += [base for base in flow.read(holder) if base not in seen]
+                seen.update(flow.read(holder))
+                flow.escape(flow.read((holder, None)))
+                for name in flow.read((NAMES_OF, holder)):
+                    flow.escape(flow.read((holder, name)))
         return [UNKNOWN]
 
     def _forward(self) -> list[AbstractValue]:

@@ -10,7 +10,7 @@ ANY_HOLDER = "any holder"
 # Only checks and features read the rest, so they never make a constraint run again.
 NAMES_OF = "names of"  # with an object: the names of the members that scripts give it
 CALLED = "called"  # with a method: it is not empty if something calls the method
-ESCAPED = "escaped"  # the objects that are handed to something unknown
+ESCAPED = "escaped"  # the objects and lists that are handed to something unknown
 REFLECTED = "reflected"  # the values whose property names are listed or computed
 PRINTED = "printed"  # the lists and functions that are turned into text with all that is in them
 

@@ -31,7 +31,7 @@ def chain(flow: "ValueFlow", first: AbstractValue, name: str | None = None) -> I
         elif type(value) is ObjectSite:
             yield value
             if (value, name) not in flow.declared:
-                bases = [base for base in flow.held(value) if base not in seen]
+                bases = [base for base in flow.read(value) if base not in seen]
                 seen.update(bases)
                 queue += [(base, depth + 1) for base in bases]
         elif value.kind == UNKNOWN_KIND:
@@ -49,7 +49,7 @@ def lookup(flow: "ValueFlow", receiver: AbstractValue, name: str) -> Values:
     if not is_scripted and type(receiver) is not ObjectSite:
         row = receiver.type.rows.get(name)
         return () if row is None else (row,) if row.is_method else builtin_calls.read(flow, row, receiver)
-    found: list[AbstractValue] = [*flow.held((UNKNOWN, name))] if is_scripted else []
+    found: list[AbstractValue] = [*flow.read((UNKNOWN, name))] if is_scripted else []
     # What `set-property` stores is taken to be data, and never to replace a built-in method.
     is_computed = flow.computed_stores > 0 and name not in receiver.type.rows
     for holder in chain(flow, receiver, name):
@@ -57,12 +57,12 @@ def lookup(flow: "ValueFlow", receiver: AbstractValue, name: str) -> Values:
             found += _of_unknown(flow, holder, name)
             continue
         if is_scripted:
-            found += flow.held((holder, name))
+            found += flow.read((holder, name))
         if is_computed:
-            found += flow.held((holder, None))
+            found += flow.read((holder, None))
         if type(holder) is BuiltinObject and (row := holder.own_rows.get(name)):
             found += (row,) if row.is_method else builtin_calls.read(flow, row, receiver)
-    return dict.fromkeys((*found, *flow.held((UNKNOWN, None))) if is_computed else found)
+    return dict.fromkeys((*found, *flow.read((UNKNOWN, None))) if is_computed else found)
 
 
 def member(flow: "ValueFlow", receiver: AbstractValue, name: str) -> Values:
@@ -74,7 +74,7 @@ def member(flow: "ValueFlow", receiver: AbstractValue, name: str) -> Values:
 def _of_unknown(flow: "ValueFlow", receiver: AbstractValue, name: str) -> Values:
     """An unknown value may be any object, so its member may hold what any member of that name does."""
     if receiver is UNKNOWN and name in flow.defined:
-        return (receiver, *flow.held((ANY_HOLDER, name)))
+        return (receiver, *flow.read((ANY_HOLDER, name)))
     return (receiver,)
 
 

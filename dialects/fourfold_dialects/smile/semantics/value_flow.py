@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from fourfold_dialects.core.fixpoint import MAX_CELL_WORK, IncrementalFixpoint
 from fourfold_dialects.smile.semantics import builtin_calls, properties
 from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, Row, member_owners
-from fourfold_dialects.smile.semantics.cells import CALLED, ESCAPED, Outcome, Reason
+from fourfold_dialects.smile.semantics.cells import CALLED, ESCAPED, PRINTED, REFLECTED, Outcome, Reason
 from fourfold_dialects.smile.semantics.ir.binder import FileFlow
 from fourfold_dialects.smile.semantics.ir.nodes import (
     BLOCK_VALUE,
@@ -49,6 +49,11 @@ _NOTHING: Values = ()
 _BUILTIN_MEMBERS = member_owners()
 # As prefix operators, these are nearly always statements that lack their `#include "stdio"`.
 PRINT_WORDS = ("print", "print-line")
+# On an unknown value, these may show the names of any object's properties.
+_REVEALING = {
+    **dict.fromkeys(("property-names", "get-property", "has-property", "set-property"), REFLECTED),
+    "string": PRINTED,
+}
 
 
 class Failure(NamedTuple):
@@ -64,6 +69,8 @@ class ValueFlow(IncrementalFixpoint):
     `(holder, None)` holds what `set-property` stored. `defined` counts the places that define each member
     name, and `declared` the members in the braces of each object.
     """
+
+    widened = _UNKNOWN
 
     def __init__(self) -> None:
         super().__init__()
@@ -102,6 +109,9 @@ class ValueFlow(IncrementalFixpoint):
     def changed(self, key: Hashable) -> None:
         pass
 
+    def is_obsolete(self, value: Any) -> bool:
+        return type(value) in (Function, ObjectSite, ListSite)
+
     def widen(self, values: Collection[Any]) -> None:
         self.escape([value for value in values if not isinstance(value, str | None)])
 
@@ -115,12 +125,6 @@ class ValueFlow(IncrementalFixpoint):
     def discard_effects(self) -> None:
         self._failed, self._written = [], []
 
-    def held(self, key: Hashable) -> Values:
-        return self.read(key) or self._if_saturated(key)
-
-    def _if_saturated(self, key: Hashable) -> Values:
-        return _UNKNOWN if key in self._saturated else ()
-
     def evaluate(self, expression: Expression) -> Values:
         if type(expression) is str:
             return self._variable(self._variables[expression])
@@ -129,7 +133,7 @@ class ValueFlow(IncrementalFixpoint):
         return _EVALUATORS[type(expression)](self, expression)
 
     def _variable(self, variable: Variable) -> Values:
-        values = variable.constant or self.read(variable) or self._if_saturated(variable)
+        values = variable.constant or self.read(variable)
         return (*values, UNKNOWN) if variable.is_widened else values
 
     def assign(self, variable: Variable, values: Values) -> None:
@@ -164,7 +168,7 @@ class ValueFlow(IncrementalFixpoint):
 
     def _exported(self, exported: Exported) -> Values:
         file = self.files.get(exported.path)
-        return self.held(file.export(exported.name)) if file else _UNKNOWN
+        return self.read(file.export(exported.name)) if file else _UNKNOWN
 
     def _save(self, save: Save) -> Values:
         save.saved.values = tuple(self.evaluate(save.value))
@@ -227,6 +231,8 @@ class ValueFlow(IncrementalFixpoint):
                 result.update(plain)
                 succeeds = True
                 continue
+            if receiver is UNKNOWN and name in _REVEALING:
+                self.write(_REVEALING[name], UNKNOWN)
             methods = properties.member(self, receiver, name)
             if not methods:
                 outcomes.append(Outcome(Reason.MISSING, receiver))
@@ -307,10 +313,11 @@ class ValueFlow(IncrementalFixpoint):
                     self.assign(parameter, _UNKNOWN)
                 if value.rest:
                     self.write(value.rest, UNKNOWN)
-                inner = self.held(value.result)
+                inner = self.read(value.result)
             elif type(value) is ListSite:
                 self.write(value, UNKNOWN)
-                inner = self.held(value)
+                self.write(ESCAPED, value)
+                inner = self.read(value)
             elif type(value) is ObjectSite:
                 self.write(ESCAPED, value)
             pending += [each for each in inner if not each.is_scalar and each not in seen]

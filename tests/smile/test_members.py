@@ -30,10 +30,12 @@ def renamed(text, new_name, **host):
         ("xs = `[1]\nxs m$0", "map", "max"),
         ('("a" split " ") each |word| word.$0', "CamelCase", "car"),
         ("p = new { size: 1 grow: |self by| 2 }\np $0", "grow", "size"),
+        ("xs = `[1]\nif xs $0", "all?", "trim"),
+        ("[List.$0", "cons", "trim"),
         ("p = new { size: 1 }\np.$0", "size", "trim"),
         ('s = "a"\nx = tr$0 s', "trim", "trunc"),
         ("f = |n| n gc$0\n[f 1]", "gcd", "each"),
-        ('x = (first ("a b" split " ")) sta$0', "starts-with?", "trim-start"),
+        ('x = (first ("a b" split " ")) sta$0', "starts-with?", "stepping"),
     ],
 )
 def test_completion_lists_the_receivers_own_members_first(text, first, absent):

@@ -41,6 +41,7 @@ _TYPED = re.compile(rf"(?:#?{_WORD}|#)\Z")
 # From a scope with more names than this, only those that start with the typed text, and no more.
 MAX_NAMES = 100
 _EXPECTED, _OWN, _BUILTIN, _LOCAL, _OUTER, _RULE, _INHERITED, _KEYWORD, _LIBRARY = range(9)
+_RARE_ACCESSOR = re.compile("c[ad]{3,}r")
 _Fits = Callable[[Function | Row], bool]
 _COMMON_TYPES = ("List", "String", "Integer64", "Real64")
 _DECLARING = ("var", "const", "auto", "keyword", "till", "as", "#loanword")
@@ -161,7 +162,8 @@ def _anything(
     for name, declaration in view.model.outside.items():
         if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
             yield _variable(view, declaration, _LIBRARY)
-    yield from _operators(view, previous, word)
+    operators = _operators(view, previous, word)
+    yield from (each for each in operators if previous or each.label not in grammar.statements)
 
 
 def _ends_operand(view: StatementView, token: Token) -> bool:
@@ -236,9 +238,7 @@ def _methods(view: StatementView, receivers: Values, typed: str, fits: _Fits | N
             and letter in name.lower()
             and (fits is None or (row.is_method and fits(row)))
         ):
-            is_plain = row.is_method and row.owner != "Object" and row.takes_receiver != is_type
-            is_first = is_plain or (not row.is_method and (is_type or row.result != (row.owner,)))
-            yield _builtin(row, _BUILTIN if is_first else _INHERITED)
+            yield _builtin(row, _BUILTIN if _is_usual(row, is_type) else _INHERITED)
     if not is_known(receivers):
         defined = nsmallest(MAX_NAMES, (name for name in program.defined if name.startswith(typed[:1])))
         yield from (Suggestion(name, "method" if is_operator else "property", rank=_RULE) for name in defined)
@@ -248,6 +248,14 @@ def _methods(view: StatementView, receivers: Values, typed: str, fits: _Fits | N
                 row = builtins.builtin_object(owner).own_rows[name]
                 if fits is None or (row.is_method and fits(row)):
                     yield _builtin(row, _KEYWORD if owner in _COMMON_TYPES[:2] else _LIBRARY)
+
+
+def _is_usual(row: Row, is_on_type: bool) -> bool:
+    """Whether a member is one that is mostly written on a type, as `List.of` is, or else on a value."""
+    if row.owner == "Object" or _RARE_ACCESSOR.fullmatch(row.name):
+        return False
+    belongs_to_type = not row.takes_receiver if row.is_method else row.result == (row.owner,)
+    return belongs_to_type == is_on_type
 
 
 def _builtin(row: Row, rank: int) -> Suggestion:
@@ -283,6 +291,10 @@ def _operators(view: StatementView, previous: Step | None, word: Span) -> Iterat
             each._replace(rank=each.rank + demotion)
             for each in _methods(view, receivers, typed, _infix(before[0]))
         )
+        for each in (
+            _methods(view, receivers, typed, _prefix(before[0])) if typed and is_known(receivers) else ()
+        ):
+            yield each._replace(detail=f"goes before its value: {each.label} value", rank=_LIBRARY + demotion)
     elif following and after is not None:
         yield from _methods(view, values_at(model, after, following.start), typed, _prefix(after))
     elif typed:

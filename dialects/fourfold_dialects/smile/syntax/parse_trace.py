@@ -80,6 +80,8 @@ class ParseTrace:
         self.skipped: list[Span] = []  # the insides of blocks that were stepped over
 
     def note_operand(self, node: Node, start: int, end: int) -> None:
+        if end <= start:
+            return
         self.operands_after.setdefault(start, node)
         if end not in self.open_ends:
             self.operands_before[end] = node, start

@@ -133,7 +133,7 @@ class Program(ValueFlow):
         routine: Variable | None = unit.variables.get(ROUTINE)
         around = routine.name if routine and routine.name != ROUTINE else ""
         calls = ((caller or around, callee) for caller, callee in unit.calls)
-        earlier, unit.edges = unit.edges, [edge for edge in calls if edge[0] and edge[0] != edge[1]] or ()
+        earlier, unit.edges = unit.edges, tuple(edge for edge in calls if edge[0] and edge[0] != edge[1])
         self._count_edges(unit.edges, 1)
         self._count_edges(earlier, -1)
 

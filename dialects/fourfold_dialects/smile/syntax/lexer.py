@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from sys import intern
 
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.rules import UNCLOSED_TEXT
@@ -79,7 +80,7 @@ class Lexer:
                 # The groups: 1 name, 2 mark, 3 line break, 4 number, 5 comment, 6 sign, 7 string, 8 other.
                 if group == 1:
                     start, end = match.span(1)
-                    yield Token(NAME, match[1], start, end, first, indent)
+                    yield Token(NAME, intern(match[1]), start, end, first, indent)
                 elif group == 2:
                     text = match[2]
                     start, end = match.span(2)

@@ -135,7 +135,7 @@ class FileFlow:
                 self.blocks.pop(body, None)
         if unit := self.units.pop(statement, None):
             for variable in unit.variables.values():
-                variable.users.discard(unit)
+                variable.users.remove(unit)
             self.uncompilable.discard(unit)
             self.rebound.discard(unit)
             if unit in self.added:
@@ -179,16 +179,15 @@ class FileFlow:
         body = unit.statement.parent
         for name in names:
             variable = unit.variables[name] = self.resolve(body, name)
-            variable.users.add(unit)
+            variable.users.append(unit)
 
     def _rebind(self, unit: UnitFlow, variable: Variable) -> None:
         body = unit.statement.parent
         for name, bound in unit.variables.items():
             if bound is variable and name != BLOCK_VALUE and self.resolve(body, name) is not variable:
+                variable.users.remove(unit)
                 self._bind(unit, (name,))
                 self.rebound.add(unit)
-        if variable not in unit.variables.values():
-            variable.users.discard(unit)
 
     def _find_last(self, body: Body) -> None:
         """A block has the value of its last statement."""
@@ -198,12 +197,11 @@ class FileFlow:
             return
         if block.last and block.last.statement in self.units:
             del block.last.variables[BLOCK_VALUE]
-            if block.value not in block.last.variables.values():
-                block.value.users.discard(block.last)
+            block.value.users.remove(block.last)
             self.rebound.add(block.last)
         block.last = last
         if last:
             last.variables[BLOCK_VALUE] = block.value
-            block.value.users.add(last)
+            block.value.users.append(last)
             if last not in self.added:
                 self.rebound.add(last)

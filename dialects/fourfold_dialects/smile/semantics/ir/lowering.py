@@ -76,15 +76,15 @@ class Lowering:
     def lower(self, trees: Sequence[Node], site: ObjectSite | None) -> None:
         """`site` is the object whose members the trees are, if they are."""
         unit = self.unit
-        statements = self.properties(site, trees) if site else self._all(trees)
+        statements = list(self.properties(site, trees) if site else self._all(trees))
         for declaration in unit.statement.declarations:
             if declaration.origin:
                 statements.insert(
                     0, Store(self.variable(declaration.name), included_values(declaration.origin))
                 )
-        unit.statements = self._with_deferred(statements) if self.deferred else statements
-        unit.members, unit.calls = self.members or (), self.calls or ()
-        unit.functions, unit.scopes = self.functions or (), self.scopes or ()
+        unit.statements = tuple(self._with_deferred(statements) if self.deferred else statements)
+        unit.members, unit.calls = tuple(self.members), tuple(self.calls)
+        unit.functions, unit.scopes = tuple(self.functions), tuple(self.scopes)
 
     def _with_deferred(self, statements: list[Expression]) -> list[Expression]:
         outer, saves = (self.bound, self.depth), list[Expression]()
@@ -136,8 +136,8 @@ class Lowering:
         # What a syntax error left out calls nothing, so that typing it changes little else.
         return STRING if isinstance(node, Text) else (UNCERTAIN,)
 
-    def _all(self, nodes: Sequence[Node]) -> list[Expression]:
-        return list(map(self.expression, nodes))
+    def _all(self, nodes: Sequence[Node]) -> tuple[Expression, ...]:
+        return tuple(map(self.expression, nodes))
 
     def _reach(self, body: Body) -> "BlockFlow":
         block = self.block(body)
@@ -171,7 +171,7 @@ class Lowering:
             self._note_call(callee)
         return Call(callee, self._all(form.items[1:]), form.start, form.end)
 
-    def _send(self, receiver: Expression, name: Node, arguments: list[Expression], form: Form) -> Send:
+    def _send(self, receiver: Expression, name: Node, arguments: Sequence[Expression], form: Form) -> Send:
         send = self._member(Send, receiver, name, form)
         send.arguments, send.first, send.last = arguments, form.start, form.end
         send.is_static, send.site = False, None
@@ -255,7 +255,9 @@ class Lowering:
         truth = constant_condition(items[1])
         for branch in items[3:] if truth else items[2:3] if truth is False else ():
             self._note_dead(branch)
-        return Choice((self._condition(items[1]),), self._all(items[2:]) + ([] if len(items) > 3 else [NULL]))
+        return Choice(
+            (self._condition(items[1]),), self._all(items[2:]) + (() if len(items) > 3 else (NULL,))
+        )
 
     def _note_dead(self, branch: Node) -> None:
         if isinstance(branch, Nested):

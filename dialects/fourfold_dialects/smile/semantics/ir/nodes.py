@@ -38,7 +38,7 @@ class Variable:
         self.constant: Values | None = None
         self.function: Function | None = None  # whose parameter it is
         self.is_widened = False
-        self.users: set[UnitFlow] = set()
+        self.users: list[UnitFlow] = []  # most have few, and a list is far smaller than a set
 
 
 class Store:

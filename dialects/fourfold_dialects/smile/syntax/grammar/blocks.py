@@ -147,10 +147,10 @@ class Parser(ParserState):
     def finish_unit(self, start: int, end: int, trees: list[Node]) -> Statement:
         if self.lexer.remarks:
             self._take_remarks(start, end)
-        unit = Statement(start, end, self._bodies or ())
+        unit = Statement(start, end, tuple(self._bodies))
         unit.grammar, unit.cached_facts, unit.trees = self.grammar, None, trees
         unit.reach = (self.ahead or self.token).end
-        unit.declarations, unit.reads = self.declared or (), self.reads or ()
+        unit.declarations, unit.reads = tuple(self.declared), tuple(self.reads)
         unit.diagnostics, unit.includes = self.diagnostics or (), self.includes or ()
         self._bodies, self.declared, self.reads, self.diagnostics, self.includes = [], [], [], [], []
         if self._stepped_over:

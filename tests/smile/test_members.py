@@ -137,6 +137,8 @@ def test_rename_follows_includes_and_classes():
         ("o = new { $0size: 1 }\nx = (", "width", "has errors"),
         ("o = new { $0grow: |self| 1 }\nlimit = 1\nx = grow o", "limit", "Cannot rename"),
         ("$0m = new { f: |all...| all }\n[m.f 1]", "M", "capital"),
+        ("$0m = new { f: |all...| all }\n#syntax STMT: [go] => `[m.f 1]\ngo", "M", "capital"),
+        ("y = 1\n{\n  z = y\n  var $0x = 2\n}", "y", "hold in all of it"),
         ("$0x = 1\ncode = `(x + 1)", "y", "quoted"),
         ("f = |$0x| x\ntext = string f", "y", "into text"),
         ("$0x = 1\n#syntax STMT: [show] => `[List.of x]\nf = |x| show", "y", "another variable"),

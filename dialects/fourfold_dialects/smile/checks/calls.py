@@ -96,16 +96,11 @@ def _not_a_method(site: Site, send: Send, what: str) -> Diagnostic:
 
 
 def _counted(low: int, high: int) -> str:
-    number = (
-        f"at least {low}"
-        if high >= MANY // 2
-        else str(low or "no")
-        if low == high
-        else f"{low} or {high}"
-        if high == low + 1
-        else f"{low} to {high}"
-    )
-    return f"{number} argument" + ("" if low == 1 and (high == 1 or high >= MANY // 2) else "s")
+    if high > MANY // 2:
+        return f"at least {_counted(low, low)}"
+    if low == high:
+        return "1 argument" if low == 1 else f"{low or 'no'} arguments"
+    return f"{low} {'or' if high == low + 1 else 'to'} {high} arguments"
 
 
 def _wrong_count(site: Site, node: Call | Send, callee: Function | Row, outcome: Outcome) -> Diagnostic:

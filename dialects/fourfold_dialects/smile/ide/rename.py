@@ -11,6 +11,7 @@ from fourfold_dialects.smile.ide.members import Family, families, members
 from fourfold_dialects.smile.semantics.builtins import BuiltinObject, member_owners
 from fourfold_dialects.smile.semantics.cells import ESCAPED, PRINTED, REFLECTED
 from fourfold_dialects.smile.semantics.ir.nodes import Function, Send, UnitFlow, Variable
+from fourfold_dialects.smile.semantics.ir.shapes import is_static_receiver
 from fourfold_dialects.smile.semantics.members import (
     has_own,
     holders,
@@ -26,7 +27,7 @@ from fourfold_dialects.smile.semantics.values import UNKNOWN, AbstractValue, Lis
 from fourfold_dialects.smile.syntax.grammar.expressions import LEVELS
 from fourfold_dialects.smile.syntax.macros.loanwords import RESERVED
 from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
-from fourfold_dialects.smile.syntax.scopes import GLOBAL, KEYWORD, TEMPLATE
+from fourfold_dialects.smile.syntax.scopes import GLOBAL, KEYWORD, TEMPLATE, Scope
 from fourfold_dialects.smile.syntax.tokens import Inserted
 
 # Smile itself looks these members up.
@@ -245,38 +246,39 @@ def _meant_at(model: SemanticModel, text: str, offset: int) -> list[Name]:
     """The declaration that a name inserted at an offset finds."""
     step = model.view(offset, offset).step_at(offset)
     variable = variable_at(model, text, offset)
-    scope = variable.scope if variable and variable.scope else step.scope if step else None
-    found = (
-        next((each.names[text][0] for each in scope.chain() if text in each.names), None) if scope else None
-    )
-    home = home_of(model, found)
+    scope = (variable and variable.scope) or (step and step.scope)
+    scopes = scope.chain() if isinstance(scope, Scope) else ()
+    home = home_of(model, next((each.names[text][0] for each in scopes if text in each.names), None))
     return [home.name] if home else []
 
 
 def refuse_new_name(model: SemanticModel, name: Name, text: str) -> str | None:
-    (_, start, end), new, source = name.place, quoted(text), model.text.value
-    unit = unit_at(model, start)
+    unit, new, rules = unit_at(model, name.place.start), quoted(text), _rules(model)
     if unit is None:
         return None
-    if ("A" <= text[0] <= "Z") != ("A" <= name.text[0] <= "Z") and _is_receiver(unit, name.text):
-        advice = "A call on a name with a capital letter does not pass its object, and any other does."
-        return f"The call at {_at(model, name.place)} would get other arguments. {advice}"
-    if name.role == "declaration" and any(
-        text in rule.mentions or text in rule.pattern for rule in _rules(model)
+    if is_static_receiver(text) != is_static_receiver(name.text) and (
+        _is_receiver(unit, name.text) or any(name.text in rule.mentions for rule in rules)
     ):
+        advice = "A call on a name with a capital letter does not pass its object, and any other does."
+        return f"A call at {_at(model, name.place)} could get other arguments. {advice}"
+    if name.role == "declaration" and any(text in (*rule.mentions, *rule.pattern) for rule in rules):
         return f"A syntax rule has the word {new}, and could take the variable for its own."
-    variable, body = variable_at(model, text, start), unit.statement.parent
-    is_declared_later = variable and variable.scope and variable.scope.names[text][0].span.start > end
-    is_used_earlier = (
-        name.role == "declaration"
-        and body.owner
-        and re.compile(rf"(?<![\w.-]){re.escape(text)}(?![\w-])").search(
-            source, body.start, unit.statement.end
-        )
-    )
-    if is_declared_later or (is_used_earlier and variable and not variable.constant):
+    if _is_hoisted_over(model, unit, name, text):
         return f"A block has another {new} at {_at(model, name.place)}, and its variables hold in all of it."
     return None
+
+
+def _is_hoisted_over(model: SemanticModel, unit: UnitFlow, name: Name, text: str) -> bool:
+    """Whether a block would use `text` before it declares it. The parser and the compiler differ on that."""
+    other, body = variable_at(model, text, name.place.start), unit.statement.parent
+    if other is None or other.constant:
+        return False
+    if other.scope and other.scope.names[text][0].span.start > name.place.end:
+        return True
+    if name.role != "declaration" or body.owner is None:
+        return False
+    word = re.compile(rf"(?<![\w.-]){re.escape(text)}(?![\w-])")
+    return word.search(model.text.value, body.start, unit.statement.end) is not None
 
 
 def _is_receiver(unit: UnitFlow, name: str) -> bool:

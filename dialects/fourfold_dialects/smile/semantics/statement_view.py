@@ -22,9 +22,9 @@ from fourfold_dialects.smile.syntax.tokens import LOANWORD, NAMES, Token
 if TYPE_CHECKING:
     from fourfold_dialects.smile.semantics.model import SemanticModel
 
-_ANY_COMMENT = re.compile(rf"{COMMENT}|/\*.*?\*/", re.DOTALL)
+_ANY_COMMENT = rf"{COMMENT}|/\*.*?\*/"
 MAX_COMMENT_LINES = 30
-_DEFINITION_HEAD = re.compile(r"""\s*(?:(?:var|const|auto)\s+|\[\$set\s+)?(?:[^\s.|=:(\[{"]+\.)*""")
+_DEFINITION_HEAD = r"""\s*(?:(?:var|const|auto)\s+|\[\$set\s+)?(?:[^\s.|=:(\[{"]+\.)*"""
 
 
 class StatementView:
@@ -88,7 +88,11 @@ class StatementView:
     def comments(self) -> list[Span]:
         skipped = {span.start for span in self.trace.skipped}
         gaps = (gap for gap in self._gaps() if gap.end - gap.start > 1 and gap.start not in skipped)
-        return [Span(*match.span()) for gap in gaps for match in _ANY_COMMENT.finditer(self.source, *gap)]
+        return [
+            Span(*match.span())
+            for gap in gaps
+            for match in re.compile(_ANY_COMMENT, re.DOTALL).finditer(self.source, *gap)
+        ]
 
     def _gaps(self) -> Iterator[Span]:
         position = self.extent.start
@@ -103,7 +107,7 @@ def doc_comment(model: "SemanticModel", offset: int) -> str:
     """The `//` lines right above a name, if it is the first thing that its line defines."""
     text, lines = model.text, list[str]()
     below = text.line_of(offset)
-    if not _DEFINITION_HEAD.fullmatch(text.value, text.line_start(below), offset):
+    if not re.compile(_DEFINITION_HEAD).fullmatch(text.value, text.line_start(below), offset):
         return ""
     for line in range(below - 1, max(below - MAX_COMMENT_LINES, 0) - 1, -1):
         content = text.line(line).strip()

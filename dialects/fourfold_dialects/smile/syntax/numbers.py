@@ -9,11 +9,10 @@ from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.tokens import Malformed
 
 _DIGITS = r"""(?:[0-9](?:['"_](?=[0-9]))?)*+"""
-_NUMBER = re.compile(
+_NUMBER = (
     rf"""(?:0[xX](?P<hex>[0-9a-fA-F][0-9a-fA-F'"_]*+)"""
     rf"""|(?=[0-9'"_]*+\.(?!\.))(?P<real>{_DIGITS}(?:\.{_DIGITS})?)"""
-    rf"""|(?P<whole>[0-9][0-9'"_]*+))(?P<suffix>[A-Za-z0-9]*+)(?P<rest>[\w'"!?$]*+)""",
-    re.ASCII,
+    rf"""|(?P<whole>[0-9][0-9'"_]*+))(?P<suffix>[A-Za-z0-9]*+)(?P<rest>[\w'"!?$]*+)"""
 )
 # Smile lets 256x and 65536s through, and wraps them to zero.
 _INTEGERS = {
@@ -33,7 +32,7 @@ class Number(NamedTuple):
 
 
 def read_number(source: str, start: int, stop: int) -> Number:
-    match = _NUMBER.match(source, start, stop)
+    match = re.compile(_NUMBER, re.ASCII).match(source, start, stop)
     assert match is not None
     end, suffix = match.end(), match["suffix"].lower()
     following = source[end : min(end + 1, stop)]

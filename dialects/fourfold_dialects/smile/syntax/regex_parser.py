@@ -9,10 +9,11 @@ from fourfold_dialects.core.regex_engine import UNBOUNDED, Node, NodeKind, Regex
 
 MAX_REPEATS = 100_000
 _CONTROLS = dict(zip("tnrfvae", "\t\n\r\f\v\a\x1b", strict=True))
-_INTERVAL = re.compile(r"\{(?=,?[0-9])([0-9]*)(,?)([0-9]*)\}")
-_CODE = re.compile(r"x([0-9a-fA-F]{1,2})|u([0-9a-fA-F]{4})|([0-7]{1,3})|c(.)", re.DOTALL)
-_GROUP = re.compile(r"\?(?:([:=!>~]|<[=!])|<([^>]*)>|'([^']*)'|([imsx-]+)([:)])|(#)[^)]*\)|\([^)]*\))")
-_REFERENCE = re.compile(r"([1-9][0-9]{0,2})|k<([^>]*)>")
+# These are compiled when first used, since few scripts have a regex.
+_INTERVAL = r"\{(?=,?[0-9])([0-9]*)(,?)([0-9]*)\}"
+_CODE = r"(?s)x([0-9a-fA-F]{1,2})|u([0-9a-fA-F]{4})|([0-7]{1,3})|c(.)"
+_GROUP = r"\?(?:([:=!>~]|<[=!])|<([^>]*)>|'([^']*)'|([imsx-]+)([:)])|(#)[^)]*\)|\([^)]*\))"
+_REFERENCE = r"([1-9][0-9]{0,2})|k<([^>]*)>"
 
 
 class _Invalid(Exception):
@@ -64,8 +65,8 @@ class _RegexParser:
             self.position += len(text)
         return found
 
-    def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if match := pattern.match(self.pattern, self.position):
+    def _match(self, pattern: str) -> re.Match[str] | None:
+        if match := re.compile(pattern).match(self.pattern, self.position):
             self.position = match.end()
         return match
 

@@ -36,7 +36,7 @@ LOANWORD = TokenKind.LOANWORD
 BAD = TokenKind.BAD
 END = TokenKind.END
 
-NAMES = (NAME, SIGN)
+NAMES = frozenset((NAME, SIGN))
 STRINGS = (PLAIN_STRING, RAW_STRING, STRING)
 CONSTANTS = frozenset((NUMBER, CHAR, RAW_STRING, PLAIN_STRING))
 CLOSER_OF = {"(": ")", "[": "]", "{": "}"}

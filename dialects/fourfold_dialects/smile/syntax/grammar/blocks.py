@@ -86,7 +86,7 @@ class Parser(ParserState):
         while True:
             token = self.token
             self.was_cut = unpaired and token.first and self.is_outside(margin, last)
-            if self.was_cut or token.kind == last or token.kind == END:
+            if self.was_cut or token.kind == last or token.kind is END:
                 return
             self.panicking, self.margin, self.expanded = False, token.indent, 0
             self.suspect = self.first_word = None
@@ -111,7 +111,7 @@ class Parser(ParserState):
             if self.token is token:
                 self.advance()
             token = self.token
-            if token.first or token.kind == last or token.kind == END:
+            if token.first or token.kind == last or token.kind is END:
                 return self.finish_unit(start, self.end, trees)
 
     def _members(self, context: Context) -> Statement:

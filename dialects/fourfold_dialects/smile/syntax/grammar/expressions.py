@@ -106,7 +106,7 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
             rank = 0
         elif (rank := LEVELS.get(token.text, -1)) < 0:
             rank = BINARY if token.kind in NAMES and _is_operator(p, token, mode) else 0
-        if token.kind == SIGN and _at_compound(p):
+        if token.kind is SIGN and _at_compound(p):
             return node
         if p.grammar.infix and (
             hook := apply_infix(p, max(level, rank if rank <= ceiling else 0), ceiling, mode)
@@ -190,10 +190,10 @@ def _prefixed(p: ParserState, mode: Mode) -> Node:
         declaration = p.visible[token.text]
         if declaration is None or token.text == "typeof":
             return _operand(p, mode) if token.text in _NEVER_UNARY else _unary(p, mode)
-        if declaration.kind == KEYWORD or token.text == "new" or token.text in p.grammar.leading:
+        if declaration.kind is KEYWORD or token.text == "new" or token.text in p.grammar.leading:
             return _operand(p, mode)
         # This is `p.use`, written out because most names come this way.
-        if declaration.scope.kind == BLOCK:
+        if declaration.scope.kind is BLOCK:
             p.reads.append(declaration)
         if p.trace is not None:
             p.mark(token, "read", declaration)

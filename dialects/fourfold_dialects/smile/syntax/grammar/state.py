@@ -224,7 +224,7 @@ class ParserState(ABC):
         visible, name = self.visible, token.text
         scope = visible.scope
         while scope.parent and (
-            (scope.kind == HEADER and not here) or (scope.kind == MEMBERS and scope is not visible.home)
+            (scope.kind is HEADER and not here) or (scope.kind is MEMBERS and scope is not visible.home)
         ):
             scope = scope.parent
         previous = visible.declared_in(scope, name)
@@ -233,7 +233,7 @@ class ParserState(ABC):
             self.report(self.diagnostic(token, REDECLARED_NAME, message)._replace(previous=name))
             self.mark(token, "write", previous)
             return None
-        if scope.kind == LISTED and kind != RULE:
+        if scope.kind is LISTED and kind != RULE:
             message = f"{quoted(name)} cannot be declared here. Add it to the names that `[$scope]` lists."
             self.error(token, message, UNRESOLVED_NAME)
         declaration = Declaration(name, kind, scope, token.start, token.end, self.end)
@@ -245,7 +245,7 @@ class ParserState(ABC):
         return declaration
 
     def use(self, token: Token, declaration: Declaration) -> None:
-        if declaration.scope.kind == BLOCK:
+        if declaration.scope.kind is BLOCK:
             self.reads.append(declaration)
         self.mark(token, "read", declaration)
 

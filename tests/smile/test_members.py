@@ -28,10 +28,16 @@ def renamed(text, new_name, **host):
     ("text", "first", "absent"),
     [
         ("xs = `[1]\nxs m$0", "map", "max"),
-        ('("a" split " ") each |word| word.$0', "CamelCase", "car"),
+        ('("a" split " ") each |word| word.$0', "length", "car"),
         ("p = new { size: 1 grow: |self by| 2 }\np $0", "grow", "size"),
         ("xs = `[1]\nif xs $0", "all?", "trim"),
         ("[List.$0", "cons", "trim"),
+        ("#syntax STMT: [go] => `[List.$0", "cons", "trim"),
+        (
+            "#syntax MY-ITEM: [item] => 1\n#syntax STMT: [a ( [MY-ITEM+ x ;] )] => 1\na (item; i$0)",
+            "item",
+            "x",
+        ),
         ("p = new { size: 1 }\np.$0", "size", "trim"),
         ('s = "a"\nx = tr$0 s', "trim", "trunc"),
         ("f = |n| n gc$0\n[f 1]", "gcd", "each"),

@@ -1,49 +1,32 @@
 """What can be typed: the names in scope, methods, keywords, and the syntax rules in force."""
 
 import re
-from collections.abc import Callable, Iterator
-from heapq import nsmallest
+from collections.abc import Iterator
 
 from fourfold_dialects.core.diagnostics import Span, excerpt
 from fourfold_dialects.core.facts import Kind, Suggestion
-from fourfold_dialects.smile.semantics import builtins
-from fourfold_dialects.smile.semantics.builtins import BuiltinObject, Row
-from fourfold_dialects.smile.semantics.ir.nodes import Function
-from fourfold_dialects.smile.semantics.ir.shapes import is_static_receiver
-from fourfold_dialects.smile.semantics.members import (
-    describe,
-    is_known,
-    member_names,
-    member_values,
-    values_at,
+from fourfold_dialects.smile.ide.member_completion import (
+    MAX_NAMES,
+    Rank,
+    operator_suggestions,
+    property_suggestions,
 )
+from fourfold_dialects.smile.semantics import builtins
 from fourfold_dialects.smile.semantics.resolution import value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView
-from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax import scopes
 from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
-from fourfold_dialects.smile.syntax.sexpr import NULL, Node
 from fourfold_dialects.smile.syntax.tokens import (
     BAD,
     CHAR,
-    CONSTANTS,
-    NAME,
-    OPENER_OF,
     REGEX,
-    STRING,
     STRINGS,
     Token,
 )
 
 _WORD = r"""[\w$][\w'"!?$~-]*"""
 _TYPED = re.compile(rf"(?:#?{_WORD}|#)\Z")
-# From a scope with more names than this, only those that start with the typed text, and no more.
-MAX_NAMES = 100
-_EXPECTED, _OWN, _BUILTIN, _LOCAL, _OUTER, _RULE, _INHERITED, _KEYWORD, _LIBRARY = range(9)
-_RARE_ACCESSOR = re.compile("c[ad]{3,}r")
-_Fits = Callable[[Function | Row], bool]
-_COMMON_TYPES = ("List", "String", "Integer64", "Real64")
 _DECLARING = ("var", "const", "auto", "keyword", "till", "as", "#loanword")
 _SNIPPETS = {
     "if": "if ${1:condition} then $0",
@@ -89,8 +72,7 @@ def suggestions(view: StatementView, offset: int) -> list[Suggestion]:
     if _names_something_new(view, view.steps[index].token if index > before else None, previous):
         return []
     if previous and previous.token.kind == ".":
-        owner = view.trace.receivers.get(previous.token.start)
-        found = _methods(view, values_at(view.model, *owner) if owner else (), typed, None)
+        found = property_suggestions(view, previous.token, typed)
     elif typed.startswith("#"):
         found = _directives(grammar)
     elif _expects_class(view, previous, start):
@@ -130,7 +112,7 @@ def _directives(grammar: RuleTable) -> Iterator[Suggestion]:
     for name, rule in grammar.loanwords.items():
         yield Suggestion(f"#{name}", "syntax", excerpt(f"#/{rule.regex[0]}/", 60))
     for word in ("#include", "#syntax", "#loanword", "#brk"):
-        yield Suggestion(word, "keyword", "", builtins.meaning(word), _SNIPPETS.get(word, ""), _KEYWORD)
+        yield Suggestion(word, "keyword", "", builtins.meaning(word), _SNIPPETS.get(word, ""), Rank.KEYWORD)
 
 
 def _anything(
@@ -150,26 +132,20 @@ def _anything(
         for name in names:
             declaration = each.names[name][0]
             if declaration.kind != scopes.RULE and declaration.holds_from() <= word.start:
-                yield _variable(view, declaration, _OUTER if each.kind == scopes.FILE else _LOCAL)
+                yield _variable(view, declaration, Rank.OUTER if each.kind == scopes.FILE else Rank.LOCAL)
     for rule in grammar.rules:
         if (rule.name == "STMT" or rule.name in HOOKS.values()) and not rule.regex:
             yield from _rule(rule, has_rest)
     for keyword in (*scopes.KEYWORDS, "new", "return", "keyword"):
         if letter in keyword:
             doc, snippet = builtins.meaning(keyword), _SNIPPETS.get(keyword, "")
-            yield Suggestion(keyword, "keyword", "", doc, snippet, _KEYWORD)
+            yield Suggestion(keyword, "keyword", "", doc, snippet, Rank.KEYWORD)
     initials = (letter, letter.upper())
     for name, declaration in view.model.outside.items():
         if name.startswith(initials) and declaration.kind != scopes.KEYWORD:
-            yield _variable(view, declaration, _LIBRARY)
-    operators = _operators(view, previous, word)
+            yield _variable(view, declaration, Rank.LIBRARY)
+    operators = operator_suggestions(view, previous, word)
     yield from (each for each in operators if previous or each.label not in grammar.statements)
-
-
-def _ends_operand(view: StatementView, token: Token) -> bool:
-    mark = view.mark_of(token)
-    is_value = token.kind == NAME and mark is not None and mark.role in ("read", "property")
-    return is_value or token.kind in (*CONSTANTS, STRING, *OPENER_OF)
 
 
 def _variable(view: StatementView, declaration: scopes.Declaration, rank: int) -> Suggestion:
@@ -177,7 +153,11 @@ def _variable(view: StatementView, declaration: scopes.Declaration, rank: int) -
     parameters = (home.declaration if home else declaration).parameters
     if parameters is not None:
         return Suggestion(declaration.name, "function", f"|{' '.join(parameters)}|", rank=rank)
-    doc = builtins.meaning(declaration.name) if rank == _LIBRARY or (declaration.origin and not home) else ""
+    doc = (
+        builtins.meaning(declaration.name)
+        if rank == Rank.LIBRARY or (declaration.origin and not home)
+        else ""
+    )
     detail = declaration.kind.partition(" ")[2].replace("`", "")
     return Suggestion(declaration.name, _KIND_OF.get(declaration.kind, "variable"), detail, doc, rank=rank)
 
@@ -197,7 +177,7 @@ def _rule(rule: SyntaxRule, has_rest: bool) -> Iterator[Suggestion]:
         f"{rule.name}: {rule.label}",
         "",
         "" if has_rest else " ".join(snippet),
-        _RULE,
+        Rank.RULE,
     )
 
 
@@ -207,100 +187,14 @@ def _continuations(view: StatementView, grammar: RuleTable, start: int) -> Itera
         # The word being typed may have been taken into the last slot, as an operator.
         states = [state for span, state in use.steps if span.start < start]
         if states and not view.source[use.end : start].strip():
-            for word in sorted(grammar.follow(states[-1])):
+            slot = states[-1].slot
+            for word in sorted(
+                grammar.follow(states[-1]).union(
+                    grammar.first(slot.kind) if slot and "-" in slot.kind else ()
+                )
+            ):
                 if word[0].isalpha() and " " not in word:
-                    yield Suggestion(word, "keyword", states[-1].origin.label, rank=_EXPECTED)
-
-
-def _methods(view: StatementView, receivers: Values, typed: str, fits: _Fits | None) -> Iterator[Suggestion]:
-    """The members of some values, or of any if they are unknown. An operator is a method that `fits`."""
-    is_operator = fits is not None
-    program, letter = view.model.program, typed[:1].lower()
-    own = member_names(program, receivers)
-    names = [name for name, row in own.items() if row is None and letter in name.lower()]
-    if len(names) > MAX_NAMES:
-        # Too many to look into each.
-        for name in sorted(name for name in names if name.startswith(typed))[:MAX_NAMES]:
-            yield Suggestion(name, "method" if name in program.functions else "property", rank=_OWN)
-        names = []
-    for name in names:
-        held = member_values(program, receivers, name)
-        functions = [value for value in held if isinstance(value, Function)]
-        if labels := [" ".join(each.labels) for each in functions if fits is None or fits(each)]:
-            yield Suggestion(name, "method", f"|{min(labels)}|", rank=_OWN)
-        elif not (is_operator and is_known(held)):
-            yield Suggestion(name, "property", describe(program, held), rank=_OWN)
-    is_type = any(isinstance(value, BuiltinObject) for value in receivers)
-    for name, row in own.items():
-        if (
-            row
-            and name[0].isalpha()
-            and letter in name.lower()
-            and (fits is None or (row.is_method and fits(row)))
-        ):
-            yield _builtin(row, _BUILTIN if _is_usual(row, is_type) else _INHERITED)
-    if not is_known(receivers):
-        defined = nsmallest(MAX_NAMES, (name for name in program.defined if name.startswith(typed[:1])))
-        yield from (Suggestion(name, "method" if is_operator else "property", rank=_RULE) for name in defined)
-        for name, owners in builtins.member_owners().items():
-            if name[0].isalpha() and name.startswith(typed[:1]) and name not in own:
-                owner = next((each for each in _COMMON_TYPES if each in owners), owners[0])
-                row = builtins.builtin_object(owner).own_rows[name]
-                if fits is None or (row.is_method and fits(row)):
-                    yield _builtin(row, _KEYWORD if owner in _COMMON_TYPES[:2] else _LIBRARY)
-
-
-def _is_usual(row: Row, is_on_type: bool) -> bool:
-    """Whether a member is one that is mostly written on a type, as `List.of` is, or else on a value."""
-    if row.owner == "Object" or _RARE_ACCESSOR.fullmatch(row.name):
-        return False
-    belongs_to_type = not row.takes_receiver if row.is_method else row.result == (row.owner,)
-    return belongs_to_type == is_on_type
-
-
-def _builtin(row: Row, rank: int) -> Suggestion:
-    labels = [each.label for each in row.parameters[1 if row.takes_receiver else 0 :]]
-    detail = " ".join((f"{row.owner}.{row.name}", *labels))
-    return Suggestion(row.name, "method" if row.is_method else "property", detail, row.doc, rank=rank)
-
-
-def _infix(receiver: Node) -> _Fits:
-    return lambda method: method.max_count >= (1 if is_static_receiver(receiver) else 2)
-
-
-def _prefix(receiver: Node) -> _Fits:
-    return lambda method: method.min_count <= (0 if is_static_receiver(receiver) else 1)
-
-
-def _operators(view: StatementView, previous: Step | None, word: Span) -> Iterator[Suggestion]:
-    """The methods of the operand before the word or, if there is none, of the one after it."""
-    model, trace, typed = view.model, view.trace, view.source[word.start : word.end]
-    index = view.index_before(word.end) + 1
-    following = (
-        view.steps[index].token if index < len(view.steps) and not view.steps[index].token.first else None
-    )
-    after = trace.operands_after.get(following.start) if following else None
-    before = trace.operands_before.get(previous.token.end) if previous else None
-    if before and previous and _ends_operand(view, previous.token):
-        is_item = any(span.end == previous.token.end for call in trace.calls for span in call.spans)
-        is_head = any(call.spans and call.spans[0].start == before[1] for call in trace.calls)
-        receivers = values_at(model, *before)
-        # In a list, another argument is as likely as an operator. After what it calls, it is far likelier.
-        demotion = _LIBRARY if is_head or (is_item and not typed) else 0
-        yield from (
-            each._replace(rank=each.rank + demotion)
-            for each in _methods(view, receivers, typed, _infix(before[0]))
-        )
-        for each in (
-            _methods(view, receivers, typed, _prefix(before[0])) if typed and is_known(receivers) else ()
-        ):
-            yield each._replace(detail=f"goes before its value: {each.label} value", rank=_LIBRARY + demotion)
-    elif following and after is not None:
-        yield from _methods(view, values_at(model, after, following.start), typed, _prefix(after))
-    elif typed:
-        yield from (
-            each._replace(rank=each.rank + _LIBRARY) for each in _methods(view, (), typed, _prefix(NULL))
-        )
+                    yield Suggestion(word, "keyword", states[-1].origin.label, rank=Rank.EXPECTED)
 
 
 def _names_something_new(view: StatementView, token: Token | None, previous: Step | None) -> bool:

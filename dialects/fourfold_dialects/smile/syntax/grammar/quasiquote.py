@@ -154,7 +154,10 @@ def _raw_list(p: ParserState) -> tuple[Node, RawKind]:
 def _raw_dotted(p: ParserState) -> tuple[Node, RawKind]:
     start, depth = p.token.start, p.depth
     node, kind = raw_term(p, PLAIN)
-    while p.take("."):
+    while p.token.kind == ".":
+        if p.trace is not None and kind is DATA:
+            p.trace.receivers[p.token.start] = node, start
+        p.advance()
         p.deeper()
         if not (name := p.name("a property name after `.`")):
             break

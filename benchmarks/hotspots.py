@@ -84,9 +84,11 @@ def main() -> None:
         script = Path(options.shape).resolve()
         run(options, script, script.read_text(encoding="utf-8", errors="replace"))
         return
+    if not (text := SHAPES[options.shape](options.dialect, options.size)):
+        raise SystemExit(f"{options.dialect} has no {options.shape}.")
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder, f"script.{LANGUAGES[options.dialect].extension}")
-        run(options, script, SHAPES[options.shape](options.dialect, options.size))
+        run(options, script, text)
 
 
 if __name__ == "__main__":

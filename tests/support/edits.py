@@ -31,7 +31,7 @@ def probes(text, start):
 
 
 def check_random_edits(dialect, text, snippets, seed=0, rounds=40, **host):
-    """Makes about `rounds` edits. Most are undone again, so that the text does not soon turn to noise."""
+    """`rounds` is scaled by the profile. Most edits are undone, or the text would soon be noise."""
 
     def check(draw):
         project, document = open_project(dialect, text, **host)

@@ -4,6 +4,8 @@ import re
 from itertools import zip_longest
 from operator import attrgetter
 
+from tests.support.choices import is_deep
+
 # The facts about a whole file, by the method that gives them.
 OF_THE_FILE = ("diagnostics", "tree", "regions", "outline", "imports", "layout")
 OF_A_SPAN = ("tokens", "names", "members", "hints")
@@ -16,6 +18,11 @@ def token_boundaries(text):
     return [*(token.start() for token in _TOKEN.finditer(text)), len(text)]
 
 
+def some_of(items):
+    """A few of the items, evenly spread, for a costly question. A deep run asks about all."""
+    return items if is_deep() else items[:: len(items) // 8 + 1]
+
+
 def file_facts(document):
     """What the document says of the whole file, and of each name and member in it."""
     size = len(document.text.value)
@@ -26,8 +33,8 @@ def file_facts(document):
     found |= {
         "diagnostics": sorted(found["diagnostics"]),
         "bindings": [sorted(document.bindings(name)) for name in names],
-        "uses": [sorted(document.uses(name)) for name in declarations],
-        "member_references": [sorted(document.member_references(member)) for member in members],
+        "uses": [sorted(document.uses(name)) for name in some_of(declarations)],
+        "member_references": [sorted(document.member_references(member)) for member in some_of(members)],
     }
     for method in ("diagnostics", "tokens", "regions"):
         for fact in found[method]:
@@ -56,10 +63,9 @@ def offset_facts(document, offsets):
 
 
 def facts(document, offsets=None):
-    """Every fact. Those that belong to an offset are asked at `offsets`, by default at a dozen in all."""
+    """Every fact. Those that belong to an offset are asked at `offsets`, by default all over the file."""
     if offsets is None:
-        boundaries = token_boundaries(document.text.value)
-        offsets = boundaries[:: len(boundaries) // 12 + 1]
+        offsets = some_of(token_boundaries(document.text.value))
     return file_facts(document) | offset_facts(document, offsets)
 
 

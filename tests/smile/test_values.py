@@ -127,6 +127,7 @@ def test_one_finding_says_what_is_wrong(text, words):
         "#syntax STMT: [go] => `[List.of later]\nf = || go\nlater = 1",
         "#syntax STMT: [with-t [EXPR e]] => `[$scope [t] [$set t @e] t]\nwith-t 1",
         "x = `(1 frobnicate 2)",
+        "f = |a b| a return b",
         'x = "a".kind',
         'x = 1\n{\n  f = || x\n  var x = "a"\n  [f] + x\n}',
     ],

@@ -16,7 +16,6 @@ OPERATORS = {
 OPERATOR_ADVICE = {
     **dict.fromkeys(("throw", "raise"), _NO_EXCEPTIONS),
     **dict.fromkeys(("++", "--"), "To count, write `x += 1` or `x -= 1`."),
-    "return": "It starts a statement, and cannot stand inside an expression.",
     "?": "To choose a value, write `(if condition then a else b)`.",
     "->": "A member is written `object.name`, and a function `|x| ...`.",
     "=>": "A function is written `|x| ...`.",

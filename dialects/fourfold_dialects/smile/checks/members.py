@@ -178,6 +178,9 @@ class MissingMember:
         if site.is_infix and name in site.unit.statement.grammar.statements and self.is_certain:
             starts_line = "\n" in site.source[site.left.end : site.span.start]
             return _Advice(_CONTINUED if starts_line else _OWN_LINE)
+        if name == "return" and (site.is_prefix or self.is_certain):
+            # As a prefix operator it was meant as the statement, whatever its operand holds.
+            return _Advice("It must start a statement: give it a line of its own.", convinces=True)
         if site.is_prefix or site.is_infix:
             if name in habits.OPERATORS:
                 return self._change(habits.OPERATORS[name], "Write {}.")

@@ -100,6 +100,13 @@ def test_instances_stay_apart_from_their_class():
     assert list(model.values.names(model.values.of(instance, instance.scope)))[:3] == ["x", "__new", "me"]
 
 
+def test_scalars_follow_an_escaping_argument_only_when_asked_for():
+    model = analyse("s2", "const f = proc(p){ host(p) };\nf('a'); f([]); 0;\n").model
+    (parameter,) = model.program.index.declarations["p"]
+    assert [value.kind for value in model.program.flow.values[parameter]] == ["array"]
+    assert model.values.describe(model.values.of(parameter, parameter.scope)) == "an array or a string"
+
+
 def test_what_nothing_reads_is_not_worked_out():
     model = analyse("s2", "const f = proc(n){ var m = n * 2; return m };\nprint(f(1));\n").model
     (local,) = model.program.index.declarations["m"]

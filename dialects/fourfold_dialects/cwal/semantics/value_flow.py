@@ -8,12 +8,13 @@ the order in which they run, and what else was asked for, does not change an ans
 from collections.abc import Callable, Collection, Iterable
 from typing import Any, ClassVar, Final, Generic, TypeVar
 
-from fourfold_dialects.core.fixpoint import IncrementalFixpoint, Key
+from fourfold_dialects.core.fixpoint import Key
 from fourfold_dialects.cwal.semantics.builtin_table import BuiltinTable, Row
 from fourfold_dialects.cwal.semantics.call_graph import CallGraph
 from fourfold_dialects.cwal.semantics.flow import member_flow, statements
 from fourfold_dialects.cwal.semantics.flow.builtin_calls import TermReader
 from fourfold_dialects.cwal.semantics.flow.calls import Invocation
+from fourfold_dialects.cwal.semantics.flow.demand import DEMAND, LazyFlow
 from fourfold_dialects.cwal.semantics.flow.expressions import Evaluator
 from fourfold_dialects.cwal.semantics.flow.heap import Heap
 from fourfold_dialects.cwal.semantics.flow.member_index import (
@@ -68,8 +69,7 @@ from fourfold_dialects.cwal.syntax.ir import (
 
 T = TypeVar("T")
 
-# These cells stay empty. A constraint reads one in order to be run again.
-_DEMAND: Final = Slot("something starts to read a cell")
+# This cell stays empty. A constraint reads it in order to be run again.
 _DEFINITIONS: Final = Slot("the definitions of a member's name change")
 _TRANSFERS: Final = (ArgumentTransfer, ResultTransfer)
 
@@ -83,7 +83,7 @@ class Query(Generic[T]):
         self.compute = compute
 
 
-class ValueFlow(IncrementalFixpoint):
+class ValueFlow(LazyFlow):
     """A variable's cell is its `Declare`, an expression's is its node, and a result's is its scope."""
 
     widened: ClassVar[Collection[Any]] = (UNKNOWN,)
@@ -97,7 +97,6 @@ class ValueFlow(IncrementalFixpoint):
         self.heap = Heap(self)
         evaluator = Evaluator(self)
         self.evaluate, self.held, self.variables = evaluator.evaluate, evaluator.held, evaluator.variables
-        self.wanted: set[Key] = set()  # the nodes whose cells have been read
         self.exported: dict[Declare, Property] = {}
         self.free_names_read: set[str] = set()  # the flow has asked what they mean
         self.free_names_evaluated: set[str] = set()  # and also what they hold
@@ -126,7 +125,7 @@ class ValueFlow(IncrementalFixpoint):
         elif type(node) is Store:
             target = node.target
             if type(target) is Use and target.binding is not None and target.binding not in self.wanted:
-                self.depend(node, (_DEMAND, target.binding))
+                self.depend(node, (DEMAND, target.binding))
                 return
             if type(target) is Member and target.usage is WRITTEN:
                 self.members.define(target, node.value)
@@ -141,7 +140,7 @@ class ValueFlow(IncrementalFixpoint):
                 and node.target not in self.wanted
                 and not statements.leaves_program(node)
             ):
-                self.depend(node, (_DEMAND, node.target))
+                self.depend(node, (DEMAND, node.target))
                 return
         elif type(node) is Property:
             self.members.add(node)
@@ -172,6 +171,7 @@ class ValueFlow(IncrementalFixpoint):
     def detach(self, node: Node) -> None:
         self.remove(node)
         self.wanted.discard(node)
+        self.shallow.discard(node)
         self._detached.add(node)
         if isinstance(node, Declare):
             if node in self.exported:
@@ -233,38 +233,6 @@ class ValueFlow(IncrementalFixpoint):
         self._definitions.clear()
         super().solve()
         self._detached.clear()
-
-    # Laziness.
-
-    def demanded(self, key: Key) -> None:
-        if type(key) is tuple:
-            self.wake((_DEMAND, key))
-        elif isinstance(key, Located):
-            self.want(key)
-
-    def want(self, node: Located) -> None:
-        if node in self.wanted:
-            return
-        self.wanted.add(node)
-        self.wake((_DEMAND, node))
-        if not isinstance(node, Scope):
-            self.add(node)
-        if type(node) is Declare and node.kind == "parameter":
-            self.wake_callers(node.scope.frame)
-
-    def wake_callers(self, frame: FunctionInfo) -> None:
-        """The running constraint may be among them, though its edges are not in the graph yet."""
-        for edge in frame.callers:
-            self.add(edge.sites[0])
-        if type(self._running) in (Call, Operation):
-            self.add(self._running)
-
-    def is_wanted(self, key: Key) -> bool:
-        """Whether something reads a cell. If not, the running constraint runs again once something does."""
-        if key in self.wanted or self.readers(key):
-            return True
-        self.read((_DEMAND, key))
-        return False
 
     # The constraints.
 

@@ -205,7 +205,7 @@ class Invocation:
         if self.depth == 1 and not (type(site) is Call and site.constructs):
             flow.start(ResultTransfer(site, function))
         else:
-            result.update(handed_back(flow.read(function), site, callee))
+            result.update(handed_back(flow.read_node(function), site, callee))
 
     def values(self, arguments: Iterable[Argument]) -> Values:
         found = Values()
@@ -213,14 +213,21 @@ class Invocation:
             found.update(self.flow.evaluate(argument, self.scope))
         return found
 
+    def _containers(self, argument: Argument) -> Iterable[ValueInContext]:
+        values = partial(self.flow.evaluate, argument, self.scope)
+        return values() if type(argument) is Thunk else self.flow.containers(values)
+
     def _call_unknown(self, receivers: Collection[ValueInContext] | None, arguments: Arguments) -> None:
         self._lend_stack(arguments, certain=False)
-        self.flow.escape(self.values(arguments.values))
+        for argument in arguments.values:
+            self.flow.escape(self._containers(argument))
 
     def _lend_stack(self, arguments: Arguments, certain: bool) -> None:
         """A callee that we do not know may well run its function arguments before it returns."""
         for argument in arguments.values:
-            functions = [value for value in self.values([argument]) if _is_function(without_context(value))]
+            functions = [
+                value for value in self._containers(argument) if _is_function(without_context(value))
+            ]
             if functions:
                 self.edges += _edges(self.site, self.frame, functions, certain)
 

@@ -64,7 +64,7 @@ class DynamicBindings:
         compared = {
             each for key, found in evaluated.items() for each in (*found, *self._expected(*key)) if each
         }
-        if unwanted := compared - flow.wanted:
+        if unwanted := (compared - flow.wanted) | (compared & flow.shallow):
             for declaration in unwanted:
                 flow.want(declaration)
             return True
@@ -104,12 +104,13 @@ class DynamicBindings:
         return name in self.index.known or self.index.sole_declaration(name) is None
 
     def _may_bind_otherwise(self, name: str) -> bool:
-        if not self.index.declarations[name] <= self.flow.wanted:
+        declarations = self.index.declarations[name]
+        if not (declarations <= self.flow.wanted and declarations.isdisjoint(self.flow.shallow)):
             return True
         guesses = {tuple(self.flow.assumed(frame, name)) for frame in self.index.free_in[name]}
         if () in guesses:
             return True
-        held = self._held(self.index.declarations[name])
+        held = self._held(declarations)
         return any(held != self._held(guess) for guess in guesses)
 
     def _held(self, variables: Iterable[Declare]) -> set[AbstractValue]:

@@ -29,6 +29,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Function,
     Implicit,
     Literal,
+    Located,
     Object,
     Operation,
     Scope,
@@ -52,7 +53,7 @@ class Evaluator:
     def evaluate(self, value: Argument, scope: Scope) -> Collection[ValueInContext]:
         flow = self.flow
         if type(value) is Use:
-            return self._free(value) if value.binding is None else flow.read(value.binding)
+            return self._free(value) if value.binding is None else flow.read_node(value.binding)
         if value is None:
             return _ONLY_UNKNOWN
         if type(value) is Literal:
@@ -77,7 +78,7 @@ class Evaluator:
             return self._subject(value, scope)
         elif type(value) is Thunk:
             return value.compute()
-        return flow.read(value)
+        return flow.read_node(value) if isinstance(value, Located) else _ONLY_UNKNOWN
 
     def _either(self, either: Either, scope: Scope) -> set[ValueInContext]:
         options, found = list(either.options), set[ValueInContext]()
@@ -109,8 +110,9 @@ class Evaluator:
         return expected
 
     def _free(self, use: Use) -> Collection[ValueInContext]:
-        read = self.flow.read
-        self.flow.free_names_evaluated.add(use.name)
+        read = self.flow.read_node
+        if not self.flow.reads_shallowly:
+            self.flow.free_names_evaluated.add(use.name)
         cells = [self._global(use.name) if each is None else read(each) for each in self.variables(use)]
         return cells[0] if len(cells) == 1 else {value for cell in cells for value in cell}
 

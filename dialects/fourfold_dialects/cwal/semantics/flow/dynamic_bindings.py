@@ -60,7 +60,7 @@ class DynamicBindings:
         for name in self._stale:
             self._look_up(name, rivals, unknown)
         # A variable matters to a reader only if it holds something else, so that must be worked out first.
-        evaluated = {key: found for key, found in rivals.items() if key[1] in flow.free_names_evaluated}
+        evaluated = {key: found for key, found in rivals.items() if self._only_reads(*key)}
         compared = {
             each for key, found in evaluated.items() for each in (*found, *self._expected(*key)) if each
         }
@@ -79,6 +79,10 @@ class DynamicBindings:
         self._invalidate(new)
         self._stale = {name for _, name in (*rivals, *unknown)}
         return bool(new)
+
+    def _only_reads(self, frame: FunctionInfo, name: str) -> bool:
+        is_assigned = any(use.mode in ("write", "update") for use in frame.free[name])
+        return name in self.flow.free_names_evaluated and not is_assigned
 
     def _expected(self, frame: FunctionInfo, name: str) -> set[Declare]:
         extra = self.flow.extra_dynamic_bindings.get((frame, name), ())
@@ -105,6 +109,8 @@ class DynamicBindings:
 
     def _may_bind_otherwise(self, name: str) -> bool:
         declarations = self.index.declarations[name]
+        if any(name in file.outward_writes for file in self.index.files.values()):
+            return True
         if not (declarations <= self.flow.wanted and declarations.isdisjoint(self.flow.shallow)):
             return True
         guesses = {tuple(self.flow.assumed(frame, name)) for frame in self.index.free_in[name]}

@@ -30,8 +30,10 @@ await withEditor({ onPath: "python", prepare, scale: 1.5 }, async (editor) => {
   await page.setViewportSize({ width: 1180, height: 480 });
   await editor.expectFindings(1);
   await editor.inEditor(".view-line .mtki.mtkb").first().waitFor();
+  await page.locator(".statusbar-item", { hasText: "Indexing" }).waitFor({ state: "hidden" });
+  await page.locator('[id="status.problems"]', { hasText: "2" }).waitFor();
   await editor.goTo("+ ^currency");
-  await editor.hover("looked up on the call stack");
+  await (await editor.hover("looked up on the call stack")).getByText("Quick Fix...").waitFor();
   await photograph("hover");
 
   await editor.openPath("order.whcl");

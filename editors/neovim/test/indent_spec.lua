@@ -23,6 +23,7 @@ local MESSY = {
   ['a.sm'] = '#include "stdio"\nf = |x| {\nprint \'\'\'' .. TEXT .. "'''\nx\n   }\n     [f 1]",
   ['a.sk'] = 'if "a" is "a":\n print "b"\n if "a" is "b":\n       crash\nprint "c"',
   ['tabs.s2'] = 'scope {\n\tprint(1,\n\t           2);\n\tprint(<<<END' .. TEXT .. 'END);\nprint(3);\n}',
+  ['tabs.sm'] = 'f = |x|\n\tx + 1\ng = |x| {\nx\n}',
   ['two.s2'] = 'scope {\n  print(1);\n    \n  if(1) {\nprint(2);\n}\n}',
 }
 

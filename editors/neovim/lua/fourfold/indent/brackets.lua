@@ -154,7 +154,7 @@ function M.of_all(lines, language, step)
       group.statement_line = continues and group.statement_line or number
       -- A line that was aligned by hand with an earlier one keeps its distance from it.
       local anchor = not closes and (group.is_hanging and group.line or group.statement_line)
-      if anchor and width(line) > width(lines[anchor]) then
+      if language.keeps_alignment and anchor and width(line) > width(lines[anchor]) then
         indent = (indents[anchor] or width(lines[anchor])) + width(line) - width(lines[anchor])
       end
     end

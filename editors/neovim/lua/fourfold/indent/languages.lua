@@ -6,6 +6,7 @@
 --
 -- `continues(group, first)` says whether a line that starts with the token `first` carries on the
 -- statement above it. `holds(group, opener)` says what a bracket opens: `statements`, `items` or `text`.
+-- `keeps_alignment` says whether the formatter keeps lines that were aligned by hand.
 local M = {}
 
 local function set(words)
@@ -57,6 +58,7 @@ local S2_QUOTING = set('break eval exit fatal return')
 local S2_LEADING_OPERATORS = set('. ? : + - * / % & |')
 
 M.s2 = {
+  keeps_alignment = true,
   token = function(line, column)
     return cwal_token(line, column, '[%w_$\128-\255]+')
   end,
@@ -84,6 +86,7 @@ local WHCL_TAKING_CODE = set('affirm array assert catch do eval for foreach if o
 local WHCL_TAKING_COMMAND = set('const decl return set throw')
 
 M.whcl = {
+  keeps_alignment = true,
   ends_at_line_end = true,
   token = function(line, column)
     if line:sub(column, column) == '#' and (';' .. line:sub(1, column - 1)):find(';%s*$') then

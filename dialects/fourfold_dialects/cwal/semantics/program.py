@@ -60,8 +60,16 @@ class Program:
         return query.result
 
     def _complete_bindings(self) -> None:
-        while self._dynamic.extend():
+        if self._extend_bindings() and self._dynamic.prune():
             self._update(set())
+            self._extend_bindings()
+
+    def _extend_bindings(self) -> bool:
+        """The answer is whether that changed the graph."""
+        has_changed = False
+        while self._dynamic.extend():
+            has_changed = self._update(set()) or has_changed
+        return has_changed
 
     def _find_unused(self) -> None:
         stale = self.index.read_state_changed

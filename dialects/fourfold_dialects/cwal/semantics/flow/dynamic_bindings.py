@@ -80,6 +80,22 @@ class DynamicBindings:
         self._stale = {name for _, name in (*rivals, *unknown)}
         return bool(new)
 
+    def prune(self) -> bool:
+        """Drop what only an earlier graph showed, such as a caller that turned out never to run."""
+        flow, dropped = self.flow, []
+        for (frame, name), extra in flow.extra_dynamic_bindings.items():
+            bindings = self._bindings(frame, name)
+            if not extra <= ({*bindings, None} if _may_be_unseen(frame, bindings) else bindings):
+                dropped.append((frame, name))
+        for key in dropped:
+            del flow.extra_dynamic_bindings[key]
+        self._invalidate(dropped)
+        self._stale.update(name for _, name in dropped)
+        return bool(dropped)
+
+    def _bindings(self, frame: FunctionInfo, name: str) -> set[Declare]:
+        return {binding for use in frame.free[name] for binding in self.search.bindings(use)}
+
     def _only_reads(self, frame: FunctionInfo, name: str) -> bool:
         is_assigned = any(use.mode in ("write", "update") for use in frame.free[name])
         return name in self.flow.free_names_evaluated and not is_assigned
@@ -92,12 +108,11 @@ class DynamicBindings:
         flow, frames = self.flow, self.index.free_in[name]
         self.search.reach(name, frames)
         for frame in frames:
-            bindings = {binding for use in frame.free[name] for binding in self.search.bindings(use)}
+            bindings = self._bindings(frame, name)
             if others := bindings - self._expected(frame, name):
                 rivals[frame, name] = set(others)
-            is_open = not bindings or frame.reaching.flags & OPEN
             is_marked = None in flow.extra_dynamic_bindings.get((frame, name), ())
-            if is_open and not is_marked and not flow.assumed(frame, name):
+            if _may_be_unseen(frame, bindings) and not is_marked and not flow.assumed(frame, name):
                 unknown[frame, name] = {None}
 
     def _invalidate(self, keys: Iterable[tuple[FunctionInfo, str]]) -> None:
@@ -121,3 +136,7 @@ class DynamicBindings:
 
     def _held(self, variables: Iterable[Declare]) -> set[AbstractValue]:
         return {without_context(value) for variable in variables for value in self.flow.read(variable)}
+
+
+def _may_be_unseen(frame: FunctionInfo, bindings: set[Declare]) -> bool:
+    return not bindings or bool(frame.reaching.flags & OPEN)

@@ -182,7 +182,8 @@ class MemberChecks:
     def _subject(self, receivers: Held) -> str:
         labels = {label_of(value) for value in receivers}
         makers = {label_of(value.maker if type(value) is Instance else value) for value in receivers}
-        if len(makers) == 1 and (label := max(labels)):
+        has_own_members = all(value.kind in ("object", "enum", "function") for value in receivers)
+        if has_own_members and len(makers) == 1 and (label := max(labels)):
             return quoted(label)
         return capitalised(self.values.describe(receivers, with_items=False))
 

@@ -2,7 +2,7 @@
 
 import re
 
-from fourfold.ide import formatting, rename
+from fourfold.ide.editing import formatting, rename
 from fourfold.ide.edits import apply
 from fourfold.ide.script import Script
 from fourfold_dialects.core.diagnostics import Span

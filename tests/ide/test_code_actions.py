@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.ide.code_actions import code_actions
+from fourfold.ide.editing.code_actions import code_actions
 from fourfold.ide.edits import apply
 from fourfold.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Span

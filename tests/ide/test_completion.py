@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.ide.completion import MAX_COMPLETIONS, completions, without_placeholders
+from fourfold.ide.editing.completion import MAX_COMPLETIONS, completions, without_placeholders
 from fourfold.ide.fuzzy import mismatch
 from tests.support.projects import at_cursor
 

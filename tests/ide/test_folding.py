@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.ide.folding import folds
+from fourfold.ide.presentation.folding import folds
 from tests.support.projects import analyse
 
 

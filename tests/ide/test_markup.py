@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.ide.markup import doc_markdown, markdown, plain
+from fourfold.ide.presentation.markup import doc_markdown, markdown, plain
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.prose import Break, Bullets, Code, Link, Listing, Marked, Strong, paragraph
 

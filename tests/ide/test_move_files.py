@@ -1,7 +1,7 @@
 import pytest
 
+from fourfold.ide.editing.move_files import update_imports
 from fourfold.ide.edits import apply
-from fourfold.ide.move_files import update_imports
 from fourfold.workspace import Workspace
 from tests.workspace.folder import write
 

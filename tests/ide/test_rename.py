@@ -2,8 +2,8 @@
 
 import pytest
 
+from fourfold.ide.editing.rename import Refusal, rename
 from fourfold.ide.edits import apply
-from fourfold.ide.rename import Refusal, rename
 from tests.ide.properties import script_of
 
 

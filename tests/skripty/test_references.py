@@ -1,6 +1,6 @@
 import pytest
 
-from fourfold.ide.host_references import host_references
+from fourfold.ide.navigation.host_references import host_references
 from tests.skripty.java_hosts import Hosted, sources
 
 JAVA = sources('for (String way : List.of("up", "down")) add("go " + way);')

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from fourfold_dialects.core.python_regex import Regex
+from fourfold_dialects.core.regex.python_syntax import Regex
 from tests.skripty.vocabularies import expression, settings
 from tests.support.projects import analyse, codes, open_project
 

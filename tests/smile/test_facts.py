@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from fourfold.ide.editing.formatting import format_text
 from fourfold.ide.edits import apply
-from fourfold.ide.formatting import format_text
 from tests.smile.programs import LIBRARY, PROGRAM
 from tests.support.projects import analyse, at_cursor, codes
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from fourfold.ide.completion import completions
+from fourfold.ide.editing.completion import completions
+from fourfold.ide.editing.formatting import format_text
+from fourfold.ide.editing.rename import Refusal, rename
 from fourfold.ide.edits import apply
-from fourfold.ide.formatting import format_text
-from fourfold.ide.rename import Refusal, rename
 from fourfold.ide.script import Script
 from fourfold_dialects.registry import DIALECTS
 from tests.support.projects import analyse, at_cursor, open_project

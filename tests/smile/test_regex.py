@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from fourfold_dialects.core.regex_engine import Matcher
+from fourfold_dialects.core.regex.engine import Matcher
 from fourfold_dialects.smile.syntax.regex_parser import read_regex, regex_error
 
 

@@ -2,7 +2,7 @@ import textwrap
 
 import pytest
 
-from fourfold.ide.formatting import format_text
+from fourfold.ide.editing.formatting import format_text
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.whcl.semantics.model import WhclModel
 from fourfold_dialects.whcl.syntax.command_table import PRAGMAS, QUESTIONS

@@ -1,7 +1,7 @@
 import pytest
 
+from fourfold.ide.editing.rename import Refusal, rename
 from fourfold.ide.edits import apply
-from fourfold.ide.rename import Refusal, rename
 from fourfold.ide.script import Script
 from fourfold_dialects.registry import DIALECTS
 from tests.support.projects import open_project

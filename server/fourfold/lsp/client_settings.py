@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from fourfold.ide.inlay_hints import HintSettings
+from fourfold.ide.presentation.inlay_hints import HintSettings
 from fourfold.lsp.protocol.connection import get_path
 
 SECTION = "fourfold"

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fourfold.ide import semantic_tokens
+from fourfold.ide.presentation import semantic_tokens
 from fourfold.lsp.handlers import commands
 from fourfold.lsp.handlers.editing import FIX_ALL
 from fourfold.lsp.protocol.client_capabilities import ClientCapabilities

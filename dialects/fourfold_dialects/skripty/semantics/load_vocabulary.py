@@ -8,7 +8,7 @@ from typing import Any
 from fourfold_dialects.core.diagnostics import listed, quoted
 from fourfold_dialects.core.dialect import Host
 from fourfold_dialects.core.host_program import UNREAD, HostProgram
-from fourfold_dialects.core.python_regex import Regex
+from fourfold_dialects.core.regex.python_syntax import Regex
 from fourfold_dialects.skripty.semantics.host.annotated import type_names_in
 from fourfold_dialects.skripty.semantics.host.diagnostics import HostDiagnostics
 from fourfold_dialects.skripty.semantics.host.expressions import ExpressionReader, unread_expression

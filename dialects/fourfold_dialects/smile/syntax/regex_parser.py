@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.limits import MAX_NESTING
-from fourfold_dialects.core.regex_engine import UNBOUNDED, Node, NodeKind, Regex
+from fourfold_dialects.core.regex.engine import UNBOUNDED, Node, NodeKind, Regex
 
 MAX_REPEATS = 100_000
 _CONTROLS = dict(zip("tnrfvae", "\t\n\r\f\v\a\x1b", strict=True))

@@ -9,7 +9,7 @@ from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, counted, emit, p
 from fourfold.cli.pool import run_batches
 from fourfold.cli.rewriting import patch, protected_files, save, show_patch
 from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
-from fourfold.ide.formatting import format_edits
+from fourfold.ide.editing.formatting import format_edits
 from fourfold.workspace import Options, Workspace
 from fourfold.workspace.config.resolver import is_markdown
 from fourfold.workspace.draft import Draft, Rewrite

@@ -3,7 +3,7 @@
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
-from fourfold.ide import add_global
+from fourfold.ide.editing import add_global
 from fourfold.lsp.session import Handler, Session
 
 ADD_GLOBAL = "fourfold.addGlobal"

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from fourfold.ide import code_actions, completion, fix_all, markup, rename
+from fourfold.ide.editing import code_actions, completion, fix_all, rename
+from fourfold.ide.presentation import markup
 from fourfold.lsp.handlers import commands, diagnostics
 from fourfold.lsp.protocol.connection import CooperativeTask, Json
 from fourfold.lsp.protocol.kinds import COMPLETION_KINDS

@@ -4,7 +4,7 @@ import os
 
 from lsprotocol import types
 
-from fourfold.ide.move_files import update_imports
+from fourfold.ide.editing.move_files import update_imports
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask
 from fourfold.lsp.session import Session
 from fourfold_dialects.core.diagnostics import listed

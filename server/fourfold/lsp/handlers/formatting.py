@@ -5,7 +5,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from fourfold.ide import formatting
+from fourfold.ide.editing import formatting
 from fourfold.lsp.protocol.connection import Json, get_path
 from fourfold.lsp.session import Handler, Session
 

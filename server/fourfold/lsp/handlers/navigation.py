@@ -4,8 +4,8 @@ from typing import Any
 
 from lsprotocol import types
 
-from fourfold.ide import call_hierarchy, definition, references, symbols
-from fourfold.ide.host_references import host_references
+from fourfold.ide.navigation import call_hierarchy, definition, references, symbols
+from fourfold.ide.navigation.host_references import host_references
 from fourfold.lsp.protocol.connection import CooperativeTask, Json, get_path
 from fourfold.lsp.protocol.kinds import SYMBOL_KINDS
 from fourfold.lsp.session import Handler, Session

@@ -8,7 +8,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from fourfold.ide import folding, hover, inlay_hints, selection, semantic_tokens
+from fourfold.ide.presentation import folding, hover, inlay_hints, selection, semantic_tokens
 from fourfold.lsp.protocol.connection import CooperativeTask, Json, get_path
 from fourfold.lsp.session import Handler, Session
 from fourfold_dialects.core.diagnostics import Span

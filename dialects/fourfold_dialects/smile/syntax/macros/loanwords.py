@@ -4,7 +4,7 @@ import re
 
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.facts import Region
-from fourfold_dialects.core.regex_engine import Captures, Matcher, Unsupported
+from fourfold_dialects.core.regex.engine import Captures, Matcher, Unsupported
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.syntax.grammar.state import (

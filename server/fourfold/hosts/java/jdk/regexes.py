@@ -7,7 +7,7 @@ from functools import lru_cache
 from fourfold.hosts.java.values import AtLeast, Unmodelled, exact_text, is_integer, string, unknown
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.host_program import UNREAD
-from fourfold_dialects.core.python_regex import Regex
+from fourfold_dialects.core.regex.python_syntax import Regex
 
 _MAX_REGEX_STEPS = 20_000
 _POSIX_CLASSES = {"Digit": r"\d", "Space": r"\s", "Alpha": "[a-zA-Z]", "Alnum": "[a-zA-Z0-9]"}

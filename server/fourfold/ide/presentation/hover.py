@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fourfold.ide import markup
+from fourfold.ide.presentation import markup
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.prose import Link

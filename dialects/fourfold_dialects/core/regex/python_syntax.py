@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Any
 
-from fourfold_dialects.core import regex_engine
-from fourfold_dialects.core.regex_engine import UNBOUNDED, Matcher, Node
+from fourfold_dialects.core.regex import engine
+from fourfold_dialects.core.regex.engine import UNBOUNDED, Matcher, Node
 
 # The library has no public parser.
 _PARSER, _COMPILER = import_module("re._parser"), import_module("re._compiler")
@@ -27,7 +27,7 @@ class Regex:
         self._groups = _PARSER.State()
         self._groups.groupwidths *= whole.groups + 1
         root = self._sequence(parsed, whole.flags) if parsed else Node("test", compiled=whole)
-        self._regex = regex_engine.Regex(root)
+        self._regex = engine.Regex(root)
 
     def end(self, text: str, start: int, spend: Callable[[int], None]) -> int:
         """Where the match at `start` ends, or `start` if there is none. `spend` is told of each step."""

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fourfold.ide.edits import apply
-from fourfold.ide.references import occurrences_at
+from fourfold.ide.navigation.references import occurrences_at
 from fourfold.ide.script import Script, connected
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, quoted
 from fourfold_dialects.core.dialect import Project

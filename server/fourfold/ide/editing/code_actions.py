@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fourfold.ide import add_global
+from fourfold.ide.editing import add_global
 from fourfold.workspace import Workspace
 from fourfold.workspace.checks.suppression import suppression_edit
 from fourfold.workspace.config.settings import CONFIG_NAME

@@ -1,0 +1,1 @@
+"""Regular expressions on a matcher that counts its steps."""

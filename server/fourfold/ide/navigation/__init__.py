@@ -1,0 +1,1 @@
+"""Features that lead from one place to others."""

@@ -1,0 +1,1 @@
+"""Features that show a file: hover, folds, colours and hints."""

@@ -59,6 +59,7 @@ def test_the_whole_group_is_renamed(dialect, before, after):
         ),
         ("s2", "var $0x = 1;\nprint(x);", "print", "capture the `print` that is used at line 2"),
         ("s2", "var $0x = 1;\nvar y = 2;", "y", "line 2 would get a new error"),
+        ("s2", "print(catch { var x = 1; var $0x = 2 });", "y", "line 1 would behave differently"),
         ("s2", "$0print(1);", "y", "not declared in a script"),
         ("s2", "print($01);", "y", "no name"),
         ("whcl", "decl $0x 1\nproc -xsym f {y} {echo $x}\nf 1\n", "y", "captured by another `y`"),

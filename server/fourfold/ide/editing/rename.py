@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fourfold.ide.edits import apply
 from fourfold.ide.navigation.references import occurrences_at
 from fourfold.ide.script import Script, connected
-from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, quoted
+from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Place, Severity, quoted
 from fourfold_dialects.core.dialect import Project
 from fourfold_dialects.core.document import Document
 from fourfold_dialects.core.facts import Name
@@ -200,7 +200,11 @@ def _verify(script: Script, change: _Change, renamed: _Group) -> None:
         if joined := {place for place in found - expected.keys() if place.path in scratch.documents}:
             raise refusal(f"it would become one with the {new} at %s.", scratch, min(joined))
     for path in paths:
-        if finding := _new_finding(project, scratch, path):
+        # A failure that is caught is only an info, and the script may rely on it.
+        if gone := _new_finding(scratch, project, path, "info"):
+            message = gone.message.replace("%", "%%")
+            raise refusal(f"%s would behave differently. {message}", project, Place(path, *gone[:2]))
+        if finding := _new_finding(project, scratch, path, "error", "warning", "info"):
             message = finding.message.replace("%", "%%")
             raise refusal(
                 f"%s would get a new {finding.severity}. {message}", scratch, Place(path, *finding[:2])
@@ -228,11 +232,11 @@ def _bindings(project: Project, paths: Iterable[str], spellings: set[str]) -> Bi
     return found
 
 
-def _new_finding(project: Project, scratch: Project, path: str) -> Diagnostic | None:
+def _new_finding(before: Project, after: Project, path: str, *severities: Severity) -> Diagnostic | None:
     """A rename keeps every line where it is, so findings are matched by their code and line."""
-    old, new = project.documents[path], scratch.documents[path]
+    old, new = before.documents[path], after.documents[path]
     known = {(finding.code, old.text.line_of(finding.start)) for finding in old.diagnostics()}
     for finding in sorted(new.diagnostics()):
-        if finding.severity != "hint" and (finding.code, new.text.line_of(finding.start)) not in known:
+        if finding.severity in severities and (finding.code, new.text.line_of(finding.start)) not in known:
             return finding
     return None

@@ -56,9 +56,11 @@ class HostGroup:
     def programs(self) -> list[tuple[Settings, "HostPrograms"]]:
         return [(settings, host.programs) for settings, host in self.by_settings.items() if host.programs]
 
-    def renew(self, doubtful: set[Settings]) -> bool:
+    def renew(self, invalidated: set[Settings]) -> bool:
         """Replace each of these hosts whose host program is no longer as it was read. True if any was."""
-        changed = [each for each, programs in self.programs() if each in doubtful and programs.has_changed()]
+        changed = [
+            each for each, programs in self.programs() if each in invalidated and programs.has_changed()
+        ]
         for settings in changed:
             self.by_settings[settings] = ProjectHost(self, settings)
         return bool(changed)

@@ -30,7 +30,7 @@ class ProjectSession:
         self._on_bug = on_bug
         self._unopened: dict[str, SourceFile] = {}
         self._is_settled = False
-        self._doubtful_hosts: set[Settings] = set()
+        self._invalidated_hosts: set[Settings] = set()
         self._known_links = hosts.configuration.identities.link_count
         self._known_borrowers = len(hosts.configuration.far_reaching)
         self._spare_project: Project | None = None
@@ -71,13 +71,13 @@ class ProjectSession:
 
     def invalidate_hosts(self, path: str, is_folder: bool) -> bool:
         """Whether a change at a path may alter a host program. Each is compared once, on settling."""
-        doubtful = {
+        invalidated = {
             each for each, programs in self.hosts.programs() if programs.may_depend_on(path, is_folder)
         }
-        if doubtful:
-            self._doubtful_hosts |= doubtful
+        if invalidated:
+            self._invalidated_hosts |= invalidated
             self._is_settled = False
-        return bool(doubtful)
+        return bool(invalidated)
 
     def restart(self) -> None:
         self.project = self._spare_project = None
@@ -88,9 +88,9 @@ class ProjectSession:
         # Following an import can itself bring up a link or a fourfold.toml, hence the loop.
         self._follow_discoveries()
         while not self._is_settled:
-            if self.hosts.renew(self._doubtful_hosts):
+            if self.hosts.renew(self._invalidated_hosts):
                 self.restart()
-            self._doubtful_hosts.clear()
+            self._invalidated_hosts.clear()
             try:
                 self._settle()
             except Exception as error:

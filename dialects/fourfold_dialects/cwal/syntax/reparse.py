@@ -38,7 +38,7 @@ class StatementParser(Protocol):
         would give these very statements: so where, after `repairs`, brackets do not pair up within the
         span or nest past the limit; where a string, heredoc or comment is unclosed or runs across
         `end`; and where the last statement would go on. It is never None for a whole repaired file.
-        A statement that holds a repair needs no syntax fault of its own.
+        A statement that holds a repair needs no syntax error of its own.
         """
 
     def skeleton(self, text: str, known: ClosedBlocks) -> Skeleton:

@@ -27,7 +27,7 @@ INVALID_SYNTAX_RULE = Rule(
     "error",
     "A `#syntax` or `#loanword` rule that is ill-formed.",
     "A class of your own needs a hyphen in its name, most patterns must start with a word, and a "
-    "template can only insert slots and build lists. Smile finds some faults of a template only when the "
+    "template can only insert slots and build lists. Smile finds some errors of a template only when the "
     "rule is used; the finding then stands at the rule and links to the use.",
     (Example("smile", _GREET.replace("STMT", "STATEMENT"), _GREET),),
 )

@@ -93,17 +93,17 @@ class Identities:
         """Look at a changed path afresh. Gives its entry, and each identity that it had or has now."""
         entry = self.entry(path)
         old = self._by_entry.get(entry, entry)
-        doubtful = {entry, old, *self._other_entries.get(old, ()), *self.broken_links}
+        invalidated = {entry, old, *self._other_entries.get(old, ()), *self.broken_links}
         self._listings.pop(os.path.dirname(entry), None)
         if not os.path.isfile(entry):
             self._listings.clear()
             inside = entry.rstrip(os.sep) + os.sep
-            doubtful.update(
+            invalidated.update(
                 name
                 for name, real in self._by_entry.items()
                 if name.startswith(inside) or real.startswith(inside)
             )
-        before = {name: self._by_entry.pop(name, name) for name in sorted(doubtful)}
+        before = {name: self._by_entry.pop(name, name) for name in sorted(invalidated)}
         self._by_path.clear()
         self.broken_links.clear()
         for name, real in before.items():

@@ -25,8 +25,8 @@ ScopeFlags = NewType("ScopeFlags", int)
 NO_FLAGS: Final = ScopeFlags(0)
 TRANSPARENT: Final = ScopeFlags(1)  # opens no scope of the language: declarations go to the one around it
 CONDITIONAL: Final = ScopeFlags(2)  # may not run, or may run again; matters only with TRANSPARENT
-CATCHES: Final = ScopeFlags(4)  # a run-time fault inside is caught
-CATCHES_SYNTAX: Final = ScopeFlags(8)  # so is a syntax fault
+CATCHES: Final = ScopeFlags(4)  # a run-time error inside is caught
+CATCHES_SYNTAX: Final = ScopeFlags(8)  # so is a syntax error
 DEAD: Final = ScopeFlags(16)  # a constant keeps it from running
 YIELDS: Final = ScopeFlags(32)  # its value is that of its last statement
 LOOP: Final = ScopeFlags(64)  # its value is what a `break` gives
@@ -121,7 +121,7 @@ class Declare(Located):
     """A declaration. `visible_from` is the end of its initialiser or, for a capture, its function's start.
 
     `head`: where its source starts (`var`, `decl`), for hover and outline. It ends at `visible_from`.
-    `is_global`: it goes to the global scope. `replaces`: declaring the name again is no fault.
+    `is_global`: it goes to the global scope. `replaces`: declaring the name again is no error.
     A name that is not written in the source (`argv`) has an empty span. A parameter's `value` is its
     default, and None there means that it has none. As a value, it stands for all that the variable holds.
     """
@@ -247,7 +247,7 @@ class Import(Located):
 
     The path goes in place of `{}` in each of `patterns`, and the first file that exists is meant.
     `shares_scope`: its top-level declarations land in this scope. `direct`: nothing that we cannot see
-    lies between the two files on the call stack. `optional`: it is no fault if the file is not found,
+    lies between the two files on the call stack. `optional`: it is no error if the file is not found,
     since a loader's search path may hold it.
 
     `form` says what `path` is: the name of a "file"; that of a "module", if `loader` turns out to be
@@ -309,7 +309,7 @@ class ImportSymbols(Located):
 class PendingDiagnostic(Located):
     """A finding of the parser. It is lowered to info where all paths to it have a flag of `downgrade_when`.
 
-    Token faults: 0. Syntax faults: `CATCHES_SYNTAX | DEAD` in s2. Run-time faults: `CATCHES | DEAD`.
+    Token errors: 0. Syntax errors: `CATCHES_SYNTAX | DEAD` in s2. Run-time errors: `CATCHES | DEAD`.
     """
 
     __slots__ = ("diagnostic", "downgrade_when")

@@ -107,23 +107,23 @@ class FileFlow:
             s.parent for s in gone if s.parent in self.blocks
         }
         # The variables whose users may now mean another, and the names that may now hide an outer variable.
-        doubtful: list[Variable] = []
+        invalidated: list[Variable] = []
         hiding: list[tuple[Body, str]] = []
         kept = [(body, self.blocks[body]) for s in come for body in s.bodies if body in self.blocks]
         for _, block in kept:
-            doubtful += block.header.values()
+            invalidated += block.header.values()
             block.header, block.is_reached = {}, False
         for statement in (*gone, *come):
             if statement.parent in self.blocks and (statement.declarations or statement.blocks):
-                doubtful += self._undeclare(statement)
+                invalidated += self._undeclare(statement)
                 hiding += self._newly_declared(statement)
         units = [self._lower(statement) for statement in come]
         hiding += [(body, name) for body, block in kept for name in block.header]
         for body, name in hiding:
-            doubtful.append(self._outer_variable(body, name))
+            invalidated.append(self._outer_variable(body, name))
         for unit in units:
             self._bind(unit, unit.variables)
-        for variable in doubtful:
+        for variable in invalidated:
             for unit in tuple(variable.users):
                 self._rebind(unit, variable)
         for body in bodies:

@@ -8,7 +8,7 @@ PEERS := .cache/peers
 # Real scripts for `make bench`, as files or folders. The conformance corpus is kept outside this repository.
 CORPUS ?= examples $(wildcard ../shared/conformance/corpus ../shared/conformance/programs)
 
-.PHONY: demo test test-deep test-windows lint generate bench
+.PHONY: demo test test-deep test-windows lint generate bench wheel-compiled
 
 demo: $(VENV)/.installed
 	$(BIN)/fourfold check --exit-zero examples
@@ -33,6 +33,12 @@ lint: $(VENV)/.installed
 
 generate: $(VENV)/.installed
 	$(BIN)/python -m fourfold.cli.generate
+
+# An optional wheel in dist/, whose s2 and whcl analysis is compiled. It needs a C compiler.
+wheel-compiled: $(VENV)/.installed
+	rm -f dist/fourfold-*.whl
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
+	$(BIN)/python .ci/compile_wheel.py dist/fourfold-*-any.whl
 
 bench: $(VENV)/.installed $(PEERS)/.installed
 	$(BIN)/python -m compileall -q dialects server

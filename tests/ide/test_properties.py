@@ -9,6 +9,7 @@ import pytest
 from fourfold_dialects.registry import DIALECTS
 from tests.ide.properties import check_formatting, check_rename, script_of
 from tests.lsp.samples import SAMPLES
+from tests.support.choices import is_deep
 
 ROOT = Path(__file__).parents[2]
 
@@ -27,7 +28,7 @@ def test_after_a_rename_every_use_resolves_as_before(dialect):
     for text in scripts(dialect):
         script = script_of(dialect, text)
         names = [name for name in script.document.names(0, len(text)) if script.document.bindings(name)]
-        for name in chance.sample(names, min(len(names), 4)):
+        for name in chance.sample(names, min(len(names), 8 if is_deep() else 2)):
             made += check_rename(script, name.place.start, "fresh")
             refused += not check_rename(script, name.place.start, chance.choice(names).text)
     assert made >= 8
@@ -37,11 +38,13 @@ def test_after_a_rename_every_use_resolves_as_before(dialect):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_formatting_keeps_the_tokens(dialect):
     chance, changed = random.Random(6), 0
-    for text in scripts(dialect):
+    for number, text in enumerate(scripts(dialect)):
         widened = re.sub(r"(?m)^ +", lambda spaces: spaces[0] * 3, text)
         padded = re.sub(r"(?m)$", lambda _: chance.choice(("", "", " ", " \t")), widened)
         ragged = re.sub(r"(?m)^ *", lambda _: chance.choice(("", " ", "\t", "     ")), text)
-        for untidy in (text, padded, padded.replace("\n", "\r\n"), ragged):
+        variants = (text, padded, padded.replace("\n", "\r\n"), ragged)
+        # In a quick run the first script gets every variant, and the others take turns.
+        for untidy in variants if is_deep() or number == 0 else [variants[number % len(variants)]]:
             changed += check_formatting(dialect, untidy, chance.choice((None, "\t", "  "))) != untidy
             first = chance.randrange(text.count("\n"))
             check_formatting(dialect, untidy, "    ", (first, first + 3))

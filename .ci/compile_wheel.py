@@ -23,10 +23,14 @@ LAYERS = [
 ]
 # The other dialects stay interpreted, and subclass these.
 OPEN_CLASSES = {"core/units.py": ("Unit", "Block"), "core/fixpoint.py": ("IncrementalFixpoint",)}
+# Compiled code takes annotations at their word: it would turn the constant evaluator's integers into
+# floats, and refuse the operands of any type that subtree reuse passes around.
+INTERPRETED = {PACKAGE / "cwal/syntax/constants.py", PACKAGE / "cwal/syntax/subtree_reuse.py"}
 
 
 def modules() -> list[Path]:
     found = [path for layer in LAYERS for path in sorted((PACKAGE / layer).rglob("[!_]*.py"))]
+    found = [path for path in found if path not in INTERPRETED]
     # A compiled class has no `__dict__` in which to keep a cached property.
     found = [path for path in found if "cached_property" not in path.read_text(encoding="utf-8")]
     return [*found, *(PACKAGE / name for name in OPEN_CLASSES)]

@@ -28,7 +28,7 @@ def test_after_a_rename_every_use_resolves_as_before(dialect):
     for text in scripts(dialect):
         script = script_of(dialect, text)
         names = [name for name in script.document.names(0, len(text)) if script.document.bindings(name)]
-        for name in chance.sample(names, min(len(names), 8 if is_deep() else 2)):
+        for name in chance.sample(names, min(len(names), 8 if is_deep() else 4)):
             made += check_rename(script, name.place.start, "fresh")
             refused += not check_rename(script, name.place.start, chance.choice(names).text)
     assert made >= 8

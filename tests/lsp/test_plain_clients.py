@@ -3,7 +3,8 @@
 from tests.lsp.client import Client
 from tests.lsp.samples import SAMPLES
 
-TEXT = SAMPLES["s2"].main
+# An untitled buffer has no file to import, and code that cannot be read would stop a rename.
+TEXT = SAMPLES["s2"].main.replace('import("lib.s2");\n', "")
 
 
 async def test_a_client_with_no_capabilities_and_no_root():

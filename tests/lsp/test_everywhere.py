@@ -74,7 +74,7 @@ class Sweep:
             for item in value:
                 self.check_positions(item, uri)
         elif isinstance(value, dict):
-            uri = value.get("uri") or value.get("from", {}).get("uri") or uri
+            uri = (value.get("from") or value.get("textDocument") or value).get("uri") or uri
             if "character" in value:
                 if uri not in self._widths:
                     text = self.session.text(uris.to_path(uri)).value

@@ -244,7 +244,7 @@ Document.__init__ = slow
 async def test_a_bug_is_reported_once_and_the_server_goes_on():
     faults = """
 import os
-from fourfold.ide import folding
+from fourfold.ide.presentation import folding
 from fourfold_dialects.core.document import Document
 def broken_feature(*arguments):
     print("stray print")

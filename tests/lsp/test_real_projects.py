@@ -83,6 +83,7 @@ async def test_a_linked_workspace_has_its_projects_settings_and_its_own_spelling
 async def test_an_open_link_that_is_pointed_elsewhere_is_the_other_file(client, tmp_path):
     (tmp_path / "link.s2").symlink_to("one.s2")
     await client.add_folder(tmp_path, {"one.s2": "x;", "two.s2": "1;"})
+    await client.codes_become(tmp_path / "one.s2", ["unresolved-name"])
     link = client.open(tmp_path / "link.s2")
     await client.codes_become(tmp_path / "one.s2", [])
     (tmp_path / "link.s2").unlink()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fourfold.lsp.scheduling.typing_filter import TypingFilter
+from fourfold.lsp.typing_filter import TypingFilter
 from fourfold_dialects.core.diagnostics import Edit
 from tests.lsp.client import RICH, Client
 from tests.support.projects import open_project

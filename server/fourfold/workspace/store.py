@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable
 
 from fourfold.workspace import limits
-from fourfold.workspace.changes.staleness import StaleFiles
 from fourfold.workspace.config.discovery import Walk
 from fourfold.workspace.config.resolver import Configuration, Options, is_markdown
 from fourfold.workspace.config.settings import CONFIG_NAME, Settings
@@ -17,6 +16,7 @@ from fourfold.workspace.internal_error import INTERNAL_ERROR
 from fourfold.workspace.project_host import HostGroup
 from fourfold.workspace.project_session import BugHandler, ProjectSession
 from fourfold.workspace.source_file import SourceFile
+from fourfold.workspace.staleness import StaleFiles
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.registry import DIALECTS
 

@@ -54,7 +54,7 @@ def run(arguments: Namespace) -> int:
     stream = sys.stderr if arguments.fix and targets.piped is not None else sys.stdout
     shown: Callable[[str], str] = cache(targets.shown)
     if arguments.format in reports.FOR_CODE_HOSTS:
-        from fourfold.cli.reports.repository_paths import from_the_top
+        from fourfold.cli.repository_paths import from_the_top
 
         shown = from_the_top(targets)
     reports.deliver(sorted(finding.with_paths(shown) for finding in findings), checked, arguments, stream)

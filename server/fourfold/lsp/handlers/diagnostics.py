@@ -8,8 +8,8 @@ from pygls.exceptions import JsonRpcException
 
 from fourfold.lsp.protocol.connection import Connection, CooperativeTask, Json
 from fourfold.lsp.rule_links import rule_links
-from fourfold.lsp.scheduling.typing_filter import TypingFilter
 from fourfold.lsp.session import Session
+from fourfold.lsp.typing_filter import TypingFilter
 from fourfold.workspace.checks.truncation import truncated
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit
 from fourfold_dialects.core.text import Text

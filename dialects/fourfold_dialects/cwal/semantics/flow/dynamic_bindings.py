@@ -5,18 +5,21 @@ guess at each name (`ValueFlow.assumed`), and the two take turns until the graph
 """
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from fourfold_dialects.cwal.semantics.frames import OPEN, FunctionInfo
 from fourfold_dialects.cwal.semantics.stack_lookup import StackLookup
-from fourfold_dialects.cwal.semantics.value_flow import ValueFlow
 from fourfold_dialects.cwal.semantics.values import AbstractValue, without_context
 from fourfold_dialects.cwal.syntax.ir import Declare
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.semantics.value_flow import ValueFlow
 
 Bindings = dict[tuple[FunctionInfo, str], set[Declare | None]]
 
 
 class DynamicBindings:
-    def __init__(self, flow: ValueFlow, search: StackLookup) -> None:
+    def __init__(self, flow: "ValueFlow", search: StackLookup) -> None:
         self.flow = flow
         self.index = flow.index
         self.search = search

@@ -2,7 +2,7 @@
 
 import posixpath
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fourfold_dialects.cwal.semantics.imports.loaders import (
     ConstantText,
@@ -10,7 +10,9 @@ from fourfold_dialects.cwal.semantics.imports.loaders import (
     is_in_shared_proc,
     requests,
 )
-from fourfold_dialects.cwal.semantics.model import SemanticModel
+
+if TYPE_CHECKING:
+    from fourfold_dialects.cwal.semantics.model import SemanticModel
 
 _MAX_CACHED_LOOKUPS = 10_000
 
@@ -30,7 +32,7 @@ class RequestResolver:
     """
 
     def __init__(
-        self, model_of: Callable[[str], SemanticModel | None], find: Callable[[str, str], str | None]
+        self, model_of: Callable[[str], "SemanticModel | None"], find: Callable[[str, str], str | None]
     ) -> None:
         self._model_of = model_of
         self._find = find
@@ -86,7 +88,7 @@ class RequestResolver:
                 del self._importers[target]
         return before ^ after
 
-    def _extend(self, provider: SemanticModel) -> _Reach:
+    def _extend(self, provider: "SemanticModel") -> _Reach:
         folders = _folders(self._own[provider.path])
         files: set[str] = set()
         added: list[Request] = []
@@ -100,17 +102,19 @@ class RequestResolver:
             fresh = _targets([*own, *added]) - files
         return _Reach(frozenset(files), added)
 
-    def _requests(self, model: SemanticModel, callers: Sequence[SemanticModel]) -> list[Request]:
+    def _requests(self, model: "SemanticModel", callers: Sequence["SemanticModel"]) -> list[Request]:
         files = [(each.file, each.program.index) for each in callers]
         sites = sorted(model.file.imports, key=lambda site: site.unit.span(site.start, site.end))
         return [request for site in sites for request in requests(site, files)]
 
     def _resolved(
-        self, model: SemanticModel, asked: Iterable[Request], folders: Sequence[ConstantText]
+        self, model: "SemanticModel", asked: Iterable[Request], folders: Sequence[ConstantText]
     ) -> list[Request]:
         return [request._replace(target=self._target(model, request, folders)) for request in asked]
 
-    def _target(self, model: SemanticModel, request: Request, folders: Sequence[ConstantText]) -> str | None:
+    def _target(
+        self, model: "SemanticModel", request: Request, folders: Sequence[ConstantText]
+    ) -> str | None:
         name, site = request.name, request.site
         if name is None or site.form == "folder" or model.fragment or lacks_separator(model, name):
             return None
@@ -133,12 +137,12 @@ class RequestResolver:
         return self._found[importer, wanted]
 
 
-def lacks_separator(model: SemanticModel, name: ConstantText) -> bool:
+def lacks_separator(model: "SemanticModel", name: ConstantText) -> bool:
     """Whether a file's name is joined to a `__FILEDIR` that does not end with a slash."""
     return bool(name.anchor) and not model.folder_ends_with_slash and not name.text.startswith(("/", "\\"))
 
 
-def _serves_others(model: SemanticModel) -> bool:
+def _serves_others(model: "SemanticModel") -> bool:
     return any(site.form == "folder" or is_in_shared_proc(site) for site in model.file.imports)
 
 

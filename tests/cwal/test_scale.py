@@ -1,5 +1,7 @@
 """Shapes that would take forever, or overflow the stack, if paths were enumerated or followed recursively."""
 
+import pytest
+
 from tests.support.projects import analyse, codes
 from tests.support.prose import plain
 
@@ -34,3 +36,10 @@ def test_a_variable_with_thousands_of_functions_and_calls_is_given_up_on_without
 def test_a_helper_with_a_thousand_callbacks_still_tells_them_apart():
     text = "const run = proc(f){ f() };\n" + "scope { const x = 1; run(proc(){ x }) };\n" * 1000
     assert codes(analyse("s2", text + "run(proc(){ x });\n")) == ["unresolved-name"]
+
+
+@pytest.mark.parametrize(("count", "codes"), [(12, ["unknown-member"]), (13, [])])
+def test_many_values_under_computed_keys_count_as_unknown(count, codes):
+    stores = "".join(f"table[key] = {{run: proc(){{ return {n} }}}};\n" for n in range(count))
+    text = f"const table = {{}}, key = 'a' + 1;\n{stores}table[key].start();\n"
+    assert [finding.code for finding in analyse("s2", text).diagnostics()] == codes

@@ -12,6 +12,8 @@ Fact = tuple[Key, Any]  # a cell has a value
 # Each reader of a cell works through all its values, so a cell with many of both is given up on.
 MAX_FREE_VALUES = 64
 MAX_CELL_WORK = 20_000
+# A cell that an analysis calls a hub feeds many others, so it is given up on much sooner.
+MAX_HUB_VALUES = 12
 # Ranks are spread out, so that the facts of an edited statement fit between those that stay.
 _RANK_STEP = 64
 _ASSUMPTION_RANK = 1 << 29
@@ -80,6 +82,10 @@ class IncrementalFixpoint(ABC):
     def demanded(self, key: Key) -> None:  # noqa: B027 (only a lazy analysis needs it)
         """A cell that had no reader has gained one."""
 
+    def is_hub(self, key: Key) -> bool:
+        """Whether the values of a cell spread to so many others that even a few are too many."""
+        return False
+
     def is_obsolete(self, value: Any) -> bool:
         """Whether a value may refer to code that is gone. It is then deleted before any constraint runs."""
         return True
@@ -130,7 +136,7 @@ class IncrementalFixpoint(ABC):
             return ()
         if cell.rank > self._rank_read:
             self._rank_read = cell.rank
-        if len(cell) > MAX_FREE_VALUES and type(constraint) is not _Widening:
+        if len(cell) > MAX_HUB_VALUES and type(constraint) is not _Widening:
             if constraint is not None and key not in self._saturated and self._is_saturated(key):
                 self._saturated.add(key)
                 self.add(_Widening(key))
@@ -200,6 +206,8 @@ class IncrementalFixpoint(ABC):
 
     def _is_saturated(self, key: Key) -> bool:
         size = len(self.values.get(key, ()))
+        if size > MAX_HUB_VALUES and self.is_hub(key):
+            return True
         return size > MAX_FREE_VALUES and size * len(self._readers.get(key, ())) > MAX_CELL_WORK
 
     def _run_queue(self) -> None:

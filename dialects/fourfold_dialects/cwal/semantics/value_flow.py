@@ -32,6 +32,7 @@ from fourfold_dialects.cwal.semantics.frames import (
 )
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.semantics.values import (
+    COMPUTED,
     ESCAPES,
     IMPORTED_SYMBOLS,
     PROTOTYPE,
@@ -221,6 +222,10 @@ class ValueFlow(LazyFlow):
         for name in self.members.take_changes():
             self.invalidate_readers((_DEFINITIONS, name))
             self.invalidate(self.members.operations_for(name))
+
+    def is_hub(self, key: Key) -> bool:
+        """What is stored under a computed key counts for every member of its holder."""
+        return type(key) is tuple and key[-1] is COMPUTED
 
     def is_obsolete(self, value: Any) -> bool:
         if isinstance(value, tuple):

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix
 from fourfold_dialects.core.limits import MAX_NESTING, too_deep
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.text import Text
 
 CLOSER_OF = {"(": ")", "[": "]", "{": "}"}

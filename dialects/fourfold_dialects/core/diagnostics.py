@@ -1,6 +1,8 @@
 """Findings, with their related places and fixes."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 Severity = Literal["error", "warning", "info", "hint"]
 

@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Place
 from fourfold_dialects.core.limits import reserve_stack
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 if TYPE_CHECKING:
     from fourfold_dialects.core.document import Document

@@ -1,9 +1,10 @@
 """What a document tells the editor features. Offsets are absolute, in code points."""
 
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fourfold_dialects.core.diagnostics import Place, Span
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 TokenClass = Literal[
     "keyword", "string", "number", "regexp", "comment", "operator", "variable",

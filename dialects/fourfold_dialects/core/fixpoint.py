@@ -3,7 +3,9 @@
 from abc import ABC, abstractmethod
 from collections import Counter, deque
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
+
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 Key = Hashable
 Constraint = Hashable

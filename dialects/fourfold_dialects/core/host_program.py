@@ -6,10 +6,11 @@ The reader follows the program's own code, and records each call that leaves it.
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.hosted import HostClass
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 # In a string, this stands for a run of characters that the source does not tell.
 UNREAD = "\uffff"

@@ -1,8 +1,9 @@
 """What the dialects and the readers of host programs tell each other."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fourfold_dialects.core.diagnostics import Place
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class HostName(NamedTuple):

@@ -10,10 +10,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import chain
-from typing import NamedTuple
 
 from fourfold_dialects.core.brackets import OPENER_OF, Skeleton
 from fourfold_dialects.core.limits import MAX_NESTING
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 # Looking for a closer that is not there costs a pass over the file. After this many, each text ends with
 # its line.

@@ -1,8 +1,7 @@
 """Hover text as structure, so that script text is never taken for markup."""
 
-from typing import NamedTuple
-
 from fourfold_dialects.core.diagnostics import Place
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class Code(NamedTuple):

@@ -1,8 +1,7 @@
 """What a rule's page holds, and the rules that several dialects share."""
 
-from typing import NamedTuple
-
 from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Related, Severity
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class Example(NamedTuple):

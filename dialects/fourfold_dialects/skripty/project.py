@@ -1,11 +1,11 @@
 """The scripts under one fourfold.toml. They cannot import each other, but may share a host program."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.dialect import Host, Project
 from fourfold_dialects.core.host_program import HostProgram, ProgramHost
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.skripty.checks.vocabulary import check_vocabulary
 from fourfold_dialects.skripty.document import SkriptyDocument
 from fourfold_dialects.skripty.semantics.host.api import SKRIPTY

@@ -34,8 +34,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
         )
         add_options(parser)
         named = argparse.Namespace(command=arguments[0])
-        # Flags may stand between paths, but that way of parsing mishandles `--`.
-        parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
+        # Flags may stand between paths, but that way of parsing is slower and mishandles `--`.
+        is_intermixed = "--" not in arguments and any(word.startswith("-") for word in arguments)
+        parse = parser.parse_intermixed_args if is_intermixed else parser.parse_args
         return parse(
             _with_dashed_files(parser, arguments[1:]) if arguments[0] != "serve" else arguments[1:], named
         )

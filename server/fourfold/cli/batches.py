@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 from fourfold.cli.console import tell
 from fourfold.cli.targets import Targets
@@ -17,6 +17,7 @@ from fourfold.workspace.files.repository import holds_home
 from fourfold.workspace.import_resolver import ImportResolver
 from fourfold.workspace.limits import MAX_SEARCHED_ENTRIES
 from fourfold_dialects.core.dialect import Dialect
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 # Small enough to keep every process busy to the end, large enough to pay for the hand-over.
 _BATCH_BYTES = 48_000

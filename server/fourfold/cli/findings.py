@@ -1,11 +1,11 @@
 """Findings as the reports need them: with lines and columns, and apart from any workspace."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from fourfold.workspace import Workspace
 from fourfold.workspace.config.baseline import source_of
 from fourfold_dialects.core.diagnostics import Diagnostic, Fix, Severity
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.text import Text
 
 _BEFORE, _AFTER = 80, 120  # how much of a long line is kept around a finding's start

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from fourfold.workspace.files.encodings import encode
 from fourfold.workspace.files.io import FileError, read_bytes, to_contents
 from fourfold.workspace.workspace import Workspace
 from fourfold_dialects.core.diagnostics import Edit
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class Rewrite(NamedTuple):

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from fourfold.hosts import MissingGrammarError
 from fourfold.workspace import limits
@@ -18,6 +18,7 @@ from fourfold.workspace.java.search import is_output, is_searched, search_tops
 from fourfold_dialects.core.diagnostics import Diagnostic, Place, quoted
 from fourfold_dialects.core.dialect import HOSTS, Dialect
 from fourfold_dialects.core.host_program import Gap, HostProgram, JavaLibrary, SourceSet
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED, Rule
 
 if TYPE_CHECKING:

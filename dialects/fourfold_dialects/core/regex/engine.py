@@ -7,7 +7,9 @@ end turns a pattern into a tree of `Node`s. `re` tests the single characters, an
 import re
 from collections.abc import Callable, Hashable, Mapping
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 UNBOUNDED = -1
 MAX_LOOKBEHIND = 64

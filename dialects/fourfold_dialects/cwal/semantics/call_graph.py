@@ -2,8 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.frames import (
     ALL_NAMES,
     CallSite,

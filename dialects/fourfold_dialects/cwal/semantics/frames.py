@@ -2,9 +2,10 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Final, NamedTuple, NewType
+from typing import TYPE_CHECKING, Final, NewType
 
 from fourfold_dialects.core.diagnostics import Place
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.core.units import Block
 from fourfold_dialects.cwal.syntax.ir import (

@@ -1,8 +1,8 @@
 """What checks and editor features ask about values and their members."""
 
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.builtin_table import Row, Terms
 from fourfold_dialects.cwal.semantics.flow.arguments import Arguments
 from fourfold_dialects.cwal.semantics.flow.builtin_calls import BuiltinCall

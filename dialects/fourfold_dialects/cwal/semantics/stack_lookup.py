@@ -2,8 +2,9 @@
 
 from collections import deque
 from collections.abc import Collection, Iterable
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.call_graph import Edge, shared_files
 from fourfold_dialects.cwal.semantics.frames import (
     ALL_NAMES,

@@ -1,8 +1,9 @@
 """The abstract values: what an expression is taken to hold. Each has a `kind` of the builtin table."""
 
 from functools import cache
-from typing import Final, NamedTuple, TypeAlias
+from typing import Final, TypeAlias
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.frames import FunctionInfo
 from fourfold_dialects.cwal.syntax.ir import Call, Function, Import, Object, Operation, Property

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from fourfold_dialects.core.brackets import NO_REPAIRS, Repairs, Skeleton, repair
 from fourfold_dialects.core.indentation_blocks import ClosedBlocks
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.cwal.syntax.ir import Body, Node, PendingDiagnostic, Scope, Statement
 from fourfold_dialects.cwal.syntax.subtree_reuse import (

@@ -5,8 +5,8 @@ their old statements can then move into the new bodies, and stay linked to their
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.syntax.ir import (
     Body,
     Call,

@@ -1,8 +1,9 @@
 """The section parser: where a line stands among the blocks, given the state after the line before it."""
 
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import Rule
 from fourfold_dialects.skripty.syntax import rules
 

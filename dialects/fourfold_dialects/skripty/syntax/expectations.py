@@ -1,8 +1,8 @@
 """What could have come next, read from the tables of a matcher that has run."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.skripty.syntax.matcher import Matcher, ParseNode
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import Input, Pattern

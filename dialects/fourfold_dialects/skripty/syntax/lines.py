@@ -1,9 +1,10 @@
 """The block parser: a line's code, read as a statement or as a title."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.facts import Token
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.units import Unit
 from fourfold_dialects.skripty.syntax.blocks import BlockState, IndentationProblem, Opens
 from fourfold_dialects.skripty.syntax.chart import match_with_unread

@@ -6,8 +6,8 @@ That gives the same verdict and the same tree.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import (
     ANY,

@@ -1,7 +1,9 @@
 """The signatures of the builtin commands. Checking, hover, signature help and completion all read them."""
 
 from enum import StrEnum
-from typing import Final, NamedTuple
+from typing import Final
+
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class WordRole(StrEnum):

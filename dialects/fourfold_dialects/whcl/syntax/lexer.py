@@ -3,9 +3,10 @@
 import re
 from collections.abc import Collection
 from sys import intern
-from typing import Final, NamedTuple
+from typing import Final
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Span
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.whcl.syntax.lex_errors import malformed_token
 from fourfold_dialects.whcl.syntax.tokens import (
     DOT,

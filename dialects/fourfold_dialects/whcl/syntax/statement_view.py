@@ -6,9 +6,9 @@ costs no more than its own text.
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.units import Block
 from fourfold_dialects.cwal.syntax.ir import Body, Statement, Value
 from fourfold_dialects.cwal.syntax.reparse import Tree

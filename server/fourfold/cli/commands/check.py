@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from functools import cache, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from fourfold.cli import reports
 from fourfold.cli.batches import Batch, Partition, linked_batches, merged
@@ -16,6 +16,7 @@ from fourfold.cli.targets import Targets, find_targets, tell_nothing_found
 from fourfold.workspace import CONFIG_NAME, Options, Workspace
 from fourfold.workspace.files.identity import Identities
 from fourfold.workspace.files.io import UNREADABLE_FILE
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.text import Text
 
 if TYPE_CHECKING:

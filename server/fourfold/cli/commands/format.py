@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from functools import partial
-from typing import NamedTuple
 
 from fourfold.cli.batches import Batch, plain_batches
 from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, counted, emit, printable, tell
@@ -14,6 +13,7 @@ from fourfold.workspace import Options, Workspace
 from fourfold.workspace.config.resolver import is_markdown
 from fourfold.workspace.draft import Draft, Rewrite
 from fourfold.workspace.internal_error import internal_error
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class Skipped(NamedTuple):

@@ -1,8 +1,7 @@
 """What every format is given."""
 
-from typing import NamedTuple
-
 from fourfold.cli.findings import Finding
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 
 class Report(NamedTuple):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 from fourfold.workspace.checks.token_lookup import tokens_at
 from fourfold.workspace.config.catalogue import is_rule, unknown_code
@@ -11,6 +10,7 @@ from fourfold.workspace.source_file import SUPPRESSION_MARK, TrustedComments
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Span
 from fourfold_dialects.core.dialect import Dialect
 from fourfold_dialects.core.document import Document
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED, Example, Rule
 from fourfold_dialects.core.text import Text
 

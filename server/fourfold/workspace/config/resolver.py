@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
 
 from fourfold.workspace.config.baseline import Baseline, BaselineError
 from fourfold.workspace.config.setting_rules import INVALID_SETTING
@@ -11,6 +10,7 @@ from fourfold.workspace.files.identity import Identities, ancestors
 from fourfold.workspace.files.io import FileError, is_inside, read_bytes, read_text
 from fourfold.workspace.files.repository import holds_home, is_repository
 from fourfold_dialects.core.dialect import Dialect
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.registry import DIALECTS
 
 MARKDOWN_EXTENSIONS = (".md", ".markdown")

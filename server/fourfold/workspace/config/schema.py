@@ -1,9 +1,10 @@
 """The keys of fourfold.toml. Both its validation and its JSON schema are made from these."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from fourfold.workspace.config.catalogue import catalogue
 from fourfold_dialects.core.dialect import Setting
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.registry import DIALECTS
 
 LEVELS = ("off", "error", "warning", "info", "hint")

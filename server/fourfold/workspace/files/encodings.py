@@ -1,8 +1,8 @@
 """Turns a file's bytes into text, and edited text back into bytes of the same kind."""
 
 import codecs
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import Rule
 
 WRONG_ENCODING = Rule(

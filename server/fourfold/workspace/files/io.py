@@ -4,10 +4,10 @@ import errno
 import os
 import re
 import stat
-from typing import NamedTuple
 
 from fourfold.workspace.files.encodings import Encoding, UndecodableError, decode
 from fourfold.workspace.limits import MAX_FILE_BYTES
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED, Rule
 
 UNREADABLE_FILE = Rule(

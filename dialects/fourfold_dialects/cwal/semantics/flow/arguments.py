@@ -1,8 +1,9 @@
 """The arguments of a call, which are worked out only where the callee needs them."""
 
 from collections.abc import Callable, Collection, Container, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.values import ValueInContext
 from fourfold_dialects.cwal.syntax.ir import Literal, Value
 

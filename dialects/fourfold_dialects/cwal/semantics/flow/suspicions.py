@@ -1,8 +1,9 @@
 """What the flow notes for the checks, which have the last word on each."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.builtin_table import Row
 from fourfold_dialects.cwal.semantics.values import AbstractValue
 from fourfold_dialects.cwal.syntax.ir import Call, Deferred, Member, Scope, Value

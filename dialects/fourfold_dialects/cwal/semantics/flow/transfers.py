@@ -4,8 +4,9 @@ Each is a small constraint of its own, so that a change of one value need not re
 """
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Final
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.frames import FunctionInfo
 from fourfold_dialects.cwal.semantics.values import Loaded, Passed, ValueInContext, drop_call_string
 from fourfold_dialects.cwal.syntax.ir import Call, Declare, Function, Operation, Value

@@ -6,8 +6,8 @@ binder knows: variables that are never assigned to, and the arguments of procs t
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.frames import FileInfo, lexical_binding, own_nodes
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.syntax.ir import (

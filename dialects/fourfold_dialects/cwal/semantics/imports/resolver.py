@@ -2,8 +2,9 @@
 
 import posixpath
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.semantics.imports.loaders import (
     ConstantText,
     Request,

@@ -1,8 +1,7 @@
 """Array, tuple, object, hash and enum literals."""
 
-from typing import NamedTuple
-
 from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import SYNTAX_ERROR
 from fourfold_dialects.cwal.syntax.ir import (
     ARGUMENTS,

@@ -7,10 +7,11 @@ rest of the statement as well as it can, and reports no further error in it.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Iterator, Sequence
 from enum import Enum, auto
-from typing import Final, NamedTuple, NewType
+from typing import Final, NewType
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, Severity, quoted
 from fourfold_dialects.core.limits import too_deep
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import SYNTAX_ERROR, Rule
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,

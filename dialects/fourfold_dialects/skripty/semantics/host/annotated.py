@@ -1,11 +1,11 @@
 """An annotated class: its inputs, its return type and its patterns."""
 
 import re
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, quoted
 from fourfold_dialects.core.host_program import UNREAD
 from fourfold_dialects.core.hosted import HostAnnotation, HostClass, HostMethod, HostValue
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.skripty.semantics.host.diagnostics import HostDiagnostics
 from fourfold_dialects.skripty.semantics.host.rules import INCOMPLETE_EXPRESSION, INVALID_REGISTRATION
 from fourfold_dialects.skripty.semantics.host.types import Types

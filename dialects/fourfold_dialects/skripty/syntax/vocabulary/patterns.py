@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, listed
 from fourfold_dialects.core.host_program import UNREAD, SourceSet
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 STATEMENT = "void"
 TITLE = "scope_entry"

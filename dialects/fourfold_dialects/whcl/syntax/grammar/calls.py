@@ -1,8 +1,9 @@
 """Calls of everything that is not a builtin command."""
 
 from collections.abc import Callable, Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.syntax import ir
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,

@@ -1,8 +1,8 @@
 """The commands that may load another file. `cwal.semantics.imports.loaders` works out which file, if any."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.cwal.syntax.ir import (
     ANY,
     Builtin,

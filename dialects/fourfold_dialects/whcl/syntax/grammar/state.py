@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Fix, quoted
 from fourfold_dialects.core.limits import MAX_NESTING
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import SYNTAX_ERROR, Rule
 from fourfold_dialects.cwal.syntax.ir import (
     NO_FLAGS,

@@ -1,7 +1,6 @@
 """The name that an unknown one most likely misspells."""
 
 from collections.abc import Collection
-from string import ascii_letters, digits
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, quoted
 from fourfold_dialects.core.spelling import nearest
@@ -14,7 +13,8 @@ from fourfold_dialects.cwal.syntax.ir import Use
 _MAX_SCANNED_NAMES = 300
 _MAX_NAME_LENGTH = 40
 _MAX_SHORT_WORD = 5
-_LETTERS = f"{ascii_letters}{digits}_-"
+_DIGITS = "0123456789"
+_LETTERS = f"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ{_DIGITS}_-"
 _MAX_FAILURES = 1000  # past this many in a file, crowded scopes are not searched
 
 
@@ -44,7 +44,9 @@ class TypoSuggester:
 def is_likely_typo(name: str, spelling: str | None) -> bool:
     """Whether two names are too alike for both to be meant, unlike `row` and `rows`, or `x1` and `x2`."""
     return (
-        spelling is not None and len(name) > 2 and name.rstrip(f"s{digits}") != spelling.rstrip(f"s{digits}")
+        spelling is not None
+        and len(name) > 2
+        and name.rstrip(f"s{_DIGITS}") != spelling.rstrip(f"s{_DIGITS}")
     )
 
 

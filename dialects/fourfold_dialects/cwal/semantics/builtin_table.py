@@ -1,14 +1,13 @@
-"""What a dialect's builtins are and do, as its builtins.toml tells it. docs/values.md describes the rows."""
+"""What a dialect's builtins are and do, as its builtins.json tells it. docs/values.md describes the rows."""
 
-import pkgutil
-import re
-import tomllib
+import json
 from collections.abc import Mapping
 from functools import cache, cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
-_HEADER = re.compile(r"^\[([^\n]+?)\][ \t]*(?:#.*)?$", re.MULTILINE)
-_ROW_NAME = re.compile(r"""^(?:"([^"\n]+)"|'([^'\n]+)'|([\w-]+)) *=""", re.MULTILINE)
+from fourfold_dialects.core.named_tuple import NamedTuple
+from fourfold_dialects.core.package_data import read_package_data
+
 _MEMBERS = "members."
 
 
@@ -121,20 +120,18 @@ class Language(NamedTuple):
 
 
 class BuiltinTable:
-    """A section is parsed when it is first needed: all of them cost more than a small file's check."""
+    """The rows of a section are made when it is first needed, since a script uses few of them."""
 
     def __init__(self, package: str | None) -> None:
-        self._package = package
+        self._package = package or ""
         self._rows: dict[str, dict[str, Row]] = {}
 
     @cached_property
-    def _texts(self) -> dict[str, str]:
-        text = (pkgutil.get_data(self._package or "", "builtins.toml") or b"").decode().replace("\r\n", "\n")
-        _, *parts = _HEADER.split(text)
-        return {header.replace('"', ""): body for header, body in zip(parts[::2], parts[1::2], strict=True)}
+    def _sections(self) -> dict[str, dict[str, Any]]:
+        return dict(json.loads(read_package_data(self._package, "builtins.json")))
 
     def _data(self, header: str) -> dict[str, Any]:
-        return tomllib.loads(self._texts.get(header, ""))
+        return self._sections.get(header, {})
 
     @cached_property
     def language(self) -> Language:
@@ -177,9 +174,9 @@ class BuiltinTable:
     def owners(self) -> dict[str, list[str]]:
         """For the name of each member, the types that have it as their own."""
         found: dict[str, list[str]] = {}
-        for header, text in self._texts.items():
-            for spellings in _ROW_NAME.findall(text) if header.startswith(_MEMBERS) else ():
-                found.setdefault("".join(spellings), []).append(header.removeprefix(_MEMBERS))
+        for header, rows in self._sections.items():
+            for name in rows if header.startswith(_MEMBERS) else ():
+                found.setdefault(name, []).append(header.removeprefix(_MEMBERS))
         return found
 
     def rows_named(self, name: str) -> list[Row]:
@@ -187,9 +184,5 @@ class BuiltinTable:
 
     def habit(self, kind: str, name: str) -> str | None:
         """What to write for a member that another language has: the name of ours, or a sentence."""
-        return next(filter(None, (self._habits.get(each, {}).get(name) for each in self.lineage(kind))), None)
-
-    @cached_property
-    def _habits(self) -> dict[str, dict[str, str]]:
-        headers = (header for header in self._texts if header.startswith("habits."))
-        return {header.removeprefix("habits."): self._data(header) for header in headers}
+        habits = (self._data(f"habits.{each}").get(name) for each in self.lineage(kind))
+        return next(filter(None, habits), None)

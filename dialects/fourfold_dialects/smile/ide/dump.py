@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.reparse import empty_body
+from fourfold_dialects.smile.syntax.grammar.blocks import block_value
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded
 from fourfold_dialects.smile.syntax.sexpr_printer import show, show_indented
 
@@ -19,6 +20,5 @@ def printed_tree(model: SemanticModel, indented: bool) -> str:
     with suppress(LimitExceeded):
         for unit in parser.units(body.context):
             units.append(unit)
-    return (show_indented if indented else show)(
-        parser.value_of(units, body.scope, 0), MAX_TREE_SIZE + 100 * size
-    )
+    tree = block_value(units, [tree for unit in units for tree in unit.trees], body.scope, 0, parser.end)
+    return (show_indented if indented else show)(tree, MAX_TREE_SIZE + 100 * size)

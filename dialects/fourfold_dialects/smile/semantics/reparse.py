@@ -297,7 +297,7 @@ class ParsedFile:
                 entry.unit = unit
                 if entry.scope is home:
                     _enter(home.names.setdefault(entry.name, []), entry)
-                if entry.scope.kind == BLOCK:
+                if entry.scope.kind is BLOCK:
                     touched.add((entry.scope, entry.name))
             for entry in unit.reads:
                 reads = entry.scope.reads

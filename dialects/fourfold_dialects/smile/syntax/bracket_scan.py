@@ -126,7 +126,7 @@ def mark_unmatched_closers(tokens: Iterator[Token], blamed: frozenset[int]) -> I
     """The tokens, with each blamed closer as a bad one that ends nothing."""
     for token in tokens:
         if token.kind in OPENER_OF and token.start in blamed:
-            bad = BadToken(BAD, "", token.start, token.end, token.first, token.indent)
+            bad = BadToken.make(BAD, "", token.start, token.end, token.first, token.indent)
             bad.rule, bad.message = UNMATCHED_CLOSER, stray_message(token.kind)
             yield bad
         else:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 from sys import intern
 
 from fourfold_dialects.core.diagnostics import quoted
@@ -29,21 +30,29 @@ from fourfold_dialects.smile.syntax.tokens import (
 
 COMMENT = r"//[^\r\n]*+|\#![^\r\n]*+|-{5,}+|={5,}+"
 _PUNCTUATION = "~!?@%^&*=+<>/-"
-_EXOTIC = r"(?:\\|[^\x00-\x7f])"
+_EXOTIC = r"[^\x00-\x5b\x5d-\x7f]"  # a backslash, or beyond ASCII
 _SIGN_END = rf"(?![{_PUNCTUATION}]|{_EXOTIC})"
+# It cuts the text into pieces, each with the spaces before it. The first rare token ends it, with no piece.
 _SCANNER = re.compile(
-    rf"""[ \t]*+(?:
-    ( [A-Za-z_$] [\w'"!?$~]*+ (?: -[A-Za-z_$] [\w'"!?$~]*+ )*+ (?! -?{_EXOTIC} ) )
-    | ( [][(){{}}|:`,;] | (?: = | @@? ) {_SIGN_END} | \.\.\.? | \.(?![0-9]) | \#\# )
-    | [\x00-\x20]*[\r\n] ( [\x00-\x20]*+ )
-    | ( (?: [1-9][0-9]{{0,17}}+ | 0 ) (?: (?=\.\.) | (?: \.[0-9]++ )?+ (?! [\w.'"!?$] | {_EXOTIC} ) ) )
-    | ( {COMMENT} | [\x00-\x20\ufeff]++ )
-    | ( (?! /\* | ~ ) (?: [=!]==? | [<>]= | [{_PUNCTUATION}]++ (?<!=) ) {_SIGN_END}
-      | [-+*/] (?= ={_SIGN_END} ) )
-    | ( " [^"\\{{}}\r\n]++ " )
-    | ( . | \Z ) )""",
+    rf"""( [ \t]*+ (?:
+        [A-Za-z_$] [\w'"!?$~]*+ (?: -[A-Za-z_$] [\w'"!?$~]*+ )*+ (?! -?{_EXOTIC} )  # a name
+      | [][(){{}}|:`,;] | = {_SIGN_END} | @@? {_SIGN_END} | \.\.\.? | \.(?![0-9]) | \#\#  # a mark
+      | [\x00-\x20]*[\r\n] [\x00-\x20]*+  # a line break
+      | (?: [1-9][0-9]{{0,17}}+ | 0 ) (?: (?=\.\.) | (?: \.[0-9]++ )?+ (?! [\w.'"!?$] | {_EXOTIC} ) )
+      | {COMMENT} | [\x00-\x20\ufeff]++
+      | (?! /\* | ~ ) (?: [=!]==? | [<>]= | [{_PUNCTUATION}]++ (?<!=) ) {_SIGN_END}  # a sign
+      | [-+*/] (?= ={_SIGN_END} )
+      | " [^"\\{{}}\r\n]++ "
+    ) ) | .+""",
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
+_MARKS = frozenset((*"[](){}|:`,;=@.", "@@", "..", "...", "##"))
+_COMMENT_STARTS = ("//", "#!", "-----", "=====", "\ufeff")
+# The scanner reads whole lines of about this many characters at a time.
+_BATCH_SIZE = 400
+_LONG_LINE = 1_000
+_FEW_PIECES = 100  # what it reads of a long line, and near the end
+_BLANK = re.compile(r"[\x00-\x20]*+")
 _WORD = r"""[A-Za-z0-9_'"!?$~]*+"""
 _COMPARISONS = ("==", "===", "====", "!=", "!==", "<=", ">=")
 _UNIMPLEMENTED = ("json", "xml", "html")
@@ -62,50 +71,82 @@ LOOSE_COMPARISON = "loose"  # one of the `~==` family
 # Any other remark is the closing character that an unclosed string or comment did not find.
 
 
+# A piece's kind and text, where in it the text starts, and its length. One that is no token has no kind,
+# and its text is the last line break in it, if there is one.
+_Piece = tuple[str | None, str, int, int]
+
+
+def _describe(piece: str) -> _Piece:
+    line_break = max(piece.rfind("\n"), piece.rfind("\r"))
+    text = piece.lstrip(" \t")
+    if line_break >= 0 and "\ufeff" not in piece:
+        return None, piece[line_break], line_break, len(piece)
+    if text[0] <= " " or text.startswith(_COMMENT_STARTS):
+        return None, "", 0, len(piece)
+    if text in _MARKS:
+        kind = text
+    elif text[0] in _PUNCTUATION:
+        kind = SIGN
+    else:
+        kind = NUMBER if text[0].isdigit() else PLAIN_STRING if text[0] == '"' else NAME
+    return kind, intern(text) if kind is NAME else text, len(piece) - len(text), len(piece)
+
+
 class Lexer:
-    __slots__ = ("_no_comment_end", "remarks", "source", "stop")
+    __slots__ = ("_known", "_no_comment_end", "remarks", "source", "stop")
 
     def __init__(self, source: str, stop: int, remarks: list[tuple[int, str]]) -> None:
         self.source = source
         self.stop = stop
         self.remarks = remarks
         self._no_comment_end = stop
+        self._known: dict[str, _Piece] = {}  # a script uses the same few words again and again
 
     def tokens(self, position: int, first: bool, indent: int) -> Iterator[Token]:
         """The tokens from a position on, and then END for ever."""
-        source, stop = self.source, self.stop
-        while True:
-            for match in _SCANNER.finditer(source, position, stop):
-                group = match.lastindex
-                # The groups: 1 name, 2 mark, 3 line break, 4 number, 5 comment, 6 sign, 7 string, 8 other.
-                if group == 1:
-                    start, end = match.span(1)
-                    yield Token(NAME, intern(match[1]), start, end, first, indent)
-                elif group == 2:
-                    text = match[2]
-                    start, end = match.span(2)
-                    yield Token(text, text, start, end, first, indent)
-                elif group == 3:
-                    first, indent = True, len(match[3])
-                    continue
-                elif group == 5:
-                    continue
-                elif group == 8 or group is None:
-                    position = match.start(8)
-                    break
+        return chain.from_iterable(self._batches(position, first, indent))
+
+    def _batches(self, position: int, first: bool, indent: int) -> Iterator[list[Token]]:
+        """A rare token is a batch of its own, so that it makes its remarks only once it is asked for."""
+        source, stop, known = self.source, self.stop, self._known
+        while position < stop:
+            pieces, batch = self._pieces(position), []
+            is_at_rare = not pieces[-1]
+            for piece in pieces[:-1] if is_at_rare else pieces:
+                if piece not in known:
+                    known[piece] = _describe(piece)
+                kind, text, offset, length = known[piece]
+                if kind is not None:
+                    token = Token()
+                    token.kind, token.text = kind, text
+                    token.first, token.indent = first, indent
+                    token.start = position + offset
+                    token.end = position = position + length
+                    batch.append(token)
+                    first = False
                 else:
-                    kind = SIGN if group == 6 else NUMBER if group == 4 else PLAIN_STRING
-                    start, end = match.span(group)
-                    yield Token(kind, match[group], start, end, first, indent)
-                first = False
-            if position >= stop:
-                yield Token(END, "", stop, stop, first, indent)
-            elif source.startswith("/*", position, stop) and (end := self._comment_end(position)):
+                    position += length
+                    if text:
+                        first, indent = True, length - offset - 1
+            yield batch
+            if not is_at_rare or (position := self._run(r"[ \t]*+", position)) >= stop:
+                continue
+            if source.startswith("/*", position, stop) and (end := self._comment_end(position)):
                 position = end
             else:
                 token = self._rare_token(position, first, indent)
                 position, first = token.end, False
-                yield token
+                yield [token]
+        while True:
+            yield [Token.make(END, "", stop, stop, first, indent)]
+
+    def _pieces(self, start: int) -> list[str]:
+        """The next few pieces."""
+        source, stop = self.source, self.stop
+        line_end = source.find("\n", start + _BATCH_SIZE, min(start + _LONG_LINE, stop))
+        if line_end >= 0 and (blank := _BLANK.match(source, line_end, stop)):
+            return _SCANNER.findall(source, start, blank.end())
+        return [match[1] or "" for match in islice(_SCANNER.finditer(source, start, stop), _FEW_PIECES)]
 
     def _comment_end(self, start: int) -> int:
         end = self.source.find("*/", start + 2, self.stop) if start < self._no_comment_end else -1
@@ -118,10 +159,10 @@ class Lexer:
             kind, end, text = self._read(start)
         except Malformed as error:
             end = self._run(r"[A-Za-z0-9]*+", max(error.end, start + 1))
-            bad = BadToken(BAD, "", start, end, first, indent)
+            bad = BadToken.make(BAD, "", start, end, first, indent)
             bad.rule, bad.message = error.rule, error.message
             return bad
-        return Token(kind, self.source[start:end] if text is None else text, start, end, first, indent)
+        return Token.make(kind, self.source[start:end] if text is None else text, start, end, first, indent)
 
     def _read(self, start: int) -> tuple[str, int, str | None]:
         character = self.source[start]

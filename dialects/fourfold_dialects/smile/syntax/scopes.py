@@ -178,11 +178,16 @@ class VisibleNames(dict[str, Declaration | None]):
         return scope.names[name][0] if name in scope.names else None
 
     def add(self, declaration: Declaration) -> None:
-        name = declaration.name
-        if declaration.scope is self.home:
+        name, scope = declaration.name, declaration.scope
+        if scope is self.home:
             self.added.setdefault(name, declaration)
+        elif name in scope.names:
+            scope.names[name].append(declaration)
         else:
-            declaration.scope.names.setdefault(name, []).append(declaration)
+            scope.names[name] = [declaration]
+            if scope is self.scope:
+                self[name] = declaration
+                return
         self.pop(name, None)
 
     def unwind(self, since: int) -> list[Declaration]:

@@ -1,5 +1,6 @@
 """Smile's S-expressions. A leaf is the token that it was read from, so every node has a span."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, Union
 
 from fourfold_dialects.smile.syntax.tokens import NAMES, Token
@@ -32,11 +33,22 @@ class Text(NamedTuple):
     end: int
 
 
-class Nested(NamedTuple):
-    """The value of a `{...}` block, or None for a block that this parse stepped over."""
+class Nested:
+    """A `{...}` block. Few callers look at its value, so that is built only when one does."""
 
-    value: Node | None
-    body: "Body"
+    __slots__ = ("_build", "_value", "body")
+
+    def __init__(self, body: "Body", build: Callable[[], Node] | None) -> None:
+        self.body = body
+        self._build = build
+        self._value: Node | None = None
+
+    @property
+    def value(self) -> Node | None:
+        """None for a block that this parse stepped over."""
+        if self._build:
+            self._value, self._build = self._build(), None
+        return self._value
 
 
 NULL = Form([], 0, 0)

@@ -1,7 +1,7 @@
 """Tokens and their kinds. The kind of a bracket or other fixed mark is its own text."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from fourfold_dialects.core.rules import INVALID_TOKEN, Rule
 
@@ -48,17 +48,23 @@ class Token:
     """`text` is the source text, with a name's escapes decoded.
 
     `first` tells that a line break stands before it, and `indent` is the indentation of its line.
+    It has no `__init__`, since the lexer fills in an empty token in half the time that a call would take.
     """
 
     __slots__ = ("end", "first", "indent", "kind", "start", "text")
+    kind: str
+    text: str
+    start: int
+    end: int
+    first: bool
+    indent: int
 
-    def __init__(self, kind: str, text: str, start: int, end: int, first: bool, indent: int) -> None:
-        self.kind = kind
-        self.text = text
-        self.start = start
-        self.end = end
-        self.first = first
-        self.indent = indent
+    @classmethod
+    def make(cls, kind: str, text: str, start: int, end: int, first: bool = False, indent: int = 0) -> Self:
+        token = cls()
+        token.kind, token.text, token.start, token.end = kind, text, start, end
+        token.first, token.indent = first, indent
+        return token
 
 
 class Inserted(Token):
@@ -79,7 +85,7 @@ class Undeclared(Token):
 
     @classmethod
     def of(cls, token: Token) -> "Undeclared":
-        return cls(token.kind, token.text, token.start, token.end, token.first, token.indent)
+        return cls.make(token.kind, token.text, token.start, token.end, token.first, token.indent)
 
 
 class BadToken(Token):

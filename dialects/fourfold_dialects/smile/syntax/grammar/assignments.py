@@ -23,7 +23,7 @@ def check_target(p: ParserState, target: Node, start: int, compound: bool = Fals
             p.mark(token, "write", declaration)
     else:
         # The name may come from a rule's template, and so stand nowhere in this statement.
-        token = Token(NAME, name, start, p.end, False, 0)
+        token = Token.make(NAME, name, start, p.end)
         p.depends_on_all(token)
     if declaration is None:
         if not compound:

@@ -1,6 +1,7 @@
 """Statements and blocks, grouped into the units that a document keeps."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.rules import INVALID_TOKEN
@@ -74,7 +75,8 @@ class Parser(ParserState):
         elif token.text in self.grammar.statements and word_of(self) == token.text:
             node = apply_rule(self, "STMT", mode)
         else:
-            node = expressions.compound_assignment(self, Mode(mode & ~DECLARING))
+            inner = Mode(mode & ~DECLARING) if mode & DECLARING else mode
+            node = expressions.compound_assignment(self, inner)
         if self.trace is not None and self.end > token.start:
             self.trace.spans.append(Span(token.start, self.end))
         return node
@@ -147,12 +149,22 @@ class Parser(ParserState):
     def finish_unit(self, start: int, end: int, trees: list[Node]) -> Statement:
         if self.lexer.remarks:
             self._take_remarks(start, end)
-        unit = Statement(start, end, tuple(self._bodies))
+        unit = Statement(start, end)
         unit.grammar, unit.cached_facts, unit.trees = self.grammar, None, trees
         unit.reach = (self.ahead or self.token).end
-        unit.declarations, unit.reads = tuple(self.declared), tuple(self.reads)
-        unit.diagnostics, unit.includes = self.diagnostics or (), self.includes or ()
-        self._bodies, self.declared, self.reads, self.diagnostics, self.includes = [], [], [], [], []
+        unit.declarations = unit.reads = unit.diagnostics = unit.includes = ()
+        if self._bodies:
+            unit.blocks, self._bodies = tuple(self._bodies), []
+            for body in unit.blocks:
+                body.owner = unit
+        if self.declared:
+            unit.declarations, self.declared = tuple(self.declared), []
+        if self.reads:
+            unit.reads, self.reads = tuple(self.reads), []
+        if self.diagnostics:
+            unit.diagnostics, self.diagnostics = self.diagnostics, []
+        if self.includes:
+            unit.includes, self.includes = self.includes, []
         if self._stepped_over:
             self.reused += [(unit, *entry) for entry in self._stepped_over]
             self._stepped_over = []
@@ -166,7 +178,7 @@ class Parser(ParserState):
         for position, remark in remarks[index:]:
             if position >= end:
                 continue
-            token = Token(BAD, "", position, position + 1, False, 0)
+            token = Token.make(BAD, "", position, position + 1)
             if remark == DROPPED:
                 message = (
                     f"Smile drops this U+{ord(self.source[position]):04X}, which touches the name before it."
@@ -198,24 +210,30 @@ class Parser(ParserState):
         grammar = self.enter(BLOCK if holds == "statements" else MEMBERS)
         scope = self.visible.scope
         self.advance()
-        units = list(self.units(context))
+        units: list[Statement] = []
+        trees: list[Node] = []
+        for unit in self.units(context):
+            units.append(unit)
+            trees += unit.trees
         if holds == "statements":
-            value = self.value_of(units, scope, opener.start)
+            build: Callable[[], Node] = partial(
+                block_value, tuple(units), trees, scope, opener.start, self.end
+            )
             self.leave(grammar)
         else:
-            value = Form([tree for unit in units for tree in unit.trees], opener.start, self.end)
+            build = partial(Form, trees, opener.start, self.end)
             self.leave(self.grammar)
         self.panicking, self.suspect, self.first_word, self.margin, self.expanded = outer
         self._bodies, self._stepped_over, self.declared, self.reads, self.diagnostics, self.includes = facts
         closer = self.token
         closed = self.close(opener, self.was_cut)
         body = Body(opener.start, self.end, units, scope, grammar, context)
-        body.lead, body.trail, body.closer_indent = 1, int(closed), closer.indent
+        body.lead, body.trail, body.closer_indent = 1, 1 if closed else 0, closer.indent
         if holds != "statements":
             body.opened = body.leaks = members_leak(units, scope, grammar)
         self._bodies.append(body)
         self.depth -= 1
-        return Nested(value, body)
+        return Nested(body, build)
 
     def _step_over(self, body: Body) -> Node:
         opener = self.advance()
@@ -227,32 +245,30 @@ class Parser(ParserState):
         self.resume(inside.end, body.closer_indent)
         self.close(opener)
         self.depth -= 1
-        return Nested(None, body)
+        return Nested(body, None)
 
-    def value_of(self, units: list[Statement], scope: Scope, start: int) -> Node:
-        """The S-expression of the body whose statements have just been read."""
-        trees, end = [tree for unit in units for tree in unit.trees], self.end
-        declared: list[Declaration] = []
-        for unit in units:
-            if unit.blocks:
-                declared += unit.declared_in(scope)
-            elif unit.declarations:
-                declared += unit.declarations
-        names = [_listed(entry) for entry in declared if entry.scope is scope and entry.kind in _MODIFIER_OF]
-        if names:
-            return Form(["$scope", Form(names, start, start), *trees], start, end)
-        return trees[0] if len(trees) == 1 else Form(["$progn", *trees] if trees else [], start, end)
+
+def block_value(units: Sequence[Statement], trees: list[Node], scope: Scope, start: int, end: int) -> Node:
+    """The S-expression of a body, from the trees of its statements."""
+    declared = (entry for unit in units for entry in unit.declared_in(scope))
+    if names := [_listed(entry) for entry in declared if entry.kind in _MODIFIER_OF]:
+        return Form(["$scope", Form(names, start, start), *trees], start, end)
+    return trees[0] if len(trees) == 1 else Form(["$progn", *trees] if trees else [], start, end)
 
 
 def members_leak(units: list[Statement], scope: Scope, grammar: RuleTable) -> bool:
     """Whether members declare something that holds after their object, as `a: |x| y = x` does."""
     around = set(scope.chain())
-    return any(
-        unit.grammar is not grammar
-        or any(entry.scope in around for entry in unit.declarations)
-        or any(body.leaks for body in unit.bodies)
-        for unit in units
-    )
+    for unit in units:
+        if unit.grammar is not grammar:
+            return True
+        for entry in unit.declarations:
+            if entry.scope in around:
+                return True
+        for body in unit.bodies:
+            if body.leaks:
+                return True
+    return False
 
 
 def _listed(declaration: Declaration) -> Node:

@@ -20,7 +20,7 @@ from fourfold_dialects.smile.syntax.macros.rule_table import (
     PREFIX,
     RANGE,
 )
-from fourfold_dialects.smile.syntax.scopes import BLOCK, KEYWORD, VARIABLE, Declaration
+from fourfold_dialects.smile.syntax.scopes import KEYWORD, VARIABLE, Declaration
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, cons, is_assignable
 from fourfold_dialects.smile.syntax.tokens import CONSTANTS, NAME, NAMES, SIGN, Token
 
@@ -36,12 +36,15 @@ LEVELS = {
 }
 _PRIMITIVE_OF = {"or": "$or", "and": "$and", "is": "$is", "===": "$eq", "!==": "$ne", ":": "$index"}
 _NEVER_UNARY = ("new", "===", "!==")
+# These start an operand in their own way, even where a script has declared them.
+_PREFIX_WORDS = frozenset(("not", "typeof", "new"))
+_SUFFIXES = frozenset((".", "##"))
 
 
 def compound_assignment(p: ParserState, mode: Mode) -> Node:
     """`a += b`, for any operator."""
     start, node = p.token.start, assignment(p, mode)
-    if p.token.kind not in NAMES:
+    if p.token.kind not in NAMES or not _at_compound(p):
         return node
     pending: list[tuple[int, Node, Token]] = []
     while _at_compound(p) and is_assignable(node):
@@ -58,9 +61,9 @@ def compound_assignment(p: ParserState, mode: Mode) -> Node:
 def _at_compound(p: ParserState) -> bool:
     token = p.token
     return (
-        p.source.startswith("=", token.end)
-        and token.kind in NAMES
+        token.kind in NAMES
         and p.visible[token.text] is None
+        and p.source[token.end : token.end + 1] == "="
         and p.peek().kind == "="
     )
 
@@ -88,24 +91,27 @@ def assignment(p: ParserState, mode: Mode) -> Node:
 
 def expression(p: ParserState, level: int, mode: Mode) -> Node:
     """Operands joined by operators of at least the precedence `level`."""
-    token, grammar = p.token, p.grammar
-    start = token.start
+    first = p.token
     # No operator above `ceiling` can follow: its class has had its turn.
-    if grammar.leading and (hook := _hook(p, level)):
-        node, ceiling = apply_rule(p, HOOKS[hook], mode) or MISSING, hook - 1
-    elif token.text == "not" and level <= NOT:
-        node, ceiling = _negation(p, mode), AND
+    if first.text in _PREFIX_WORDS or first.text in p.grammar.leading:
+        node, ceiling = _led_by_word(p, level, mode)
     else:
-        node, ceiling = _prefixed(p, mode), RANGE
+        node, ceiling = _plain_operand(p, first, mode), RANGE
     if p.trace is not None:
-        p.trace.note_operand(node, start, p.end)
+        p.trace.note_operand(node, first.start, p.end)
     chain: Form | None = None
     while True:
         token = p.token
         if token.first and not mode & LINES:
             rank = 0
-        elif (rank := LEVELS.get(token.text, -1)) < 0:
-            rank = BINARY if token.kind in NAMES and _is_operator(p, token, mode) else 0
+        elif token.text in LEVELS:
+            rank = LEVELS[token.text]
+        elif token.kind in NAMES and p.visible[token.text] is None and _is_operator(p, token, mode):
+            rank = BINARY
+        else:
+            rank = 0
+        if rank < level and not p.grammar.infix:
+            return node
         if token.kind is SIGN and _at_compound(p):
             return node
         if p.grammar.infix and (
@@ -116,6 +122,7 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
         if rank < level or rank > ceiling or (rank == COLON and mode & MEMBER):
             return node
         p.advance()
+        start = first.start
         if rank == BINARY:
             node = _binary_call(p, node, token, start, mode)
         else:
@@ -136,6 +143,33 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
         ceiling = COLON if rank == RANGE else rank
 
 
+def _plain_operand(p: ParserState, token: Token, mode: Mode) -> Node:
+    """An operand whose first token starts no rule and is none of the prefix words."""
+    node: Node
+    if token.kind in NAMES:
+        declaration = p.visible[token.text]
+        if declaration is None or declaration.kind is KEYWORD:
+            return _prefixed(p, mode)
+        node = p.advance()
+        p.use(token, declaration)
+    elif token.kind in CONSTANTS:
+        node = p.advance()
+    elif token.kind == "{":
+        return terms.members(p, token, "Object")
+    else:
+        node = terms.term(p, mode)
+    return _suffixed(p, node, token.start, mode) if p.token.kind in _SUFFIXES else node
+
+
+def _led_by_word(p: ParserState, level: int, mode: Mode) -> tuple[Node, int]:
+    """Any other operand, and the highest precedence of an operator that can follow it."""
+    if hook := _hook(p, level):
+        return apply_rule(p, HOOKS[hook], mode) or MISSING, hook - 1
+    if p.token.text == "not" and level <= NOT:
+        return _negation(p, mode), AND
+    return _prefixed(p, mode), RANGE
+
+
 def _hook(p: ParserState, level: int) -> int:
     for hook in p.grammar.leading.get(p.token.text, ()):
         negation_comes_first = p.token.text == "not" and level <= NOT < hook
@@ -145,9 +179,8 @@ def _hook(p: ParserState, level: int) -> int:
 
 
 def _is_operator(p: ParserState, token: Token, mode: Mode) -> bool:
-    if p.visible[token.text] is not None or token.text in p.follow:
-        return False
-    return not (mode & MEMBER and p.peek().kind == ":")
+    """Whether an undeclared name after an operand is an operator."""
+    return token.text not in p.follow and not (mode & MEMBER and p.peek().kind == ":")
 
 
 def _binary_call(p: ParserState, left: Node, operator: Token, start: int, mode: Mode) -> Form:
@@ -186,21 +219,10 @@ def _negation(p: ParserState, mode: Mode) -> Node:
 
 def _prefixed(p: ParserState, mode: Mode) -> Node:
     token = p.token
-    if token.kind in NAMES:
-        declaration = p.visible[token.text]
-        if declaration is None or token.text == "typeof":
-            return _operand(p, mode) if token.text in _NEVER_UNARY else _unary(p, mode)
-        if declaration.kind is KEYWORD or token.text == "new" or token.text in p.grammar.leading:
-            return _operand(p, mode)
-        # This is `p.use`, written out because most names come this way.
-        if declaration.scope.kind is BLOCK:
-            p.reads.append(declaration)
-        if p.trace is not None:
-            p.mark(token, "read", declaration)
-    elif token.kind not in CONSTANTS:
-        return _operand(p, mode)
-    p.advance()
-    return _suffixed(p, token, token.start, mode) if p.token.kind in (".", "##") else token
+    if token.kind in CONSTANTS:
+        return _suffixed(p, p.advance(), token.start, mode)
+    is_operator = token.kind in NAMES and (p.visible[token.text] is None or token.text == "typeof")
+    return _unary(p, mode) if is_operator and token.text not in _NEVER_UNARY else _operand(p, mode)
 
 
 def _unary(p: ParserState, mode: Mode) -> Node:

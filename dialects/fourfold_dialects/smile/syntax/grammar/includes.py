@@ -56,7 +56,7 @@ def include(p: ParserState, first: Token) -> Node:
     pairs: list[tuple[Token, Token]] = []
     if not p.take(":"):
         for name in module.names:
-            token = Token(NAME, name, literal.start, literal.end, False, 0)
+            token = Token.make(NAME, name, literal.start, literal.end)
             pairs.append(_expose(p, module, token, token))
         if p.trace is not None:
             p.trace.marks.pop(literal.start, None)
@@ -72,7 +72,7 @@ def include(p: ParserState, first: Token) -> Node:
             if not p.take(","):
                 break
     start, end = first.start, p.end
-    number = Token(NUMBER, "1" if module is STDIO_MODULE else "2", start, end, False, 0)
+    number = Token.make(NUMBER, "1" if module is STDIO_MODULE else "2", start, end)
     forms = [
         Form(["$include", number, old, *([] if old.text == new.text else [new])], start, end)
         for old, new in pairs

@@ -124,7 +124,7 @@ def _function(p: ParserState, opener: Token) -> Node:
             elif type(name) is Token and start <= name.start < p.end:
                 p.declare(name, PARAMETER, here=True)
             elif text != MISSING:
-                p.declare(Token(NAME, text, opener.start, opener.end, False, 0), PARAMETER, here=True)
+                p.declare(Token.make(NAME, text, opener.start, opener.end), PARAMETER, here=True)
     body = p.inner_statement(PLAIN)
     p.leave(grammar)
     return _finish(p, opener, "$fn", listed, body)

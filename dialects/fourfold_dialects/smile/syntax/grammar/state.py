@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple, NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
@@ -54,6 +55,8 @@ MEMBER = Mode(4)  # a colon follows the name of the next member
 
 # Work that syntax rules and loanwords may do in one file, beyond a fair share for each use.
 MAX_RULE_WORK = 1_000_000
+# Most blocks of a file stand in one of a few contexts.
+_shared_context = lru_cache(maxsize=256)(Context)
 
 
 class IncludeError(NamedTuple):
@@ -120,8 +123,8 @@ class ParserState(ABC):
 
     def _read_from(self, position: int, first: bool, indent: int) -> None:
         tokens, unpaired = self.lexer.tokens(position, first, indent), self.environment.unpaired
-        self.next = (mark_unmatched_closers(tokens, unpaired) if unpaired else tokens).__next__
-        self.token: Token = self.next()
+        self.tokens = mark_unmatched_closers(tokens, unpaired) if unpaired else tokens
+        self.token: Token = next(self.tokens)
 
     @abstractmethod
     def statement(self, mode: Mode) -> Node | None:
@@ -145,14 +148,14 @@ class ParserState(ABC):
         if self.trace is not None:
             self.trace.steps.append(Step(token, self.visible.scope, self.grammar))
         if self.ahead is None:
-            self.token = self.next()
+            self.token = next(self.tokens)
         else:
             self.token, self.ahead = self.ahead, None
         return token
 
     def peek(self) -> Token:
         if self.ahead is None:
-            self.ahead = self.next()
+            self.ahead = next(self.tokens)
         return self.ahead
 
     def resume(self, position: int, indent: int) -> None:
@@ -223,9 +226,9 @@ class ParserState(ABC):
     def declare(self, token: Token, kind: DeclarationKind, here: bool = False) -> Declaration | None:
         visible, name = self.visible, token.text
         scope = visible.scope
-        while scope.parent and (
+        while (
             (scope.kind is HEADER and not here) or (scope.kind is MEMBERS and scope is not visible.home)
-        ):
+        ) and scope.parent:
             scope = scope.parent
         previous = visible.declared_in(scope, name)
         if previous and (previous.kind != kind or kind not in (VARIABLE, PARAMETER, RULE)):
@@ -247,7 +250,8 @@ class ParserState(ABC):
     def use(self, token: Token, declaration: Declaration) -> None:
         if declaration.scope.kind is BLOCK:
             self.reads.append(declaration)
-        self.mark(token, "read", declaration)
+        if self.trace is not None:
+            self.mark(token, "read", declaration)
 
     def diagnostic(
         self, token: Token, rule: Rule, message: str, severity: Severity = "error", fix: Fix | None = None
@@ -304,7 +308,7 @@ class ParserState(ABC):
     def here(self) -> Token:
         """Where to report that something is missing."""
         token = self.token
-        return Token(END, "", max(self.end - 1, 0), self.end, False, 0) if token.kind == END else token
+        return Token.make(END, "", max(self.end - 1, 0), self.end) if token.kind == END else token
 
     def expected(self, what: str, insert: str = "") -> None:
         fix = Fix(f"Insert `{insert.strip()}`", (Edit(self.end, self.end, insert),)) if insert else None
@@ -321,7 +325,7 @@ class ParserState(ABC):
         self.report(pending._replace(bracket=closer.kind))
 
     def margin_for(self, opener: Token) -> int:
-        return min(opener.indent, self.margin)
+        return opener.indent if opener.indent < self.margin else self.margin
 
     def is_cut(self, opener: Token, margin: int) -> bool:
         """Whether a bracket that lacks its closer ends before this token, which starts a line."""
@@ -338,8 +342,9 @@ class ParserState(ABC):
         closer = CLOSER_OF[opener.kind]
         if self.token.kind != closer and not cut:
             self._pass_over(opener, closer)
-        closed = not cut and self.take(closer)
-        if not closed:
+        if closed := self.token.kind == closer and not cut:
+            self.advance()
+        else:
             message = f"This `{opener.kind}` is never closed: its `{closer}` is missing."
             pending = self.diagnostic(opener, UNCLOSED_BLOCK, message)
             self.report(pending._replace(bracket=opener.kind, closes_at=self.end))
@@ -373,4 +378,6 @@ class ParserState(ABC):
 
     def context(self, opener: Token, holds: Content) -> Context:
         unpaired = opener.start in self.environment.unpaired
-        return Context(self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired, holds)
+        return _shared_context(
+            self.depth, opener.indent, self.margin_for(opener), self.follow, unpaired, holds
+        )

@@ -58,7 +58,7 @@ def interpolated(p: ParserState) -> Node:
     text = "".join(literal) + source[position:stop]
     if p.trace is not None:
         p.trace.regions.append(Region(token.start, token.end, "text"))
-    p.token = Token(
+    p.token = Token.make(
         STRING, source[shown : token.end], shown, token.end, token.first and not pieces, token.indent
     )
     p.advance()
@@ -72,7 +72,7 @@ def interpolated(p: ParserState) -> Node:
 
 
 def _report(p: ParserState, position: int, message: str) -> None:
-    p.error(Token(STRING, "", position, position + 1, False, 0), message, INVALID_TOKEN)
+    p.error(Token.make(STRING, "", position, position + 1), message, INVALID_TOKEN)
 
 
 def _report_quote(p: ParserState, string: Token, whole: re.Match[str]) -> None:
@@ -81,20 +81,20 @@ def _report_quote(p: ParserState, string: Token, whole: re.Match[str]) -> None:
     fix = Fix("Use triple quotes", (Edit(string.start, string.start, '""'), Edit(end, end, '""')))
     advice = "Put the whole string between `\"\"\"`, or write the inner one as `''text''`."
     message = f"This quote ends the string, in the middle of its `{{...}}`. {advice}"
-    p.error(Token(STRING, "", quote, quote + 1, False, 0), message, INVALID_TOKEN, fix)
+    p.error(Token.make(STRING, "", quote, quote + 1), message, INVALID_TOKEN, fix)
 
 
 def _note_text(p: ParserState, start: int, end: int) -> None:
     if p.trace is not None:
         whole = p.token
-        part = Token(
+        part = Token.make(
             STRING, p.source[start:end], start, end, whole.first and start == whole.start, whole.indent
         )
         p.trace.steps.append(Step(part, p.visible.scope, p.grammar))
 
 
 def _embedded(p: ParserState, start: int, stop: int) -> Node:
-    outer = p.lexer, p.next, p.token, p.ahead
+    outer = p.lexer, p.tokens, p.token, p.ahead
     count = len(p.diagnostics)
     p.lexer = Lexer(p.source, stop, p.lexer.remarks)
     p.resume(start, p.token.indent)
@@ -109,5 +109,5 @@ def _embedded(p: ParserState, start: int, stop: int) -> Node:
             p.advance()
     # The brackets in a string pair up with none outside it.
     p.diagnostics[count:] = [pending._replace(bracket="") for pending in p.diagnostics[count:]]
-    p.lexer, p.next, p.token, p.ahead = outer
+    p.lexer, p.tokens, p.token, p.ahead = outer
     return node

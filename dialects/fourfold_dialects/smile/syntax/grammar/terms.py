@@ -24,6 +24,7 @@ from fourfold_dialects.smile.syntax.tokens import (
     Token,
 )
 
+_AFTER_PARAMETER = frozenset((":", "=", "..."))
 _NEEDLESS = {
     ";": "Smile does not end statements with `;`.",
     ",": "A `,` cannot stand here: lists and members are separated by spaces alone.",
@@ -87,10 +88,10 @@ def _call(p: ParserState) -> Node:
         return node
     items: list[Node] = []
     spans: list[Span] = []
-    margin, cut = p.margin_for(opener), False
-    if not (p.token.first and _is_list_cut(p, opener, margin)):
+    is_unpaired = opener.start in p.environment.unpaired
+    if not (is_unpaired and _is_list_cut(p, opener)):
         suspect_callee(p)
-    while not (cut := p.token.first and _is_list_cut(p, opener, margin)) and p.token.kind not in ENDINGS:
+    while not (cut := is_unpaired and _is_list_cut(p, opener)) and p.token.kind not in ENDINGS:
         start = p.token.start
         items.append(p.expression(OR, PLAIN))
         if p.end <= start:
@@ -105,11 +106,11 @@ def _call(p: ParserState) -> Node:
     return form
 
 
-def _is_list_cut(p: ParserState, opener: Token, margin: int) -> bool:
+def _is_list_cut(p: ParserState, opener: Token) -> bool:
     """A list that lacks its `]` also ends before a line that can only be a statement."""
-    if opener.start not in p.environment.unpaired:
-        return False
-    return p.is_cut(opener, margin) or p.token.text in STATEMENT_KEYWORDS or p.peek().kind == "="
+    return p.token.first and (
+        p.is_cut(opener, p.margin_for(opener)) or p.token.text in STATEMENT_KEYWORDS or p.peek().kind == "="
+    )
 
 
 def function(p: ParserState, mode: Mode) -> Node:
@@ -119,8 +120,8 @@ def function(p: ParserState, mode: Mode) -> Node:
     while p.token.kind != "|":
         if p.token.kind == "," and not parameters:
             needless(p)
-        elif parameters:
-            p.take(",")
+        elif p.token.kind == ",":
+            p.advance()
         if p.token.kind not in NAMES:
             if "\n" in p.source[bar.end : p.token.start]:
                 p.error(bar, "These parameters lack their closing `|`.")
@@ -139,6 +140,9 @@ def function(p: ParserState, mode: Mode) -> Node:
 
 def _parameter(p: ParserState) -> Node:
     name = p.advance()
+    if p.token.kind not in _AFTER_PARAMETER:
+        p.declare(name, PARAMETER, here=True)
+        return name
     if p.take(":"):
         p.error(name, "Typed parameters are not implemented by Smile.", NOT_IMPLEMENTED)
         name = p.name("a parameter's name") or name

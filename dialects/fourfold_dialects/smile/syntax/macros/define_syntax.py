@@ -36,7 +36,7 @@ def syntax_rule(p: ParserState, first: Token, mode: Mode) -> Node:
         p.close(opener)
     else:
         p.expected("the `[` that starts the pattern")
-    head = Token(NAME, "", first.start, p.end, False, 0)
+    head = Token.make(NAME, "", first.start, p.end)
     template = read_template(p, names, head, mode)
     name = kind.text if kind else "STMT"
     error = pattern_error(name, pattern)
@@ -85,7 +85,7 @@ def read_template(p: ParserState, names: list[Token], head: Token, mode: Mode) -
     if kind is DATA:
         return Form(["$quote", template], start.start, p.end)
     if error := _template_error(template, 0):
-        p.error(Token(NAME, "", start.start, p.end, False, 0), error, INVALID_SYNTAX_RULE)
+        p.error(Token.make(NAME, "", start.start, p.end), error, INVALID_SYNTAX_RULE)
     return template
 
 
@@ -129,7 +129,7 @@ def define(p: ParserState, rule: SyntaxRule, head: Token) -> bool:
         p.trace.rules.append((rule, Span(head.start, head.end), Span(head.start, p.end)))
     if not adopt(p, rule, head):
         return False
-    p.declare(Token(NAME, rule.key, head.start, p.end, False, 0), RULE, here=True)
+    p.declare(Token.make(NAME, rule.key, head.start, p.end), RULE, here=True)
     p.mark(head, "keyword")
     return True
 

@@ -182,7 +182,7 @@ class _Match:
         p = self.p
         token = p.here()
         if token.first and token.text and self.use.steps and token.indent <= self.first.indent:
-            token = Token(END, "", p.end - 1, p.end, False, 0)  # the next statement is not to blame
+            token = Token.make(END, "", p.end - 1, p.end)  # the next statement is not to blame
         if token.text or token.kind == END:
             pending = p.diagnostic(token, lint_rule, message)
             suspects = (p.suspect,) if p.suspect and not blames_rule else ()

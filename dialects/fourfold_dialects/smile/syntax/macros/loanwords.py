@@ -92,8 +92,8 @@ def _definition(p: ParserState, first: Token, mode: Mode) -> Node:
     regex = read_regex(pattern, flags)
     # Smile declares one numbered capture too few; `@$1` needs no declaration, but `($1)` does.
     captures = (*(f"${number}" for number in range(regex.captures)), *regex.names)
-    names = [Token(NAME, capture, literal.start, literal.start, False, 0) for capture in captures]
-    head = Token(NAME, "", first.start, p.end, False, 0)
+    names = [Token.make(NAME, capture, literal.start, literal.start) for capture in captures]
+    head = Token.make(NAME, "", first.start, p.end)
     template = read_template(p, names, head, mode)
     if p.trace is not None:
         p.trace.marks.pop(literal.start, None)
@@ -115,7 +115,7 @@ def _application(p: ParserState, rule: SyntaxRule) -> Node:
         p.report(p.diagnostic(token, INCOMPLETE_SYNTAX, message)._replace(rule=rule))
     else:
         end = captures[0][1]
-        text = Token(RAW_STRING, source[start:end], start, end, False, token.indent)
+        text = Token.make(RAW_STRING, source[start:end], start, end, False, token.indent)
         # The lookahead was lexed from text that is no code.
         remarks = p.lexer.remarks
         remarks[:] = [remark for remark in remarks if remark[0] < start]

@@ -76,7 +76,7 @@ class _Filler:
         name = symbol_of(node)
         if name is None or (isinstance(node, str) and not name[0].isalpha()):
             return node
-        token = Inserted(NAME, name, first.start, first.end, False, 0)
+        token = Inserted.make(NAME, name, first.start, first.end)
         token.rule, token.offset = self.rule, node.start - self.rule.origin if isinstance(node, Token) else -1
         return token
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, BuiltinObject, Parameter, Row
@@ -15,6 +16,7 @@ from fourfold_dialects.smile.semantics.values import (
     AbstractValue,
     ListSite,
     ObjectSite,
+    Scalar,
     Values,
     scalar,
 )
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 _ITEM_KINDS = {"String": "Char", "ByteArray": "Byte", UNKNOWN_KIND: UNKNOWN_KIND}
 # A function that gets its arguments from a list is tried with at most this many.
 MAX_APPLIED = 20
+_KIND = attrgetter("kind")
 
 
 def items_of(flow: "ValueFlow", values: Values) -> Values:
@@ -57,20 +60,17 @@ def _fixed_result(row: Row) -> dict[AbstractValue, None] | None:
     return None
 
 
-def plain_result(
-    receiver: AbstractValue, send: Send, arguments: Sequence[Values]
+def operator_result(
+    receiver: AbstractValue, name: str, operand: AbstractValue
 ) -> dict[AbstractValue, None] | None:
-    """The result of a built-in method, if scalars are all that it is given and it succeeds."""
-    if len(arguments) == 1 and len(arguments[0]) == 1 and receiver.is_scalar and not send.is_static:
-        (argument,) = arguments[0]
-        return _binary_result(receiver, send.name, argument) if argument.is_scalar else None
+    """The result of a built-in method, if it is given two scalars and succeeds."""
+    if type(receiver) is Scalar and type(operand) is Scalar and receiver is not NOT_FOUND:
+        return _scalar_result(receiver, name, operand)
     return None
 
 
 @cache
-def _binary_result(
-    receiver: AbstractValue, name: str, argument: AbstractValue
-) -> dict[AbstractValue, None] | None:
+def _scalar_result(receiver: Scalar, name: str, argument: Scalar) -> dict[AbstractValue, None] | None:
     if receiver.kind == UNKNOWN_KIND:
         return {receiver: None}
     row = receiver.type.rows.get(name)
@@ -98,7 +98,7 @@ def call(
     outcome, is_reached = None, True
     for index, values in enumerate(arguments):
         kinds = row.parameter(index).kinds
-        if kinds and not any(value.kind in kinds for value in values):
+        if kinds and not _has_kind(values, kinds):
             is_reached = False
             if values and outcome is None:
                 outcome = Outcome(Reason.KIND, row, index, tuple(values))
@@ -109,6 +109,10 @@ def call(
     invocation = _Invocation(flow, row, arguments, node)
     result.update(dict.fromkeys(invocation.run()))
     return outcome or invocation.outcome
+
+
+def _has_kind(values: Values, kinds: frozenset[str]) -> bool:
+    return not kinds.isdisjoint(map(_KIND, values))
 
 
 class _Invocation:
@@ -146,7 +150,7 @@ class _Invocation:
 
     def _new_list(self, items: Values) -> list[AbstractValue]:
         site = self.node.site = self.node.site or ListSite()
-        self.flow.write_all(site, items)
+        self.flow.add_all(site, items)
         return [site]
 
     def _call_back(self, index: int, parameter: Parameter, values: Values) -> None:
@@ -167,15 +171,15 @@ class _Invocation:
         """Do what the row's effect says. The result is None where the row's own result holds."""
         flow, effect, first, last = self.flow, self.row.effect, self.first, self.arguments[-1]
         if effect in ("names", "get", "has", "set"):
-            flow.write_all(REFLECTED, first)
+            flow.add_all(REFLECTED, first)
         if effect in ("deep-names", "source"):
-            flow.write_all(PRINTED, first)
+            flow.add_all(PRINTED, first)
         elif effect == "escape":
             flow.escape(first)
         elif effect in ("append", "append-list"):
             added = self._term("rest")
             for site in (value for value in first if type(value) is ListSite):
-                flow.write_all(site, added if effect == "append" else items_of(flow, added))
+                flow.add_all(site, added if effect == "append" else items_of(flow, added))
         elif effect == "base":
             sites = [value for value in first if type(value) is ObjectSite]
             others = [UNKNOWN] if len(sites) < len(first) else []
@@ -185,7 +189,7 @@ class _Invocation:
         elif effect == "set":
             for holder in first:
                 if type(holder) in (ObjectSite, BuiltinObject) or holder is UNKNOWN:
-                    flow.write_all((holder, None), last)
+                    flow.add_all((holder, None), last)
                     flow.write((NAMES_OF, holder), None)
             flow.escape([value for value in last if type(value) is Function])
             return list(last)

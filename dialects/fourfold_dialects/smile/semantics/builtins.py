@@ -55,7 +55,7 @@ class Row:
         return builtin_object("Fn")
 
     def parameter(self, index: int) -> Parameter:
-        return self.parameters[min(index, len(self.parameters) - 1)]
+        return self.parameters[index if index < len(self.parameters) else -1]
 
 
 def _resolved(term: str, owner: str) -> str:

@@ -112,7 +112,8 @@ class _ViewLowering(Lowering):
     """Lowers part of a statement that a view has parsed again, and changes nothing that is kept."""
 
     def __init__(self, model: SemanticModel, unit: UnitFlow) -> None:
-        super().__init__(UnitFlow(unit.file, unit.statement), self._known_block)
+        super().__init__(self._known_block)
+        self.unit = UnitFlow(unit.file, unit.statement)
         self.model = model
         sends = (each for each in unit.members if isinstance(each, Send) and not each.origin)
         self.sends = {unit.statement.span(send.first, send.last): send for send in sends}

@@ -14,6 +14,7 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
     Property,
     Put,
     Send,
+    Store,
     UnitFlow,
     Variable,
 )
@@ -35,6 +36,7 @@ class Program(ValueFlow):
         self._callers = CallDepth()
         self._callees = CallDepth()
         self._unchecked: list[Function] = []
+        self._definitions: list[UnitFlow] = []  # run first, since code above them may use what they define
         self.answers: dict[Hashable, Any] = {}  # what features have worked out since the last change
 
     def occurrences(self, name: str) -> Iterator[tuple[UnitFlow, Member]]:
@@ -65,12 +67,12 @@ class Program(ValueFlow):
             for unit in file.removed:
                 self._remove_unit(unit)
             file.added, file.removed, file.rebound = {}, [], set()
-        for graph in (self._callers, self._callees):
-            self._unchecked += [each for name in graph.changed for each in self.functions.get(name, ())]
-            graph.changed.clear()
-        for function in self._unchecked:
+        changed = self._callers.take_changed() | self._callees.take_changed()
+        self._unchecked += [each for name in changed for each in self.functions.get(name, ())]
+        for function in dict.fromkeys(self._unchecked):
             self._widen(function, self._callers.is_deep(function.name), self._callees.is_deep(function.name))
-        self._unchecked = []
+        self.prefer(self._definitions)
+        self._unchecked, self._definitions = [], []
         self.has_run = True
         self.solve()
 
@@ -89,6 +91,8 @@ class Program(ValueFlow):
                 self.mentions[member.name] = {unit}
         if unit.members or unit.rare:
             self._count(unit, 1)
+        if (unit.members or unit.functions) and _only_defines(unit):
+            self._definitions.append(unit)
         if unit.calls:
             self._link(unit)
 
@@ -132,9 +136,12 @@ class Program(ValueFlow):
     def _link(self, unit: UnitFlow) -> None:
         routine: Variable | None = unit.variables.get(ROUTINE)
         around = routine.name if routine and routine.name != ROUTINE else ""
-        calls = ((caller or around, callee) for caller, callee in unit.calls)
-        earlier, unit.edges = unit.edges, tuple(edge for edge in calls if edge[0] and edge[0] != edge[1])
-        self._count_edges(unit.edges, 1)
+        earlier, edges = unit.edges, []
+        for caller, callee in unit.calls:
+            if (caller := caller or around) and caller != callee:
+                edges.append((caller, callee))
+        unit.edges = tuple(edges)
+        self._count_edges(edges, 1)
         self._count_edges(earlier, -1)
 
     def _count_edges(self, edges: Iterable[tuple[str, str]], step: int) -> None:
@@ -143,14 +150,24 @@ class Program(ValueFlow):
             self._callees.count(callee, caller, step)
 
     def _widen(self, function: Function, parameters: bool, result: bool) -> None:
-        followed = function.parameters[1:] if function.takes_self else function.parameters
-        wanted = [*((variable, parameters) for variable in followed), (function.result, result)]
-        for variable, is_widened in wanted:
-            if variable.is_widened != is_widened:
-                variable.is_widened = is_widened
-                # Callers write the parameters, and each of them reads the result.
-                self.invalidate_readers(function.result)
-                self._invalidate_units((function.unit, *variable.users))
+        for variable in function.parameters[1:] if function.takes_self else function.parameters:
+            if variable.is_widened != parameters:
+                self._toggle_widening(function, variable)
+        if function.result.is_widened != result:
+            self._toggle_widening(function, function.result)
+
+    def _toggle_widening(self, function: Function, variable: Variable) -> None:
+        variable.is_widened = not variable.is_widened
+        if self.has_run:
+            # Callers write the parameters, and each of them reads the result.
+            self.invalidate_readers(function.result)
+            self._invalidate_units((function.unit, *variable.users))
+
+
+def _only_defines(unit: UnitFlow) -> bool:
+    """Whether a unit ends by naming a function or a constant."""
+    last = unit.statements[-1] if unit.statements else None
+    return (type(last) is Store or type(last) is Property) and type(last.value) in (Function, tuple)
 
 
 def _count(counts: "Counter[Any]", key: object, step: int) -> bool:

@@ -50,6 +50,8 @@ def lookup(flow: "ValueFlow", receiver: AbstractValue, name: str) -> Values:
         row = receiver.type.rows.get(name)
         return () if row is None else (row,) if row.is_method else builtin_calls.read(flow, row, receiver)
     found: list[AbstractValue] = [*flow.read((UNKNOWN, name))] if is_scripted else []
+    if not found and not flow.computed_stores and (receiver, name) in flow.declared:
+        return flow.read((receiver, name))  # no base can supply what stands in the object's braces
     # What `set-property` stores is taken to be data, and never to replace a built-in method.
     is_computed = flow.computed_stores > 0 and name not in receiver.type.rows
     for holder in chain(flow, receiver, name):
@@ -85,12 +87,12 @@ def put(flow: "ValueFlow", receiver: AbstractValue, node: Put | Property, values
         if receiver is UNKNOWN:
             flow.escape(values)
         else:
-            flow.write_all(receiver, values if name == "a" else builtin_calls.items_of(flow, values))
+            flow.add_all(receiver, values if name == "a" else builtin_calls.items_of(flow, values))
             return True
     if not (type(receiver) in (ObjectSite, BuiltinObject) or receiver is UNKNOWN):
         return receiver is UNCERTAIN or receiver.kind.endswith("Range") or receiver.kind == "File"
-    flow.write_all((receiver, name), values)
-    flow.write_all((ANY_HOLDER, name), values)
+    flow.add_all((receiver, name), values)
+    flow.add_all((ANY_HOLDER, name), values)
     if not (isinstance(node, Put) and node.updates):
         flow.write((NAMES_OF, receiver), name)
     # A method knows its object even before anything calls it.

@@ -41,6 +41,7 @@ from fourfold_dialects.smile.semantics.values import (
     AbstractValue,
     ListSite,
     ObjectSite,
+    Scalar,
     Values,
 )
 
@@ -132,21 +133,27 @@ class ValueFlow(IncrementalFixpoint):
             return expression  # type: ignore[return-value]
         return _EVALUATORS[type(expression)](self, expression)
 
+    def _evaluate_all(self, expressions: Sequence[Expression]) -> list[Values]:
+        found = []
+        for expression in expressions:
+            found.append(self.evaluate(expression))
+        return found
+
     def _variable(self, variable: Variable) -> Values:
         values = variable.constant or self.read(variable)
-        return (*values, UNKNOWN) if variable.is_widened else values
+        if variable.is_widened:
+            return (*values, UNKNOWN) if values else _UNKNOWN
+        return values
 
     def assign(self, variable: Variable, values: Values) -> None:
         if variable.constant:
             self.escape(values)
-            return
-        for value in values:
-            if not (variable.is_widened and value.is_scalar):
-                self.write(variable, value)
-
-    def write_all(self, key: Hashable, values: Values) -> None:
-        for value in values:
-            self.write(key, value)
+        elif not variable.is_widened:
+            self.add_all(variable, values)
+        else:
+            for value in values:
+                if type(value) is not Scalar:
+                    self.write(variable, value)
 
     def _assignment(self, store: Store) -> Values:
         values, target = self.evaluate(store.value), store.target
@@ -156,14 +163,18 @@ class ValueFlow(IncrementalFixpoint):
     def _choice(self, choice: Choice) -> Values:
         for effect in choice.effects:
             self.evaluate(effect)
-        return {value: None for option in choice.options for value in self.evaluate(option)}
+        found: dict[AbstractValue, None] = {}
+        for option in choice.options:
+            for value in self.evaluate(option):
+                found[value] = None
+        return found
 
     def _new(self, new: New) -> Values:
-        self.write_all(new.site, self.evaluate(new.base))
+        self.add_all(new.site, self.evaluate(new.base))
         return (new.site,)
 
     def _new_list(self, new: NewList) -> Values:
-        self.write_all(new.site, new.items)
+        self.add_all(new.site, new.items)
         return (new.site,)
 
     def _exported(self, exported: Exported) -> Values:
@@ -187,7 +198,8 @@ class ValueFlow(IncrementalFixpoint):
         receivers, name = self.evaluate(get.receiver), get.name
         found: dict[AbstractValue, None] = {}
         for receiver in receivers:
-            found.update(dict.fromkeys(properties.member(self, receiver, name)))
+            for value in properties.member(self, receiver, name):
+                found[value] = None
         if receivers and not found:
             self._failed.append(Failure(get, [Outcome(Reason.MISSING, each) for each in receivers]))
         elif self._is_undefined(name):
@@ -216,18 +228,23 @@ class ValueFlow(IncrementalFixpoint):
 
     def _send(self, send: Send) -> Values:
         receivers, name = self.evaluate(send.receiver), send.name
-        arguments = list(map(self.evaluate, send.arguments))
+        arguments = self._evaluate_all(send.arguments)
+        # Most calls are arithmetic and the like, which needs no lookup.
+        is_builtin = name in _BUILTIN_MEMBERS and name not in self.defined and not self.computed_stores
+        is_operator = is_builtin and len(arguments) == 1 == len(arguments[0]) and not send.is_static
+        if is_operator and len(receivers) == 1:
+            (receiver,), (operand,) = receivers, arguments[0]
+            if plain := builtin_calls.operator_result(receiver, name, operand):
+                return plain
         result: dict[AbstractValue, None] = {}
         outcomes: list[Outcome] = []
         succeeds = not receivers
-        is_builtin = name in _BUILTIN_MEMBERS and name not in self.defined and not self.computed_stores
         # Each method is called once, with all the receivers that have it.
         owners: dict[AbstractValue, list[AbstractValue]] = {}
         for receiver in receivers:
             if receiver is NOT_FOUND:
                 continue
-            # Most calls are arithmetic and the like, which this answers without a lookup.
-            if is_builtin and (plain := builtin_calls.plain_result(receiver, send, arguments)):
+            if is_operator and (plain := builtin_calls.operator_result(receiver, name, *arguments[0])):
                 result.update(plain)
                 succeeds = True
                 continue
@@ -257,9 +274,12 @@ class ValueFlow(IncrementalFixpoint):
         return result
 
     def _call(self, call: Call) -> Values:
-        callees, arguments = self.evaluate(call.callee), list(map(self.evaluate, call.arguments))
+        callees, arguments = self.evaluate(call.callee), self._evaluate_all(call.arguments)
         result: dict[AbstractValue, None] = {}
-        outcomes = [outcome for callee in callees if (outcome := self.call(callee, arguments, call, result))]
+        outcomes = []
+        for callee in callees:
+            if outcome := self.call(callee, arguments, call, result):
+                outcomes.append(outcome)
         if outcomes and len(outcomes) == len(callees):
             self._failed.append(Failure(call, outcomes))
         return result
@@ -279,10 +299,11 @@ class ValueFlow(IncrementalFixpoint):
                 result[value] = None
             if not callee.min_count <= len(arguments) <= callee.max_count:
                 return Outcome(Reason.COUNT, callee, len(arguments))
-            for parameter, values in zip(callee.parameters, arguments, strict=False):
-                self.assign(parameter, values)
-            for values in arguments[len(callee.parameters) :]:
-                self.write_all(callee.rest, values)
+            for index, values in enumerate(arguments):
+                if index < len(callee.parameters):
+                    self.assign(callee.parameters[index], values)
+                else:
+                    self.add_all(callee.rest, values)
             if callee.takes_self:
                 self.write((CALLED, callee), True)
             return None

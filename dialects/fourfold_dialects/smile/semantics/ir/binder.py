@@ -92,8 +92,9 @@ class FileFlow:
         for statement in list(self.units):
             self._drop(statement)
         self._root, self.blocks = root, {root: BlockFlow(root)}
+        lowering = Lowering(self.block)
         for statement in statements:
-            unit = self._lower(statement)
+            unit = self._lower(statement, lowering)
             self._bind(unit, unit.variables)
         for body in self.blocks:
             self._find_last(body)
@@ -117,7 +118,8 @@ class FileFlow:
             if statement.parent in self.blocks and (statement.declarations or statement.blocks):
                 invalidated += self._undeclare(statement)
                 hiding += self._newly_declared(statement)
-        units = [self._lower(statement) for statement in come]
+        lowering = Lowering(self.block)
+        units = [self._lower(statement, lowering) for statement in come]
         hiding += [(body, name) for body, block in kept for name in block.header]
         for body, name in hiding:
             invalidated.append(self._outer_variable(body, name))
@@ -163,12 +165,11 @@ class FileFlow:
             return self.free.get(name) or Variable(name)
         return self.resolve(body.owner.parent, name)
 
-    def _lower(self, statement: Statement) -> UnitFlow:
+    def _lower(self, statement: Statement, lowering: Lowering) -> UnitFlow:
         unit = self.units[statement] = UnitFlow(self, statement)
-        site = self.block(statement.parent).site
         for body in statement.bodies:
             self.block(body)
-        Lowering(unit, self.block).lower(statement.trees, site)
+        lowering.lower(unit, self.block(statement.parent).site)
         statement.trees = ()
         self.added[unit] = None
         if unit.rare and (unit.rare.catches or unit.rare.pairs):

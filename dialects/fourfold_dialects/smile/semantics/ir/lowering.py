@@ -60,12 +60,13 @@ _ARITHMETIC = frozenset(("-", "*", "/", "<", ">", "<=", ">=", "mod"))
 
 
 class Lowering:
-    """Lowers one unit. `block` gives what is kept about a `{...}` in it."""
+    """Lowers one `unit` after another. `block` gives what is kept about a `{...}` in one."""
 
-    def __init__(self, unit: UnitFlow, block: Callable[[Body], "BlockFlow"]) -> None:
-        self.unit = unit
+    unit: UnitFlow
+
+    def __init__(self, block: Callable[[Body], "BlockFlow"]) -> None:
         self.block = block
-        self.bound: dict[str, Variable] = {}
+        self.bound: dict[str, Variable] = {}  # a form that binds names makes a copy
         self.members: list[Member] = []
         self.calls: list[tuple[str, str]] = []
         self.functions: list[Function] = []
@@ -73,18 +74,24 @@ class Lowering:
         self.depth = 0
         self.deferred: list[tuple[Saved, Form, dict[str, Variable]]] = []
 
-    def lower(self, trees: Sequence[Node], site: ObjectSite | None) -> None:
-        """`site` is the object whose members the trees are, if they are."""
-        unit = self.unit
-        statements = list(self.properties(site, trees) if site else self._all(trees))
+    def lower(self, unit: UnitFlow, site: ObjectSite | None) -> None:
+        """`site` is the object whose members the unit holds, if it does."""
+        self.unit = unit
+        trees = unit.statement.trees
+        statements = self.properties(site, trees) if site else self._all(trees)
         for declaration in unit.statement.declarations:
             if declaration.origin:
                 statements.insert(
                     0, Store(self.variable(declaration.name), included_values(declaration.origin))
                 )
         unit.statements = tuple(self._with_deferred(statements) if self.deferred else statements)
-        unit.members, unit.calls = tuple(self.members), tuple(self.calls)
-        unit.functions, unit.scopes = tuple(self.functions), tuple(self.scopes)
+        if self.members:
+            unit.members, self.members = tuple(self.members), []
+        if self.calls:
+            unit.calls, self.calls = tuple(self.calls), []
+        if self.scopes:
+            unit.functions, self.functions = tuple(self.functions), []
+            unit.scopes, self.scopes = tuple(self.scopes), []
 
     def _with_deferred(self, statements: list[Expression]) -> list[Expression]:
         outer, saves = (self.bound, self.depth), list[Expression]()
@@ -110,24 +117,29 @@ class Lowering:
         """`name` is the variable or member that the value is given to."""
         if type(node) is Token:
             return self.variable(node.text) if node.kind in NAMES else literal_values(node)
-        if type(node) is Form:
-            if not node.items or node.tail is not None:
-                if node.items and isinstance(node.items[0], Token):
-                    self.rare.pairs.append((node.start, node.end))
-                return _UNKNOWN if node.items else NULL
-            if self.depth > MAX_DEPTH:
-                self.deferred.append((Saved(), node, self.bound))
-                return self.deferred[-1][0]
-            self.depth += 1
-            head = node.items[0]
-            special = _SPECIAL_FORMS.get(
-                head.text if isinstance(head, Token) else head if type(head) is str else ""
-            )
-            lowered = special(self, node, name) if special else self._call(node)
-            self.depth -= 1
-            return lowered
-        if isinstance(node, Nested):
+        if type(node) is not Form or not node.items or node.tail is not None:
+            return self._irregular(node)
+        depth, head = self.depth, node.items[0]
+        if depth > MAX_DEPTH:
+            self.deferred.append((Saved(), node, self.bound))
+            return self.deferred[-1][0]
+        self.depth = depth + 1
+        if type(head) is Form:
+            lowered = self._method_call(node, head)
+        else:
+            word = head if type(head) is str else head.text if isinstance(head, Token) else ""
+            lowered = _SPECIAL_FORMS[word](self, node, name) if word in _SPECIAL_FORMS else self._call(node)
+        self.depth = depth
+        return lowered
+
+    def _irregular(self, node: Node) -> Expression:
+        """Anything but a plain token or a proper list with items."""
+        if type(node) is Nested:
             return self._reach(node.body).value
+        if type(node) is Form:
+            if node.items and isinstance(node.items[0], Token):
+                self.rare.pairs.append((node.start, node.end))
+            return _UNKNOWN if node.items else NULL
         if isinstance(node, Token):
             self.rare.unchecked.append((node, self.variable(node.text)))
             return self.variable(node.text)
@@ -136,8 +148,12 @@ class Lowering:
         # What a syntax error left out calls nothing, so that typing it changes little else.
         return STRING if isinstance(node, Text) else (UNCERTAIN,)
 
-    def _all(self, nodes: Sequence[Node]) -> tuple[Expression, ...]:
-        return tuple(map(self.expression, nodes))
+    def _all(self, nodes: Sequence[Node]) -> list[Expression]:
+        # Before Python 3.12, a comprehension is a call of its own, which costs more than a short loop.
+        lowered = []
+        for node in nodes:
+            lowered.append(self.expression(node))
+        return lowered
 
     def _reach(self, body: Body) -> "BlockFlow":
         block = self.block(body)
@@ -145,47 +161,55 @@ class Lowering:
             block.is_reached, block.header = True, self.bound
         return block
 
-    def _member(self, kind: type[M], receiver: Expression, name: Node, form: Form) -> M:
+    def _member(self, member: M, receiver: Expression, name: Node, form: Form) -> M:
+        """Fill in what all kinds of member have."""
+        member.receiver = receiver
         if isinstance(name, Token):
-            member = kind(receiver, name.text, name.start, name.end, name if type(name) is Inserted else None)
+            member.name, member.start, member.end = name.text, name.start, name.end
+            member.origin = name if type(name) is Inserted else None
         else:
             # The parser supplied the name, as it does `get-member` for `a:b`.
-            member = kind(receiver, name_of(name) or "", form.start, form.end, None)
+            member.name, member.start, member.end = name_of(name) or "", form.start, form.end
+            member.origin = None
         self.members.append(member)
         return member
 
     def _note_call(self, callee: str) -> None:
         routine = self.variable(ROUTINE)
-        self.calls.append((routine.name if isinstance(routine, Variable) else "", callee))
+        self.calls.append((routine.name if type(routine) is Variable else "", callee))
+
+    def _method_call(self, form: Form, head: Form) -> Expression:
+        dot = items_of(head, "$dot", 3)
+        if dot is None or not name_of(dot[2]):
+            return self._call(form)
+        _, receiver, name = dot
+        send = self._send(self.expression(receiver), name, self._all(form.items[1:]), form)
+        send.is_static = is_static_receiver(receiver)
+        if type(name) is str and name == "range-to":
+            send.start, send.end = max(head.end - len(".."), head.start), head.end
+        return send
 
     def _call(self, form: Form) -> Expression:
-        head = form.items[0]
-        if type(head) is Form and (dot := items_of(head, "$dot", 3)) and name_of(dot[2]):
-            send = self._send(self.expression(dot[1]), dot[2], self._all(form.items[1:]), form)
-            send.is_static = is_static_receiver(dot[1])
-            if dot[2] == "range-to":
-                send.start, send.end = max(head.end - len(".."), head.start), head.end
-            return send
-        callee = self.expression(head)
+        callee = self.expression(form.items[0])
         if isinstance(callee, str):
             self._note_call(callee)
-        return Call(callee, self._all(form.items[1:]), form.start, form.end)
+        return Call(callee, tuple(self._all(form.items[1:])), form.start, form.end)
 
-    def _send(self, receiver: Expression, name: Node, arguments: Sequence[Expression], form: Form) -> Send:
-        send = self._member(Send, receiver, name, form)
-        send.arguments, send.first, send.last = arguments, form.start, form.end
+    def _send(self, receiver: Expression, name: Node, arguments: list[Expression], form: Form) -> Send:
+        send = self._member(Send(), receiver, name, form)
+        send.arguments, send.first, send.last = tuple(arguments), form.start, form.end
         send.is_static, send.site = False, None
         if type(receiver) is Get:
             receiver.is_tested |= send.name in _NULL_TESTS
             receiver.is_needed = send.name not in ListSite.type.rows
-        if arguments and type(arguments[0]) is Get and send.name in _ARITHMETIC:
-            arguments[0].is_needed = True
         if send.name not in _BUILTIN_MEMBERS:
             self._note_call(send.name)
+        if arguments and type(arguments[0]) is Get and send.name in _ARITHMETIC:
+            arguments[0].is_needed = True
         return send
 
     def _get(self, receiver: Expression, name: Node, form: Form) -> Get:
-        get = self._member(Get, receiver, name, form)
+        get = self._member(Get(), receiver, name, form)
         get.is_needed = get.is_tested = False
         return get
 
@@ -205,11 +229,11 @@ class Lowering:
     def _set(self, form: Form, _: str) -> Expression:
         if len(form.items) != 3:
             return self._other(form)
-        target, value = form.items[1:]
+        target, value = form.items[1], form.items[2]
         if name := name_of(target):
             return Store(self._target(target, name), self.expression(value, name))
         if (dot := items_of(target, "$dot", 3)) and (name := name_of(dot[2])):
-            put = self._member(Put, self.expression(dot[1]), dot[2], form)
+            put = self._member(Put(), self.expression(dot[1]), dot[2], form)
             put.value, put.updates = self.expression(value, name), False
             return put
         if index := items_of(target, "$index", 3):
@@ -238,7 +262,7 @@ class Lowering:
             value = self._send(self._send(receiver, "get-member", [key], form), operator, operands, form)
             return Choice(saves, (self._send(receiver, "set-member", [key, value], form),))
         get = self._get(receiver, parts[2], form)
-        put = self._member(Put, receiver, parts[2], form)
+        put = self._member(Put(), receiver, parts[2], form)
         put.value, put.updates = self._send(get, operator, operands, form), True
         return Choice(saves, (put,))
 
@@ -255,9 +279,8 @@ class Lowering:
         truth = constant_condition(items[1])
         for branch in items[3:] if truth else items[2:3] if truth is False else ():
             self._note_dead(branch)
-        return Choice(
-            (self._condition(items[1]),), self._all(items[2:]) + (() if len(items) > 3 else (NULL,))
-        )
+        condition, branches = self._condition(items[1]), self._all(items[2:])
+        return Choice((condition,), (*branches, NULL) if len(branches) == 1 else branches)
 
     def _note_dead(self, branch: Node) -> None:
         if isinstance(branch, Nested):
@@ -285,7 +308,7 @@ class Lowering:
 
     def _sequence(self, form: Form, _: str) -> Expression:
         items = form.items[1:]
-        if items and isinstance(items[0], Form) and items[0].items[:1] == ["$include"]:
+        if items and type(items[0]) is Form and items[0].items and items[0].items[0] == "$include":
             return _UNKNOWN
         if len(items) == 1:
             return self.expression(items[0])
@@ -296,10 +319,13 @@ class Lowering:
 
     def _bind(self, form: Form, listed: Node) -> list[Variable]:
         """Bind the names that a form lists. The caller puts `bound` back."""
-        entries = listed.items if isinstance(listed, Form) else ()
-        names = (entry.items[0] if isinstance(entry, Form) and entry.items else entry for entry in entries)
-        variables = [Variable(name_of(name) or "?") for name in names]
-        self.bound = self.bound | {variable.name: variable for variable in variables}
+        variables, self.bound = [], self.bound.copy()
+        for entry in listed.items if type(listed) is Form else ():
+            variable = Variable(
+                name_of(entry.items[0] if type(entry) is Form and entry.items else entry) or "?"
+            )
+            self.bound[variable.name] = variable
+            variables.append(variable)
         self.scopes.append((form.start, form.end, self.bound))
         return variables
 
@@ -337,21 +363,7 @@ class Lowering:
         if len(form.items) != 3 or not isinstance(listed := form.items[1], Form):
             return _UNKNOWN
         function, outer, body = Function(self.unit, name, form.start), self.bound, form.items[2]
-        defaults: list[Expression] = []
-        for entry, variable in zip(listed.items, self._bind(form, listed), strict=True):
-            words = entry.items[1:] if isinstance(entry, Form) else []
-            variable.function, suffix = function, ""
-            if words and name_of(words[-1]) == "rest" and name_of(words[0]) != "default":
-                function.rest, suffix = ListSite(), "..."
-                defaults.append(Store(variable, (function.rest,)))
-            else:
-                function.parameters.append(variable)
-                if len(words) > 1 and name_of(words[0]) == "default":
-                    defaults.append(Store(variable, self._quoted(words[1])))
-                    suffix = "="
-            function.labels.append(variable.name + suffix)
-        function.min_count = len(function.labels) - len(defaults)
-        function.max_count = MANY if function.rest else len(function.labels)
+        defaults = self._parameters(function, listed, self._bind(form, listed))
         self.functions.append(function)
         if name:
             self.bound[ROUTINE] = Variable(name)
@@ -364,6 +376,27 @@ class Lowering:
             self.deferred = waiting
         self.bound = outer
         return Choice(defaults, (function,)) if defaults else function
+
+    def _parameters(self, function: Function, listed: Form, variables: list[Variable]) -> list[Expression]:
+        """Give a function its parameters, and return the stores of their default values."""
+        defaults: list[Expression] = []
+        for index, variable in enumerate(variables):
+            entry = listed.items[index]
+            words = entry.items[1:] if type(entry) is Form else ()
+            variable.function, suffix = function, ""
+            if words and name_of(words[-1]) == "rest" and name_of(words[0]) != "default":
+                function.rest, suffix = ListSite(), "..."
+                defaults.append(Store(variable, (function.rest,)))
+            else:
+                function.parameters.append(variable)
+                if len(words) > 1 and name_of(words[0]) == "default":
+                    defaults.append(Store(variable, self._quoted(words[1])))
+                    suffix = "="
+            function.labels.append(variable.name + suffix)
+        function.min_count = len(variables) - len(defaults)
+        function.max_count = MANY if function.rest else len(variables)
+        function.takes_self = bool(variables) and function.labels[0] in ("self", "this")
+        return defaults
 
     def _new(self, form: Form, name: str) -> Expression:
         if len(form.items) != 3:
@@ -380,7 +413,7 @@ class Lowering:
         found: list[Expression] = []
         for pair in pairs:
             if isinstance(pair, Form) and len(pair.items) == 2 and (name := name_of(pair.items[0])):
-                member = self._member(Property, (site,), pair.items[0], pair)
+                member = self._member(Property(), (site,), pair.items[0], pair)
                 member.site, member.value = site, self.expression(pair.items[1], name)
                 found.append(member)
         return found

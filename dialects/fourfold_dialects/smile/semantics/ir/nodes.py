@@ -79,15 +79,11 @@ class Member:
     """
 
     __slots__ = ("end", "name", "origin", "receiver", "start")
-
-    def __init__(
-        self, receiver: Expression, name: str, start: int, end: int, origin: Inserted | None
-    ) -> None:
-        self.receiver = receiver
-        self.name = name
-        self.start = start
-        self.end = end
-        self.origin = origin
+    receiver: Expression
+    name: str
+    start: int
+    end: int
+    origin: Inserted | None
 
 
 class Send(Member):
@@ -178,6 +174,7 @@ class Function:
         "result",
         "start",
         "statements",
+        "takes_self",
         "unit",
     )
     kind = "Fn"
@@ -186,6 +183,7 @@ class Function:
     min_count: int
     max_count: int
     result: Variable
+    takes_self: bool
 
     def __init__(self, unit: "UnitFlow", name: str, start: int) -> None:
         self.unit = unit
@@ -195,10 +193,6 @@ class Function:
         self.labels: list[str] = []  # as in `x`, `step=` and `rest...`
         self.rest: ListSite | None = None
         self.statements: Sequence[Expression] = ()
-
-    @property
-    def takes_self(self) -> bool:
-        return bool(self.labels) and self.labels[0] in ("self", "this")
 
 
 class Rarities:

@@ -128,7 +128,7 @@ class Bench:
     def check(self) -> None:
         """Whole processes, taking turns so that noise falls on all alike."""
         texts = {self._path(each, "chain"): program(each, 10_000) for each in ONE_LINERS}
-        texts |= {self._path(each, "module"): module(each, 10_000 // 9) for each in DIALECTS}
+        texts |= {self._path(each, "module"): module(each, 10_000 // 9) for each in ONE_LINERS}
         texts |= {self._path(each, "line"): text for each, text in ONE_LINERS.items()}
         samples: dict[Path, list[float]] = {path: [] for path in texts}
         for _ in range(RUNS):
@@ -138,16 +138,18 @@ class Bench:
                 samples[path].append(timed(self._run, [*tool, path.name]))
                 path.unlink()
         times = {path: median(each) for path, each in samples.items()}
-        long, short = times[self._path("tcl", "chain")], times[self._path("tcl", "line")]
+        peer = {shape: times[self._path("tcl", shape)] for shape in ("chain", "module", "line")}
         self.notes.append(
-            f"tclint takes {milliseconds(long)} for the chain, {milliseconds(short)} for a line."
+            "tclint takes {} for the chain, {} for the module, and {} for a line.".format(
+                *map(milliseconds, peer.values())
+            )
         )
         for dialect in DIALECTS:
             for shape in ("chain", "module"):
                 measure = f"`check`, 10,000 lines of the {shape}: speed against tclint"
-                self.table.faster(measure, 4, dialect, times[self._path(dialect, shape)], long)
+                self.table.faster(measure, 4, dialect, times[self._path(dialect, shape)], peer[shape])
             ours = times[self._path(dialect, "line")]
-            self.table.at_most("`check`, one line: time against tclint", 0.5, dialect, ours, short)
+            self.table.at_most("`check`, one line: time against tclint", 0.5, dialect, ours, peer["line"])
 
     def growth(self) -> None:
         shapes = (("lines", program, 10_000), ("methods", module, 1000), ("members", record, 2000))

@@ -185,6 +185,20 @@ MODULES = {
 """,
         '  decl stock 0\n}\nshop.step@ 1 "start"\n',
     ),
+    "tcl": Template(
+        "namespace eval shop {\n    proc step0 {count label} { return $count }\n",
+        """    proc step@ {count label} {
+        set total [expr {$count * 2 + $::shop::stock}]
+        set limit @
+        if {$total > $limit} {
+            set total [step~ [expr {$total - $limit}] $label]
+        }
+        puts "step [string length $label] $total"
+        return [step^ [expr {$total % 7}] $label]
+    }
+""",
+        '    variable stock 0\n}\nshop::step@ 1 "start"\n',
+    ),
     "smile": Template(
         '#include "stdio"\nvar shop = new {\n  step0: |self count label| count\n',
         """  step@: |self count label| {

@@ -1,7 +1,7 @@
 """A fixed point over sets of values, which stays right when a constraint is taken away."""
 
 from abc import ABC, abstractmethod
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Any, ClassVar
 
@@ -21,6 +21,8 @@ _RANK_STEP = 64
 _ASSUMPTION_RANK = 1 << 29
 # A constraint that is not monotone could make a fact come and go for ever. It then stays until the next time.
 _MAX_DELETIONS = 16
+# A cell with more readers than this wakes them once for all the values that it gains in one round.
+_MAX_READERS_WOKEN_AT_ONCE = 16
 
 
 class _Widening(NamedTuple):
@@ -46,6 +48,8 @@ class IncrementalFixpoint(ABC):
     first derived from. It stays as long as some writer derives it from facts of lower ranks alone, which
     rules out a cycle. Otherwise it goes, and is derived again if it still holds once all else has gone.
     New constraints run first, so that a statement which gives way to its like changes nothing further.
+    An old one whose cells merely grew waits for the deletions, so that it runs once when one value takes
+    the place of another.
     """
 
     # What a saturated cell gives its readers in place of its values.
@@ -63,6 +67,9 @@ class IncrementalFixpoint(ABC):
         self._doubted: list[Fact] = []  # they have lost a writer
         self._deleted: set[Fact] = set()  # they may not come back while any fact is in doubt
         self._blocked: dict[Constraint, None] = {}  # they write a deleted fact
+        self._grown: dict[Key, None] = {}  # their many readers are yet to be woken
+        self._ran: set[Constraint] = set()  # since a fact was first doubted
+        self._postponed: dict[Constraint, None] = {}  # they wait for the queue and the deletions
         # Of the constraint that is running.
         self._running: Constraint = None
         self._written: list[Fact] = []
@@ -97,6 +104,13 @@ class IncrementalFixpoint(ABC):
             self._queued.add(constraint)
             self._queue.append(constraint)
 
+    def add_late(self, constraint: Constraint) -> None:
+        """Add a constraint that would have to run again if it ran before the others."""
+        if self._doubted:
+            self.add(constraint)  # it may keep a fact in place
+        else:
+            self._postponed[constraint] = None
+
     def prefer(self, constraints: Sequence[Constraint]) -> None:
         """Run these before the others, if they are due. The order changes no result, only the work."""
         self._queue.extendleft(reversed(constraints))
@@ -113,6 +127,7 @@ class IncrementalFixpoint(ABC):
         self._retract(constraint, self._writes.pop(constraint, ()))
         self._queued.discard(constraint)
         self._blocked.pop(constraint, None)
+        self._postponed.pop(constraint, None)
 
     def invalidate(self, constraints: Iterable[Constraint]) -> None:
         """Run constraints from scratch, since something that they rest on is not as it was."""
@@ -132,7 +147,10 @@ class IncrementalFixpoint(ABC):
                 self.demanded(key)
             if constraint not in readers:
                 readers.add(constraint)
-                self._reads.setdefault(constraint, []).append(key)
+                if constraint in self._reads:
+                    self._reads[constraint].append(key)
+                else:
+                    self._reads[constraint] = [key]
         cell = self.values.get(key)
         if cell is None:
             return ()
@@ -179,18 +197,28 @@ class IncrementalFixpoint(ABC):
 
     def solve(self) -> None:
         self._delete_obsolete()
-        deletions: Counter[Fact] = Counter()
+        deletions: dict[Fact, int] = {}
         kept: list[Fact] = []
         saturated = list(self._saturated)  # each may be freed once, or it could come and go for ever
         while True:
             self._run_queue()
+            if self._grown:
+                grown, self._grown = self._grown, {}
+                for key in grown:
+                    self._wake_after_growth(self._readers.get(key, ()))
+                continue
             if self._doubted:
                 doubted, self._doubted = self._doubted, []
                 for fact in doubted:
-                    if deletions[fact] == _MAX_DELETIONS:
+                    if (count := deletions.get(fact, 0)) == _MAX_DELETIONS:
                         kept.append(fact)
                     elif self._delete_if_unfounded(fact):
-                        deletions[fact] += 1
+                        deletions[fact] = count + 1
+                continue
+            if self._postponed:
+                for constraint in self._postponed:
+                    self.add(constraint)
+                self._postponed.clear()
                 continue
             self._deleted.clear()
             self.has_rederived = self.has_rederived or bool(self._blocked)
@@ -204,6 +232,7 @@ class IncrementalFixpoint(ABC):
                 self.invalidate_readers(key)
             if not (self._queue or self._doubted):
                 self._doubted = kept
+                self._ran.clear()
                 return
 
     def _is_saturated(self, key: Key) -> bool:
@@ -219,6 +248,9 @@ class IncrementalFixpoint(ABC):
             if constraint not in queued:
                 continue
             queued.remove(constraint)
+            if self._doubted:
+                self._ran.add(constraint)
+                self._postponed.pop(constraint, None)
             written = self._written = []
             self._ranks_written, self._rank_read = [], 0
             if type(constraint) is _Widening:
@@ -254,8 +286,18 @@ class IncrementalFixpoint(ABC):
             self.changed(key)
             if self._saturated and key in self._saturated:
                 self.add(_Widening(key))
-            elif key in self._readers:
-                self.wake(key)
+            elif readers := self._readers.get(key):
+                if len(readers) > _MAX_READERS_WOKEN_AT_ONCE:
+                    self._grown[key] = None
+                else:
+                    self._wake_after_growth(readers)
+
+    def _wake_after_growth(self, readers: Iterable[Constraint]) -> None:
+        for reader in readers:
+            if self._doubted and reader not in self._ran:
+                self._postponed[reader] = None
+            else:
+                self.add(reader)
 
     def _retract(self, constraint: Constraint, facts: Iterable[Fact]) -> None:
         for fact in facts:

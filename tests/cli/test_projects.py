@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from fourfold_dialects.cwal.semantics.program import Program
 from tests.workspace.platforms import needs_modes, needs_symlinks
 
 REPOSITORY = {".git/HEAD": ""}
@@ -139,3 +140,16 @@ def test_file_names_are_right_under_a_locale_that_is_not_utf8(shell, latin1):
     assert [(each["path"], each["line"]) for each in found] == [("café.s2", 2), ("pièce.s2", 2)]
     shell.run("check", "--write-baseline", **latin1)
     assert shell.codes("--baseline", "fourfold-baseline.json", **latin1) == []
+
+
+def test_a_script_that_only_mentions_the_checked_one_is_not_solved(shell, monkeypatch):
+    solved, settle = set(), Program.settle
+
+    def recording(program):
+        solved.update(map(os.path.basename, program.index.files))
+        settle(program)
+
+    monkeypatch.setattr(Program, "settle", recording)
+    files = {"main.s2": MAIN % "lib.s2", "lib.s2": LIB, "other.s2": 'import("far.s2"); // not lib\n'}
+    assert shell.write(REPOSITORY | files | {"far.s2": "1;"}).codes("lib.s2") == []
+    assert solved == {"main.s2", "lib.s2"}

@@ -56,6 +56,9 @@ class Project(ABC):
     the files that its documents import by itself, through its host.
     """
 
+    # Nothing will be asked about these files. They need analysing only where imports tie them to others.
+    unasked: frozenset[str] = frozenset()
+
     def __init__(self, host: Host) -> None:
         reserve_stack()
         self.host = host

@@ -95,7 +95,10 @@ class CwalProject(Project):
                 self._bind_program(sorted(group), self._entries(group))
                 changed |= group
         changed &= self._documents.keys()
+        unasked = self.unasked | self._borrowed if self.unasked else self.unasked
         for program in {self._documents[path].model.program for path in changed}:
+            if program.index.files.keys() <= unasked:
+                continue
             changed.update(program.files_to_recheck())
             program.settle()
             changed.update(program.files_to_recheck())

@@ -135,6 +135,8 @@ class ProjectSession:
             if source.obstacle is None:
                 source.text = self.project.open(path, source.text.value).text
             self._stale.add(path)
+        if not self.hosts.configuration.options.asks_about_context:
+            self.project.unasked = frozenset(path for path, each in self.members.items() if each.is_context)
         self._stale.update(self.project.settle(), self._checked_in_isolation)
         self._checked_in_isolation.clear()
         self._unopened.clear()

@@ -153,6 +153,7 @@ def _options(arguments: Namespace, identities: Identities) -> Options:
         ignore=_codes(arguments.ignore or []),
         baseline=baseline,
         use_baseline=not (arguments.no_baseline or arguments.write_baseline),
+        asks_about_context=False,
     )
 
 

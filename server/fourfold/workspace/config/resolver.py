@@ -29,6 +29,7 @@ class Options(NamedTuple):
     baseline: Baseline | None = None
     use_baseline: bool = True
     respect_gitignore: bool = True
+    asks_about_context: bool = True  # without it, a file that is loaded as context may be left unanalysed
 
 
 class Configuration:

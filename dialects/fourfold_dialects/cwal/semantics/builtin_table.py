@@ -125,6 +125,10 @@ class BuiltinTable:
     def __init__(self, package: str | None) -> None:
         self._package = package or ""
         self._rows: dict[str, dict[str, Row]] = {}
+        # The flow asks these for every member that it looks up.
+        self.own_members = cache(self._own_members)
+        self._inherited_row = cache(self._find_row)
+        self._all_call_back = cache(lambda name: all(row.calls for row in self.rows_named(name)))
 
     @cached_property
     def _sections(self) -> dict[str, dict[str, Any]]:
@@ -147,7 +151,7 @@ class BuiltinTable:
             self._rows[header] = {name: Row(owner, name, row) for name, row in self._data(header).items()}
         return self._rows[header]
 
-    def own_members(self, kind: str) -> dict[str, Row]:
+    def _own_members(self, kind: str) -> dict[str, Row]:
         return self.section(_MEMBERS + kind)
 
     def lineage(self, kind: str) -> list[str]:
@@ -167,7 +171,10 @@ class BuiltinTable:
         return found
 
     def row(self, kind: str, name: str) -> Row | None:
-        owners = self.owners.get(name, ())
+        return self._inherited_row(kind, name) if name in self.owners else None
+
+    def _find_row(self, kind: str, name: str) -> Row | None:
+        owners = self.owners[name]
         return next((self.own_members(each)[name] for each in self.lineage(kind) if each in owners), None)
 
     @cached_property
@@ -181,6 +188,10 @@ class BuiltinTable:
 
     def rows_named(self, name: str) -> list[Row]:
         return [self.own_members(kind)[name] for kind in self.owners.get(name, ())]
+
+    def only_calls_back(self, name: str) -> bool:
+        """Whether builtins have a member of this name, and each of them calls one of its arguments."""
+        return name in self.owners and self._all_call_back(name)
 
     def habit(self, kind: str, name: str) -> str | None:
         """What to write for a member that another language has: the name of ours, or a sentence."""

@@ -66,6 +66,7 @@ from fourfold_dialects.cwal.syntax.ir import (
     Statement,
     Store,
     Use,
+    Value,
 )
 
 T = TypeVar("T")
@@ -99,8 +100,8 @@ class ValueFlow(LazyFlow):
         evaluator = Evaluator(self)
         self.evaluate, self.held, self.variables = evaluator.evaluate, evaluator.held, evaluator.variables
         self.exported: dict[Declare, Property] = {}
-        self.free_names_read: set[str] = set()  # the flow has asked what they mean
-        self.free_names_evaluated: set[str] = set()  # and also what they hold
+        self.free_names_read: dict[str, set[FunctionInfo]] = {}  # where the flow has asked what they mean
+        self.free_names_evaluated: set[str] = set()  # it has also asked what they hold
         # What a frame finds on the stack, besides what `assumed` gives. None is a variable that is unknown.
         self.extra_dynamic_bindings: dict[tuple[FunctionInfo, str], set[Declare | None]] = {}
         self.dirty_names: set[str] = set()
@@ -119,6 +120,8 @@ class ValueFlow(LazyFlow):
                 return
         elif type(node) is Member:
             self.members.add(node)
+            if node.name and (parameter := _parameter(node.base)):
+                self.want(parameter)  # or each caller would run again, to pass it
             if node.usage is CALLED or node.usage is WRITTEN:
                 return
             if node.usage is BASE:
@@ -152,6 +155,9 @@ class ValueFlow(LazyFlow):
             return
         elif type(node) is Object and not node.items:
             return
+        elif type(node) is Call and type(node.callee) is Member and _parameter(node.callee.base):
+            self.add_late(node)
+            return
         self.add(node)
 
     def initialise(self, declaration: Declare) -> None:
@@ -181,9 +187,9 @@ class ValueFlow(LazyFlow):
             frame = node.scope.frame
             frame.file.suspects.pop(node, None)
             frame.file.watched.pop(node, None)
-            if isinstance(node, Member | Property):
+            if isinstance(node, (Member, Property)):
                 self.members.remove(node)
-            elif isinstance(node, Call | Operation | Import):
+            elif isinstance(node, (Call, Operation, Import)):
                 self.graph.replace(node, [])
                 if isinstance(node, Operation):
                     self.members.operations[node.method].discard(node)
@@ -211,11 +217,11 @@ class ValueFlow(LazyFlow):
             transfers = [key for key, value in self._writes.get(node, ()) if type(key) in _TRANSFERS]
             if type(node) is ImportSymbols:
                 self.invalidate([node, *node.captures])
-            elif isinstance(node, Declare | Call | Operation | Member | Property | Store | Return | Object):
+            elif isinstance(node, (Declare, Call, Operation, Member, Property, Store, Return, Object)):
                 self.invalidate([node])
             if isinstance(node, Scope):
                 self.invalidate_readers((_DEFINITIONS, node))
-            elif isinstance(node, Call | Operation):
+            elif isinstance(node, (Call, Operation)):
                 self.invalidate(transfers)
 
     def invalidate_members(self) -> None:
@@ -369,3 +375,9 @@ class ValueFlow(LazyFlow):
             suspects[node] = suspicion
         elif suspects:
             suspects.pop(node, None)
+
+
+def _parameter(value: Value | None) -> Declare | None:
+    """The parameter that an expression names, if it does."""
+    binding = value.binding if type(value) is Use else None
+    return binding if binding is not None and binding.kind == "parameter" else None

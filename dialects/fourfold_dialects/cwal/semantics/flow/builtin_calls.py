@@ -78,7 +78,7 @@ class BuiltinCall(TermReader):
         self.invocation = invocation
         self.arguments = arguments.without_options(row.options) if row.options else arguments
         self.origin = invocation.site
-        self.callback_result = Values()
+        self.callback_result: Values = set()
 
     def term(self, term: Term) -> Collection[ValueInContext]:
         word = term.word
@@ -115,7 +115,7 @@ class BuiltinCall(TermReader):
         if row.effect and (result := self._apply_effect()) is not None:
             return result
         if not invocation.is_wanted:
-            return Values()
+            return set()
         return self.terms(row.setter_result if self.arguments.values else row.result)
 
     def _call_back(self, callback: Callback) -> None:
@@ -157,7 +157,7 @@ class BuiltinCall(TermReader):
         key = next(iter(self.arguments.at(0)), None)
         if not (type(key) is Literal and type(key.value) is str):
             return self.terms((Term("property"),))
-        found = Values()
+        found: Values = set()
         self.flow.heap.lookup(receivers, key.value, found)
         return found
 

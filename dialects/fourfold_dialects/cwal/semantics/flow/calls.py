@@ -126,31 +126,33 @@ class Invocation:
         flow.watch_reads(member)
         presences = []
         for receiver in receivers:
-            found = Values()
+            found: Values = set()
             presences.append(flow.heap.lookup((receiver,), name, found))
             for callee in found:
                 callees.setdefault(callee, []).append(receiver)
         flow.suspect(member, missing(flow, member, receivers, presences))
         # On a receiver that we do not know, a name that only builtins have is taken to mean those.
-        if (UNKNOWN in receivers or not receivers) and flow.defined(name) is NOWHERE:
+        if (
+            (UNKNOWN in receivers or not receivers)
+            and flow.builtins.only_calls_back(name)
+            and flow.defined(name) is NOWHERE
+        ):
             rows = flow.builtins.rows_named(name)
-            if rows and all(row.calls for row in rows):
-                if not receivers:
-                    self._lend_stack(
-                        arguments, certain=all(r.calls and r.calls.stack == "caller" for r in rows)
-                    )
-                    return callees
-                callees[UNKNOWN].remove(UNKNOWN)
-                if not callees[UNKNOWN]:
-                    del callees[UNKNOWN]
-                for row in rows:
-                    callees.setdefault(row, []).append(UNKNOWN)
-                self.is_accepted = True
+            if not receivers:
+                self._lend_stack(arguments, certain=all(r.calls and r.calls.stack == "caller" for r in rows))
+                return callees
+            callees[UNKNOWN].remove(UNKNOWN)
+            if not callees[UNKNOWN]:
+                del callees[UNKNOWN]
+            for row in rows:
+                callees.setdefault(row, []).append(UNKNOWN)
+            self.is_accepted = True
         return callees
 
     def invoke(self, callees: Callees, arguments: Arguments, sealed: bool = False) -> Values:
         """Run those that are functions. `sealed`: they do not see the names of this call's frame."""
-        result, functions = Values(), []
+        result: Values = set()
+        functions = []
         if self.depth >= _MAX_INDIRECTION:
             callees = {UNKNOWN: list(callees)}
         is_direct = not self.depth
@@ -208,14 +210,15 @@ class Invocation:
             result.update(handed_back(flow.read_node(function), site, callee))
 
     def values(self, arguments: Iterable[Argument]) -> Values:
-        found = Values()
+        found: Values = set()
         for argument in arguments:
             found.update(self.flow.evaluate(argument, self.scope))
         return found
 
     def _containers(self, argument: Argument) -> Iterable[ValueInContext]:
-        values = partial(self.flow.evaluate, argument, self.scope)
-        return values() if type(argument) is Thunk else self.flow.containers(values)
+        if type(argument) is Thunk:
+            return argument.compute()
+        return self.flow.containers(self.flow.evaluate, argument, self.scope)
 
     def _call_unknown(self, receivers: Collection[ValueInContext] | None, arguments: Arguments) -> None:
         self._lend_stack(arguments, certain=False)
@@ -245,7 +248,7 @@ class Invocation:
         for receiver in receivers:
             if flow.defined(key) is NOWHERE and not _has_builtin_command(flow, receiver):
                 continue
-            found = Values()
+            found: Values = set()
             flow.heap.lookup((receiver,), key, found)
             for command in found:
                 if _is_function(without_context(command)) or (
@@ -254,7 +257,7 @@ class Invocation:
                     commands.setdefault(command, []).append(receiver)
         # A builtin that has a command of its own takes no subcommand.
         receivers = [each for each in receivers if not _has_builtin_command(flow, each)]
-        result = self.invoke(commands, arguments) if commands else Values()
+        result = self.invoke(commands, arguments) if commands else set()
         if word is None:
             if receivers and not arguments.values:
                 self.suspicions.append(NotCallable(frozenset(receivers)))
@@ -321,13 +324,13 @@ class Invocation:
 
     def _operate(self, operation: Operation) -> Values:
         flow, method, plain = self.flow, operation.method or "", scalar(operation.kind)
-        result = Values()
+        result: Values = set()
         overloads: dict[ValueInContext, list[ValueInContext]] = {}
         keys = flow.overloads(operation)
         if not (self.is_wanted or keys):
             return result
         for operand in flow.held(operation.operands[0], self.scope):
-            found = Values()
+            found: Values = set()
             for key in {*keys, method} if method in flow.builtins.owners else keys:
                 flow.heap.lookup((operand,), key, found)
             for overload in found:

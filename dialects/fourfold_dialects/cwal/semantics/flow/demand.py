@@ -1,12 +1,14 @@
 """Which cells of the flow are worked out: only those that something reads, and only as far as it needs."""
 
 from collections.abc import Callable, Collection, Iterable
-from typing import Final
+from typing import Final, TypeVarTuple
 
 from fourfold_dialects.core.fixpoint import IncrementalFixpoint, Key
 from fourfold_dialects.cwal.semantics.frames import FunctionInfo
 from fourfold_dialects.cwal.semantics.values import Scalar, Slot, ValueInContext
 from fourfold_dialects.cwal.syntax.ir import Call, Declare, Located, Operation, Scope
+
+Ts = TypeVarTuple("Ts")
 
 # The cell `(DEMAND, key)` stays empty. A constraint reads it in order to run again once `key` is read.
 DEMAND: Final = Slot("something starts to read a cell")
@@ -22,7 +24,8 @@ class LazyFlow(IncrementalFixpoint):
 
     def demanded(self, key: Key) -> None:
         if type(key) is tuple:
-            self.wake((DEMAND, key))
+            if len(key) == 2 and (DEMAND, key) in self._readers:
+                self.wake((DEMAND, key))
         elif isinstance(key, Located):
             self._activate(key)
 
@@ -41,21 +44,23 @@ class LazyFlow(IncrementalFixpoint):
             self.want(node)
         return self.read(node)
 
-    def containers(self, compute: Callable[[], Iterable[ValueInContext]]) -> list[ValueInContext]:
+    def containers(
+        self, compute: Callable[[*Ts], Iterable[ValueInContext]], *arguments: *Ts
+    ) -> list[ValueInContext]:
         """The values that a computation gives, without the scalars, which need not be worked out for it."""
         self.reads_shallowly = True
-        found = [value for value in compute() if type(value) is not Scalar]
+        found = [value for value in compute(*arguments) if type(value) is not Scalar]
         self.reads_shallowly = False
         return found
 
     def due(
-        self, target: Located, compute: Callable[[], Iterable[ValueInContext]]
+        self, target: Located, compute: Callable[[*Ts], Iterable[ValueInContext]], *arguments: *Ts
     ) -> Iterable[ValueInContext]:
         """As many of some values as the readers of a node need."""
         if target not in self.shallow:
-            return compute()
+            return compute(*arguments)
         self.read((DEMAND, target))
-        return self.containers(compute)
+        return self.containers(compute, *arguments)
 
     def _activate(self, node: Located) -> None:
         if node in self.wanted:

@@ -46,10 +46,13 @@ class DynamicBindings:
             is_shared = name in index.free_in and name in index.declarations and self._has_rivals(name)
             (index.shared.add if is_shared else index.shared.discard)(name)
             if name not in index.free_in:
-                flow.free_names_read.discard(name)
+                flow.free_names_read.pop(name, None)
                 flow.free_names_evaluated.discard(name)
+        for frame, name in index.changed_free_uses:
+            if name not in frame.free and name in flow.free_names_read:
+                flow.free_names_read[name].discard(frame)
         flow.solve()
-        touched = (names | flow.dirty_names) & index.shared & flow.free_names_read
+        touched = {name for name in (names | flow.dirty_names) & index.shared if name in flow.free_names_read}
         flow.dirty_names.clear()
         self._ambiguous -= names | touched
         self._ambiguous.update(filter(self._may_bind_otherwise, touched))
@@ -108,7 +111,7 @@ class DynamicBindings:
         return {*self.flow.assumed(frame, name), *filter(None, extra)}
 
     def _look_up(self, name: str, rivals: Bindings, unknown: Bindings) -> None:
-        flow, frames = self.flow, self.index.free_in[name]
+        flow, frames = self.flow, self.flow.free_names_read[name]
         self.search.reach(name, frames)
         for frame in frames:
             bindings = self._bindings(frame, name)
@@ -131,7 +134,7 @@ class DynamicBindings:
             return True
         if not (declarations <= self.flow.wanted and declarations.isdisjoint(self.flow.shallow)):
             return True
-        guesses = {tuple(self.flow.assumed(frame, name)) for frame in self.index.free_in[name]}
+        guesses = {tuple(self.flow.assumed(frame, name)) for frame in self.flow.free_names_read[name]}
         if () in guesses:
             return True
         held = self._held(declarations)

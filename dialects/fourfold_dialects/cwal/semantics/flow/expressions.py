@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Final
 
 from fourfold_dialects.cwal.semantics.flow.arguments import Argument, Thunk
-from fourfold_dialects.cwal.semantics.frames import scopes_out
+from fourfold_dialects.cwal.semantics.frames import FunctionInfo, scopes_out
 from fourfold_dialects.cwal.semantics.values import (
     ANY_EXCEPTION,
     RECEIVERS,
@@ -95,12 +95,15 @@ class Evaluator:
             return (use.binding,)
         flow, frame, name = self.flow, use.scope.frame, use.name
         flow.read(name)
-        if name not in flow.free_names_read:
-            flow.free_names_read.add(name)
-            flow.dirty_names.add(name)
         if name not in flow.index.declarations:
             return (None,)
         assumed = flow.assumed(frame, name)
+        if not assumed and self._cannot_be_supplied(frame, name):
+            flow.free_names_read.get(name, set()).discard(frame)
+            return (None,)
+        if frame not in flow.free_names_read.get(name, ()):
+            flow.free_names_read.setdefault(name, set()).add(frame)
+            flow.dirty_names.add(name)
         if name not in flow.index.shared:
             return assumed or (None,)
         expected = assumed or ((None,) if name in flow.index.known else ())
@@ -108,6 +111,15 @@ class Evaluator:
             flow.read_assumption()
             return (*expected, *extra)
         return expected
+
+    def _cannot_be_supplied(self, frame: FunctionInfo, name: str) -> bool:
+        """Whether it is plain without the call graph that a frame finds none of a name's declarations."""
+        index = self.flow.index
+        if not frame.sealed or frame.inline_imports:
+            return False
+        return not (
+            index.imported_symbols and any(each.kind == "capture" for each in index.declarations[name])
+        )
 
     def _free(self, use: Use) -> Collection[ValueInContext]:
         read = self.flow.read_node
@@ -117,9 +129,10 @@ class Evaluator:
         return cells[0] if len(cells) == 1 else {value for cell in cells for value in cell}
 
     def _global(self, name: str) -> Collection[ValueInContext]:
-        row, found = self.flow.builtins.section("globals").get(name), set[ValueInContext]()
+        row = self.flow.builtins.section("globals").get(name)
         if row is None:
             return _ONLY_UNKNOWN
+        found: set[ValueInContext] = set()
         self.flow.use_builtin(row, (), found)
         return found
 

@@ -68,7 +68,8 @@ class Heap:
         if type(value) is Scalar:
             kinds = ("integer", "double") if kind == "number" else (kind,)
             return [builtin_object(each) for each in kinds if each in types]
-        found = [without_context(each) for each in self.flow.read((value, PROTOTYPE))]
+        assigned = self.flow.read((value, PROTOTYPE))
+        found = list(map(without_context, assigned)) if assigned else []
         if type(value) is Instance:
             maker = value.maker
             is_constructor = type(maker) is Function and self.builtins.language.function_is_class
@@ -124,10 +125,10 @@ class Heap:
             else:
                 is_builtin = type(holder) is BuiltinObject
                 is_rooted = is_rooted or is_builtin
-                if defined is not NOWHERE or not is_builtin:
+                if defined is not NOWHERE or type(holder) is EnumEntry:
                     is_found = self.has_own(holder, name) or is_found
-                    if values is not None:
-                        values.update(flow.read((holder, name)))
+                if values is not None and (defined is not NOWHERE or not is_builtin):
+                    values.update(flow.read((holder, name)))
                 if is_builtin and holder.kind in builtin_owners:
                     is_found = True
                     flow.use_builtin(builtins.own_members(holder.kind)[name], receivers, values)
@@ -166,7 +167,7 @@ class Heap:
         """Its items, or those of a list or hash that it inherits from. With ITEM_KEYS, their keys."""
         if container.kind == "string":
             return {_STRING if slot is ITEMS else _INTEGER}
-        found = set[ValueInContext]()
+        found: set[ValueInContext] = set()
         is_namespace = type(container) is BuiltinObject and container.kind not in (*LIST_KINDS, "hash")
         for holder in self.chain([container]):
             if holder.kind in LIST_KINDS and slot is ITEM_KEYS:

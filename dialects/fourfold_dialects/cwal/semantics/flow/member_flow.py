@@ -74,7 +74,7 @@ def read_member(flow: "ValueFlow", member: Member) -> None:
     if not name:
         return
     may_be_method = usage is OPERAND and (flow.defined(name) is AS_METHODS or name in flow.builtins.owners)
-    values = set[ValueInContext]() if is_wanted or may_be_method else None
+    values: set[ValueInContext] | None = set() if is_wanted or may_be_method else None
     flow.watch_reads(member)
     presences = [flow.heap.lookup(receivers, name, values)] if receivers else []
     if values and member.access is ENUM_VALUE:
@@ -119,7 +119,7 @@ def _computed(flow: "ValueFlow", receiver: AbstractValue, member: Member) -> set
 
 
 def _unwrapped(flow: "ValueFlow", entries: set[ValueInContext]) -> set[ValueInContext]:
-    found = set[ValueInContext]()
+    found: set[ValueInContext] = set()
     for entry in entries:
         found.update(flow.read((entry, "value")) if type(entry) is EnumEntry else (UNKNOWN,))
     return found

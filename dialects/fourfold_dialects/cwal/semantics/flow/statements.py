@@ -1,6 +1,5 @@
 """The constraints of declarations, assignments, results and imports, and of a value that escapes."""
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 from fourfold_dialects.cwal.semantics.call_graph import Edge
@@ -43,9 +42,7 @@ def initialise(flow: "ValueFlow", declaration: Declare) -> None:
     if declaration not in flow.wanted:
         return
     if declaration.value is not None or declaration.kind != "parameter":
-        flow.add_all(
-            declaration, flow.due(declaration, partial(flow.evaluate, declaration.value, declaration.scope))
-        )
+        flow.add_all(declaration, flow.due(declaration, flow.evaluate, declaration.value, declaration.scope))
     function = declaration.scope
     if declaration.kind == "capture" and type(function) is Function and function.using:
         flow.add_all(declaration, flow.read((function.using, declaration.name)))
@@ -58,9 +55,9 @@ def assign(flow: "ValueFlow", store: Store) -> None:
         return
     for variable in flow.variables(target) if type(target) is Use else (None,):
         if variable is None:
-            flow.escape(flow.containers(partial(flow.evaluate, store.value, scope)))
+            flow.escape(flow.containers(flow.evaluate, store.value, scope))
         elif flow.is_wanted(variable):
-            values = flow.due(variable, partial(flow.evaluate, store.value, scope))
+            values = flow.due(variable, flow.evaluate, store.value, scope)
             flow.add_all(
                 variable, values if variable.scope.frame is scope.frame else map(drop_call_string, values)
             )
@@ -75,7 +72,7 @@ def give_result(flow: "ValueFlow", result: Return) -> None:
             else:
                 flow.escape([value])  # it becomes the message of an exception
     elif target is not None and not is_passed_over(result) and (is_exported or flow.is_wanted(target)):
-        values = list(flow.due(target, partial(flow.evaluate, result.value, scope)))
+        values = list(flow.due(target, flow.evaluate, result.value, scope))
         flow.add_all(target, values)
         if is_exported:
             flow.escape(values)
@@ -103,7 +100,7 @@ def propagate_escape(flow: "ValueFlow", value: AbstractValue) -> None:
             flow.write(parameter, UNKNOWN)
         flow.write((value, RECEIVERS), UNKNOWN)
         flow.write((Made(value, "array"), ITEMS), UNKNOWN)
-        flow.escape(flow.containers(partial(flow.read_node, value)))
+        flow.escape(flow.containers(flow.read_node, value))
     else:
         flow.escape(flow.heap.prototypes(value))
 

@@ -24,8 +24,9 @@ class ArgumentTransfer(NamedTuple):
 
     def run(self, flow: "ValueFlow") -> None:
         site, argument, parameter = self
-        for value in flow.due(parameter, lambda: flow.evaluate(argument, site.scope)):
-            flow.write(parameter, passed_on(value, site, site.scope.frame, parameter.scope.frame))
+        scope = site.scope
+        for value in flow.due(parameter, flow.evaluate, argument, scope):
+            flow.write(parameter, passed_on(value, site, scope.frame, parameter.scope.frame))
 
 
 class ResultTransfer(NamedTuple):
@@ -34,9 +35,7 @@ class ResultTransfer(NamedTuple):
 
     def run(self, flow: "ValueFlow") -> None:
         site, function = self
-        flow.add_all(
-            site, handed_back(flow.due(site, lambda: flow.read_node(function)), site, function.frame)
-        )
+        flow.add_all(site, handed_back(flow.due(site, flow.read_node, function), site, function.frame))
 
 
 def passed_on(

@@ -2,9 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from fourfold.workspace.files.identity import ancestors
 from fourfold_dialects.core.diagnostics import Edit, Place
 from fourfold_dialects.core.document import Document
 
@@ -47,15 +48,10 @@ def update_imports(documents: Iterable[Document], moves: Mapping[str, str]) -> I
 
 
 def _moved(path: str, moves: Mapping[str, str]) -> str:
-    for folder in (path, *_ancestors(path)):
+    for folder in ancestors(path):
         if folder in moves:
             return moves[folder] + path[len(folder) :]
     return path
-
-
-def _ancestors(path: str) -> Iterator[str]:
-    while (parent := os.path.dirname(path)) != path:
-        yield (path := parent)
 
 
 def _rewrite(
@@ -95,7 +91,7 @@ def _spelling(text: str, start: int, end: int, folder: str, target: str) -> _Spe
     written = text[start:end].rstrip(_QUOTES)
     end = start + len(written)
     found = []
-    for base in (folder, "", *_ancestors(target)):
+    for base in (folder, "", *ancestors(target)[1:]):
         whole = _relative(target, base) or ""
         for extension in dict.fromkeys(("", os.path.splitext(whole)[1])):
             path = whole.removesuffix(extension)

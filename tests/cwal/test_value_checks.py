@@ -144,3 +144,16 @@ def test_a_property_set_on_using_is_a_name_in_later_calls():
         serious("whcl", "proc f {} {\n if {!using.n} {set using.n 5; return}\n echo $n\n} using {}\nf\nf")
         == []
     )
+
+
+def test_a_comment_excuses_a_near_name_but_not_the_same_words_in_another_style():
+    script = "# {0} is optional\ndecl o object is-opened true\nif {{o.is-opened}} {{ echo o.{0} }}\n"
+    assert serious("whcl", script.format("is-opener")) == []
+    (finding,) = serious("whcl", script.format("isOpened"))
+    assert finding.message == "`o` has no property `isOpened`. Did you mean `is-opened`?"
+
+
+def test_a_typo_is_told_of_the_values_that_have_the_member():
+    text = "const f = proc(x){ print(x.wdith) }; f({width: 1}); f(1); f('a');"
+    (finding,) = serious("s2", text)
+    assert finding.message == "An object has no property `wdith`. Did you mean `width`?"

@@ -50,6 +50,11 @@ def is_likely_typo(name: str, spelling: str | None) -> bool:
     )
 
 
+def has_same_words(name: str, spelling: str) -> bool:
+    """Whether two names differ only in how they join their words, as `isOpen` and `is-open` do."""
+    return len({each.lower().replace("-", "").replace("_", "") for each in (name, spelling)}) == 1
+
+
 def is_no_word(name: str, spelling: str) -> bool:
     """A typing error that can hardly be a word of its own, as `start` is beside `stat`."""
     is_doubled = any(

@@ -8,6 +8,7 @@ from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Related, q
 from fourfold_dialects.core.rules import ASSIGN_TO_CONST, UNKNOWN_MEMBER, Example, Rule
 from fourfold_dialects.cwal.checks.certainty import is_optional, is_sure
 from fourfold_dialects.cwal.checks.did_you_mean import (
+    has_same_words,
     is_likely_typo,
     is_no_word,
     mistyped,
@@ -82,6 +83,8 @@ CHANGED_DURING_LOOP = Rule(
 )
 RULES = (CALLBACK_THIS, UNCALLED_METHOD, CHANGED_DURING_LOOP)
 
+_COMMENT_LINE = r"(?m)^[ \t]*(?:#|//).*"
+
 
 class MemberChecks:
     def __init__(self, model: SemanticModel) -> None:
@@ -116,6 +119,9 @@ class MemberChecks:
         is_typo = not is_defined and self._is_typo(member, spelling, is_closed)
         if not (is_certain or habit or is_typo):
             return self._on_unknown(member, known) if not is_closed or not known else None
+        if is_typo and spelling and len(known) > 1:
+            # The other values that the receiver may hold would only lengthen the message.
+            known = frozenset(each for each in known if self.values.member({each}, spelling)) or known
         diagnostic = diagnostic_at(
             member,
             UNKNOWN_MEMBER,
@@ -221,7 +227,8 @@ class MemberChecks:
             or (is_closed and len(name) == 2 and len(spelling) == 3 and is_typing_error(name, spelling))
         ):
             return False
-        count = self._count(name)
+        # A comment may tell of an optional property, but hardly of one that has the words of another.
+        count = self._count(name, in_comments=not has_same_words(name, spelling))
         return count <= len(self._index.occurrences[name]) and (count == 1 or is_typing_error(name, spelling))
 
     def _on_unknown(self, member: Member, known: Held) -> Diagnostic | None:
@@ -256,13 +263,13 @@ class MemberChecks:
         builtins = self.model.builtins
         return {*builtins.owners, *self.model.external.members, builtins.language.prototype_key, "value"}
 
-    def _count(self, name: str) -> int:
-        """How often a word stands in the program, also in its strings and comments."""
+    def _count(self, name: str, in_comments: bool = True) -> int:
+        """How often a word stands in the program, also in its strings."""
         word = re.compile(rf"{re.escape(name)}(?!\w)")
         texts = (file.text.value for file in self.model.program.index.files.values())
         return sum(
             not text[max(hit.start() - 1, 0) : hit.start()].isalnum()
-            for text in texts
+            for text in (each if in_comments else re.sub(_COMMENT_LINE, "", each) for each in texts)
             for hit in word.finditer(text)
         )
 

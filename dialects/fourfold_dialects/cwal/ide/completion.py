@@ -100,6 +100,8 @@ def _declarations(model: SemanticModel, offset: int, prefix: str) -> Iterator[tu
 
 def best_first(names: Iterable[str], prefix: str) -> list[str]:
     """The names that hold the typed letters in order, those that start with them first."""
+    if not prefix:
+        return sorted(names)
     last, upper = prefix[-1:], prefix[-1:].upper()
     fitting = sorted(
         [name for name in names if (last in name or upper in name) and _holds(name.lower(), prefix)]

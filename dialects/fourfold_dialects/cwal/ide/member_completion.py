@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 
 from fourfold_dialects.core.facts import Kind, Suggestion
 from fourfold_dialects.cwal.ide.completion import MAX_NAMES, best_first
@@ -149,5 +150,9 @@ class _Completer:
 
     def _add_builtin(self, row: Row, rank: int) -> None:
         if row.name not in self.found and not row.name.startswith(("operator", "__")):
-            kind: Kind = "method" if row.is_function else "property"
-            self.found[row.name] = Suggestion(row.name, kind, self.label(row), row.doc, rank=rank)
+            self.found[row.name] = _builtin_suggestion(row, self.label, rank)
+
+
+@cache
+def _builtin_suggestion(row: Row, label: RowLabel, rank: int) -> Suggestion:
+    return Suggestion(row.name, "method" if row.is_function else "property", label(row), row.doc, rank=rank)

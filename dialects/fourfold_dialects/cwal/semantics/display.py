@@ -1,6 +1,7 @@
 """Declarations, calls and comments as they are shown to the user."""
 
 import re
+from functools import lru_cache
 
 from fourfold_dialects.core.diagnostics import excerpt
 from fourfold_dialects.cwal.semantics.frames import CallSite, source_of
@@ -38,13 +39,19 @@ def doc_comment(node: Located, position: int) -> str:
     """The comment that ends on the line above a parsed position, without its marks."""
     text = node.scope.frame.file.text
     offset = node.unit.locate(position)
-    last = text.line_of(offset) - 1
-    if _NOT_FIRST.search(text.value, text.line_start(last + 1), offset):
+    line = text.line_of(offset)
+    start = text.line_start(line)
+    if _NOT_FIRST.search(text.value, start, offset):
         return ""
+    return _last_comment(text.value[text.line_start(max(line - _MAX_COMMENT_LINES, 0)) : start])
+
+
+@lru_cache(maxsize=512)
+def _last_comment(above: str) -> str:
+    """The comment with which some whole lines end. Completion asks for the same ones at each key."""
     lines: list[str] = []
     in_block = False
-    for number in range(last, max(last - _MAX_COMMENT_LINES, -1), -1):
-        line = text.line(number).strip()
+    for line in map(str.strip, reversed(above.replace("\r\n", "\n").replace("\r", "\n").split("\n")[:-1])):
         if not lines and line.endswith("*/"):
             in_block = True
         if not in_block and (not line.startswith(("//", "#")) or line.startswith("#!")):

@@ -127,12 +127,14 @@ class ValueQueries:
 
     def names(self, held: Iterable[AbstractValue]) -> dict[str, int]:
         """The members that some of these values have, with their depths. The nearest come first."""
-        found: dict[str, tuple[bool, int]] = {}
+        by_rank: dict[tuple[bool, int], list[str]] = {}
         for holder, depth in self._depths(held).items():
             rank = type(holder) is BuiltinObject and depth > 0, depth
-            for name in self.own_names(holder):
-                found[name] = min(rank, found.get(name, rank))
-        return {name: found[name][1] for name in sorted(found, key=lambda name: (found[name], name))}
+            by_rank.setdefault(rank, []).extend(self.own_names(holder))
+        found: dict[str, int] = {}
+        for (_, depth), names in sorted(by_rank.items()):
+            found |= dict.fromkeys(sorted(set(names).difference(found)), depth)
+        return found
 
     def members(self, held: Collection[AbstractValue]) -> dict[str, MemberInfo]:
         """As `names`, with where each is defined. That costs time for each of them."""

@@ -64,6 +64,8 @@ class LocalBuffer:
         self._workspace.open(self._path, text)
         self.findings = self._workspace.findings(self._path)
         self.fresh = time.process_time() - began
+        if document := self._workspace.document(self._path):
+            document.prepare_for_edits()  # as the server does when it is idle
 
     def edit(self, start: int, end: int, inserted: str) -> float:
         began = time.process_time()

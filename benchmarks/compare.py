@@ -92,10 +92,10 @@ class Bench:
         self.notes.append(f"tree-sitter reparses the {shape} in {milliseconds(peer)}.")
         for dialect in DIALECTS:
             buffer = ServerBuffer(dialect, self._path(dialect, shape), texts[dialect])
+            first, *keys = keystrokes.open_keys(buffer, texts[dialect], dialect, 3)
             typing = type_in(buffer, texts[dialect])
             self._put_typing(shape, dialect, [typing], peer, limit)
-            keys = keystrokes.open_keys(buffer, texts[dialect], dialect, 3)
-            for which, seconds in (("median", median(keys)), ("slowest", max(keys))):
+            for which, seconds in (("first", first), ("median", median(keys)), ("slowest", max(keys))):
                 measure = f"{shape}: {which} key while a bracket or quote is open, against the letter"
                 self.table.at_most(measure, 3, dialect, seconds, typing.letter)
             buffer.client.close()

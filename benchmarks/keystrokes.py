@@ -75,7 +75,10 @@ def _is_open(typed: str) -> bool:
 
 
 def open_keys(buffer: Buffer, text: str, dialect: str, count: int) -> list[float]:
-    """For each key of a new statement that leaves a bracket or quote open, its median over some places."""
+    """For each key of a new statement that leaves a bracket or quote open, its median over some places.
+
+    The first such key in the file stands before them by itself, since it may cost more than any later one.
+    """
     runs = []
     for line in _sample(list(re.finditer(r"(?m)^( +)(?:const limit|set \{limit\}).*", text)), count):
         typed, times = "", []
@@ -87,4 +90,4 @@ def open_keys(buffer: Buffer, text: str, dialect: str, count: int) -> list[float
                 times.append(seconds)
         buffer.edit(line.end(), line.end() + len(typed), "")
         runs.append(times)
-    return [median(times) for times in zip(*runs, strict=True)]
+    return [runs[0][0], *(median(times) for times in zip(*runs, strict=True))]

@@ -33,6 +33,9 @@ class Document(ABC):
         # An excerpt, such as a Markdown fence: names may be declared in what is not shown.
         self.fragment = fragment
 
+    def prepare_for_edits(self) -> None:  # noqa: B027 (only some dialects have such work)
+        """Do now what an edit would otherwise do once for the whole file. It changes no fact."""
+
     @abstractmethod
     def diagnostics(self) -> list[Diagnostic]:
         """Every finding, in any order, at a cost that grows with their number and not the file's size."""

@@ -41,6 +41,9 @@ class CwalDocument(Document):
     def _ide(self) -> "Features":
         """The editor features. They are imported on first use, so that `check` never loads them."""
 
+    def prepare_for_edits(self) -> None:
+        self.model.syntax.learn_closed_blocks()
+
     def imports(self) -> list[Import]:
         return self.model.imports()
 

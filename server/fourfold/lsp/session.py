@@ -47,6 +47,7 @@ class Session:
         self.twins: dict[str, dict[str, Twin]] = {}  # by path, and then by the client's spelling of it
         # The buffers that were opened or edited since their findings were last looked at.
         self.touched: set[str] = set()
+        self.unprepared: set[str] = set()  # the buffers that are due for `Document.prepare_for_edits`
         self.settings = ClientSettings()
         self.on_edit: Callable[[str, Edit], None] = lambda path, edit: None
         # Each step indexes a little more. An answer that must cover all files runs through it first.
@@ -89,6 +90,7 @@ class Session:
         self.workspace.open(path, text, buffer.language)
         self.buffers[path] = buffer
         self.touched.add(path)
+        self.unprepared.add(path)
 
     def focus(self, uri: str) -> str:
         """Have the workspace see this buffer of its file, and give the file's path."""

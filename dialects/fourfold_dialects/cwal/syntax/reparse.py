@@ -118,6 +118,10 @@ class Tree:
                 return change
         return Change(self.root, 0, len(self.root.units), self._read_all(), delta)
 
+    def learn_closed_blocks(self) -> None:
+        """Spare the first edit that leaves a bracket open its scan of the whole file."""
+        self._repair()
+
     def _shift_statement(self, old_text: str, start: int, end: int, delta: int) -> Change | None:
         """An edit in the comments above a statement only moves it, so it keeps its nodes."""
         body = self.root.block_around(start, end)

@@ -38,6 +38,7 @@ class IdleLoop:
         self._indexer = Indexer(session, connection)
         self._collector = Collector()
         self._poller = Poller(session)
+        self._paused_at = time.monotonic()
         self._poll: Iterator[None] | None = None
         self._tasks: deque[tuple[RequestId, CooperativeTask, str, int | None]] = deque()
         session.indexing = self._indexer.finish
@@ -72,7 +73,7 @@ class IdleLoop:
             self.is_behind = True
             self._collector.collect_young()
         # Only now: until its importers are indexed, a file may seem to lack names.
-        elif not self.diagnostics.push_file():
+        elif not (self.diagnostics.push_file() or self._prepare_buffer()):
             self._collector.collect_young()
             self._wait()
 
@@ -102,6 +103,15 @@ class IdleLoop:
             self._connection.refuse(id_, self._bugs.report(str(request.method), error))
         return True
 
+    def _prepare_buffer(self) -> bool:
+        session = self._session
+        if not session.unprepared:
+            return False
+        path = session.unprepared.pop()
+        if path in session.buffers and (document := session.workspace.document(path)):
+            document.prepare_for_edits()
+        return True
+
     def _poll_some(self) -> bool:
         poll, self._poll = self._poll, None
         for _ in poll or ():
@@ -116,6 +126,9 @@ class IdleLoop:
             return
         if self._queue.wait(_PAUSE_SECONDS):
             return
+        buffers = self._session.buffers
+        self._session.unprepared.update(path for path in buffers if buffers[path].edited_at > self._paused_at)
+        self._paused_at = time.monotonic()
         if self.diagnostics.others_changed:
             self.diagnostics.others_changed = False
             self.refresh()

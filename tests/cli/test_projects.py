@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -125,10 +126,14 @@ def test_wildcards_that_the_shell_left_are_expanded(shell):
 def latin1(tmp_path_factory):
     """The variables that select a Latin-1 locale."""
     folder = tmp_path_factory.mktemp("locales")
-    command = ["localedef", "-i", "fr_FR", "-f", "ISO-8859-1", folder / "fr_FR.ISO-8859-1"]
-    if not shutil.which("localedef") or subprocess.run(command, capture_output=True, check=False).returncode:
+    # POSIX is the quickest locale to build. It lacks some categories, which gives the status 1 of a warning.
+    command = ["localedef", "-i", "POSIX", "-f", "ISO-8859-1", folder / "latin1"]
+    if not shutil.which("localedef") or subprocess.run(command, capture_output=True).returncode > 1:
         pytest.skip("locales cannot be built here")
-    return {"LOCPATH": str(folder), "LC_ALL": "fr_FR.ISO-8859-1", "PYTHONUTF8": ""}
+    variables = {"LOCPATH": str(folder), "LC_ALL": "latin1", "PYTHONUTF8": ""}
+    probe = [sys.executable, "-S", "-c", "import sys; print(sys.getfilesystemencoding())"]
+    assert subprocess.check_output(probe, env=os.environ | variables).strip() == b"iso8859-1"
+    return variables
 
 
 def test_file_names_are_right_under_a_locale_that_is_not_utf8(shell, latin1):

@@ -8,15 +8,22 @@ from pathlib import Path
 
 import pytest
 
+from tests.cli.shell import Shell
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "skripty"
 
 
-def check(folder, *paths, before="pass"):
-    program = f"import sys; {before}; from fourfold.cli.main import main; sys.exit(main())"
-    command = [sys.executable, "-c", program, "check", "--format", "json", *paths]
-    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
-    assert not done.stderr
-    return [(Path(f["path"]).name, f["line"], f["column"], f["code"]) for f in json.loads(done.stdout)]
+def check(folder, *paths, before=None):
+    """Code to run `before` the command gets a process of its own."""
+    arguments = ["check", "--format", "json", *paths]
+    if before:
+        program = f"import sys; {before}; from fourfold.cli.main import main; sys.exit(main())"
+        done = subprocess.run([sys.executable, "-c", program, *arguments], cwd=folder, capture_output=True)
+        out, err = done.stdout, done.stderr
+    else:
+        _, out, err = Shell(folder).run(*arguments)
+    assert not err
+    return [(Path(f["path"]).name, f["line"], f["column"], f["code"]) for f in json.loads(out)]
 
 
 def test_the_skripty_example_is_clean_but_for_its_mistakes():

@@ -6,7 +6,14 @@ import re
 import sys
 from pathlib import Path
 
-SERVE = [sys.executable, "-c", "import sys; from fourfold.lsp.server import serve; sys.exit(serve(None))"]
+from tests.lsp.fork_server import CAN_FORK, fork
+
+SERVE = "import sys; from fourfold.lsp.server import serve; sys.exit(serve({port}))"
+QUICK_POLLING = """
+from fourfold.lsp.scheduling import idle_loop, parent_watchdog, polling
+idle_loop._PAUSE_SECONDS = parent_watchdog._POLL_SECONDS = polling.MIN_INTERVAL_SECONDS = 0.02
+polling._SHARE_OF_TIME = 1
+"""
 LANGUAGES = {".s2": "s2", ".whcl": "whcl", ".sk": "skripty", ".sm": "smile"}
 PATIENCE = 60  # Seconds. Only a hang takes this long.
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
@@ -75,11 +82,21 @@ def frame(message):
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
 
 
-class Client:
-    """`async with Client() as client: await client.initialize()`."""
+async def start_server(prelude="", port=None, pipe_stderr=False, cold=False):
+    """A server process in which `prelude` has run first. A `cold` one starts a new interpreter."""
+    program, pipe = f"{prelude}\n{SERVE.format(port=port)}", asyncio.subprocess.PIPE
+    if CAN_FORK and not cold:
+        return await fork(program, pipe_stderr)
+    return await asyncio.create_subprocess_exec(
+        sys.executable, "-c", program, stdin=pipe, stdout=pipe, stderr=pipe if pipe_stderr else None
+    )
 
-    def __init__(self, command=SERVE, **process_options):
-        self._command, self._process_options = command, process_options
+
+class Client:
+    """`async with Client() as client: await client.initialize()`. It takes the options of `start_server`."""
+
+    def __init__(self, prelude="", **options):
+        self._prelude, self._options = prelude, options
         self._last_id = 0
         self._answers = {}
         self._arrival = asyncio.Event()
@@ -91,10 +108,7 @@ class Client:
         self.encoding = "utf-16"
 
     async def __aenter__(self):
-        pipe = asyncio.subprocess.PIPE
-        self.process = await asyncio.create_subprocess_exec(
-            *self._command, stdin=pipe, stdout=pipe, **self._process_options
-        )
+        self.process = await start_server(self._prelude, **self._options)
         self._reader = asyncio.create_task(self._read())
         return self
 

@@ -1,4 +1,4 @@
-"""Starting a server takes a second, so the tests that leave it as they found it share one."""
+"""On Windows a server takes seconds to start, so the tests that leave it as they found it share one."""
 
 import pytest_asyncio
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.lsp.client import LANGUAGES, LINE_BREAK, SERVE, Client, offset_of, width
+from tests.lsp.client import LANGUAGES, LINE_BREAK, Client, offset_of, width
 from tests.lsp.samples import SAMPLES
 
 SNIPPETS = [
@@ -13,11 +13,10 @@ SNIPPETS = [
     *("é", "😀", "e\u0301", "\u2028", "\x85", "\x0c", "\x00", "\ufeff", "\u00a0", "日本"),
 ]
 # The protocol has no way to ask for the server's text, so this server is given one.
-WITH_TEXT_REQUEST = f"""
+WITH_TEXT_REQUEST = """
 from fourfold.lsp import server
 from fourfold.lsp.protocol import uris
 server.FEATURES["test/text"] = lambda session, params: session.text(uris.to_path(params["uri"])).value
-{SERVE[-1]}
 """
 
 
@@ -55,7 +54,7 @@ def check_tokens(client, uri, data):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
 async def test_random_edits(encoding):
     chance = random.Random(encoding)
-    async with Client([*SERVE[:-1], WITH_TEXT_REQUEST]) as client:
+    async with Client(WITH_TEXT_REQUEST) as client:
         await client.initialize(
             capabilities={"general": {"positionEncodings": ["latin-1", encoding, "utf-16"]}}
         )

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from fourfold.lsp.server import FEATURES
-from tests.lsp.client import RICH, SERVE, Client, ResponseError, frame
+from tests.lsp.client import QUICK_POLLING, RICH, Client, ResponseError, frame, start_server
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -33,11 +33,6 @@ def params_for(uri, position):
     }
 
 
-def with_fault(code):
-    """A server in which this code has run first."""
-    return [*SERVE[:-1], f"{code}\n{SERVE[-1]}"]
-
-
 async def error_code(answer):
     with pytest.raises(ResponseError) as raised:
         await answer
@@ -45,7 +40,7 @@ async def error_code(answer):
 
 
 async def test_the_life_of_a_server():
-    async with Client() as client:
+    async with Client(cold=True) as client:
         assert await error_code(client.request("textDocument/hover", {})) == -32002
         early = client.open("untitled:early", "print(1 2);", "s2")
         assert await error_code(client.request("initialize", [])) == -32602
@@ -76,15 +71,14 @@ async def test_what_was_sent_is_answered_when_the_input_closes():
 
 async def test_the_server_ends_with_the_process_of_its_client():
     editor = await asyncio.create_subprocess_exec(sys.executable, "-c", "input()", stdin=-1)
-    async with Client() as client:
+    async with Client(QUICK_POLLING) as client:
         await client.initialize(processId=editor.pid)
         await editor.communicate(b"\n")
         assert await client.exit_status() == 1
 
 
 async def test_tcp_serves_on_the_loopback_interface():
-    command = [*SERVE[:-1], SERVE[-1].replace("None", "0")]
-    server = await asyncio.create_subprocess_exec(*command, stderr=asyncio.subprocess.PIPE)
+    server = await start_server(port=0, pipe_stderr=True)
     try:
         port = re.search(rb"127\.0\.0\.1:(\d+)", await server.stderr.readline())[1]
         reader, writer = await asyncio.open_connection("127.0.0.1", int(port))
@@ -224,7 +218,7 @@ def slow(self, path, text, fragment=False, init=Document.__init__):
     init(self, path, text, fragment)
 Document.__init__ = slow
 """
-    async with Client(with_fault(slow_on_large_files)) as client:
+    async with Client(slow_on_large_files) as client:
         await client.initialize()
         small = client.open(tmp_path / "small.s2", "var total = 1;\nprint(total);\n")
         await client.findings(small)
@@ -256,7 +250,7 @@ def broken_file(self, path, text, fragment=False, init=Document.__init__):
     init(self, path, text, fragment)
 folding.folds, Document.__init__ = broken_feature, broken_file
 """
-    async with Client(with_fault(faults), stderr=asyncio.subprocess.PIPE) as client:
+    async with Client(faults, pipe_stderr=True) as client:
         await client.initialize(capabilities=RICH)
         bad, good = client.open("untitled:1", "poison", "s2"), client.open("untitled:2", "print(1 2);", "s2")
         for _ in range(3):

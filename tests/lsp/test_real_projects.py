@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from tests.lsp.client import RICH, SERVE, Client, ResponseError
+from tests.lsp.client import QUICK_POLLING, RICH, Client, ResponseError
 from tests.workspace.folder import write
 from tests.workspace.platforms import needs_symlinks
 
@@ -13,10 +13,6 @@ pytestmark = pytest.mark.asyncio(loop_scope="session")
 MAIN, LIB = 'var total = 1;\nimport("%s");\n', "print(total);\n"
 SPACES = {"tabSize": 4, "insertSpaces": True}
 HOST = 'int init(s2_engine *se) { return s2_var_decl(se, "%s", 3, value, 0); }\n'
-QUICK_POLLING = (
-    "from fourfold.lsp.scheduling import idle_loop, polling; "
-    "idle_loop._PAUSE_SECONDS = polling.MIN_INTERVAL_SECONDS = 0.05; polling._SHARE_OF_TIME = 1; "
-)
 
 
 async def renamed(client, uri):
@@ -163,7 +159,7 @@ async def test_what_lies_outside_the_workspace_is_polled(tmp_path):
         ({"host/src/main.c": HOST % "other"}, ["unresolved-name"]),
         ({"top/new/main.s2": 'var app = 1;\nimport("../scripts/a.s2");\n'}, []),
     ]
-    async with Client([*SERVE[:-1], QUICK_POLLING + SERVE[-1]]) as client:
+    async with Client(QUICK_POLLING) as client:
         uri = (await client.initialize(tmp_path / "top/scripts")).open(tmp_path / "top/scripts/a.s2")
         await client.codes_become(uri, ["unresolved-name"])
         for files, codes in steps:

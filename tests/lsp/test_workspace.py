@@ -1,13 +1,11 @@
 """Indexing, watching, and findings that follow the files."""
 
-import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
-from tests.lsp.client import LANGUAGES, RICH, SERVE, Client, ResponseError
+from tests.cli.shell import Shell
+from tests.lsp.client import LANGUAGES, QUICK_POLLING, RICH, Client, ResponseError
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -23,9 +21,7 @@ def pushed_since(client, mark):
 
 
 async def test_the_server_and_check_agree_on_the_examples():
-    check = "import sys; from fourfold.cli.main import main; sys.exit(main())"
-    command = [sys.executable, "-c", check, "check", "--format", "json", "."]
-    expected = json.loads(subprocess.run(command, cwd=EXAMPLES, capture_output=True, check=False).stdout)
+    expected = Shell(EXAMPLES).findings(".")
     assert len({finding["code"] for finding in expected}) > 3
     fields = "code", "severity", "message", "line", "column", "end_line", "end_column"
     wanted = sorted(((EXAMPLES / f["path"]).as_uri(), *(f[field] for field in fields)) for f in expected)
@@ -178,7 +174,7 @@ async def test_any_uri_is_answered_in_the_spelling_that_the_client_uses(client, 
 
 async def test_a_client_that_watches_nothing_is_polled_for(tmp_path):
     (tmp_path / "a.s2").write_text(BROKEN)
-    async with Client() as client:
+    async with Client(QUICK_POLLING) as client:
         await client.initialize(tmp_path, capabilities={})
         await client.codes_become(tmp_path / "a.s2", ["syntax-error"])
         (tmp_path / "new").mkdir()
@@ -192,8 +188,7 @@ async def test_a_huge_folder_is_indexed_up_to_the_limit(tmp_path):
     for number in range(5):
         (tmp_path / f"{number}.s2").write_text(f"var name{number};")
     (tmp_path / "loop").symlink_to(tmp_path)
-    lowered = "from fourfold.workspace import limits; limits.MAX_INDEXED_SCRIPTS = 3; " + SERVE[-1]
-    async with Client([*SERVE[:-1], lowered]) as client:
+    async with Client("from fourfold.workspace import limits; limits.MAX_INDEXED_SCRIPTS = 3") as client:
         await client.initialize(tmp_path)
         assert len(await client.request("workspace/symbol", {"query": "name"})) == 3
         (notice,) = client.sent("window/showMessage")

@@ -35,7 +35,7 @@ def call_main(arguments, folder, stdin):
         contextlib.chdir(folder),
         mock.patch.multiple(sys, stdin=streams[0], stdout=streams[1], stderr=streams[2]),
         mock.patch.dict(os.environ, dict.fromkeys(UNSET, "")),
-        mock.patch.multiple(gc, disable=mock.DEFAULT, freeze=mock.DEFAULT),
+        mock.patch.multiple(gc, disable=lambda: None, freeze=lambda: None),
     ):
         try:
             status = main([str(argument) for argument in arguments])

@@ -1,6 +1,7 @@
 """What rename and formatting promise, checked from outside, for any script."""
 
 import re
+from functools import lru_cache
 
 from fourfold.ide.editing import formatting, rename
 from fourfold.ide.edits import apply
@@ -59,17 +60,21 @@ def words(document):
     ]
 
 
-def check_formatting(dialect, text, indent=None, lines=None, **host):
+@lru_cache(maxsize=2)
+def _meaning(dialect, text):
+    """A script's document, and what formatting must keep of it."""
+    document = script_of(dialect, text).document
+    return document, [kept(document) for kept in (words, faults, resolution, shape)]
+
+
+def check_formatting(dialect, text, indent=None, lines=None):
     """The formatted text, which has the same tokens, line ends and meaning, and is its own formatting."""
-    before = script_of(dialect, text, **host).document
+    before, meaning = _meaning(dialect, text)
     span = lines and Span(*map(before.text.line_start, lines))
     formatted = apply(text, formatting.format_edits(before, indent, span))
-    after = script_of(dialect, formatted, **host).document
-    assert words(after) == words(before)
+    after, new_meaning = _meaning(dialect, formatted)
+    assert new_meaning == meaning
     assert LINE_MARGINS.sub(r"\1", formatted) == LINE_MARGINS.sub(r"\1", text)
-    assert faults(after) == faults(before)
-    assert resolution(after) == resolution(before)
-    assert shape(after) == shape(before)
     if lines is None:
         assert formatting.format_edits(after, indent) == []
     return formatted

@@ -66,13 +66,14 @@ class Sweep:
         return answer
 
     def is_new(self, *values):
-        key = json.dumps(values)
+        key = json.dumps(values, check_circular=False)
         return key not in self._seen and not self._seen.add(key)
 
     def check_positions(self, value, uri):
         if isinstance(value, list):
             for item in value:
-                self.check_positions(item, uri)
+                if isinstance(item, list | dict):
+                    self.check_positions(item, uri)
         elif isinstance(value, dict):
             uri = (value.get("from") or value.get("textDocument") or value).get("uri") or uri
             if "character" in value:
@@ -83,7 +84,8 @@ class Sweep:
             if "start" in value and "end" in value:
                 assert tuple(value["start"].values()) <= tuple(value["end"].values())
             for key, item in value.items():
-                self.check_positions(item, key if key.startswith("file:") else uri)
+                if isinstance(item, list | dict):
+                    self.check_positions(item, key if key.startswith("file:") else uri)
 
     def run(self, offsets):
         for method in OF_THE_FILE:

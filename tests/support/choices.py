@@ -1,10 +1,11 @@
 """Random choices that Hypothesis makes, so that a failing example comes shrunk."""
 
+import math
+
 import hypothesis
 from hypothesis import strategies
 
-# Hypothesis mixes the larger numbers in the source of every loaded module into its draws. Draws below
-# this bound are free of them, so an example does not depend on which tests ran before.
+# In a wide range Hypothesis favours small and special numbers. Draws below this bound are spread evenly.
 _BASE = 100
 
 
@@ -44,12 +45,20 @@ def is_deep():
     return not hypothesis.settings().derandomize
 
 
+def by_profile(*, quick, deep):
+    """How much of a costly thing this run does."""
+    return deep if is_deep() else quick
+
+
 def for_all(check, examples, seed=0):
     """Runs `check(draw)` on some examples. `draw(generator, *arguments)` gives a generator `Choices`."""
 
-    @hypothesis.settings(max_examples=max(examples * hypothesis.settings().max_examples // 100, 2))
+    @hypothesis.settings(max_examples=math.ceil(examples * hypothesis.settings().max_examples / 100))
     @hypothesis.given(strategies.data())
     def run(data):
+        # Hypothesis starts with examples that take the first option at nearly every choice. They test
+        # little, and would be most of a quick run.
+        hypothesis.assume(all(data.draw(strategies.integers(0, _BASE - 1)) for _ in range(2)))
         check(lambda generator, *arguments: data.draw(_generated(generator, arguments)))
 
     (run if is_deep() else hypothesis.seed(seed)(run))()

@@ -1,6 +1,6 @@
 """The property that every dialect keeps: after any edits, the facts equal those of a fresh parse."""
 
-from functools import cache
+from functools import lru_cache
 
 from tests.support.choices import for_all, is_deep
 from tests.support.facts import assert_same_facts, facts, file_facts, offset_facts, token_boundaries
@@ -33,13 +33,13 @@ def probes(text, start):
 def check_random_edits(dialect, text, snippets, seed=0, rounds=40, **host):
     """`rounds` is scaled by the profile. Most edits are undone, or the text would soon be noise."""
 
+    @lru_cache(maxsize=2 * EDITS_PER_EXAMPLE)
+    def fresh_parse(value):
+        fresh = analyse(dialect, value, **host)
+        return fresh, file_facts(fresh)
+
     def check(draw):
         project, document = open_project(dialect, text, **host)
-
-        @cache
-        def fresh_parse(value):
-            fresh = analyse(dialect, value, **host)
-            return fresh, file_facts(fresh)
 
         def edit(start, end, inserted):
             before, reported = document.text.value, sorted(document.diagnostics())

@@ -16,7 +16,7 @@ demo: $(VENV)/.installed
 test: $(VENV)/.installed
 	$(PYTEST)
 
-# The properties, with twenty times the examples and new random ones on each run.
+# The properties with forty times the examples, new ones on each run, and all that `make test` only samples.
 test-deep: $(VENV)/.installed
 	$(PYTEST) --hypothesis-profile deep
 

@@ -4,7 +4,7 @@ import pytest
 
 from fourfold_dialects.core.brackets import CLOSER_OF, NO_REPAIRS, Skeleton, repair
 from fourfold_dialects.core.text import Text
-from tests.support.choices import is_deep
+from tests.support.choices import by_profile
 
 
 def repaired(source):
@@ -49,7 +49,7 @@ def test_a_million_openers_give_one_finding():
 
 def test_any_text_nests_properly_once_repaired():
     chance = random.Random(0)
-    for _ in range(20_000 if is_deep() else 1500):
+    for _ in range(by_profile(quick=750, deep=20_000)):
         pieces = [*"()[]{}{}x;", "\n", "\n  ", "\n    "]
         source = "".join(chance.choices(pieces, k=chance.randint(1, 40)))
         repairs, stack = repaired(source), []

@@ -11,7 +11,7 @@ from fourfold_dialects.core.text import Text
 from fourfold_dialects.s2.syntax import bracket_scan as s2_scan
 from fourfold_dialects.smile.syntax.bracket_scan import BracketScan
 from fourfold_dialects.whcl.syntax import bracket_scan as whcl_scan
-from tests.support.choices import is_deep
+from tests.support.choices import by_profile
 from tests.support.edits import random_edit
 from tests.support.projects import analyse, codes, open_project
 
@@ -63,7 +63,7 @@ FUNCTIONS = {
 def random_walks():
     """Each walk is a text and some edits, as the texts before and after them."""
     chance = random.Random(19)
-    for _ in range(300 if is_deep() else 25):
+    for _ in range(by_profile(quick=10, deep=300)):
         text, edits = BLOCKS * 2, []
         for _ in range(8):
             start, end, inserted = random_edit(chance, text, SNIPPETS)

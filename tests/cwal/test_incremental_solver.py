@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.choices import for_all
+from tests.support.choices import by_profile, for_all
 from tests.support.facts import assert_same_facts, facts
 from tests.support.projects import open_project
 
@@ -85,7 +85,8 @@ def well_formed_edit(chance, dialect, project):
 
 def all_facts(document, offset):
     size = len(document.text.value)
-    hovers = [document.explain(name.place.start) for name in document.names(0, size)]
+    step = by_profile(quick=3, deep=1)
+    hovers = [document.explain(name.place.start) for name in document.names(0, size)[offset % step :: step]]
     return facts(document, [min(offset, size)]) | {"hovers": hovers}
 
 
@@ -117,4 +118,4 @@ def test_edits_leave_the_solver_as_a_fresh_one(dialect):
                 assert_same_facts(all_facts(project.documents[path], offset), expected, story)
                 assert path in changed or reported[path] == expected["diagnostics"]
 
-    for_all(check, examples=12)
+    for_all(check, examples=by_profile(quick=8, deep=12))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.choices import by_profile
 from tests.support.projects import analyse, codes
 from tests.support.prose import plain
 
@@ -27,7 +28,8 @@ def test_two_to_the_forty_paths_give_one_witness_for_each_answer():
 
 
 def test_a_variable_with_thousands_of_functions_and_calls_is_given_up_on_without_alarm():
-    text = "var f;\n" + "scope { const x = 1; f = proc(){ return x }; f() };\n" * 3000
+    count = by_profile(quick=500, deep=3000)
+    text = "var f;\n" + "scope { const x = 1; f = proc(){ return x }; f() };\n" * count
     document = analyse("s2", text)
     assert codes(document) == []
     assert "cannot see" in plain(document.explain(text.index("x }")), document)

@@ -9,7 +9,7 @@ import pytest
 from fourfold_dialects.registry import DIALECTS
 from tests.ide.properties import check_formatting, check_rename, script_of
 from tests.lsp.samples import SAMPLES
-from tests.support.choices import is_deep
+from tests.support.choices import by_profile, is_deep
 
 ROOT = Path(__file__).parents[2]
 
@@ -26,9 +26,10 @@ def scripts(dialect):
 def test_after_a_rename_every_use_resolves_as_before(dialect):
     chance, made, refused = random.Random(6), 0, 0
     for text in scripts(dialect):
+        per_script = by_profile(quick=1 if made >= 6 else 4, deep=8)
         script = script_of(dialect, text)
         names = [name for name in script.document.names(0, len(text)) if script.document.bindings(name)]
-        for name in chance.sample(names, min(len(names), 8 if is_deep() else 4)):
+        for name in chance.sample(names, min(len(names), per_script)):
             made += check_rename(script, name.place.start, "fresh")
             refused += not check_rename(script, name.place.start, chance.choice(names).text)
     assert made >= 8

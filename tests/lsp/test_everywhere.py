@@ -14,7 +14,7 @@ from fourfold.lsp.server import FEATURES
 from fourfold.lsp.session import Buffer, Session
 from fourfold.workspace import Workspace
 from tests.lsp.client import LANGUAGES, LINE_BREAK, RICH, position_of, width
-from tests.support.choices import is_deep
+from tests.support.choices import by_profile
 from tests.support.facts import token_boundaries
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -112,14 +112,14 @@ class Sweep:
 @pytest.mark.parametrize("path", SCRIPTS, ids=lambda path: path.name)
 def test_whole(path):
     sweep = Sweep(path, path.read_text(encoding="utf-8"))
-    sweep.run(token_boundaries(sweep.text)[:: 1 if is_deep() else 3])
+    sweep.run(token_boundaries(sweep.text)[:: by_profile(quick=13, deep=1)])
     assert {"textDocument/hover", "textDocument/completion", "textDocument/rename"} <= sweep.answered
 
 
 @pytest.mark.parametrize("path", SCRIPTS, ids=lambda path: path.name)
 def test_cut_off(path):
     text, chance = path.read_text(encoding="utf-8"), random.Random(path.name)
-    for size in (0, *chance.sample(range(len(text)), 8 if is_deep() else 3)):
+    for size in (0, *chance.sample(range(len(text)), by_profile(quick=1, deep=8))):
         sweep = Sweep(path, text[:size], chance.choice((RICH, {})))
         sweep.run(sorted({*token_boundaries(sweep.text)[-8:], *chance.choices(range(size + 1), k=10)}))
         assert "textDocument/selectionRange" in sweep.answered

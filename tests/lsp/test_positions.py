@@ -6,6 +6,7 @@ import pytest
 
 from tests.lsp.client import LANGUAGES, LINE_BREAK, Client, offset_of, width
 from tests.lsp.samples import SAMPLES
+from tests.support.choices import by_profile
 
 SNIPPETS = [
     *"(){}[]\"'`\\;:,.$#|=<> \t\n\r",
@@ -59,10 +60,10 @@ async def test_random_edits(encoding):
             capabilities={"general": {"positionEncodings": ["latin-1", encoding, "utf-16"]}}
         )
         assert client.encoding == encoding
-        for dialect in [*LANGUAGES.values()] * 3:
+        for dialect in [*LANGUAGES.values()] * by_profile(quick=1, deep=6):
             uri = client.open("untitled:edited", SAMPLES[dialect].main, dialect)
             tokens = await client.ask("semanticTokens/full", uri)
-            for _ in range(12):
+            for _ in range(by_profile(quick=8, deep=12)):
                 client.send(*random_change(client, chance, uri))
                 findings, text = await client.findings(uri), client.texts[uri]
                 assert await client.request("test/text", {"uri": uri}) == text

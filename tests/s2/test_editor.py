@@ -6,6 +6,7 @@ from fourfold_dialects.s2.semantics.model import S2Model
 from fourfold_dialects.s2.syntax import tokens as words
 from tests.ide.properties import check_formatting
 from tests.s2.sample import SAMPLE
+from tests.support.choices import by_profile
 from tests.support.projects import analyse, at_cursor
 from tests.support.prose import plain
 
@@ -184,7 +185,7 @@ def test_a_broken_file_has_no_layout():
 
 
 def test_no_position_of_a_half_typed_file_fails():
-    for size in range(0, len(SAMPLE) + 1, 2):
+    for size in range(0, len(SAMPLE) + 1, by_profile(quick=7, deep=1)):
         document = analyse("s2", SAMPLE[:size])
         for offset in {size, max(size - 3, 0)}:
             explanation = document.explain(offset)

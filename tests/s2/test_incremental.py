@@ -3,6 +3,7 @@ import random
 import pytest
 
 from tests.s2.sample import SAMPLE
+from tests.support.choices import by_profile
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, open_project
 
@@ -76,6 +77,6 @@ def test_an_edit_of_a_key_keeps_the_other_entries():
 def test_any_run_of_tokens_parses():
     chance = random.Random(5)
     words = SAMPLE.split() + SNIPPETS
-    for _ in range(300):
+    for _ in range(by_profile(quick=100, deep=3000)):
         text = " ".join(chance.choices(words, k=chance.randint(1, 12)))
         assert facts(analyse("s2", text), [len(text)])["tree"].startswith("script")

@@ -3,6 +3,7 @@ import pytest
 from fourfold.hosts.java.annotations import read_classes
 from tests.skripty.test_incremental import TEXT
 from tests.skripty.vocabularies import NUMBER, PLUS, SAY, expression, settings
+from tests.support.choices import by_profile
 from tests.support.projects import analyse, at_cursor, codes
 
 
@@ -189,7 +190,7 @@ def test_an_input_of_unknown_type_is_just_a_value():
 @pytest.mark.parametrize("host", [{}, settings(SAY, expression("{0}!", "text", "text"))])
 def test_every_question_has_an_answer_in_half_typed_code(host):
     source = TEXT + 'say "a"!!\n'
-    for size in range(0, len(source) + 1, 3):
+    for size in range(0, len(source) + 1, by_profile(quick=7, deep=1)):
         document = analyse("skripty", source[:size], **host)
         for offset in range(max(size - 30, 0), size + 1):
             spans = [*document.enclosing(offset), *document.tokens(offset, offset), *document.diagnostics()]

@@ -5,15 +5,18 @@ import pytest
 from fourfold_dialects.smile.semantics.program import Program
 from fourfold_dialects.smile.syntax.grammar.blocks import Parser
 from tests.smile.programs import LIBRARY, OBJECT_SNIPPETS, OBJECTS, PROGRAM, SNIPPETS
+from tests.support.choices import by_profile
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, codes, open_project
 
 FUNCTION = "var f{n} = |a| {{\n  var b = a + 1\n  [List.of b {n}]\n}}\n"
-FLAT = "".join(FUNCTION.format(n=n) for n in range(60)) + "1 later 2\n"
+# The edits are in number 3 and number 30. A reparse of all on either side of one is far beyond 8 units.
+NUMBERS = by_profile(quick=[*range(8), *range(26, 42)], deep=range(60))
+FLAT = "".join(FUNCTION.format(n=n) for n in NUMBERS) + "1 later 2\n"
 GIANT = "main = |p| {\n" + "".join(f"  {line}\n" for line in FLAT.splitlines()) + "}\n"
 
 METHOD = "  m{n}: |self a| {{\n    self.size + a\n  }}\n  p{n}: {n}\n"
-OBJECT = "Big = new {\n  size: 1\n" + "".join(METHOD.format(n=n) for n in range(60)) + "}\n"
+OBJECT = "Big = new {\n  size: 1\n" + "".join(METHOD.format(n=n) for n in NUMBERS) + "}\n"
 
 
 def test_the_program_is_valid():
@@ -91,7 +94,7 @@ def test_a_new_declaration_reparses_only_what_mentions_it(monkeypatch):
 
 def test_a_new_rule_reparses_the_rest_of_its_scope_alone(monkeypatch):
     assert units_parsed(monkeypatch, FLAT, "f30 = |a| {\n", "  #syntax EXPR: [b] => 1\n") <= 8
-    assert units_parsed(monkeypatch, FLAT, "b 3]\n}\n", "#syntax EXPR: [b] => 1\n") > 150
+    assert units_parsed(monkeypatch, FLAT, "b 3]\n}\n", "#syntax EXPR: [b] => 1\n") > 2.5 * len(NUMBERS)
 
 
 def test_closing_a_comment_far_below_its_opener():

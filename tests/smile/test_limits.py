@@ -1,10 +1,11 @@
 import pytest
 
+from tests.support.choices import by_profile
 from tests.support.projects import analyse, codes
 
 TWICE = "#syntax EXPR: [twice [EXPR x]] => `[{}]\n"
 BEYOND = {
-    **{opener: opener * 1_000_000 for opener in "([{|"},
+    **{opener: opener * by_profile(quick=20_000, deep=1_000_000) for opener in "([{|"},
     "conditions": "if 1 then " * 1000 + "1",
     "raw lists": "`" + "[" * 1000,
     "pattern": "#syntax STMT: [" + "(" * 1000,

@@ -1,7 +1,5 @@
 """Random choices that Hypothesis makes, so that a failing example comes shrunk."""
 
-import math
-
 import hypothesis
 from hypothesis import strategies
 
@@ -53,7 +51,7 @@ def by_profile(*, quick, deep):
 def for_all(check, examples, seed=0):
     """Runs `check(draw)` on some examples. `draw(generator, *arguments)` gives a generator `Choices`."""
 
-    @hypothesis.settings(max_examples=math.ceil(examples * hypothesis.settings().max_examples / 100))
+    @hypothesis.settings(max_examples=max(examples * hypothesis.settings().max_examples // 100, 1))
     @hypothesis.given(strategies.data())
     def run(data):
         # Hypothesis starts with examples that take the first option at nearly every choice. They test

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from tests.support.choices import for_all, is_deep
+from tests.support.choices import by_profile, for_all
 from tests.support.facts import assert_same_facts, facts, file_facts, offset_facts, token_boundaries
 from tests.support.projects import analyse, open_project
 
@@ -24,9 +24,9 @@ def random_edit(chance, text, snippets):
 
 
 def probes(text, start):
-    """Where to ask for hover, completion and the like: at an edit, and at a few places that it picks."""
+    """Where to ask for hover, completion and the like: at an edit, and at other places that it picks."""
     boundaries = token_boundaries(text)
-    step = len(boundaries) // (12 if is_deep() else 2) + 1
+    step = len(boundaries) // by_profile(quick=1, deep=12) + 1
     return [start, *boundaries[start % step :: step]]
 
 

@@ -20,7 +20,7 @@ def token_boundaries(text):
 
 def some_of(items):
     """A few of the items, evenly spread, for a costly question. A deep run asks about all."""
-    return items if is_deep() else items[:: len(items) // 8 + 1]
+    return items if is_deep() else items[:: len(items) // 4 + 1]
 
 
 def file_facts(document):

@@ -8,6 +8,8 @@ from fourfold_dialects.whcl.semantics.model import WhclModel
 from fourfold_dialects.whcl.syntax.command_table import PRAGMAS, QUESTIONS
 from fourfold_dialects.whcl.syntax.tokens import CONSTANTS, GLOBALS
 from tests.ide.properties import check_formatting
+from tests.support.choices import by_profile
+from tests.support.facts import token_boundaries
 from tests.support.projects import analyse, at_cursor
 from tests.support.prose import plain
 from tests.whcl.sample import SAMPLE
@@ -228,7 +230,7 @@ def test_names_for_a_rename(name, is_refused):
 def test_every_feature_answers_everywhere():
     for text in (SAMPLE[:420], SAMPLE[-330:-9]):
         document = analyse("whcl", text)
-        for offset in range(len(text) + 1):
+        for offset in by_profile(quick=token_boundaries(text), deep=range(len(text) + 1)):
             spans = [*document.enclosing(offset), *(found.replaces for found in document.suggestions(offset))]
             assert all(0 <= start <= offset <= end <= len(text) for start, end in spans)
             document.explain(offset)

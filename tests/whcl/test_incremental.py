@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from tests.support.choices import by_profile
 from tests.support.edits import check_random_edits, facts
 from tests.support.projects import analyse, open_project
 from tests.whcl.sample import SAMPLE
@@ -81,6 +82,6 @@ def test_an_edit_inside_a_giant_proc_keeps_the_other_commands():
 def test_any_run_of_tokens_parses():
     chance = random.Random(5)
     words = SAMPLE.split() + SNIPPETS
-    for _ in range(300):
+    for _ in range(by_profile(quick=100, deep=3000)):
         text = chance.choice((" ", " ", "")).join(chance.choices(words, k=chance.randint(1, 12)))
         assert ": EOF@ " in facts(analyse("whcl", text), [len(text)])["tree"].splitlines()[-1]

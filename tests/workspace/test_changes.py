@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from fourfold.workspace import Workspace, limits
+from tests.support.choices import by_profile
 from tests.workspace.folder import Folder, fail
 
 IMPORTING = {
@@ -185,7 +186,7 @@ def test_after_any_events_the_findings_shown_are_those_of_a_fresh_workspace(tmp_
     configs = ['[s2]\nglobals = ["y"]\n', 'exclude = ["b.s2"]\n', "nonsense"]
     folder = Folder(tmp_path, {})
     workspace, shown = folder.workspace, {}
-    for _ in range(60):
+    for _ in range(by_profile(quick=30, deep=300)):
         name = chance.choice([*scripts, *scripts, "fourfold.toml"])
         path, exists = folder / name, (tmp_path / name).exists()
         action = chance.choice(["save", "save", "delete", "open", "edit", "edit", "close"])

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from tests.support.choices import by_profile
 from tests.workspace.folder import Folder, write
 from tests.workspace.platforms import HAS_SYMLINKS
 
@@ -139,7 +140,7 @@ def test_after_any_events_in_a_repository_a_subfolder_shows_what_a_fresh_workspa
     ]
     write(tmp_path, REPOSITORY)
     folder, shown = Folder(tmp_path / "open", {"sub/b.s2": ""}), {}
-    for _ in range(40):
+    for _ in range(by_profile(quick=20, deep=200)):
         name = chance.choice(scripts * 2 + settings_files)
         path, action = folder.root / name, chance.choice(["save", "save", "delete", "link"])
         path.parent.mkdir(exist_ok=True)

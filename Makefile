@@ -16,7 +16,7 @@ demo: $(VENV)/.installed
 test: $(VENV)/.installed
 	$(PYTEST)
 
-# The properties with forty times the examples, new ones on each run, and all that `make test` only samples.
+# The properties with fifty times the examples, new ones on each run, and all that `make test` only samples.
 test-deep: $(VENV)/.installed
 	$(PYTEST) --hypothesis-profile deep
 

@@ -118,4 +118,4 @@ def test_edits_leave_the_solver_as_a_fresh_one(dialect):
                 assert_same_facts(all_facts(project.documents[path], offset), expected, story)
                 assert path in changed or reported[path] == expected["diagnostics"]
 
-    for_all(check, examples=by_profile(quick=8, deep=12))
+    for_all(check, examples=12)

@@ -112,7 +112,9 @@ class Sweep:
 @pytest.mark.parametrize("path", SCRIPTS, ids=lambda path: path.name)
 def test_whole(path):
     sweep = Sweep(path, path.read_text(encoding="utf-8"))
-    sweep.run(token_boundaries(sweep.text)[:: by_profile(quick=13, deep=1)])
+    names = sweep.session.script(sweep.uri).document.names(0, len(sweep.text))
+    declared = [name.place.start for name in names if name.role == "declaration"]
+    sweep.run(sorted({*declared[:1], *token_boundaries(sweep.text)[:: by_profile(quick=13, deep=1)]}))
     assert {"textDocument/hover", "textDocument/completion", "textDocument/rename"} <= sweep.answered
 
 

@@ -1,7 +1,10 @@
+from contextlib import nullcontext
+
 import pytest
 
 from tests.support.choices import by_profile
 from tests.support.projects import analyse, codes
+from tests.support.stack import LINKS, stack_shorter_than_the_chain
 
 TWICE = "#syntax EXPR: [twice [EXPR x]] => `[{}]\n"
 BEYOND = {
@@ -15,11 +18,14 @@ BEYOND = {
     "rules": "".join(f"#syntax STMT: [w{n}] => 1\n" for n in range(1001)),
     "backtracking": "#loanword a: #/(a+)+b/ => 1\n#a " + "a" * 60,
 }
+CHAINS = {
+    "sum": "1 + " * LINKS + "1",
+    "assignments": "".join(f"a{n} = " for n in range(LINKS)) + "1",
+    "prefixes": "not " * LINKS + "- " * LINKS + "1",
+    "properties": "List" + ".a" * LINKS,
+}
 LONG = {
-    "sum": "1 + " * 20_000 + "1",
-    "assignments": "".join(f"a{n} = " for n in range(15_000)) + "1",
-    "prefixes": "not " * 15_000 + "- " * 15_000 + "1",
-    "properties": "List" + ".a" * 15_000,
+    **CHAINS,
     "branches": "if 1 then 1 else " * 2_000 + "1",
     "nesting": "(" * 200 + "1" + ")" * 200,
 }
@@ -34,9 +40,10 @@ def test_one_finding_names_the_limit(name):
 
 @pytest.mark.parametrize("name", LONG)
 def test_long_is_not_deep(name):
-    document = analyse("smile", LONG[name])
-    assert codes(document) == []
-    assert not document.tree().endswith("...")
+    with stack_shorter_than_the_chain() if name in CHAINS else nullcontext():
+        document = analyse("smile", LONG[name])
+        assert codes(document) == []
+        assert not document.tree().endswith("...")
 
 
 def test_many_lists_that_feed_each_other_keep_their_items():

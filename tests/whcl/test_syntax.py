@@ -1,9 +1,12 @@
 """Each script in WORKING runs in whclsh, and each with an error in FAULTY fails there."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from fourfold.ide.edits import apply
 from tests.support.projects import analyse, codes
+from tests.support.stack import LINKS, stack_shorter_than_the_chain
 from tests.whcl.sample import SAMPLE
 
 WORKING = [
@@ -176,13 +179,14 @@ def test_a_faulty_declaration_is_not_followed_by_findings_on_its_uses():
         ("eval {" * 200 + "}" * 200, []),
         ("echo " + ("[" + "return " * 12) * 200 + "1" + "]" * 200, ["limit-exceeded"]),
         ("echo " + ("[" + "decl _ " * 9) * 199 + "1" + "]" * 199, {"redeclared-name"}),
-        ("echo (" + "1 + " * 20_000 + "1)", []),
+        ("echo (" + "1 + " * LINKS + "1)", []),
         ("decl a 1; echo a" + ".b" * 5000, ["unknown-member"]),
     ],
     ids=["brackets", "blocks", "tails", "nested tails", "terms", "keys"],
 )
 def test_extreme_input_gets_an_answer(text, expected):
-    document = analyse("whcl", text)
-    assert set(codes(document)) == set(expected)
-    assert document.tokens(0, 10) is not None
-    assert isinstance(document.tree(), str)
+    with stack_shorter_than_the_chain() if "1 + 1" in text else nullcontext():
+        document = analyse("whcl", text)
+        assert set(codes(document)) == set(expected)
+        assert document.tokens(0, 10) is not None
+        assert isinstance(document.tree(), str)

@@ -9,7 +9,7 @@ from fourfold_dialects.smile.checks.spelling import STDIO_ADVICE, STDIO_NAMES, i
 from fourfold_dialects.smile.semantics.ir.nodes import UnitFlow
 from fourfold_dialects.smile.semantics.members import template_place
 from fourfold_dialects.smile.semantics.model import SemanticModel
-from fourfold_dialects.smile.syntax.macros.rule_table import Slot
+from fourfold_dialects.smile.syntax.rule_table import Slot
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import BUILTIN, GLOBAL
 from fourfold_dialects.smile.syntax.tokens import Inserted

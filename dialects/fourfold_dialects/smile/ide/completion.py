@@ -15,8 +15,8 @@ from fourfold_dialects.smile.semantics import builtins
 from fourfold_dialects.smile.semantics.resolution import value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax import scopes
-from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
+from fourfold_dialects.smile.syntax.rule_table import BUILT_IN, HOOKS, RuleTable, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.tokens import (
     BAD,
     CHAR,

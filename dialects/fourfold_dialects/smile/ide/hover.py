@@ -34,9 +34,9 @@ from fourfold_dialects.smile.semantics.resolution import (
 from fourfold_dialects.smile.semantics.statement_view import StatementView, doc_comment
 from fourfold_dialects.smile.semantics.values import Values
 from fourfold_dialects.smile.syntax import scopes
-from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, BUILT_IN, PREFIX, SyntaxRule
 from fourfold_dialects.smile.syntax.numbers import read_number
 from fourfold_dialects.smile.syntax.parse_trace import Mark, Step
+from fourfold_dialects.smile.syntax.rule_table import BINARY, BUILT_IN, PREFIX, SyntaxRule
 from fourfold_dialects.smile.syntax.sexpr_printer import show
 from fourfold_dialects.smile.syntax.tokens import NUMBER, Token
 

@@ -25,8 +25,8 @@ from fourfold_dialects.smile.semantics.program import Program
 from fourfold_dialects.smile.semantics.resolution import bindings, home_of, names, refuse_name
 from fourfold_dialects.smile.semantics.values import UNKNOWN, AbstractValue, ListSite, ObjectSite
 from fourfold_dialects.smile.syntax.grammar.expressions import LEVELS
-from fourfold_dialects.smile.syntax.macros.loanwords import RESERVED
-from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
+from fourfold_dialects.smile.syntax.grammar.macros.loanwords import RESERVED
+from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import GLOBAL, KEYWORD, TEMPLATE, Scope
 from fourfold_dialects.smile.syntax.tokens import Inserted
 

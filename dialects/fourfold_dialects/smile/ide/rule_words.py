@@ -7,7 +7,7 @@ from fourfold_dialects.core.diagnostics import Place
 from fourfold_dialects.core.facts import Name, Role
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.statement_view import StatementView
-from fourfold_dialects.smile.syntax.macros.rule_table import BUILT_IN, Slot, SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import BUILT_IN, Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import KEYWORD, OUTSIDE
 from fourfold_dialects.smile.syntax.tokens import LOANWORD, NAMES, Token
 

@@ -12,8 +12,8 @@ from fourfold_dialects.smile.semantics.members import function_place, is_known, 
 from fourfold_dialects.smile.semantics.resolution import Home, value_home
 from fourfold_dialects.smile.semantics.statement_view import StatementView, doc_comment
 from fourfold_dialects.smile.semantics.values import Values
-from fourfold_dialects.smile.syntax.macros.rule_table import BINARY, Slot
 from fourfold_dialects.smile.syntax.parse_trace import Call, Use
+from fourfold_dialects.smile.syntax.rule_table import BINARY, Slot
 from fourfold_dialects.smile.syntax.sexpr import Form, Node, Text
 from fourfold_dialects.smile.syntax.tokens import Token
 

@@ -12,7 +12,7 @@ from fourfold_dialects.smile.semantics.program import Program
 from fourfold_dialects.smile.semantics.reparse import ParsedFile
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.grammar.state import Module, ParseEnvironment
-from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import CONSTANT, VARIABLE, Declaration
 
 MAX_CACHED_VIEWS = 8

@@ -10,7 +10,7 @@ from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.smile.syntax.bracket_scan import BracketScan, refuted
 from fourfold_dialects.smile.syntax.grammar.blocks import Parser, members_leak
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, ParseEnvironment
-from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable
+from fourfold_dialects.smile.syntax.rule_table import RuleTable
 from fourfold_dialects.smile.syntax.scopes import (
     BLOCK,
     CONSTANT,

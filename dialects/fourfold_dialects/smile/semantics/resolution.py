@@ -7,8 +7,8 @@ from fourfold_dialects.core.facts import Name, Role
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.lexer import Lexer
-from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Step
+from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import (
     CONSTANT,
     FILE,

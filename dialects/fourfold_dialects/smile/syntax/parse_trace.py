@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region
-from fourfold_dialects.smile.syntax.macros.rule_table import PatternState, RuleTable, SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import PatternState, RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
 from fourfold_dialects.smile.syntax.sexpr import Form, Node
 from fourfold_dialects.smile.syntax.tokens import Token

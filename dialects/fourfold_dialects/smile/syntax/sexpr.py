@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Union
 from fourfold_dialects.smile.syntax.tokens import NAMES, Token
 
 if TYPE_CHECKING:
-    from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
+    from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
     from fourfold_dialects.smile.syntax.statement_tree import Body
 
 # A plain `str` is a symbol that the parser supplies, such as `$set`.

@@ -3,8 +3,8 @@
 import struct
 
 from fourfold_dialects.smile.syntax.characters import unescape
-from fourfold_dialects.smile.syntax.macros.rule_table import Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.numbers import read_number
+from fourfold_dialects.smile.syntax.rule_table import Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.sexpr import Form, Nested, Node, Text, opened
 from fourfold_dialects.smile.syntax.tokens import CHAR, NAMES, NUMBER, REGEX, Token
 

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.units import Block, Unit
-from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable, SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
 from fourfold_dialects.smile.syntax.sexpr import Node
 from fourfold_dialects.smile.syntax.tokens import Token

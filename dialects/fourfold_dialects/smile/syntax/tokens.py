@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Self
 from fourfold_dialects.core.rules import INVALID_TOKEN, Rule
 
 if TYPE_CHECKING:
-    from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
+    from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
 
 
 class TokenKind(StrEnum):

@@ -6,6 +6,7 @@ from functools import partial
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.rules import INVALID_TOKEN
 from fourfold_dialects.smile.syntax.grammar import expressions, terms
+from fourfold_dialects.smile.syntax.grammar.macros.expansion import apply_rule, word_of
 from fourfold_dialects.smile.syntax.grammar.skipping import skip_statement
 from fourfold_dialects.smile.syntax.grammar.state import (
     DECLARING,
@@ -17,8 +18,7 @@ from fourfold_dialects.smile.syntax.grammar.state import (
 )
 from fourfold_dialects.smile.syntax.grammar.statements import STATEMENTS
 from fourfold_dialects.smile.syntax.lexer import DROPPED, ESCAPED, LOOSE_COMPARISON
-from fourfold_dialects.smile.syntax.macros.expansion import apply_rule, word_of
-from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable
+from fourfold_dialects.smile.syntax.rule_table import RuleTable
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import (
     AUTO,

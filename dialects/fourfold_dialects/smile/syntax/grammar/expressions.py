@@ -3,10 +3,10 @@
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
 from fourfold_dialects.smile.syntax.grammar import terms
 from fourfold_dialects.smile.syntax.grammar.assignments import assign, check_target
+from fourfold_dialects.smile.syntax.grammar.macros.expansion import apply_infix, apply_rule, word_of
 from fourfold_dialects.smile.syntax.grammar.state import DECLARING, LINES, MEMBER, Mode, ParserState
 from fourfold_dialects.smile.syntax.grammar.undeclared_names import blame, lacks_operand, suspect_unary
-from fourfold_dialects.smile.syntax.macros.expansion import apply_infix, apply_rule, word_of
-from fourfold_dialects.smile.syntax.macros.rule_table import (
+from fourfold_dialects.smile.syntax.rule_table import (
     ADD,
     AND,
     BINARY,

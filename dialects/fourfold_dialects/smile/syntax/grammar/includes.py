@@ -3,9 +3,9 @@
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.rules import MISSING_IMPORT, UNRESOLVED_NAME
 from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.smile.syntax.grammar.macros.define_syntax import adopt
 from fourfold_dialects.smile.syntax.grammar.state import IncludeError, Module, ParserState
-from fourfold_dialects.smile.syntax.macros.define_syntax import adopt
-from fourfold_dialects.smile.syntax.macros.rule_table import Slot, SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import INCLUDED, OUTSIDE, Declaration, Origin
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, list_method
 from fourfold_dialects.smile.syntax.sexpr_printer import string_value

@@ -6,7 +6,7 @@ from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.smile.syntax.grammar.assignments import assign, check_target
 from fourfold_dialects.smile.syntax.grammar.quasiquote import quotation, raw_term
 from fourfold_dialects.smile.syntax.grammar.state import PLAIN, ParserState
-from fourfold_dialects.smile.syntax.macros.rule_table import OR
+from fourfold_dialects.smile.syntax.rule_table import OR
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import (
     AUTO,

@@ -19,8 +19,8 @@ from fourfold_dialects.core.rules import (
 )
 from fourfold_dialects.smile.syntax.bracket_scan import mark_unmatched_closers, stray_message
 from fourfold_dialects.smile.syntax.lexer import Lexer
-from fourfold_dialects.smile.syntax.macros.rule_table import RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.parse_trace import Mark, ParseTrace, Role, Step
+from fourfold_dialects.smile.syntax.rule_table import RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import (
     BLOCK,
     HEADER,

@@ -1,15 +1,15 @@
 """Terms: calls, parentheses, functions, objects and literals."""
 
 from fourfold_dialects.core.diagnostics import Span, quoted
+from fourfold_dialects.smile.syntax.grammar.macros.loanwords import loanword
 from fourfold_dialects.smile.syntax.grammar.quasiquote import parenthesised, quotation, raw_term
 from fourfold_dialects.smile.syntax.grammar.special_forms import SPECIAL_FORMS
 from fourfold_dialects.smile.syntax.grammar.state import MEMBER, PLAIN, Mode, ParserState
 from fourfold_dialects.smile.syntax.grammar.strings import interpolated
 from fourfold_dialects.smile.syntax.grammar.undeclared_names import suspect_callee
-from fourfold_dialects.smile.syntax.macros.loanwords import loanword
-from fourfold_dialects.smile.syntax.macros.rule_table import OR
 from fourfold_dialects.smile.syntax.parse_trace import Call, Definition
 from fourfold_dialects.smile.syntax.regex_parser import split_literal
+from fourfold_dialects.smile.syntax.rule_table import OR
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.scopes import HEADER, PARAMETER, STATEMENT_KEYWORDS
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text

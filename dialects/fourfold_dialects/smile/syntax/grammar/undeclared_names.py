@@ -5,7 +5,7 @@ from itertools import pairwise
 from fourfold_dialects.core.diagnostics import quoted
 from fourfold_dialects.core.rules import UNRESOLVED_NAME
 from fourfold_dialects.smile.syntax.grammar.state import ParserState
-from fourfold_dialects.smile.syntax.macros.rule_table import POSTFIX
+from fourfold_dialects.smile.syntax.rule_table import POSTFIX
 from fourfold_dialects.smile.syntax.rules import VARIABLE_READ_AS_OPERATOR
 from fourfold_dialects.smile.syntax.scopes import KEYWORD, VARIABLE
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Node

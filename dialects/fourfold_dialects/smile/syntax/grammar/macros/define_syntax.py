@@ -3,10 +3,10 @@
 from fourfold_dialects.core.diagnostics import Edit, Fix, Span, quoted
 from fourfold_dialects.core.limits import MAX_NESTING
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED
+from fourfold_dialects.smile.syntax.grammar.macros.patterns import pattern_error, read_items, rule_warning
 from fourfold_dialects.smile.syntax.grammar.quasiquote import DATA, raw_term
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded, Mode, ParserState
-from fourfold_dialects.smile.syntax.macros.patterns import pattern_error, read_items, rule_warning
-from fourfold_dialects.smile.syntax.macros.rule_table import Slot, SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import Slot, SyntaxRule
 from fourfold_dialects.smile.syntax.rules import INVALID_SYNTAX_RULE, SYNTAX_RULE_CONFLICT
 from fourfold_dialects.smile.syntax.scopes import RULE, TEMPLATE, VARIABLE
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, Text, call_to, opened, symbol_of

@@ -4,7 +4,7 @@ from fourfold_dialects.core.diagnostics import listed, quoted
 from fourfold_dialects.core.rules import Rule
 from fourfold_dialects.core.spelling import nearest
 from fourfold_dialects.smile.syntax.grammar.state import ParserState
-from fourfold_dialects.smile.syntax.macros.rule_table import (
+from fourfold_dialects.smile.syntax.rule_table import (
     ANY,
     BUILT_IN,
     OPERAND_OF,

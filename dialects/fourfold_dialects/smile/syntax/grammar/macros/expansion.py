@@ -3,8 +3,10 @@
 from fourfold_dialects.core.diagnostics import Span, listed, quoted
 from fourfold_dialects.core.rules import Rule
 from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.smile.syntax.grammar.macros.templates import Value, expand
 from fourfold_dialects.smile.syntax.grammar.state import LINES, Mode, ParserState
-from fourfold_dialects.smile.syntax.macros.rule_table import (
+from fourfold_dialects.smile.syntax.parse_trace import Use
+from fourfold_dialects.smile.syntax.rule_table import (
     ADD,
     ANY,
     BINARY,
@@ -17,8 +19,6 @@ from fourfold_dialects.smile.syntax.macros.rule_table import (
     PatternState,
     Slot,
 )
-from fourfold_dialects.smile.syntax.macros.templates import Value, expand
-from fourfold_dialects.smile.syntax.parse_trace import Use
 from fourfold_dialects.smile.syntax.rules import INCOMPLETE_SYNTAX, INVALID_SYNTAX_RULE, SYNTAX_RULE_CONFLICT
 from fourfold_dialects.smile.syntax.scopes import KEYWORD
 from fourfold_dialects.smile.syntax.sexpr import MISSING, NULL, Form, Node

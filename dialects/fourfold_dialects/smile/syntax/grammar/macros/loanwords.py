@@ -7,17 +7,22 @@ from fourfold_dialects.core.facts import Region
 from fourfold_dialects.core.regex.engine import Captures, Matcher, Unsupported
 from fourfold_dialects.core.rules import LIMIT_EXCEEDED
 from fourfold_dialects.core.spelling import nearest
+from fourfold_dialects.smile.syntax.grammar.macros.define_syntax import (
+    define,
+    new_rule,
+    read_template,
+    syntax_rule,
+)
+from fourfold_dialects.smile.syntax.grammar.macros.templates import Value, expand
 from fourfold_dialects.smile.syntax.grammar.state import (
     MAX_RULE_WORK,
     LimitExceeded,
     Mode,
     ParserState,
 )
-from fourfold_dialects.smile.syntax.macros.define_syntax import define, new_rule, read_template, syntax_rule
-from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
-from fourfold_dialects.smile.syntax.macros.templates import Value, expand
 from fourfold_dialects.smile.syntax.parse_trace import Use
 from fourfold_dialects.smile.syntax.regex_parser import read_regex, split_literal
+from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.rules import (
     INCOMPLETE_SYNTAX,
     INVALID_SYNTAX_RULE,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from fourfold_dialects.core.diagnostics import Span, quoted
 from fourfold_dialects.smile.syntax.grammar.state import MAX_RULE_WORK, ParserState
-from fourfold_dialects.smile.syntax.macros.rule_table import SyntaxRule
+from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
 from fourfold_dialects.smile.syntax.rules import INVALID_SYNTAX_RULE
 from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Node, call_to, cons, opened, symbol_of
 from fourfold_dialects.smile.syntax.tokens import NAME, Inserted, Token

@@ -20,8 +20,6 @@ from fourfold_dialects.core.facts import (
     Token,
 )
 from fourfold_dialects.core.prose import Explanation
-from fourfold_dialects.smile.checks.report import diagnostics
-from fourfold_dialects.smile.semantics import resolution
 from fourfold_dialects.smile.semantics.include_graph import IncludeGraph
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.syntax.scopes import Declaration
@@ -45,28 +43,33 @@ class SmileDocument(Document):
         return Features
 
     def diagnostics(self) -> list[Diagnostic]:
+        if self.model.is_clean:
+            return []
+        # The checks are a fifth of the dialect's code, and a clean file needs none of them.
+        from fourfold_dialects.smile.checks.report import diagnostics
+
         return diagnostics(self.model)
 
     def imports(self) -> list[Import]:
         return self.model.imports()
 
     def names(self, start: int, end: int) -> list[Name]:
-        return resolution.names(self.model.view(start, end), start, end)
+        return self._ide.names(self.model.view(start, end), start, end)
 
     def bindings(self, name: Name) -> list[Name]:
-        return resolution.bindings(self.model.view_of(name.place), name)
+        return self._ide.bindings(self.model.view_of(name.place), name)
 
     def uses(self, declaration: Name) -> list[Name]:
-        return resolution.uses(self.model, declaration)
+        return self._ide.uses(self.model, declaration)
 
     def refuse_name(self, text: str) -> str | None:
-        return resolution.refuse_name(text)
+        return self._ide.refuse_name(text)
 
     def definitions(self, offset: int) -> list[Place]:
         return (
             super().definitions(offset)
             or self._ide.member_definitions(self.model, offset)
-            or resolution.other_definitions(self.model.view(offset, offset), offset)
+            or self._ide.other_definitions(self.model.view(offset, offset), offset)
         )
 
     def members(self, start: int, end: int) -> list[Name]:

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Edit, Fix, quoted
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import (
     SYNTAX_ERROR,
     UNCLOSED_BLOCK,

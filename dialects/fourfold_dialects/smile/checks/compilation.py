@@ -11,20 +11,7 @@ from fourfold_dialects.smile.semantics.members import template_place
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.syntax.rule_table import Slot
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
-from fourfold_dialects.smile.syntax.scopes import BUILTIN, GLOBAL
 from fourfold_dialects.smile.syntax.tokens import Inserted
-
-
-def uncompilable_units(model: SemanticModel) -> set[UnitFlow]:
-    """The units that may hold such a thing."""
-    free = (
-        each for name, each in model.flow.free.items() if name[0] != " " and not _is_supplied(model, name)
-    )
-    return model.flow.uncompilable.union(*(variable.users for variable in free))
-
-
-def _is_supplied(model: SemanticModel, name: str) -> bool:
-    return name in model.outside and model.outside[name].kind in (BUILTIN, GLOBAL)
 
 
 def uncompilable(model: SemanticModel, unit: UnitFlow, knows_names: bool) -> Iterator[Diagnostic]:
@@ -41,7 +28,7 @@ def uncompilable(model: SemanticModel, unit: UnitFlow, knows_names: bool) -> Ite
     if not knows_names:
         return
     unbound = {
-        name for name, each in unit.variables.items() if each.constant and not _is_supplied(model, name)
+        name for name, each in unit.variables.items() if each.constant and not model.flow.is_supplied(name)
     }
     for token, variable in unit.rare.unchecked if unit.rare else ():
         if variable in unbound and isinstance(token, Inserted):

@@ -1,8 +1,7 @@
 """A method or property that the receiver lacks, or that nothing defines."""
 
-from typing import NamedTuple
-
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Place, Related, Span, listed, quoted
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import UNKNOWN_MEMBER, UNRESOLVED_NAME
 from fourfold_dialects.smile.checks import habits
 from fourfold_dialects.smile.checks.sites import Site, replacement, sentence

@@ -8,7 +8,7 @@ from itertools import islice
 from fourfold_dialects.core.diagnostics import Diagnostic
 from fourfold_dialects.core.rules import NOT_CALLABLE, UNRESOLVED_NAME
 from fourfold_dialects.smile.checks.calls import failed_call, uncalled_method
-from fourfold_dialects.smile.checks.compilation import uncompilable, uncompilable_units
+from fourfold_dialects.smile.checks.compilation import uncompilable
 from fourfold_dialects.smile.checks.members import MissingMember, read_only
 from fourfold_dialects.smile.checks.operators import dangling_operator, dangling_operators
 from fourfold_dialects.smile.checks.sites import Site
@@ -26,7 +26,7 @@ MAX_BROKEN_STATEMENTS = 50
 
 def value_diagnostics(model: SemanticModel, explained: Collection[Statement]) -> Iterator[Diagnostic]:
     """`explained` are the statements that have a diagnostic from the parser, which is likely the cause."""
-    failing: dict[UnitFlow, list[Failure]] = {unit: [] for unit in uncompilable_units(model)}
+    failing: dict[UnitFlow, list[Failure]] = {unit: [] for unit in model.flow.doubtful_units()}
     for code, failures in model.program.failures[model.flow].items():
         failing.setdefault(code.unit, []).extend(failures)
     check = _Check(model)

@@ -12,9 +12,15 @@ from fourfold_dialects.smile.ide import (
     signature_help,
 )
 from fourfold_dialects.smile.ide import members as member_features
+from fourfold_dialects.smile.semantics import resolution
 
 
 class Features:
+    names = staticmethod(resolution.names)
+    bindings = staticmethod(resolution.bindings)
+    uses = staticmethod(resolution.uses)
+    refuse_name = staticmethod(resolution.refuse_name)
+    other_definitions = staticmethod(resolution.other_definitions)
     members = staticmethod(member_features.members)
     member_references = staticmethod(member_features.member_references)
     member_definitions = staticmethod(member_features.member_definitions)

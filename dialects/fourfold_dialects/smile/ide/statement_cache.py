@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import groupby
 from typing import Generic, TypeVar
 
+from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.statement_tree import Body, Statement
@@ -12,8 +13,9 @@ from fourfold_dialects.smile.syntax.statement_tree import Body, Statement
 T = TypeVar("T")
 # The blocks of a unit longer than this keep their own facts.
 LARGE_UNIT = 4_000
-# A view holds every token and tree, so a huge file is read in parts.
+# A view holds every token and tree, so a longer stretch is read in small parts that are not kept.
 MAX_VIEW_SIZE = 300_000
+PART_SIZE = 20_000
 
 
 class PerStatementCache(Generic[T]):
@@ -51,9 +53,7 @@ class PerStatementCache(Generic[T]):
                 for unit in units:
                     self._keep(model.view(unit.end, unit.end), [unit], version)
             elif missing:
-                for _, part in groupby(units, lambda unit: unit.start // MAX_VIEW_SIZE):
-                    run = list(part)
-                    self._keep(model.view(run[0].start, run[-1].end), run, version)
+                self._fill(model, units, version)
             for unit in units:
                 _, then, facts = (unit.cached_facts or {})[self]
                 shift = unit.start - then if facts else 0
@@ -63,6 +63,16 @@ class PerStatementCache(Generic[T]):
         start, end = body.units[-1].end if body.units else body.inside.start, body.inside.end
         if model.text.value[start:end].strip():  # comments after the last statement
             found += (fact for fact in self.find(model.view(end, end)) if start <= self.start_of(fact) < end)
+
+    def _fill(self, model: SemanticModel, units: list[Statement], version: Hashable) -> None:
+        start, end = units[0].start, units[-1].end
+        if end - start <= MAX_VIEW_SIZE:
+            is_whole = units == model.parsed.root.units  # other features ask for that view too
+            self._keep(model.view() if is_whole else model.view(start, end), units, version)
+            return
+        for _, part in groupby(units, lambda unit: unit.start // PART_SIZE):
+            run = list(part)
+            self._keep(StatementView(model, Span(run[0].start, run[-1].end)), run, version)
 
     def _keep(self, view: StatementView, units: Sequence[Statement], version: Hashable) -> None:
         facts = sorted(self.find(view), key=self.start_of)

@@ -2,8 +2,9 @@
 
 import re
 from functools import cache, cached_property
-from pkgutil import get_data
-from typing import NamedTuple
+
+from fourfold_dialects.core.named_tuple import NamedTuple
+from fourfold_dialects.core.package_data import read_package_data
 
 _WHOLE = ("Byte", "Integer16", "Integer32", "Integer64")
 NUMBERS = (*_WHOLE, "Real32", "Real64", "Float32", "Float64")
@@ -113,7 +114,7 @@ def _sections() -> dict[tuple[str, ...], list[tuple[list[str], str, str]]]:
     """For each heading, its lines as names, what follows them, and the meaning."""
     sections: dict[tuple[str, ...], list[tuple[list[str], str, str]]] = {}
     heading: tuple[str, ...] = ()
-    for line in (get_data(__package__, "builtins.txt") or b"").decode().splitlines():
+    for line in read_package_data(__package__, "builtins.txt").splitlines():
         if line.startswith("["):
             heading = tuple(line.strip("[]").split())
         elif line and heading:

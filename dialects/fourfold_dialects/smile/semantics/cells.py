@@ -1,8 +1,8 @@
 """The solver's special cells, and the ways in which an operation can fail."""
 
 from enum import Enum, auto
-from typing import NamedTuple
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.semantics.values import AbstractValue
 
 # `(ANY_HOLDER, name)` holds what members of that name hold, whatever object has them.

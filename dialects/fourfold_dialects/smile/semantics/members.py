@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterator
 from copy import copy
-from typing import Any, NamedTuple
+from typing import Any
 
 from fourfold_dialects.core.diagnostics import Place, listed, quoted
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.semantics.builtins import (
     UNKNOWN_KIND,
     BuiltinObject,

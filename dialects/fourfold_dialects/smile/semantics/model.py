@@ -1,10 +1,10 @@
 """All that is known about one Smile file: the state that checks and editor features read."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import Place, Span
 from fourfold_dialects.core.facts import Import
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.text import Text
 from fourfold_dialects.smile.semantics.include_graph import IncludeGraph
 from fourfold_dialects.smile.semantics.ir.binder import FileFlow
@@ -70,6 +70,16 @@ class SemanticModel:
             self.is_stale = False
         self.flow.update(self.parsed)
         self.has_diagnostics = bool(self.parsed.with_diagnostics)
+
+    @property
+    def is_clean(self) -> bool:
+        """Whether the analysis has left nothing for a check to report."""
+        return not (
+            self.parsed.with_diagnostics
+            or self.parsed.unread
+            or self.program.failures[self.flow]
+            or self.flow.doubtful_units()
+        )
 
     @property
     def targets(self) -> set[str]:

@@ -1,9 +1,8 @@
 """Which declaration each name means, in this file or in one that it includes."""
 
-from typing import NamedTuple
-
 from fourfold_dialects.core.diagnostics import Place, quoted
 from fourfold_dialects.core.facts import Name, Role
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.semantics.model import SemanticModel
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.syntax.lexer import Lexer

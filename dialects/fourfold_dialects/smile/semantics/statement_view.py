@@ -16,7 +16,7 @@ from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded
 from fourfold_dialects.smile.syntax.lexer import COMMENT
 from fourfold_dialects.smile.syntax.parse_trace import Definition, Mark, ParseTrace, Step, Use
 from fourfold_dialects.smile.syntax.scopes import Scope
-from fourfold_dialects.smile.syntax.statement_tree import Body
+from fourfold_dialects.smile.syntax.statement_tree import Body, Statement
 from fourfold_dialects.smile.syntax.tokens import LOANWORD, NAMES, Token
 
 if TYPE_CHECKING:
@@ -47,7 +47,8 @@ class StatementView:
         parser.trace = self.trace = ParseTrace()
         parser.known = untouched
         with suppress(LimitExceeded):
-            for _ in parser.units(body.context):
+            for unit in parser.units(body.context):
+                _untie(unit)
                 if parser.end > span.end or parser.token.start > span.end:
                     break
         self.extent = Span(start, max(parser.token.start, parser.end))
@@ -101,6 +102,15 @@ class StatementView:
                 yield Span(position, step.token.start)
             position = step.token.end
         yield Span(position, self.extent.end)
+
+
+def _untie(statement: Statement) -> None:
+    """Cut the links upwards, so that what a view has parsed goes with it and waits for no collector."""
+    for unit in statement.walk():
+        for body in unit.bodies:
+            body.owner = None
+            for inner in body.units:
+                del inner.parent
 
 
 def doc_comment(model: "SemanticModel", offset: int) -> str:

@@ -6,9 +6,10 @@ notes the operations that fail for every value that reaches them.
 
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from fourfold_dialects.core.fixpoint import MAX_CELL_WORK, IncrementalFixpoint
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.semantics import builtin_calls, properties
 from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, Row, member_owners
 from fourfold_dialects.smile.semantics.cells import CALLED, ESCAPED, PRINTED, REFLECTED, Outcome, Reason

@@ -6,14 +6,16 @@ known by where it was made. The empty set of values means that nothing gets ther
 
 from collections.abc import Collection
 from functools import cache
-from typing import TYPE_CHECKING, Union
+from typing import TYPE_CHECKING, TypeAlias
 
 from fourfold_dialects.smile.semantics.builtins import UNKNOWN_KIND, BuiltinObject, Row, builtin_object
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.semantics.ir.nodes import Function
 
-AbstractValue = Union["Scalar", "ListSite", "ObjectSite", "Function", BuiltinObject, Row]
+    AbstractValue: TypeAlias = "Scalar | ListSite | ObjectSite | Function | BuiltinObject | Row"
+else:  # Annotations use it with `|`, which a string does not have.
+    AbstractValue = object
 Values = Collection[AbstractValue]
 
 

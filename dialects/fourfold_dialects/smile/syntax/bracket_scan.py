@@ -22,8 +22,9 @@ _TEXTS = r"""
 _TEXT = re.compile(rf"/\*.*?\*/ | {_TEXTS}", re.VERBOSE | re.DOTALL)
 _TEXT_MARKS = frozenset("\"'/*#\\")
 _MARKS = _TEXT_MARKS | {*CLOSER_OF, *OPENER_OF}
-_PIECE = re.compile(rf"\( | \) | \[ | \] | \{{ | \}} | {_TEXTS}", re.VERBOSE | re.DOTALL)
-_LINE_END = re.compile(r"[\r\n]|\Z")
+# These are compiled when first used, since most files need no scan.
+_PIECE = rf"(?sx) \( | \) | \[ | \] | \{{ | \}} | {_TEXTS}"
+_LINE_END = r"[\r\n]|\Z"
 
 
 class BracketScan:
@@ -74,8 +75,8 @@ def _skeleton(source: str, known: ClosedBlocks) -> Skeleton:
 
 def _scan(source: str, offset: int, stop: int, found: Skeleton) -> int:
     """A `ScanSpan`."""
-    can_close = True
-    while (piece := _PIECE.search(source, offset)) and piece.start() < stop:
+    can_close, search = True, re.compile(_PIECE).search
+    while (piece := search(source, offset)) and piece.start() < stop:
         start, offset = piece.span()
         if source[start] not in _TEXT_MARKS:
             found.brackets.append(start)
@@ -84,7 +85,7 @@ def _scan(source: str, offset: int, stop: int, found: Skeleton) -> int:
             if can_close := close >= 0:
                 offset = close + 2
             else:  # It is read to the end of its line, until the text far below gets a `*/`.
-                offset = found.texts[start] = next(_LINE_END.finditer(source, offset)).start()
+                offset = found.texts[start] = next(re.compile(_LINE_END).finditer(source, offset)).start()
             found.comments[start] = offset
         elif source[start] == "/":
             found.comments[start] = offset

@@ -31,16 +31,17 @@ from fourfold_dialects.smile.syntax.tokens import (
 COMMENT = r"//[^\r\n]*+|\#![^\r\n]*+|-{5,}+|={5,}+"
 _PUNCTUATION = "~!?@%^&*=+<>/-"
 _EXOTIC = r"[^\x00-\x5b\x5d-\x7f]"  # a backslash, or beyond ASCII
+_WORD = r"""[A-Za-z0-9_'"!?$~]*+"""
 _SIGN_END = rf"(?![{_PUNCTUATION}]|{_EXOTIC})"
 # It cuts the text into pieces, each with the spaces before it. The first rare token ends it, with no piece.
 _SCANNER = re.compile(
     rf"""( [ \t]*+ (?:
-        [A-Za-z_$] [\w'"!?$~]*+ (?: -[A-Za-z_$] [\w'"!?$~]*+ )*+ (?! -?{_EXOTIC} )  # a name
-      | [][(){{}}|:`,;] | = {_SIGN_END} | @@? {_SIGN_END} | \.\.\.? | \.(?![0-9]) | \#\#  # a mark
+        [A-Za-z_$] {_WORD} (?: -[A-Za-z_$] {_WORD} )*+ (?! -?{_EXOTIC} )  # a name
+      | [][(){{}}|:`,;] | \. (?: \.\.? | (?![0-9]) ) | \#\#
       | [\x00-\x20]*[\r\n] [\x00-\x20]*+  # a line break
       | (?: [1-9][0-9]{{0,17}}+ | 0 ) (?: (?=\.\.) | (?: \.[0-9]++ )?+ (?! [\w.'"!?$] | {_EXOTIC} ) )
       | {COMMENT} | [\x00-\x20\ufeff]++
-      | (?! /\* | ~ ) (?: [=!]==? | [<>]= | [{_PUNCTUATION}]++ (?<!=) ) {_SIGN_END}  # a sign
+      | (?! /\* | ~ ) (?: [{_PUNCTUATION}]++ (?<!=) | = | [=!]==? | [<>]= ) {_SIGN_END}
       | [-+*/] (?= ={_SIGN_END} )
       | " [^"\\{{}}\r\n]++ "
     ) ) | .+""",
@@ -53,7 +54,6 @@ _BATCH_SIZE = 400
 _LONG_LINE = 1_000
 _FEW_PIECES = 100  # what it reads of a long line, and near the end
 _BLANK = re.compile(r"[\x00-\x20]*+")
-_WORD = r"""[A-Za-z0-9_'"!?$~]*+"""
 _COMPARISONS = ("==", "===", "====", "!=", "!==", "<=", ">=")
 _UNIMPLEMENTED = ("json", "xml", "html")
 _LOOKALIKES = {
@@ -92,6 +92,14 @@ def _describe(piece: str) -> _Piece:
     return kind, intern(text) if kind is NAME else text, len(piece) - len(text), len(piece)
 
 
+class _Pieces(dict[str, _Piece]):
+    """What each piece is, worked out once: a script uses the same few words again and again."""
+
+    def __missing__(self, piece: str) -> _Piece:
+        description = self[piece] = _describe(piece)
+        return description
+
+
 class Lexer:
     __slots__ = ("_known", "_no_comment_end", "remarks", "source", "stop")
 
@@ -100,7 +108,7 @@ class Lexer:
         self.stop = stop
         self.remarks = remarks
         self._no_comment_end = stop
-        self._known: dict[str, _Piece] = {}  # a script uses the same few words again and again
+        self._known = _Pieces()
 
     def tokens(self, position: int, first: bool, indent: int) -> Iterator[Token]:
         """The tokens from a position on, and then END for ever."""
@@ -108,18 +116,17 @@ class Lexer:
 
     def _batches(self, position: int, first: bool, indent: int) -> Iterator[list[Token]]:
         """A rare token is a batch of its own, so that it makes its remarks only once it is asked for."""
-        source, stop, known = self.source, self.stop, self._known
+        source, stop, describe = self.source, self.stop, self._known.__getitem__
         while position < stop:
             pieces, batch = self._pieces(position), []
             is_at_rare = not pieces[-1]
-            for piece in pieces[:-1] if is_at_rare else pieces:
-                if piece not in known:
-                    known[piece] = _describe(piece)
-                kind, text, offset, length = known[piece]
+            for kind, text, offset, length in map(describe, pieces[:-1] if is_at_rare else pieces):
                 if kind is not None:
                     token = Token()
-                    token.kind, token.text = kind, text
-                    token.first, token.indent = first, indent
+                    token.kind = kind
+                    token.text = text
+                    token.first = first
+                    token.indent = indent
                     token.start = position + offset
                     token.end = position = position + length
                     batch.append(token)

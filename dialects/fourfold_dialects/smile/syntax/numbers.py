@@ -1,9 +1,9 @@
 """Number literals: where they end, whether they are well formed, and their values."""
 
 import re
-from typing import NamedTuple
 
 from fourfold_dialects.core.diagnostics import quoted
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.syntax.characters import INNER, LETTER, classify
 from fourfold_dialects.smile.syntax.rules import NOT_IMPLEMENTED
 from fourfold_dialects.smile.syntax.tokens import Malformed

@@ -1,9 +1,10 @@
 """What a parse notes down for the editor features, when it is asked to."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Region
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.syntax.rule_table import PatternState, RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope
 from fourfold_dialects.smile.syntax.sexpr import Form, Node

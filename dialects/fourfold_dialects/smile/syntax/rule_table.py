@@ -1,6 +1,8 @@
 """The syntax rules in force: an LL(1) tree for each class, shared between scopes and copied on write."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.syntax.sexpr import Node

@@ -3,9 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.named_tuple import NamedTuple
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.syntax.statement_tree import Statement

@@ -1,16 +1,19 @@
 """Smile's S-expressions. A leaf is the token that it was read from, so every node has a span."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple, Union
+from typing import TYPE_CHECKING, TypeAlias
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.syntax.tokens import NAMES, Token
 
 if TYPE_CHECKING:
     from fourfold_dialects.smile.syntax.rule_table import SyntaxRule
     from fourfold_dialects.smile.syntax.statement_tree import Body
 
-# A plain `str` is a symbol that the parser supplies, such as `$set`.
-Node = Union[Token, "Form", str, "Text", "Nested", "SyntaxRule"]
+    # A plain `str` is a symbol that the parser supplies, such as `$set`.
+    Node: TypeAlias = "Token | Form | str | Text | Nested | SyntaxRule"
+else:  # Annotations use it with `|`, which a string does not have.
+    Node = object
 
 
 class Form:

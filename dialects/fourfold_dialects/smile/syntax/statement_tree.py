@@ -1,9 +1,10 @@
 """What a document keeps of a parse: statements and blocks, with their declarations and diagnostics."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from fourfold_dialects.core.diagnostics import Diagnostic
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.units import Block, Unit
 from fourfold_dialects.smile.syntax.rule_table import RuleTable, SyntaxRule
 from fourfold_dialects.smile.syntax.scopes import Declaration, Scope

@@ -11,7 +11,7 @@ from fourfold_dialects.smile.semantics.ir.lowering import Lowering
 from fourfold_dialects.smile.semantics.ir.nodes import BLOCK_VALUE, UnitFlow, Variable
 from fourfold_dialects.smile.semantics.reparse import ParsedFile
 from fourfold_dialects.smile.semantics.values import ObjectSite
-from fourfold_dialects.smile.syntax.scopes import Declaration
+from fourfold_dialects.smile.syntax.scopes import BUILTIN, GLOBAL, Declaration
 from fourfold_dialects.smile.syntax.statement_tree import Body, Statement
 
 
@@ -73,6 +73,15 @@ class FileFlow:
             self.free[name] = Variable(name)
             self.free[name].constant = predeclared_values(self.outside.get(name))
         return self.free[name]
+
+    def is_supplied(self, name: str) -> bool:
+        """Whether Smile or the host gives a name its value."""
+        return name in self.outside and self.outside[name].kind in (BUILTIN, GLOBAL)
+
+    def doubtful_units(self) -> set[UnitFlow]:
+        """The units that may hold something that Smile cannot compile."""
+        unbound = (each for name, each in self.free.items() if name[0] != " " and not self.is_supplied(name))
+        return self.uncompilable.union(*(variable.users for variable in unbound))
 
     def export(self, name: str) -> Variable:
         if name not in self.exports:

@@ -1,8 +1,9 @@
 """The nodes of the IR. Their positions are parsed ones, which `Unit.locate` turns into offsets."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Union
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.smile.semantics.builtins import builtin_object
 from fourfold_dialects.smile.semantics.values import AbstractValue, ListSite, ObjectSite, Values
 from fourfold_dialects.smile.syntax.scopes import Scope
@@ -12,11 +13,13 @@ from fourfold_dialects.smile.syntax.tokens import Inserted, Token
 if TYPE_CHECKING:
     from fourfold_dialects.smile.semantics.ir.binder import FileFlow
 
-# A `str` names a variable that the unit does not bind itself, and a tuple is constant values.
-Expression = Union[
-    str, tuple[AbstractValue, ...], "Variable", "Store", "Choice", "Call", "Member", "New", "NewList",
-    "Function", "Exported", "Saved", "Save", "TypeTest",
-]  # fmt: skip
+    # A `str` names a variable that the unit does not bind itself, and a tuple is constant values.
+    Expression: TypeAlias = """(
+        str | tuple[AbstractValue, ...] | Variable | Store | Choice | Call | Member | New | NewList
+        | Function | Exported | Saved | Save | TypeTest
+    )"""
+else:  # Annotations use it with `|`, which a string does not have.
+    Expression = object
 
 # Names that no script can spell, bound and looked up as variables are.
 RETURN = " return"  # the result of the function around

@@ -3,11 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import NamedTuple, NewType
+from typing import NewType
 
 from fourfold_dialects.core.diagnostics import Diagnostic, Edit, Fix, Severity, quoted
 from fourfold_dialects.core.facts import Region
 from fourfold_dialects.core.limits import MAX_NESTING, too_deep
+from fourfold_dialects.core.named_tuple import NamedTuple
 from fourfold_dialects.core.rules import (
     LIMIT_EXCEEDED,
     REDECLARED_NAME,

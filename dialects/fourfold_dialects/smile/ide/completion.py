@@ -84,7 +84,8 @@ def suggestions(view: StatementView, offset: int) -> list[Suggestion]:
     for entry in found:
         unique.setdefault((entry.label, entry.detail if entry.kind == "syntax" else ""), entry)
     replaces = Span(start, offset)
-    return [entry._replace(replaces=replaces) for entry in unique.values()]
+    # `_replace` takes three times as long, and there are hundreds.
+    return [Suggestion(*entry[:-1], replaces) for entry in unique.values()]
 
 
 def _is_in_text(view: StatementView, token: Token | None, offset: int) -> bool:

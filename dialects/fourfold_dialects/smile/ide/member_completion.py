@@ -1,9 +1,9 @@
 """The methods and properties that can be typed: after a `.`, after a value, or before one."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from enum import IntEnum
-from heapq import nsmallest
+from functools import cache
 
 from fourfold_dialects.core.diagnostics import Span
 from fourfold_dialects.core.facts import Suggestion
@@ -12,13 +12,14 @@ from fourfold_dialects.smile.semantics.builtins import BuiltinObject, Row
 from fourfold_dialects.smile.semantics.ir.nodes import Function
 from fourfold_dialects.smile.semantics.ir.shapes import is_static_receiver
 from fourfold_dialects.smile.semantics.members import (
+    builtin_and_scripted,
     describe,
     has_own,
     is_known,
-    member_names,
     member_values,
     values_at,
 )
+from fourfold_dialects.smile.semantics.program import Program
 from fourfold_dialects.smile.semantics.statement_view import StatementView
 from fourfold_dialects.smile.semantics.values import UNCERTAIN, Values
 from fourfold_dialects.smile.syntax.parse_trace import Step
@@ -60,58 +61,74 @@ def property_suggestions(view: StatementView, dot: Token, typed: str) -> Iterato
     """At the head of a list a method is called. Anywhere else, a property is likelier."""
     owner = view.trace.receivers.get(dot.start)
     is_called = owner is not None and view.source[max(owner[1] - 80, 0) : owner[1]].rstrip().endswith("[")
-    for each in _methods(view, values_at(view.model, *owner) if owner else (), typed, None):
-        is_likelier = each.kind == "property" and each.rank == Rank.BUILTIN and not is_called
-        yield each._replace(rank=Rank.OWN) if is_likelier else each
+    receivers = values_at(view.model, *owner) if owner else ()
+    return _methods(view, receivers, typed, None, Rank.BUILTIN if is_called else Rank.OWN)
 
 
-def _methods(view: StatementView, receivers: Values, typed: str, fits: _Fits | None) -> Iterator[Suggestion]:
+def _methods(
+    view: StatementView, receivers: Values, typed: str, fits: _Fits | None, property_rank: Rank = Rank.BUILTIN
+) -> Iterator[Suggestion]:
     """The members of some values, or of any if they are unknown. An operator is a method that `fits`."""
-    is_operator = fits is not None
     program, letter = view.model.program, typed[:1].lower()
-    own = member_names(program, receivers)
-    names = [name for name, row in own.items() if row is None and letter in name.lower()]
-    if len(names) > MAX_NAMES:
-        # Too many to look into each.
-        for name in sorted(name for name in names if name.startswith(typed))[:MAX_NAMES]:
-            yield Suggestion(name, "method" if name in program.functions else "property", rank=Rank.OWN)
-        names = []
-    for name in names:
-        held = member_values(program, receivers, name)
-        functions = [value for value in held if isinstance(value, Function)]
-        if labels := [" ".join(each.labels) for each in functions if fits is None or fits(each)]:
-            yield Suggestion(name, "method", f"|{min(labels)}|", rank=Rank.OWN)
-        elif not (is_operator and is_known(held)):
-            yield Suggestion(name, "property", describe(program, held), rank=Rank.OWN)
+    rows, scripted = builtin_and_scripted(program, receivers)
+    names = [name for name in scripted if letter in name.lower()] if letter else scripted
+    yield from _scripted(program, receivers, names, typed, fits)
     is_type = any(isinstance(value, BuiltinObject) for value in receivers)
-    for name, row in own.items():
-        if (
-            row
-            and name[0].isalpha()
-            and letter in name.lower()
-            and (fits is None or (row.is_method and fits(row)))
-        ):
-            yield _builtin(row, Rank.BUILTIN if _is_usual(row, is_type) else Rank.INHERITED)
+    for name, row in rows.items():
+        if name not in scripted and name[0].isalpha() and letter in name.lower() and _is_fit(row, fits):
+            usual_rank = Rank.BUILTIN if row.is_method else property_rank
+            yield _builtin(row, usual_rank if _is_usual(row, is_type) else Rank.INHERITED)
     if (
         not is_known(receivers)
         or UNCERTAIN in receivers
         or any(has_own(program, each, None) for each in receivers)
     ):
-        defined = nsmallest(MAX_NAMES, (name for name in program.defined if name.startswith(typed[:1])))
-        yield from (
-            Suggestion(name, "method" if is_operator else "property", rank=Rank.RULE) for name in defined
-        )
-        for name, owners in builtins.member_owners().items():
-            if name[0].isalpha() and name.startswith(typed[:1]) and name not in own:
-                owner = next((each for each in _COMMON_TYPES if each in owners), owners[0])
-                row = builtins.builtin_object(owner).own_rows[name]
-                if fits is None or (row.is_method and fits(row)):
-                    is_common = owner in _COMMON_TYPES[:2]
-                    yield _builtin(
-                        row, Rank.RULE if name in _FREQUENT else Rank.KEYWORD if is_common else Rank.LIBRARY
-                    )
+        for name in _first_names(program.defined, typed[:1]):
+            yield Suggestion(name, "property" if fits is None else "method", rank=Rank.RULE)
+        for row, suggestion in _any_builtin(typed[:1]):
+            if row.name not in rows and row.name not in scripted and _is_fit(row, fits):
+                yield suggestion
 
 
+def _first_names(names: Iterable[str], prefix: str) -> list[str]:
+    return sorted([name for name in names if name.startswith(prefix)] if prefix else names)[:MAX_NAMES]
+
+
+def _scripted(
+    program: Program, receivers: Values, names: Collection[str], typed: str, fits: _Fits | None
+) -> Iterator[Suggestion]:
+    if len(names) > MAX_NAMES:
+        # Too many to look into each.
+        for name in _first_names(names, typed):
+            yield Suggestion(name, "method" if name in program.functions else "property", rank=Rank.OWN)
+        return
+    for name in names:
+        held = member_values(program, receivers, name)
+        functions = [value for value in held if isinstance(value, Function)]
+        if labels := [" ".join(each.labels) for each in functions if fits is None or fits(each)]:
+            yield Suggestion(name, "method", f"|{min(labels)}|", rank=Rank.OWN)
+        elif fits is None or not is_known(held):
+            yield Suggestion(name, "property", describe(program, held), rank=Rank.OWN)
+
+
+def _is_fit(row: Row, fits: _Fits | None) -> bool:
+    return fits is None or (row.is_method and fits(row))
+
+
+@cache
+def _any_builtin(initial: str) -> list[tuple[Row, Suggestion]]:
+    """The built-in members that are offered for an unknown receiver."""
+    found = []
+    for name, owners in builtins.member_owners().items():
+        if name[0].isalpha() and name.startswith(initial):
+            owner = next((each for each in _COMMON_TYPES if each in owners), owners[0])
+            row, is_common = builtins.builtin_object(owner).own_rows[name], owner in _COMMON_TYPES[:2]
+            rank = Rank.RULE if name in _FREQUENT else Rank.KEYWORD if is_common else Rank.LIBRARY
+            found.append((row, _builtin(row, rank)))
+    return found
+
+
+@cache
 def _is_usual(row: Row, is_on_type: bool) -> bool:
     """Whether a member is one that is mostly written on a type, as `List.of` is, or else on a value."""
     if row.owner == "Object" or _RARE_ACCESSOR.fullmatch(row.name):
@@ -120,6 +137,7 @@ def _is_usual(row: Row, is_on_type: bool) -> bool:
     return belongs_to_type == is_on_type
 
 
+@cache
 def _builtin(row: Row, rank: int) -> Suggestion:
     labels = [each.label for each in row.parameters[1 if row.takes_receiver else 0 :]]
     detail = " ".join((f"{row.owner}.{row.name}", *labels))

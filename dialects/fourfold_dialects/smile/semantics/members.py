@@ -164,18 +164,25 @@ def has_own(program: Program, holder: AbstractValue, name: str | None) -> bool:
 
 def member_names(program: Program, values: Values) -> dict[str, Row | None]:
     """The members of any of some values. A script's own have no row."""
-    found: dict[Any, Row | None] = {}
+    rows, scripted = builtin_and_scripted(program, values)
+    return {**rows, **scripted}
+
+
+def builtin_and_scripted(program: Program, values: Values) -> tuple[dict[str, Row], dict[str, None]]:
+    """The built-in members of any of some values, and those that scripts give them."""
+    rows: dict[str, Row] = {}
+    scripted: dict[Any, None] = {}
     known = [holder for holder in holders(program, values) if holder.kind != UNKNOWN_KIND]
     builtin = sorted(
         (each for each in known if isinstance(each, BuiltinObject)),
         key=lambda each: (len(each.chain), each.name),
     )
     for holder in builtin:
-        found.update(holder.own_rows)
+        rows.update(holder.own_rows)
     for each in known:
-        found.update(dict.fromkeys(own_names(program, each)))
-    found.pop(None, None)
-    return found
+        scripted.update(dict.fromkeys(own_names(program, each)))
+    scripted.pop(None, None)
+    return rows, scripted
 
 
 def definitions(model: SemanticModel, receivers: Values, name: str) -> tuple[list[Place], list[Row]]:

@@ -42,6 +42,9 @@ class SmileDocument(Document):
 
         return Features
 
+    def prepare_for_edits(self) -> None:
+        self.model.parsed.prepare_for_edits()
+
     def diagnostics(self) -> list[Diagnostic]:
         if self.model.is_clean:
             return []

@@ -109,6 +109,9 @@ class ParsedFile:
         self.root.splice(0, 0, units, 0)
         self._commit(self.root.scope, [], list(_walk(units, set())))
 
+    def prepare_for_edits(self) -> None:
+        self._scan.learn_closed_blocks()
+
     def parser(self, body: Body, index: int, start: int) -> Parser:
         return Parser(self.source, self.environment, body, index, start)
 

@@ -47,6 +47,10 @@ class BracketScan:
         if self.unpaired or not _keeps_balance(old, source, start, end):
             self.unpaired = self._blame()
 
+    def learn_closed_blocks(self) -> None:
+        """Scan the whole file now, so that the first key to open a bracket need not."""
+        self._closed_blocks.residue(self._text.value, _skeleton)
+
     def _blame(self) -> frozenset[int]:
         """Each kind of bracket is paired by itself."""
         source, blamed = self._text.value, set[int]()

@@ -49,10 +49,11 @@ _SCANNER = re.compile(
 )
 _MARKS = frozenset((*"[](){}|:`,;=@.", "@@", "..", "...", "##"))
 _COMMENT_STARTS = ("//", "#!", "-----", "=====", "\ufeff")
-# The scanner reads whole lines of about this many characters at a time.
-_BATCH_SIZE = 400
+# The scanner reads whole lines: few at first, since the parse of an edit soon stops, and then ever more.
+_MIN_BATCH = 40
+_MAX_BATCH = 2_000
 _LONG_LINE = 1_000
-_FEW_PIECES = 100  # what it reads of a long line, and near the end
+_FEW_PIECES = 50  # what it reads of a long line, and near the end
 _BLANK = re.compile(r"[\x00-\x20]*+")
 _COMPARISONS = ("==", "===", "====", "!=", "!==", "<=", ">=")
 _UNIMPLEMENTED = ("json", "xml", "html")
@@ -117,8 +118,10 @@ class Lexer:
     def _batches(self, position: int, first: bool, indent: int) -> Iterator[list[Token]]:
         """A rare token is a batch of its own, so that it makes its remarks only once it is asked for."""
         source, stop, describe = self.source, self.stop, self._known.__getitem__
+        size = _MIN_BATCH
         while position < stop:
-            pieces, batch = self._pieces(position), []
+            pieces, batch = self._pieces(position, size), []
+            size = min(2 * size, _MAX_BATCH)
             is_at_rare = not pieces[-1]
             for kind, text, offset, length in map(describe, pieces[:-1] if is_at_rare else pieces):
                 if kind is not None:
@@ -147,10 +150,10 @@ class Lexer:
         while True:
             yield [Token.make(END, "", stop, stop, first, indent)]
 
-    def _pieces(self, start: int) -> list[str]:
-        """The next few pieces."""
+    def _pieces(self, start: int, size: int) -> list[str]:
+        """The next pieces, for about `size` characters."""
         source, stop = self.source, self.stop
-        line_end = source.find("\n", start + _BATCH_SIZE, min(start + _LONG_LINE, stop))
+        line_end = source.find("\n", start + size, min(start + size + _LONG_LINE, stop))
         if line_end >= 0 and (blank := _BLANK.match(source, line_end, stop)):
             return _SCANNER.findall(source, start, blank.end())
         return [match[1] or "" for match in islice(_SCANNER.finditer(source, start, stop), _FEW_PIECES)]

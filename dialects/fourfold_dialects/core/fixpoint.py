@@ -23,6 +23,8 @@ _ASSUMPTION_RANK = 1 << 29
 _MAX_DELETIONS = 16
 # A cell with more readers than this wakes them once for all the values that it gains in one round.
 _MAX_READERS_WOKEN_AT_ONCE = 16
+# A constraint that reads more cells than this lets the cheap ones finish first, and so runs less often.
+_MAX_CHEAP_READS = 8
 
 
 class _Widening(NamedTuple):
@@ -250,6 +252,7 @@ class IncrementalFixpoint(ABC):
             queued.remove(constraint)
             if self._doubted:
                 self._ran.add(constraint)
+            if self._postponed:
                 self._postponed.pop(constraint, None)
             written = self._written = []
             self._ranks_written, self._rank_read = [], 0
@@ -294,7 +297,11 @@ class IncrementalFixpoint(ABC):
 
     def _wake_after_growth(self, readers: Iterable[Constraint]) -> None:
         for reader in readers:
-            if self._doubted and reader not in self._ran:
+            if self._doubted:
+                must_wait = reader not in self._ran
+            else:
+                must_wait = len(self._reads[reader]) > _MAX_CHEAP_READS
+            if must_wait:
                 self._postponed[reader] = None
             else:
                 self.add(reader)

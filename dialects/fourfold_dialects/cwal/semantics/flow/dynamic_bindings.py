@@ -82,7 +82,7 @@ class DynamicBindings:
         new = rivals or unknown
         for key, found in new.items():
             flow.extra_dynamic_bindings.setdefault(key, set()).update(found)
-        self._invalidate(new)
+            flow.wake(key)
         self._stale = {name for _, name in (*rivals, *unknown)}
         return bool(new)
 
@@ -122,8 +122,8 @@ class DynamicBindings:
                 unknown[frame, name] = {None}
 
     def _invalidate(self, keys: Iterable[tuple[FunctionInfo, str]]) -> None:
-        for name in {name for _, name in keys}:
-            self.flow.invalidate_readers(name)
+        for key in keys:
+            self.flow.invalidate_readers(key)
 
     def _has_rivals(self, name: str) -> bool:
         return name in self.index.known or self.index.sole_declaration(name) is None

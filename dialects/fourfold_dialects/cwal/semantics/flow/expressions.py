@@ -107,6 +107,7 @@ class Evaluator:
         if name not in flow.index.shared:
             return assumed or (None,)
         expected = assumed or ((None,) if name in flow.index.known else ())
+        flow.read((frame, name))  # it stays empty, and is woken when the frame's bindings change
         if extra := flow.extra_dynamic_bindings.get((frame, name)):
             flow.read_assumption()
             return (*expected, *extra)

@@ -157,3 +157,24 @@ def test_a_typo_is_told_of_the_values_that_have_the_member():
     text = "const f = proc(x){ print(x.wdith) }; f({width: 1}); f(1); f('a');"
     (finding,) = serious("s2", text)
     assert finding.message == "An object has no property `wdith`. Did you mean `width`?"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "meant"),
+    [
+        ("s2", "const a = {}, b = {protoype: a}; print(b);", "prototype"),
+        ("s2", "const C = {__nwe: proc(){}}; print(C);", "__new"),
+        ("whcl", "decl a object\ndecl b object\nset b.__prototye $a\n", "__prototype"),
+        ("whcl", "decl o object -scope {\n  proc __comand {} {}\n}\necho $o\n", "__command"),
+    ],
+)
+def test_a_typo_in_a_key_that_the_interpreter_reads(dialect, text, meant):
+    (finding,) = serious(dialect, text)
+    assert finding.message.endswith(f"Did you mean `{meant}`?")
+    ((edit,),) = [fix.edits for fix in finding.fixes]
+    assert serious(dialect, text[: edit.start] + edit.text + text[edit.end :]) == []
+
+
+@pytest.mark.parametrize("rest", ["{protoype: 1}; print(o.protoype)", "{prototypes: []}", "{_new: 1}"])
+def test_a_key_of_the_scripts_own_may_resemble_one_of_the_interpreters(rest):
+    assert serious("s2", f"const o = {rest}; print(o);") == []

@@ -147,6 +147,19 @@ class MemberChecks:
                     diagnostic_at(definition, UNKNOWN_MEMBER, message, note, is_typo=True), meant
                 )
 
+    def misspelt_special_keys(self) -> Iterator[Diagnostic]:
+        """The interpreter reads a key such as `__new` by itself, so no read in the script shows the typo."""
+        for name, key in self.model.program.flow.mistyped_special_keys():
+            definitions = self._index.definitions.get(name, ())
+            # `_new` may well be a private name of the script's own.
+            if has_same_words(name, key) or not is_likely_typo(name, key):
+                continue
+            for definition in definitions if self._count(name) == len(definitions) else ():
+                is_blamed = definition in self._misspelt or self.model.is_text(definition.scope)
+                if definition.scope.frame.file is self.model.file and not is_blamed:
+                    message = f"Nothing reads {quoted(name)}."
+                    yield with_spelling(diagnostic_at(definition, UNKNOWN_MEMBER, message, is_typo=True), key)
+
     @cached_property
     def _misspelt(self) -> dict[Occurrence, list[Member]]:
         """The definitions whose name stands nowhere else, each with the reads of what it was meant to be."""

@@ -44,6 +44,7 @@ class ValueChecks:
             if self._is_judged(node) and (diagnostic := self._judge(node, suspicion, members)):
                 yield diagnostic
         yield from members.misspelt_definitions()
+        yield from members.misspelt_special_keys()
         for watched in [each for group in file.watched.values() for each in group]:
             if watched.check in self.named_checks and self._is_judged(watched.node):
                 yield from self.named_checks[watched.check](model, watched)

@@ -47,7 +47,7 @@ class Program:
 
     def files_to_recheck(self) -> list[str]:
         """The paths of the files whose diagnostics an edit in another file can change."""
-        has_near_names = bool(self.flow.members.near.pairs)
+        has_near_names = bool(self.flow.members.near.pairs or self.flow.mistyped_special_keys())
         return [path for path, file in self.index.files.items() if has_near_names or file.depends_on_callers]
 
     def query(self, compute: Callable[[], T]) -> T:

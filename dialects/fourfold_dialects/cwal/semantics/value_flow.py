@@ -33,6 +33,7 @@ from fourfold_dialects.cwal.semantics.frames import (
 from fourfold_dialects.cwal.semantics.symbol_index import SymbolIndex
 from fourfold_dialects.cwal.semantics.values import (
     COMPUTED,
+    CONSTRUCTOR,
     ESCAPES,
     IMPORTED_SYMBOLS,
     PROTOTYPE,
@@ -320,6 +321,12 @@ class ValueFlow(LazyFlow):
     def defined(self, name: str) -> Definitions:
         self.read((_DEFINITIONS, name))
         return self.members.defined(name)
+
+    def mistyped_special_keys(self) -> list[tuple[str, str]]:
+        """The names that are typing errors for a key that the interpreter reads, each with that key."""
+        language, near = self.builtins.language, self.members.near
+        keys = filter(None, (language.prototype_key, language.command_key, CONSTRUCTOR))
+        return sorted((name, key) for key in keys for name in near.mistyping(key))
 
     def overloads(self, operation: Operation) -> list[str]:
         """The keys under which the script defines something for an operator."""

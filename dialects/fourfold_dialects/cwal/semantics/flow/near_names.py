@@ -19,6 +19,11 @@ class NearNames:
                     self.pairs |= {(name, other), (other, name)}
             others.append(name)
 
+    def mistyping(self, spelling: str) -> set[str]:
+        """The names that are typing errors for one that need not be among them."""
+        close = {name for form in _forms(spelling) for name in self._by_form.get(form, ())}
+        return {name for name in close if name != spelling and is_typing_error(name, spelling)}
+
     def remove(self, name: str) -> None:
         for form in _forms(name):
             others = self._by_form[form]

@@ -6,6 +6,7 @@ find. The shortest input for each kind of find is kept beside the corpus, and th
 
 import gc
 import importlib
+import itertools
 import pkgutil
 import random
 import sys
@@ -13,19 +14,22 @@ import traceback
 from pathlib import Path
 
 import atheris
-from atheris.import_hook import HookManager
+
+from fuzz.coverage import Coverage
 
 DIALECT, CORPUS = sys.argv.pop(1), Path(sys.argv[1])
 FINDS = CORPUS.with_name(f"{CORPUS.name}-finds")
 
-# As `atheris.instrument_imports`, less the costly tracing of comparisons: the mutator knows the words.
-with HookManager({"fourfold_dialects"}, set(), enable_loader_override=False, trace_dataflow=False):
-    import fourfold_dialects
+PACKAGES = ["fourfold.ide", *(f"fourfold_dialects.{name}" for name in ("core", "cwal", DIALECT))]
 
-    # The dialects import lazily, and only what is imported here is instrumented.
-    for module in pkgutil.walk_packages(fourfold_dialects.__path__, "fourfold_dialects."):
-        if module.name.split(".")[1] in ("core", "cwal", DIALECT):
-            importlib.import_module(module.name)
+COVERAGE = Coverage(PACKAGES)
+sys.meta_path.insert(0, COVERAGE)
+# The dialects import lazily, but libFuzzer needs a counter for each probe before it starts.
+for package in map(importlib.import_module, PACKAGES):
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        importlib.import_module(module.name)
+sys.meta_path.remove(COVERAGE)
+COUNTERS = [atheris._reserve_counter() for _ in range(COVERAGE.probe_count)]
 
 from fuzz.mutator import Mutator  # noqa: E402
 from fuzz.properties import check_edit  # noqa: E402
@@ -33,6 +37,8 @@ from fuzz.seeds import MAX_LENGTH, seeds  # noqa: E402
 
 SEEDS = seeds(DIALECT)
 MUTATOR = Mutator(SEEDS)
+INPUTS_WITH_ALL_PROBES = 1500
+input_numbers = itertools.count()
 shortest_finds: dict[str, int] = {}
 
 
@@ -72,6 +78,13 @@ def try_input(data: bytes) -> None:
         check_edit(DIALECT, old, new)
     except Exception as error:
         keep_find(error, old, new)
+    for probe in COVERAGE.take_rare():
+        atheris._trace_branch(COUNTERS[probe])
+    if next(input_numbers) == INPUTS_WITH_ALL_PROBES:
+        gc.unfreeze()
+        COVERAGE.remove_common_probes()
+        gc.collect()
+        gc.freeze()
 
 
 if __name__ == "__main__":
@@ -79,7 +92,10 @@ if __name__ == "__main__":
         folder.mkdir(parents=True, exist_ok=True)
     for number, text in enumerate(SEEDS):
         (CORPUS / f"seed-{number}").write_bytes(f"{text}\0{text} ".encode())
-    sys.argv[2:2] = [f"-max_len={4 * MAX_LENGTH}", f"-artifact_prefix={FINDS}/", "-timeout=60"]
+    limits = [f"-max_len={4 * MAX_LENGTH}", "-timeout=60"]
+    # Of the inputs that are equally promising, the quick ones are mutated more often.
+    sys.argv[2:2] = [*limits, f"-artifact_prefix={FINDS}/", "-entropic_scale_per_exec_time=1"]
+    COVERAGE.reached.clear()
     gc.freeze()
     gc.set_threshold(50_000)
     atheris.Setup(sys.argv, try_input, custom_mutator=mutate)

@@ -13,8 +13,8 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
     Member,
     Property,
     Put,
+    Rarities,
     Send,
-    Store,
     UnitFlow,
     Variable,
 )
@@ -26,6 +26,11 @@ _SET_PROPERTY = "set-property"
 class Program(ValueFlow):
     """Tells the solver of each change to the files, and of all that rested on what changed."""
 
+    __slots__ = (
+        "_callees", "_callers", "_definitions", "_unchecked", "answers", "functions", "mentions", "quoted",
+        "tested",
+    )  # fmt: skip
+
     def __init__(self) -> None:
         super().__init__()
         self.mentions: dict[str, set[UnitFlow]] = {}  # the units that name each member
@@ -36,7 +41,8 @@ class Program(ValueFlow):
         self._callers = CallDepth()
         self._callees = CallDepth()
         self._unchecked: list[Function] = []
-        self._definitions: list[UnitFlow] = []  # run first, since code above them may use what they define
+        # The units that name a function or a constant member. They run first, since code above may use it.
+        self._definitions: list[UnitFlow] = []
         self.answers: dict[Hashable, Any] = {}  # what features have worked out since the last change
 
     def occurrences(self, name: str) -> Iterator[tuple[UnitFlow, Member]]:
@@ -84,15 +90,18 @@ class Program(ValueFlow):
             if function.name:
                 self.functions.setdefault(function.name, set()).add(function)
                 self._unchecked.append(function)
+                self._definitions.append(unit)
         for member in unit.members:
             if member.name in self.mentions:
                 self.mentions[member.name].add(unit)
             else:
                 self.mentions[member.name] = {unit}
-        if unit.members or unit.rare:
-            self._count(unit, 1)
-        if (unit.members or unit.functions) and _only_defines(unit):
-            self._definitions.append(unit)
+            if type(member) is not Send or member.name == _SET_PROPERTY:
+                self._count_member(member, 1)
+                if type(member) is Property and type(member.value) is tuple:
+                    self._definitions.append(unit)
+        if unit.rare:
+            self._count_symbols(unit.rare, 1)
         if unit.calls:
             self._link(unit)
 
@@ -103,30 +112,33 @@ class Program(ValueFlow):
                 self._widen(function, False, False)
         for member in unit.members:
             _discard(self.mentions, member.name, unit)
-        self._count(unit, -1)
+        for member in unit.members:
+            self._count_member(member, -1)
+        if unit.rare:
+            self._count_symbols(unit.rare, -1)
         self._count_edges(unit.edges, -1)
         unit.edges = ()
         for code in unit.constraints():
             self.failures[unit.file].pop(code, None)
             self.retire(code)
 
-    def _count(self, unit: UnitFlow, step: int) -> None:
-        for member in unit.members:
-            name = member.name
-            if type(member) is Send and name != _SET_PROPERTY:
-                continue
-            if type(member) is Get and member.is_tested:
+    def _count_member(self, member: Member, step: int) -> None:
+        name = member.name
+        if type(member) is Get:
+            if member.is_tested:
                 _count(self.tested, name, step)
-            elif type(member) is Property and _count(self.declared, (member.site, name), step):
+        elif type(member) is Property or (type(member) is Put and not member.updates):
+            if type(member) is Property and _count(self.declared, (member.site, name), step):
                 self.invalidate_readers((member.site, name))
-            is_definition = type(member) is Property or (type(member) is Put and not member.updates)
-            if is_definition and _count(self.defined, name, step):
+            if _count(self.defined, name, step):
                 self._invalidate_units(self.mentions.get(name, ()))
-            if name == _SET_PROPERTY:
-                self.computed_stores += step
-                if self.computed_stores == (1 if step > 0 else 0):
-                    self._invalidate_units({unit for units in self.mentions.values() for unit in units})
-        for name in unit.rare.symbols if unit.rare else ():
+        if name == _SET_PROPERTY:
+            self.computed_stores += step
+            if self.computed_stores == (1 if step > 0 else 0):
+                self._invalidate_units({unit for units in self.mentions.values() for unit in units})
+
+    def _count_symbols(self, rare: Rarities, step: int) -> None:
+        for name in rare.symbols:
             _count(self.quoted, name, step)
 
     def _invalidate_units(self, units: Iterable[UnitFlow]) -> None:
@@ -142,7 +154,8 @@ class Program(ValueFlow):
                 edges.append((caller, callee))
         unit.edges = tuple(edges)
         self._count_edges(edges, 1)
-        self._count_edges(earlier, -1)
+        if earlier:
+            self._count_edges(earlier, -1)
 
     def _count_edges(self, edges: Iterable[tuple[str, str]], step: int) -> None:
         for caller, callee in edges:
@@ -162,12 +175,6 @@ class Program(ValueFlow):
             # Callers write the parameters, and each of them reads the result.
             self.invalidate_readers(function.result)
             self._invalidate_units((function.unit, *variable.users))
-
-
-def _only_defines(unit: UnitFlow) -> bool:
-    """Whether a unit ends by naming a function or a constant."""
-    last = unit.statements[-1] if unit.statements else None
-    return (type(last) is Store or type(last) is Property) and type(last.value) in (Function, tuple)
 
 
 def _count(counts: "Counter[Any]", key: object, step: int) -> bool:

@@ -48,6 +48,7 @@ from fourfold_dialects.smile.semantics.values import (
 
 _UNKNOWN = (UNKNOWN,)
 _NOTHING: Values = ()
+_INERT = frozenset((str, tuple, Variable, Function))  # to evaluate these has no effect
 _BUILTIN_MEMBERS = member_owners()
 # As prefix operators, these are nearly always statements that lack their `#include "stdio"`.
 PRINT_WORDS = ("print", "print-line")
@@ -72,6 +73,11 @@ class ValueFlow(IncrementalFixpoint):
     name, and `declared` the members in the braces of each object.
     """
 
+    # Python finds methods more slowly on an object with over 30 attributes that are no slots.
+    __slots__ = (
+        "_failed", "_retired", "_variables", "computed_stores", "declared", "defined", "failures", "files",
+        "has_run",
+    )  # fmt: skip
     widened = _UNKNOWN
 
     def __init__(self) -> None:
@@ -97,12 +103,16 @@ class ValueFlow(IncrementalFixpoint):
         super().solve()
 
     def run(self, constraint: Code) -> None:
-        unit, values = constraint.unit, _NOTHING
+        unit = constraint.unit
         self._variables = unit.variables
-        for statement in constraint.statements:
-            values = self.evaluate(statement)
         if constraint is unit and BLOCK_VALUE in unit.variables:
+            values = _NOTHING
+            for statement in constraint.statements:
+                values = self.evaluate(statement)
             self.assign(unit.variables[BLOCK_VALUE], values)
+        else:
+            for statement in constraint.statements:
+                self._execute(statement)
         if self._failed:
             self.failures[unit.file][constraint], self._failed = self._failed, []
         else:
@@ -134,6 +144,14 @@ class ValueFlow(IncrementalFixpoint):
             return expression  # type: ignore[return-value]
         return _EVALUATORS[type(expression)](self, expression)
 
+    def _execute(self, expression: Expression) -> None:
+        """Run an expression whose value nothing takes. An `if` then does not depend on its blocks' values."""
+        if type(expression) is Choice:
+            for part in (*expression.effects, *expression.options):
+                self._execute(part)
+        elif type(expression) not in _INERT:
+            _EVALUATORS[type(expression)](self, expression)
+
     def _evaluate_all(self, expressions: Sequence[Expression]) -> list[Values]:
         found = []
         for expression in expressions:
@@ -163,7 +181,7 @@ class ValueFlow(IncrementalFixpoint):
 
     def _choice(self, choice: Choice) -> Values:
         for effect in choice.effects:
-            self.evaluate(effect)
+            self._execute(effect)
         found: dict[AbstractValue, None] = {}
         for option in choice.options:
             for value in self.evaluate(option):

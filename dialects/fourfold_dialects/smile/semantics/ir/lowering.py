@@ -29,6 +29,7 @@ from fourfold_dialects.smile.semantics.ir.nodes import (
 )
 from fourfold_dialects.smile.semantics.ir.shapes import (
     constant_condition,
+    is_property,
     is_static_receiver,
     items_of,
     name_of,
@@ -179,10 +180,9 @@ class Lowering:
         self.calls.append((routine.name if type(routine) is Variable else "", callee))
 
     def _method_call(self, form: Form, head: Form) -> Expression:
-        dot = items_of(head, "$dot", 3)
-        if dot is None or not name_of(dot[2]):
+        if not is_property(head):
             return self._call(form)
-        _, receiver, name = dot
+        _, receiver, name = head.items
         send = self._send(self.expression(receiver), name, self._all(form.items[1:]), form)
         send.is_static = is_static_receiver(receiver)
         if type(name) is str and name == "range-to":
@@ -214,7 +214,7 @@ class Lowering:
         return get
 
     def _dot(self, form: Form, _: str) -> Expression:
-        if len(form.items) != 3 or not name_of(form.items[2]):
+        if not is_property(form):
             return self._other(form)
         return self._get(self.expression(form.items[1]), form.items[2], form)
 

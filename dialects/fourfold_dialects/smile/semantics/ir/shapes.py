@@ -14,8 +14,19 @@ def name_of(node: Node) -> str | None:
 
 def is_static_receiver(node: Node) -> bool:
     """A method call on a name with a capital letter, as in `[List.of 1]`, does not pass its receiver."""
-    name = None if type(node) is Form else name_of(node)
-    return name is not None and "A" <= name < "["  # the character after `Z`
+    if type(node) is Form:
+        return False
+    name = node.text if type(node) is Token else name_of(node) or ""
+    return "A" <= name < "["  # the character after `Z`, and only a name starts with a letter
+
+
+def is_property(form: Form) -> bool:
+    """Whether a list is `[$dot owner name]`."""
+    if len(form.items) != 3:
+        return False
+    head, _, name = form.items
+    is_named = name.kind in NAMES if type(name) is Token else bool(name_of(name))
+    return is_named and (head == "$dot" or name_of(head) == "$dot")
 
 
 def items_of(node: Node, head: str, count: int) -> list[Node] | None:

@@ -19,7 +19,7 @@ from fourfold_dialects.smile.semantics.builtins import (
     member_owners,
 )
 from fourfold_dialects.smile.semantics.cells import CALLED
-from fourfold_dialects.smile.semantics.ir.nodes import Get, Put, Send, Variable
+from fourfold_dialects.smile.semantics.ir.nodes import RETURN, Get, Put, Send, Variable
 from fourfold_dialects.smile.semantics.members import (
     has_own,
     holders,
@@ -27,9 +27,10 @@ from fourfold_dialects.smile.semantics.members import (
     occurrences,
     own_names,
     template_place,
+    variable_at,
 )
 from fourfold_dialects.smile.semantics.value_flow import PRINT_WORDS
-from fourfold_dialects.smile.semantics.values import UNKNOWN, AbstractValue, ObjectSite
+from fourfold_dialects.smile.semantics.values import NULL, UNKNOWN, AbstractValue, ObjectSite
 from fourfold_dialects.smile.syntax.grammar.undeclared_names import undeclared_message
 
 # A shorter name is one letter away from too many others to be taken for a typo on that ground alone.
@@ -79,7 +80,22 @@ class MissingMember:
         if all(value.kind == "Null" for value in self.receivers):
             # Null often stands in for a value that the script tests for before it gets here.
             return self.is_undefined or self.node.receiver == "null" or name in ("==", "!=")
-        return not self._may_be_abstract()
+        return not (self._may_be_abstract() or (name in NULL[0].type.rows and self._is_still_null()))
+
+    def _is_still_null(self) -> bool:
+        """Whether the receiver is read by the assignment that declares it, as in `x = { size: x + 1 }`."""
+        model, receiver, offset = self.site.model, self.node.receiver, self.site.span.start
+        variable = self.site.unit.variables[receiver] if isinstance(receiver, str) else None
+        declaration = variable.scope.names[variable.name][0] if variable and variable.scope else None
+        if not (declaration and declaration.implicit and declaration.unit):
+            return False
+        start = declaration.span.start
+        if not start < offset < declaration.unit.end:
+            return False
+        definition = model.view(start, start).definitions.get(start)
+        # A function's body runs later, when the variable has its value.
+        is_same_function = variable_at(model, RETURN, offset) is variable_at(model, RETURN, start)
+        return definition is not None and offset < definition.extent.end and is_same_function
 
     def _may_be_abstract(self) -> bool:
         """Whether a parameter's objects may stand in for heirs of theirs that have the member."""

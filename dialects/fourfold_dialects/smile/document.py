@@ -1,6 +1,6 @@
 """One Smile file, as the workspace sees it. Every method delegates to the model, a check or a feature."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -42,16 +42,20 @@ class SmileDocument(Document):
 
         return Features
 
+    @staticmethod
+    def _checks() -> Callable[[SemanticModel], list[Diagnostic]]:
+        """The checks, which `check` need not load for a clean file."""
+        from fourfold_dialects.smile.checks.report import diagnostics
+
+        return diagnostics
+
     def prepare_for_edits(self) -> None:
+        self._checks()
+        self.text.line_of(0)  # builds the index of lines
         self.model.parsed.prepare_for_edits()
 
     def diagnostics(self) -> list[Diagnostic]:
-        if self.model.is_clean:
-            return []
-        # The checks are a fifth of the dialect's code, and a clean file needs none of them.
-        from fourfold_dialects.smile.checks.report import diagnostics
-
-        return diagnostics(self.model)
+        return [] if self.model.is_clean else self._checks()(self.model)
 
     def imports(self) -> list[Import]:
         return self.model.imports()

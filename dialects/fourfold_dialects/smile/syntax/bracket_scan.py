@@ -49,6 +49,7 @@ class BracketScan:
 
     def learn_closed_blocks(self) -> None:
         """Scan the whole file now, so that the first key to open a bracket need not."""
+        self._text.line_of(0)  # builds the index of lines, which a repair needs
         self._closed_blocks.residue(self._text.value, _skeleton)
 
     def _blame(self) -> frozenset[int]:

@@ -31,9 +31,11 @@ for package in map(importlib.import_module, PACKAGES):
 sys.meta_path.remove(COVERAGE)
 COUNTERS = [atheris._reserve_counter() for _ in range(COVERAGE.probe_count)]
 
+from fourfold_dialects.core.host_program import HostProgram  # noqa: E402
 from fuzz.mutator import Mutator  # noqa: E402
 from fuzz.properties import check_edit  # noqa: E402
 from fuzz.seeds import MAX_LENGTH, seeds  # noqa: E402
+from tests.support.projects import MemoryHost  # noqa: E402
 
 SEEDS = seeds(DIALECT)
 MUTATOR = Mutator(SEEDS)
@@ -87,7 +89,16 @@ def try_input(data: bytes) -> None:
         gc.freeze()
 
 
+def share_vocabulary() -> None:
+    """Each Skripty project would build the same vocabulary, which costs as much as its short script does."""
+    project = importlib.import_module("fourfold_dialects.skripty.project")
+    loaded = project.load_vocabulary(MemoryHost(), HostProgram())
+    project.load_vocabulary = lambda host, program: loaded
+
+
 if __name__ == "__main__":
+    if DIALECT == "skripty":
+        share_vocabulary()
     for folder in (CORPUS, FINDS):
         folder.mkdir(parents=True, exist_ok=True)
     for number, text in enumerate(SEEDS):

@@ -96,11 +96,14 @@ def test_known_blocks_never_change_what_smile_blames():
             assert scan.unpaired == BracketScan(after).unpaired, (before, after)
 
 
+@pytest.mark.parametrize("is_prepared", [False, True])
 @pytest.mark.parametrize("typed", ["(", "[", "{", '"', "}"])
 @pytest.mark.parametrize("dialect", FUNCTIONS)
-def test_a_key_in_a_broken_file_scans_only_the_blocks_around_it(dialect, typed, monkeypatch):
+def test_a_key_in_a_broken_file_scans_only_the_blocks_around_it(dialect, typed, is_prepared, monkeypatch):
     text = "".join(FUNCTIONS[dialect].replace("@", str(number)) for number in range(40))
     project, document = open_project(dialect, text)
+    if is_prepared:
+        document.prepare_for_edits()
     scanned, scan = [], ClosedBlocks.scan
 
     def counting(*arguments):
@@ -116,7 +119,7 @@ def test_a_key_in_a_broken_file_scans_only_the_blocks_around_it(dialect, typed, 
     offset = text.index("\n  return", len(text) // 2)
     for index, key in enumerate([" " + typed, "a(", "a["]):
         type_at(offset + 2 * index, key)
-        assert max(scanned) > 200 if index == 0 else max(scanned) < 50
+        assert max(scanned) > 200 if index == 0 and not is_prepared else max(scanned) < 50
         scanned.clear()
 
 

@@ -1,6 +1,9 @@
 import copy
+import gc
 import pickle
+import types
 import typing
+from functools import partial
 
 import pytest
 
@@ -64,3 +67,17 @@ def test_it_refuses_what_the_standard_class_refuses():
         class Misordered(NamedTuple):
             x: int = 1
             y: int
+
+
+def test_a_class_can_be_made_whenever_the_collector_runs():
+    def fill(size, body):
+        body.update(__module__=__name__, __annotations__={f"x{index}": int for index in range(size)})
+
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1, 1, 1_000_000)
+    try:
+        for size in range(20, 30):
+            wide = types.new_class("Wide", (NamedTuple,), exec_body=partial(fill, size))
+            assert wide(*range(size)).x19 == 19
+    finally:
+        gc.set_threshold(*thresholds)

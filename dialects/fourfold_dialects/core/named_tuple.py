@@ -15,8 +15,8 @@ __all__ = ["NamedTuple"]
 
 
 @cache
-def _template(size: int) -> dict[str, Any]:
-    return dict(vars(namedtuple("Template", [f"field{index}" for index in range(size)])))
+def _template(size: int) -> Any:
+    return namedtuple("Template", [f"field{index}" for index in range(size)])
 
 
 class _Methods(tuple[Any, ...]):
@@ -54,9 +54,9 @@ class _NamedTupleType(type):
         if tuple(defaults) != fields[len(fields) - len(defaults) :]:
             raise TypeError(f"In {name}, a field without a default follows one with a default.")
         template = _template(len(fields))
-        shared = template["__new__"].__func__
+        shared = template.__new__
         code = shared.__code__.replace(co_varnames=("_cls", *fields), co_qualname=f"{name}.__new__")
-        body |= {field: template[f"field{index}"] for index, field in enumerate(fields)}
+        body |= {field: getattr(template, f"field{index}") for index, field in enumerate(fields)}
         body["__new__"] = FunctionType(code, shared.__globals__, "__new__", tuple(defaults.values()))
         body |= {"__slots__": (), "__match_args__": fields, "_fields": fields, "_field_defaults": defaults}
         return type(name, (_Methods,), body)

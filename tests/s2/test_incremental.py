@@ -31,6 +31,7 @@ def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
     ("text", "old", "new"),
     [
         ("if(1) print(1);\nprint(2);\n", "print(2)", "else print(2)"),
+        ("(/*;\nf([2", "2", "3"),
         ("if(1){}\nprint(2);\n", "\nprint", " print"),
         ("foreach(s2 => k){ k; }\n", " k; ", " "),
         ("foreach(s2 => k){ }\n", "{ }", "{ k }"),

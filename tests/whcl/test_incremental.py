@@ -34,6 +34,8 @@ def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
     ("text", "old", "new"),
     [
         ("echo 1\necho 2\n", "\necho", " \\\necho"),
+        ("echo 1;.x\n", "x", "y"),
+        ("(/*;\nf [(2", "2", "3"),
         ("echo 1; # note\necho 2\n", ";", ""),
         ("if {1} {echo 1}\nelse {echo 2}\n", "1}\n", "1} \n\n"),
         ("eval { echo 1 }\n", " echo 1 ", "{{ echo 1 }}"),

@@ -158,7 +158,7 @@ class _Matcher:
     def _natural_end(self, group: _Group, limit: int) -> int:
         """After the last code that is indented under the opener."""
         end, source = self._dedent(group, limit), self.source
-        self.comment_starts = self.comment_starts or {e: s for s, e in self.skeleton.comments.items()}
+        self.comment_starts = self.comment_starts or self._comments_by_end()
         while end > group.opener + 1:
             if end in self.comment_starts:
                 end = self.comment_starts[end]
@@ -170,6 +170,14 @@ class _Matcher:
             end -= 1
         inner_ends = (self.ends.get(child.opener, 0) for child in group.children if child.opener < end)
         return max(end, group.opener + 1, *inner_ends)
+
+    def _comments_by_end(self) -> dict[int, int]:
+        """Where each comment starts. One that is never closed ends with its line."""
+        starts = {end: start for start, end in self.skeleton.comments.items()}
+        for unclosed in self.skeleton.unclosed:
+            if self.source.startswith("/*", unclosed.start):
+                starts[self.text.line_end(self.text.line_of(unclosed.start))] = unclosed.start
+        return starts
 
     def _own_lines(self, group: _Group, limit: int) -> Iterator[int]:
         """Where the lines of code start that lie directly in a group."""

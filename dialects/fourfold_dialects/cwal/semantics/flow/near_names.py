@@ -1,5 +1,7 @@
 """The pairs among some names of which one may be a typing error for the other."""
 
+from functools import cache
+
 _MIN_LENGTH = 3
 _MAX_LENGTH = 40
 
@@ -21,7 +23,7 @@ class NearNames:
 
     def mistyping(self, spelling: str) -> set[str]:
         """The names that are typing errors for one that need not be among them."""
-        close = {name for form in _forms(spelling) for name in self._by_form.get(form, ())}
+        close = {name for form in _cached_forms(spelling) for name in self._by_form.get(form, ())}
         return {name for name in close if name != spelling and is_typing_error(name, spelling)}
 
     def remove(self, name: str) -> None:
@@ -39,6 +41,9 @@ def _forms(name: str) -> set[str]:
     if not _MIN_LENGTH <= len(name) <= _MAX_LENGTH or name[-1].isdigit():
         return set()
     return {name, *(name[:cut] + name[cut + 1 :] for cut in range(len(name)))}
+
+
+_cached_forms = cache(_forms)  # for the few spellings that are asked about at each edit
 
 
 def is_typing_error(name: str, spelling: str) -> bool:

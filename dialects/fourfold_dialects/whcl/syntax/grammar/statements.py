@@ -62,7 +62,9 @@ class WhclStatementParser:
         context, tokens = body.context, Tokens()
         assert isinstance(context, Context)
         if start != body.inside.start:
-            tokens.words.append(Word(NEWLINE, start - 1, start, "\n"))  # the end of the command before
+            # The end of the command before.
+            kind, spelling = (SEMICOLON, ";") if text[start - 1] == ";" else (NEWLINE, "\n")
+            tokens.words.append(Word(kind, start - 1, start, spelling))
         elif start and text.startswith("{{{", start - 1):
             return None  # the block's opener now starts a heredoc
         words = (

@@ -43,6 +43,8 @@ def check_random_edits(dialect, text, snippets, seed=0, rounds=40, **host):
 
         def edit(start, end, inserted):
             before, reported = document.text.value, sorted(document.diagnostics())
+            if start % 2:
+                document.prepare_for_edits()
             project.edit(document.path, start, end, inserted)
             changed = project.settle()
             after = before[:start] + inserted + before[end:]

@@ -25,6 +25,8 @@ def check_edit(dialect: str, old: str, new: str) -> None:
     """The findings equal a fresh analysis. The costlier properties take turns, by a hash of the text."""
     project, document = open_project(dialect, old)
     document.diagnostics()
+    if len(old) % 2:  # as the server does if it has time before the first edit
+        document.prepare_for_edits()
     start, end, inserted = difference(old, new)
     turn = zlib.crc32(new.encode()) % 16
     if turn == 0:

@@ -107,7 +107,7 @@ class ParsedFile:
             ]
             units.append(rest)
         self.root.splice(0, 0, units, 0)
-        self._commit(self.root.scope, [], list(_walk(units, set())))
+        self._commit(self.root.scope, [], _walk(units, set()))
 
     def prepare_for_edits(self) -> None:
         self._scan.learn_closed_blocks()
@@ -219,7 +219,7 @@ class ParsedFile:
         delta: int,
     ) -> None:
         kept = {block for _, block, _, _ in parser.reused}
-        gone, come = list(_walk(body.units[first:last], kept)), list(_walk(units, kept))
+        gone, come = _walk(body.units[first:last], kept), _walk(units, kept)
         if any(block.opened for block in kept) or _targets(gone) != _targets(come):
             raise _StartOver
         before = {
@@ -357,14 +357,16 @@ def _enter(declarations: list[Declaration], entry: Declaration) -> None:
         declarations.append(entry)
 
 
-def _walk(units: Iterable[Statement], kept: set[Body]) -> Iterator[Statement]:
-    pending = list(units)[::-1]
+def _walk(units: Sequence[Statement], kept: set[Body]) -> list[Statement]:
+    """Some units and those inside them, in text order, but for the insides of the `kept` blocks."""
+    found, pending = [], list(reversed(units))
     while pending:
         unit = pending.pop()
-        yield unit
+        found.append(unit)
         for block in unit.blocks:
             if block not in kept:
                 pending += block.units[::-1]
+    return found
 
 
 def _declared(units: Iterable[Statement], scope: Scope) -> Iterator[Declaration]:

@@ -247,14 +247,20 @@ class ValueFlow(IncrementalFixpoint):
 
     def _send(self, send: Send) -> Values:
         receivers, name = self.evaluate(send.receiver), send.name
-        arguments = self._evaluate_all(send.arguments)
+        if len(send.arguments) != 1:
+            return self._dispatch(send, receivers, self._evaluate_all(send.arguments), False)
+        operands = self.evaluate(send.arguments[0])
         # Most calls are arithmetic and the like, which needs no lookup.
         is_builtin = name in _BUILTIN_MEMBERS and name not in self.defined and not self.computed_stores
-        is_operator = is_builtin and len(arguments) == 1 == len(arguments[0]) and not send.is_static
+        is_operator = is_builtin and len(operands) == 1 and not send.is_static
         if is_operator and len(receivers) == 1:
-            (receiver,), (operand,) = receivers, arguments[0]
+            (receiver,), (operand,) = receivers, operands
             if plain := builtin_calls.operator_result(receiver, name, operand):
                 return plain
+        return self._dispatch(send, receivers, [operands], is_operator)
+
+    def _dispatch(self, send: Send, receivers: Values, arguments: list[Values], is_operator: bool) -> Values:
+        name = send.name
         result: dict[AbstractValue, None] = {}
         outcomes: list[Outcome] = []
         succeeds = not receivers

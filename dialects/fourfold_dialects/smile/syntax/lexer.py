@@ -33,21 +33,21 @@ _PUNCTUATION = "~!?@%^&*=+<>/-"
 _EXOTIC = r"[^\x00-\x5b\x5d-\x7f]"  # a backslash, or beyond ASCII
 _WORD = r"""[A-Za-z0-9_'"!?$~]*+"""
 _SIGN_END = rf"(?![{_PUNCTUATION}]|{_EXOTIC})"
-# It cuts the text into pieces, each with the spaces before it. The first rare token ends it, with no piece.
+# It cuts the text into pieces, each with the blank space before it. A rare token ends it, as an empty one.
 _SCANNER = re.compile(
-    rf"""( [ \t]*+ (?:
+    rf"""( [\x00-\x20]*+ (?:
         [A-Za-z_$] {_WORD} (?: -[A-Za-z_$] {_WORD} )*+ (?! -?{_EXOTIC} )  # a name
       | [][(){{}}|:`,;] | \. (?: \.\.? | (?![0-9]) ) | \#\#
-      | [\x00-\x20]*[\r\n] [\x00-\x20]*+  # a line break
       | (?: [1-9][0-9]{{0,17}}+ | 0 ) (?: (?=\.\.) | (?: \.[0-9]++ )?+ (?! [\w.'"!?$] | {_EXOTIC} ) )
-      | {COMMENT} | [\x00-\x20\ufeff]++
+      | {COMMENT} | \ufeff [\x00-\x20\ufeff]*+
       | (?! /\* | ~ ) (?: [{_PUNCTUATION}]++ (?<!=) | = | [=!]==? | [<>]= ) {_SIGN_END}
       | [-+*/] (?= ={_SIGN_END} )
       | " [^"\\{{}}\r\n]++ "
-    ) ) | .+""",
+    ) | [\x00-\x20]++ ) | .+""",
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
 _MARKS = frozenset((*"[](){}|:`,;=@.", "@@", "..", "...", "##"))
+_BLANKS = "".join(map(chr, range(0x21)))
 _COMMENT_STARTS = ("//", "#!", "-----", "=====", "\ufeff")
 # The scanner reads whole lines: few at first, since the parse of an edit soon stops, and then ever more.
 _MIN_BATCH = 40
@@ -72,25 +72,27 @@ LOOSE_COMPARISON = "loose"  # one of the `~==` family
 # Any other remark is the closing character that an unclosed string or comment did not find.
 
 
-# A piece's kind and text, where in it the text starts, and its length. One that is no token has no kind,
-# and its text is the last line break in it, if there is one.
-_Piece = tuple[str | None, str, int, int]
+# A piece's kind and text, where in it the text starts, its length, and its indentation if it starts a line.
+# Comments and blank space have no kind.
+_Piece = tuple[str | None, str, int, int, int | None]
 
 
 def _describe(piece: str) -> _Piece:
-    line_break = max(piece.rfind("\n"), piece.rfind("\r"))
-    text = piece.lstrip(" \t")
-    if line_break >= 0 and "\ufeff" not in piece:
-        return None, piece[line_break], line_break, len(piece)
-    if text[0] <= " " or text.startswith(_COMMENT_STARTS):
-        return None, "", 0, len(piece)
+    text = piece.lstrip(_BLANKS)
+    offset = len(piece) - len(text)
+    blank = piece[:offset]
+    indent = None
+    if "\n" in blank or "\r" in blank:
+        indent = offset - 1 - max(blank.rfind("\n"), blank.rfind("\r"))
+    if not text or text.startswith(_COMMENT_STARTS):
+        return None, "", offset, len(piece), indent
     if text in _MARKS:
         kind = text
     elif text[0] in _PUNCTUATION:
         kind = SIGN
     else:
         kind = NUMBER if text[0].isdigit() else PLAIN_STRING if text[0] == '"' else NAME
-    return kind, intern(text) if kind is NAME else text, len(piece) - len(text), len(piece)
+    return kind, intern(text) if kind is NAME else text, offset, len(piece), indent
 
 
 class _Pieces(dict[str, _Piece]):
@@ -123,7 +125,11 @@ class Lexer:
             pieces, batch = self._pieces(position, size), []
             size = min(2 * size, _MAX_BATCH)
             is_at_rare = not pieces[-1]
-            for kind, text, offset, length in map(describe, pieces[:-1] if is_at_rare else pieces):
+            for kind, text, offset, length, new_indent in map(
+                describe, pieces[:-1] if is_at_rare else pieces
+            ):
+                if new_indent is not None:
+                    first, indent = True, new_indent
                 if kind is not None:
                     token = Token()
                     token.kind = kind
@@ -136,10 +142,8 @@ class Lexer:
                     first = False
                 else:
                     position += length
-                    if text:
-                        first, indent = True, length - offset - 1
             yield batch
-            if not is_at_rare or (position := self._run(r"[ \t]*+", position)) >= stop:
+            if not is_at_rare:
                 continue
             if source.startswith("/*", position, stop) and (end := self._comment_end(position)):
                 position = end

@@ -59,11 +59,12 @@ class FileFlow:
         while True:
             block = self.blocks[body]
             if name in body.scope.names:
-                if name not in block.variables:
-                    exported = self.exports.get(name) if body.owner is None else None
-                    block.variables[name] = exported or Variable(name)
-                    block.variables[name].scope = body.scope
-                return block.variables[name]
+                if name in block.variables:
+                    return block.variables[name]
+                exported = self.exports.get(name) if body.owner is None else None
+                variable = block.variables[name] = exported or Variable(name)
+                variable.scope = body.scope
+                return variable
             if name in block.header:
                 return block.header[name]
             if body.owner is None:
@@ -176,8 +177,9 @@ class FileFlow:
 
     def _lower(self, statement: Statement, lowering: Lowering) -> UnitFlow:
         unit = self.units[statement] = UnitFlow(self, statement)
-        for body in statement.bodies:
-            self.block(body)
+        if statement.blocks:
+            for body in statement.bodies:
+                self.block(body)
         lowering.lower(unit, self.block(statement.parent).site)
         statement.trees = ()
         self.added[unit] = None

@@ -68,7 +68,10 @@ def _set(lowering: "Lowering", form: Form, _: str) -> Expression:
         return _other(lowering, form)
     target, value = form.items[1], form.items[2]
     if name := name_of(target):
-        return Store(_target(lowering, target, name), lowering.expression(value, name))
+        variable = lowering.variable(name)
+        if type(target) is Inserted:
+            lowering.rare.assigned.append((target, variable))
+        return Store(variable, lowering.expression(value, name))
     if (dot := items_of(target, "$dot", 3)) and (name := name_of(dot[2])):
         put = lowering.member(Put(), lowering.expression(dot[1]), dot[2], form)
         put.value, put.updates = lowering.expression(value, name), False
@@ -78,13 +81,6 @@ def _set(lowering: "Lowering", form: Form, _: str) -> Expression:
             lowering.expression(index[1]), "set-member", lowering.expressions((index[2], value)), form
         )
     return _other(lowering, form)
-
-
-def _target(lowering: "Lowering", node: Node, name: str) -> str | Variable:
-    variable = lowering.variable(name)
-    if type(node) is Inserted:
-        lowering.rare.assigned.append((node, variable))
-    return variable
 
 
 def _opset(lowering: "Lowering", form: Form, _: str) -> Expression:
@@ -157,12 +153,12 @@ def _type_test(lowering: "Lowering", form: Form, _: str) -> Expression:
 
 
 def _sequence(lowering: "Lowering", form: Form, _: str) -> Expression:
-    items = form.items[1:]
-    if items and type(items[0]) is Form and items[0].items and items[0].items[0] == "$include":
+    first = form.items[1] if len(form.items) > 1 else None
+    if type(first) is Form and first.items and first.items[0] == "$include":
         return _UNKNOWN
-    if len(items) == 1:
-        return lowering.expression(items[0])
-    lowered = lowering.expressions(items)
+    if first is not None and len(form.items) == 2:
+        return lowering.expression(first)
+    lowered = lowering.expressions(form.items[1:])
     if name_of(form.items[0]) == "$prog1":
         return Choice(lowered[1:], lowered[:1])
     return Choice(lowered[:-1], lowered[-1:])

@@ -54,7 +54,7 @@ def assign(
 
 def parameters_of(value: Node) -> tuple[str, ...] | None:
     """The parameters of a function literal, as in `x`, `step=` and `rest...`."""
-    if not isinstance(value, Form) or len(value.items) != 3 or value.items[0] != "$fn":
+    if type(value) is not Form or len(value.items) != 3 or value.items[0] != "$fn":
         return None
     listed = value.items[1]
     return tuple(map(_parameter, listed.items)) if isinstance(listed, Form) else None

@@ -166,7 +166,8 @@ class Parser(ParserState):
         if self.includes:
             unit.includes, self.includes = self.includes, []
         if self._stepped_over:
-            self.reused += [(unit, *entry) for entry in self._stepped_over]
+            for body, offset, scope in self._stepped_over:
+                self.reused.append((unit, body, offset, scope))
             self._stepped_over = []
         return unit
 

@@ -44,7 +44,7 @@ _SUFFIXES = frozenset((".", "##"))
 def compound_assignment(p: ParserState, mode: Mode) -> Node:
     """`a += b`, for any operator."""
     start, node = p.token.start, assignment(p, mode)
-    if p.token.kind not in NAMES or not _at_compound(p):
+    if p.token.kind not in NAMES or p.visible[p.token.text] is not None:
         return node
     pending: list[tuple[int, Node, Token]] = []
     while _at_compound(p) and is_assignable(node):
@@ -69,9 +69,10 @@ def _at_compound(p: ParserState) -> bool:
 
 
 def assignment(p: ParserState, mode: Mode) -> Node:
+    # A loop, so that a long chain of assignments is not deep nesting.
     pending: list[tuple[int, Node, Token, Declaration | None]] = []
     while True:
-        token, declaration = p.token, None
+        token = p.token
         node: Node
         if token.kind in NAMES and p.visible[token.text] is None and p.peek().kind == "=":
             node = p.advance()
@@ -82,6 +83,7 @@ def assignment(p: ParserState, mode: Mode) -> Node:
             if p.token.kind != "=" or not is_assignable(node):
                 break
             check_target(p, node, token.start)
+            declaration = None
         pending.append((token.start, node, p.advance(), declaration))
     while pending:
         start, target, equals, declaration = pending.pop()
@@ -92,11 +94,21 @@ def assignment(p: ParserState, mode: Mode) -> Node:
 def expression(p: ParserState, level: int, mode: Mode) -> Node:
     """Operands joined by operators of at least the precedence `level`."""
     first = p.token
-    # No operator above `ceiling` can follow: its class has had its turn.
+    ceiling = RANGE  # no operator above it can follow: its class has had its turn
+    node: Node
     if first.text in _PREFIX_WORDS or first.text in p.grammar.leading:
         node, ceiling = _led_by_word(p, level, mode)
+    elif first.kind is NAME and (declaration := p.visible[first.text]) and declaration.kind is not KEYWORD:
+        node = p.advance()
+        p.use(first, declaration)
+        if p.token.kind in _SUFFIXES:
+            node = _suffixed(p, node, first.start, mode)
+    elif first.kind in NAMES or first.kind == "{":
+        node = _prefixed(p, mode)
     else:
-        node, ceiling = _plain_operand(p, first, mode), RANGE
+        node = p.advance() if first.kind in CONSTANTS else terms.term(p, mode)
+        if p.token.kind in _SUFFIXES:
+            node = _suffixed(p, node, first.start, mode)
     if p.trace is not None:
         p.trace.note_operand(node, first.start, p.end)
     chain: Form | None = None
@@ -112,7 +124,7 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
             rank = 0
         if rank < level and not p.grammar.infix:
             return node
-        if token.kind is SIGN and _at_compound(p):
+        if token.kind is SIGN and p.source[token.end : token.end + 1] == "=" and _at_compound(p):
             return node
         if p.grammar.infix and (
             hook := apply_infix(p, max(level, rank if rank <= ceiling else 0), ceiling, mode)
@@ -143,26 +155,8 @@ def expression(p: ParserState, level: int, mode: Mode) -> Node:
         ceiling = COLON if rank == RANGE else rank
 
 
-def _plain_operand(p: ParserState, token: Token, mode: Mode) -> Node:
-    """An operand whose first token starts no rule and is none of the prefix words."""
-    node: Node
-    if token.kind in NAMES:
-        declaration = p.visible[token.text]
-        if declaration is None or declaration.kind is KEYWORD:
-            return _prefixed(p, mode)
-        node = p.advance()
-        p.use(token, declaration)
-    elif token.kind in CONSTANTS:
-        node = p.advance()
-    elif token.kind == "{":
-        return terms.members(p, token, "Object")
-    else:
-        node = terms.term(p, mode)
-    return _suffixed(p, node, token.start, mode) if p.token.kind in _SUFFIXES else node
-
-
 def _led_by_word(p: ParserState, level: int, mode: Mode) -> tuple[Node, int]:
-    """Any other operand, and the highest precedence of an operator that can follow it."""
+    """An operand that may start with a rule's word or `not`, and the highest precedence that can follow."""
     if hook := _hook(p, level):
         return apply_rule(p, HOOKS[hook], mode) or MISSING, hook - 1
     if p.token.text == "not" and level <= NOT:

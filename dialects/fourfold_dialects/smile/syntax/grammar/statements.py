@@ -14,6 +14,7 @@ from fourfold_dialects.smile.syntax.sexpr import MISSING, Form, Nested, Node, ca
 from fourfold_dialects.smile.syntax.tokens import ENDINGS, NAME, Token
 
 _KIND_OF = {"var": VARIABLE, "const": CONSTANT, "auto": AUTO}
+_NAME_AFTER = {word: f"a name after `{word}`" for word in _KIND_OF}
 _CATCH_ADVICE = "`catch` takes a function, as in `catch |error| ...`."
 
 
@@ -38,17 +39,18 @@ def _is_null(node: Node | None) -> bool:
 def _variables(p: ParserState, first: Token, mode: Mode) -> Node | None:
     kind = _KIND_OF[first.text]
     items: list[Node] = ["$progn"]
-    while name := p.name(f"a name after `{first.text}`"):
-        equals = p.token
-        if p.take("="):
+    while name := p.name(_NAME_AFTER[first.text]):
+        if p.token.kind == "=":
+            equals = p.advance()
             value = compound_assignment(p, Mode(mode | DECLARING))
             items.append(assign(p, equals, name.start, name, value, p.declare(name, kind)))
         else:
             if kind != VARIABLE:
                 p.expected(f"`=` and the value of {quoted(name.text)}")
             p.declare(name, kind)
-        if not p.take(","):
+        if p.token.kind != ",":
             break
+        p.advance()
     return p.made(first, items, first.start) if len(items) > 1 else None
 
 

@@ -165,13 +165,13 @@ def has_own(program: Program, holder: AbstractValue, name: str | None) -> bool:
 def member_names(program: Program, values: Values) -> dict[str, Row | None]:
     """The members of any of some values. A script's own have no row."""
     rows, scripted = builtin_and_scripted(program, values)
-    return {**rows, **scripted}
+    return {**rows, **dict.fromkeys(scripted)}
 
 
-def builtin_and_scripted(program: Program, values: Values) -> tuple[dict[str, Row], dict[str, None]]:
+def builtin_and_scripted(program: Program, values: Values) -> tuple[dict[str, Row], Collection[str]]:
     """The built-in members of any of some values, and those that scripts give them."""
     rows: dict[str, Row] = {}
-    scripted: dict[Any, None] = {}
+    scripted: dict[Any, object] = {}
     known = [holder for holder in holders(program, values) if holder.kind != UNKNOWN_KIND]
     builtin = sorted(
         (each for each in known if isinstance(each, BuiltinObject)),
@@ -180,7 +180,7 @@ def builtin_and_scripted(program: Program, values: Values) -> tuple[dict[str, Ro
     for holder in builtin:
         rows.update(holder.own_rows)
     for each in known:
-        scripted.update(dict.fromkeys(own_names(program, each)))
+        scripted.update(program.values.get((NAMES_OF, each), {}))
     scripted.pop(None, None)
     return rows, scripted
 

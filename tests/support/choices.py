@@ -3,6 +3,8 @@
 import hypothesis
 from hypothesis import strategies
 
+from fourfold_dialects.core.limits import reserve_stack
+
 # In a wide range Hypothesis favours small and special numbers. Draws below this bound are spread evenly.
 _BASE = 100
 
@@ -59,4 +61,5 @@ def for_all(check, examples, seed=0):
         hypothesis.assume(all(data.draw(strategies.integers(0, _BASE - 1)) for _ in range(2)))
         check(lambda generator, *arguments: data.draw(_generated(generator, arguments)))
 
+    reserve_stack()  # Hypothesis warns if the first project raises the limit while it runs.
     (run if is_deep() else hypothesis.seed(seed)(run))()

@@ -54,6 +54,13 @@ class IncrementalFixpoint(ABC):
     the place of another.
     """
 
+    # Python finds methods more slowly on an object with over 30 attributes that are no slots.
+    __slots__ = (
+        "_blocked", "_deleted", "_doubted", "_grown", "_postponed", "_queue", "_queued", "_ran", "_rank_read",
+        "_ranks_written", "_readers", "_reads", "_running", "_saturated", "_writes", "_written",
+        "has_rederived", "values",
+    )  # fmt: skip
+
     # What a saturated cell gives its readers in place of its values.
     widened: ClassVar[Collection[Any]] = ()
 

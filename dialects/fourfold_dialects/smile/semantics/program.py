@@ -26,11 +26,6 @@ _SET_PROPERTY = "set-property"
 class Program(ValueFlow):
     """Tells the solver of each change to the files, and of all that rested on what changed."""
 
-    __slots__ = (
-        "_callees", "_callers", "_definitions", "_unchecked", "answers", "functions", "mentions", "quoted",
-        "tested",
-    )  # fmt: skip
-
     def __init__(self) -> None:
         super().__init__()
         self.mentions: dict[str, set[UnitFlow]] = {}  # the units that name each member

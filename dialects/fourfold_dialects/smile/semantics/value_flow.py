@@ -73,11 +73,6 @@ class ValueFlow(IncrementalFixpoint):
     name, and `declared` the members in the braces of each object.
     """
 
-    # Python finds methods more slowly on an object with over 30 attributes that are no slots.
-    __slots__ = (
-        "_failed", "_retired", "_variables", "computed_stores", "declared", "defined", "failures", "files",
-        "has_run",
-    )  # fmt: skip
     widened = _UNKNOWN
 
     def __init__(self) -> None:

@@ -2,6 +2,7 @@
 
 import heapq
 import re
+from functools import cache
 from typing import NamedTuple
 
 from fourfold.ide.fuzzy import mismatch
@@ -30,20 +31,23 @@ def completions(document: Document, offset: int) -> list[Completion]:
     line_start, line_end = text.line_start(line), text.line_end(line)
     words = _candidate_prefixes(text.value[max(line_start, offset - MAX_WORD_LENGTH) : offset])
     ranked: list[tuple[int, int, str, int, Suggestion, int, int]] = []
+
+    @cache
+    def typed_in(replaces: Span) -> tuple[int, int, str]:
+        """The protocol wants a range on one line that holds the cursor."""
+        start = min(max(replaces.start, line_start), offset)
+        return start, max(min(replaces.end, line_end), offset), text.value[start:offset]
+
     for index, suggestion in enumerate(document.suggestions(offset)):
         label = suggestion.label
         if suggestion.replaces is None:
-            word = words[-1]
-            for longer in words:
-                if label.startswith(longer):
-                    word = longer
+            for typed in words:  # the longest that fits, or else the shortest
+                if label.startswith(typed):
                     break
-            start, end = offset - len(word), offset
+            start, end = offset - len(typed), offset
         else:
-            # The protocol wants a range on one line that holds the cursor.
-            start = min(max(suggestion.replaces.start, line_start), offset)
-            end = max(min(suggestion.replaces.end, line_end), offset)
-        looseness = mismatch(text.value[start:offset], label)
+            start, end, typed = typed_in(suggestion.replaces)
+        looseness = mismatch(typed, label) if typed else 0
         if looseness is not None:
             ranked.append((looseness > 2, suggestion.rank, label, index, suggestion, start, end))
     best = heapq.nsmallest(MAX_COMPLETIONS if words[-1] else MAX_COMPLETIONS_WITHOUT_PREFIX, ranked)

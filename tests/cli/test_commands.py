@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from fourfold import __version__
+from fourfold.cli.arguments import parse_arguments
+from fourfold.cli.plain_check import plain_check
 from tests.lsp.client import Client
 
 REPOSITORY = Path(__file__).parents[2]
@@ -75,3 +77,10 @@ def as_reported(diagnostic):
     start, end = diagnostic["range"]["start"], diagnostic["range"]["end"]
     place = (start["line"] + 1, start["character"] + 1, end["line"] + 1, end["character"] + 1)
     return diagnostic["code"], SEVERITIES[diagnostic["severity"]], *place, diagnostic["message"]
+
+
+@pytest.mark.parametrize("paths", [[], ["a.s2"], ["src", "", "b c.sm", "check", "@list"]])
+def test_a_check_without_flags_is_read_as_argparse_reads_it(paths):
+    assert plain_check(["check", *paths]) == parse_arguments(["check", *paths])
+    assert plain_check(["check", *paths, "--fix"]) is None
+    assert plain_check(["format", *paths]) is None

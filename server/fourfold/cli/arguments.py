@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Sequence
 from itertools import takewhile
+from types import SimpleNamespace
 
 from fourfold import __version__
 
@@ -21,7 +22,7 @@ class _Formatter(argparse.HelpFormatter):
         super().__init__(prog, max_help_position=30, width=min(columns, 110) - 2)
 
 
-def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
+def parse_arguments(arguments: Sequence[str]) -> SimpleNamespace:
     """Only the parser of the command that is named gets built."""
     if arguments and arguments[0] in _COMMANDS:
         summary, add_options = _COMMANDS[arguments[0]]
@@ -33,10 +34,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
             allow_abbrev=False,
         )
         add_options(parser)
-        named = argparse.Namespace(command=arguments[0])
-        # Flags may stand between paths, but that way of parsing is slower and mishandles `--`.
-        is_intermixed = "--" not in arguments and any(word.startswith("-") for word in arguments)
-        parse = parser.parse_intermixed_args if is_intermixed else parser.parse_args
+        named = SimpleNamespace(command=arguments[0])
+        # Flags may stand between paths, but that way of parsing mishandles `--`.
+        parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
         return parse(
             _with_dashed_files(parser, arguments[1:]) if arguments[0] != "serve" else arguments[1:], named
         )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from fourfold.cli.console import CANNOT_RUN, CommandError, open_closed_streams, tell
+from fourfold.cli.plain_check import plain_check
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -15,10 +16,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         _restart_in_utf8_mode()
     open_closed_streams()
-    from fourfold.cli.arguments import parse_arguments
-
+    words = sys.argv[1:] if arguments is None else arguments
     try:
-        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        if (options := plain_check(words)) is None:
+            from fourfold.cli.arguments import parse_arguments
+
+            options = parse_arguments(words)
         status: int = import_module(f"fourfold.cli.commands.{options.command}").run(options)
         return status
     except CommandError as error:

@@ -2,8 +2,8 @@
 
 import os
 import sys
-from argparse import Namespace
 from itertools import chain
+from types import SimpleNamespace
 
 from fourfold.cli.console import CommandError, shown_path, tell, tell_verbatim, wants_color
 from fourfold.workspace import CONFIG_NAME, Options, Workspace
@@ -37,7 +37,9 @@ class Targets:
         return shown_path(self.spellings.spell(path), self.folder)
 
 
-def find_targets(arguments: Namespace, options: Options, identities: Identities | None = None) -> Targets:
+def find_targets(
+    arguments: SimpleNamespace, options: Options, identities: Identities | None = None
+) -> Targets:
     folder, identities = _current_folder(), identities or Identities()
     names = arguments.paths or ([_STDIN_NAME] if arguments.stdin_filename else ["."])
     is_piped = _STDIN_NAME in names
@@ -66,7 +68,7 @@ def find_targets(arguments: Namespace, options: Options, identities: Identities 
     return targets
 
 
-def tell_nothing_found(arguments: Namespace) -> None:
+def tell_nothing_found(arguments: SimpleNamespace) -> None:
     if not arguments.force_exclude:
         where = listed([f"`{name}`" for name in arguments.paths[:5] or ["."]])
         tell(f"No scripts ({_extensions()}) were found in {where}, ignored and excluded ones aside.")
@@ -93,7 +95,7 @@ def _absolute(name: str) -> str:
     return path
 
 
-def _collect(targets: Targets, named: dict[str, str], folders: set[str], arguments: Namespace) -> None:
+def _collect(targets: Targets, named: dict[str, str], folders: set[str], arguments: SimpleNamespace) -> None:
     workspace = targets.workspace
     files = {file for path in named if path in folders for file in _walk(targets, path)}
     known: list[str] = []

@@ -77,7 +77,7 @@ CLEARED_CAPTURE = Rule(
 RULES = (LOST_WRITE, CLEARED_CAPTURE)
 
 _WRITES = ("write", "update")
-_IMPORT_CALL = re.compile(r"(?P<s2>importSymbols\s*\((?!\s*(?:true\b|\))))|import-symbols\]?")
+_IMPORT_CALL = r"(?P<s2>importSymbols\s*\((?!\s*(?:true\b|\))))|import-symbols\]?"
 
 
 def capture_diagnostics(model: SemanticModel) -> Iterator[Diagnostic]:
@@ -174,7 +174,7 @@ def _runs_before(node: Located, other: Located) -> bool:
 
 def _cleared(model: SemanticModel, imported: ImportSymbols, use: Use) -> Diagnostic:
     start, end = imported.unit.span(imported.start, imported.end)
-    *_, call = None, *_IMPORT_CALL.finditer(model.text.value, start, end)
+    *_, call = None, *re.compile(_IMPORT_CALL).finditer(model.text.value, start, end)
     keeps = "-keep" if model.has_aliases else "false"
     message = (
         f"This drops {quoted(use.name)}, which was bound to {describe(use.scope.frame, 'the function')} "

@@ -7,8 +7,8 @@ from fourfold_dialects.core.diagnostics import excerpt
 from fourfold_dialects.cwal.semantics.frames import CallSite, source_of
 from fourfold_dialects.cwal.syntax.ir import Declare, Function, Import, Located
 
-_COMMENT_MARKS = re.compile(r"^\s*(?://+|#+|/\*+|\*+(?!/))? ?|\s*\*+/\s*$")
-_NOT_FIRST = re.compile(r"[{(;,]")  # before a name on its line: the comment above is another's
+_COMMENT_MARKS = r"^\s*(?://+|#+|/\*+|\*+(?!/))? ?|\s*\*+/\s*$"
+_NOT_FIRST = r"[{(;,]"  # before a name on its line: the comment above is another's
 _MAX_COMMENT_LINES = 40
 
 
@@ -41,7 +41,7 @@ def doc_comment(node: Located, position: int) -> str:
     offset = node.unit.locate(position)
     line = text.line_of(offset)
     start = text.line_start(line)
-    if _NOT_FIRST.search(text.value, start, offset):
+    if re.compile(_NOT_FIRST).search(text.value, start, offset):
         return ""
     return _last_comment(text.value[text.line_start(max(line - _MAX_COMMENT_LINES, 0)) : start])
 
@@ -58,7 +58,7 @@ def _last_comment(above: str) -> str:
             break
         if in_block and "/*" in line and not line.startswith("/*"):
             return ""
-        lines.append(_COMMENT_MARKS.sub("", line))
+        lines.append(re.sub(_COMMENT_MARKS, "", line))
         if in_block and line.startswith("/*"):
             break
     kept = (line for line in reversed(lines) if "fourfold: ignore" not in line)

@@ -12,13 +12,13 @@ from fourfold_dialects.skripty.syntax.vocabulary.index import Vocabulary
 from fourfold_dialects.skripty.syntax.vocabulary.patterns import TEXT
 from fourfold_dialects.skripty.syntax.vocabulary.radix import shared_length
 
-_WORD = re.compile(rf'{LITERAL.pattern}|[^\s"{{]+|\S')
-_CURLY_TEXT = re.compile(rf'{LITERAL.pattern}|([“”„][^“”"]*[“”"]|‘[^‘’]*’)')
-_SPACES = re.compile(rf"{LITERAL.pattern}|([\s\u200b\ufeff]+)")
+_WORD = rf'{LITERAL.pattern}|[^\s"{{]+|\S'
+_CURLY_TEXT = rf'{LITERAL.pattern}|([“”„][^“”"]*[“”"]|‘[^‘’]*’)'
+_SPACES = rf"{LITERAL.pattern}|([\s\u200b\ufeff]+)"
 
 
 def word_at(code: str, position: int) -> str:
-    word = _WORD.match(code, position)
+    word = re.compile(_WORD).match(code, position)
     return word[0] if word else ""
 
 
@@ -42,10 +42,10 @@ def mends(vocabulary: Vocabulary, code: str, edit: Edit) -> bool:
 
 def retyped(code: str) -> Iterator[str]:
     """The code with plain quotes and single spaces, and then with a space around each literal too."""
-    plain = _CURLY_TEXT.sub(lambda match: f'"{match[0][1:-1]}"' if match[1] else match[0], code)
-    plain = _SPACES.sub(lambda match: " " if match[1] else match[0], plain).strip(" ")
+    plain = re.sub(_CURLY_TEXT, lambda match: f'"{match[0][1:-1]}"' if match[1] else match[0], code)
+    plain = re.sub(_SPACES, lambda match: " " if match[1] else match[0], plain).strip(" ")
     yield plain
-    yield " ".join(_WORD.findall(plain))
+    yield " ".join(re.compile(_WORD).findall(plain))
 
 
 def respelled(code: str, failure: Failure) -> Edit | None:

@@ -39,7 +39,7 @@ API_NOT_INSTALLED = Rule(
 )
 
 _INSTALLED_WITH = {"require": ("os", "fs", "PathFinder", "Script")}
-_CODE_LINE = re.compile(r"^\ufeff?(?=[ \t]*[^#\s\ufeff])", re.MULTILINE)
+_CODE_LINE = r"(?m)^\ufeff?(?=[ \t]*[^#\s\ufeff])"
 
 
 def installed_apis(model: SemanticModel) -> set[str] | None:
@@ -107,7 +107,7 @@ def check_installed(model: SemanticModel, uses: Iterable[Watched]) -> Iterator[D
 def _installing(model: SemanticModel, name: str) -> Fix:
     """The new line goes after any `#!` line and the `#` comments that the file starts with."""
     text = model.text.value
-    code = _CODE_LINE.search(text)
+    code = re.compile(_CODE_LINE).search(text)
     offset, line_end = code.end() if code else 0, "\r\n" if "\r\n" in text else "\n"
     return Fix(f"Install `{name}` at the top", (Edit(offset, offset, f"whcl.install-api {name}{line_end}"),))
 

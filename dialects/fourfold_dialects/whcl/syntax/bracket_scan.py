@@ -14,7 +14,8 @@ from fourfold_dialects.whcl.syntax.lexer import (
     text_opener,
 )
 
-_PIECE = re.compile(
+# It is compiled on first use, since only a broken file needs it.
+_PIECE = (
     r"""(?=[][(){}"'/*<#])"""
     rf"(?:([][()}}]|\{{(?!\{{\{{))|{SHORT_STRING}|\*/|(?P<comment>(?:#|//)[^\n]*+)"
     rf"""|(?P<lines>"[^"\\]*+"|'[^'\\]*+')|(?P<text>{TEXT_START}))"""
@@ -33,7 +34,7 @@ def _looks_swapped(text: str, start: int, end: int) -> bool:
 def _scan(text: str, cut: int, offset: int, stop: int, found: Skeleton) -> int:
     """A `ScanSpan` for which the string that starts at `cut` ends with its line."""
     while offset < stop:
-        pieces, offset = _PIECE.finditer(text, offset), stop
+        pieces, offset = re.compile(_PIECE).finditer(text, offset), stop
         for piece in pieces:
             start, end = piece.span()
             if start >= stop:

@@ -2,9 +2,9 @@
 
 import os
 import sys
-from argparse import Namespace
 from collections.abc import Callable
 from functools import cache, partial
+from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
 from fourfold.cli import reports
@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
     analysed: set[str]
 
 
-def run(arguments: Namespace) -> int:
+def run(arguments: SimpleNamespace) -> int:
     _refuse_conflicts(arguments)
     identities = Identities()
     targets = find_targets(arguments, _options(arguments, identities), identities)
@@ -114,7 +114,7 @@ def _without_settings(targets: Targets) -> list[str]:
     return [path for path in targets.files if path != targets.workspace.settings(path).path]
 
 
-def _refuse_conflicts(arguments: Namespace) -> None:
+def _refuse_conflicts(arguments: SimpleNamespace) -> None:
     pairs = (
         ("baseline", "no_baseline"),
         ("write_baseline", "no_baseline"),
@@ -142,7 +142,7 @@ def _refuse_to_overwrite(targets: Targets, output_file: str | None) -> None:
             )
 
 
-def _options(arguments: Namespace, identities: Identities) -> Options:
+def _options(arguments: SimpleNamespace, identities: Identities) -> Options:
     baseline = None
     if arguments.baseline and not arguments.write_baseline:
         from fourfold.cli.baselines import read_baseline
@@ -180,7 +180,7 @@ def _save_fixes(targets: Targets, rewrites: list["Rewrite"]) -> bool:
     return len(saved) == len(rewrites)
 
 
-def _show_fixes(targets: Targets, rewrites: list["Rewrite"], arguments: Namespace) -> int:
+def _show_fixes(targets: Targets, rewrites: list["Rewrite"], arguments: SimpleNamespace) -> int:
     from fourfold.cli.rewriting import patch, show_patch
 
     data = b"".join(patch(targets.shown(rewrite.path), rewrite) for rewrite in rewrites)

@@ -1,8 +1,8 @@
 """`fourfold explain`, and the same pages as Markdown for docs/rules.md."""
 
 import textwrap
-from argparse import Namespace
 from collections.abc import Iterator
+from types import SimpleNamespace
 
 from fourfold.cli.console import CLEAN, CommandError, emit, printable_lines
 from fourfold.workspace.config.catalogue import catalogue, unknown_code
@@ -10,7 +10,7 @@ from fourfold_dialects.core.rules import Example
 from fourfold_dialects.registry import DIALECTS
 
 
-def run(arguments: Namespace) -> int:
+def run(arguments: SimpleNamespace) -> int:
     rules = catalogue()
     if arguments.code is None:
         width = max(map(len, rules))

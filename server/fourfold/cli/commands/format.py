@@ -1,7 +1,7 @@
 """`fourfold format`."""
 
-from argparse import Namespace
 from functools import partial
+from types import SimpleNamespace
 
 from fourfold.cli.batches import Batch, plain_batches
 from fourfold.cli.console import CANNOT_RUN, CLEAN, FOUND_SOME, counted, emit, printable, tell
@@ -22,7 +22,7 @@ class Skipped(NamedTuple):
     is_failure: bool = True
 
 
-def run(arguments: Namespace) -> int:
+def run(arguments: SimpleNamespace) -> int:
     targets = find_targets(arguments, Options(use_baseline=False))
     scripts = [path for path in targets.files if targets.workspace.dialect(path)]
     manuals = [path for path in targets.files if is_markdown(path) and not targets.workspace.dialect(path)]
@@ -75,7 +75,7 @@ def _format_file(workspace: Workspace, path: str, piped: bytes | None) -> Rewrit
     return draft.rewrite()
 
 
-def _preview(targets: Targets, rewrites: list[Rewrite], arguments: Namespace) -> int:
+def _preview(targets: Targets, rewrites: list[Rewrite], arguments: SimpleNamespace) -> int:
     for rewrite in rewrites:
         if arguments.diff:
             show_patch(patch(targets.shown(rewrite.path), rewrite), arguments.color)

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from argparse import Namespace
+from types import SimpleNamespace
 
 from fourfold.cli.console import CANNOT_RUN, CLEAN, CommandError, emit, printable, printable_lines, tell
 from fourfold.cli.targets import find_targets
@@ -10,7 +10,7 @@ from fourfold.workspace import Options, Workspace
 from fourfold.workspace.internal_error import internal_error
 
 
-def run(arguments: Namespace) -> int:
+def run(arguments: SimpleNamespace) -> int:
     targets = find_targets(arguments, Options(use_baseline=False))
     workspace = targets.workspace
     named = {workspace.identify(path): index for index, path in enumerate(targets.named)}

@@ -1,10 +1,10 @@
 """`fourfold serve`."""
 
 import gc
-from argparse import Namespace
+from types import SimpleNamespace
 
 
-def run(options: Namespace) -> int:
+def run(options: SimpleNamespace) -> int:
     from fourfold.lsp.server import serve
 
     gc.enable()

@@ -1,8 +1,8 @@
 """The formats of `check`'s report. Each is a module with a `render`, imported only when it is used."""
 
 import os
-from argparse import Namespace
 from importlib import import_module
+from types import SimpleNamespace
 from typing import TextIO
 
 from fourfold.cli.console import CommandError, emit, wants_color
@@ -13,7 +13,7 @@ from fourfold.workspace.files.io import describe
 FOR_CODE_HOSTS = ("github", "gitlab", "sarif")
 
 
-def deliver(findings: list[Finding], files: int, arguments: Namespace, stream: TextIO) -> None:
+def deliver(findings: list[Finding], files: int, arguments: SimpleNamespace, stream: TextIO) -> None:
     color = arguments.color == "always" if arguments.output_file else wants_color(arguments.color, stream)
     report = Report(findings, files, color)
     if arguments.statistics:

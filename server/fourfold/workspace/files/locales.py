@@ -4,8 +4,13 @@ Scripts, settings and editors all write file names in UTF-8, so Fourfold runs in
 that is really stored in the locale's own encoding is still found and shown, through these two functions.
 """
 
-import locale
 import os
+
+
+def _locale_encoding() -> str:
+    import locale  # it is slow to import, and most names are ASCII
+
+    return locale.getencoding()
 
 
 def in_locale_encoding(path: str) -> str:
@@ -14,7 +19,7 @@ def in_locale_encoding(path: str) -> str:
     if name.isascii() or os.name == "nt":
         return path
     try:
-        return os.path.join(folder, os.fsdecode(name.encode(locale.getencoding())))
+        return os.path.join(folder, os.fsdecode(name.encode(_locale_encoding())))
     except (UnicodeError, LookupError):
         return path
 
@@ -28,6 +33,6 @@ def _readable_name(name: str) -> str:
     if not any("\udc80" <= character <= "\udcff" for character in name):
         return name
     try:
-        return os.fsencode(name).decode(locale.getencoding())
+        return os.fsencode(name).decode(_locale_encoding())
     except (UnicodeError, LookupError):
         return name

@@ -52,7 +52,7 @@ from fourfold_dialects.whcl.syntax.tokens import (
 )
 
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
-_TEMPLATE_CODE = re.compile(r"<[%?](.*?)(?:[%?]>|\Z)", re.DOTALL)
+_TEMPLATE_CODE = r"(?s)<[%?](.*?)(?:[%?]>|\Z)"
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "'": "'"}
 _SPELT_AS_THEY_ARE = frozenset({NAME, FLAG, OPERATOR, BUILTIN, COLON})
 _CONSTANTS: Final[dict[str, Value]] = {
@@ -119,7 +119,7 @@ def _base(p: ParserState, word: Word) -> Value | None:
 
 def _mention_template_names(p: ParserState, heredoc: Word) -> None:
     """The code in a template of `whcl.tmpl` may read variables, which are then not unused."""
-    code = " ".join(tag[1] for tag in _TEMPLATE_CODE.finditer(heredoc.text))
+    code = " ".join(tag[1] for tag in re.compile(_TEMPLATE_CODE).finditer(heredoc.text))
     names = dict.fromkeys(re.findall(IDENTIFIER, code))
     p.nodes += [Use(name, heredoc.start, heredoc.start, suppressed=True) for name in names]
 

@@ -8,13 +8,17 @@ PEERS := .cache/peers
 # Real scripts for `make bench`, as files or folders. The conformance corpus is kept outside this repository.
 CORPUS ?= examples $(wildcard ../shared/conformance/corpus ../shared/conformance/programs)
 
-.PHONY: demo test test-deep test-windows lint generate bench wheel-compiled
+.PHONY: demo test test-properties test-deep test-windows lint generate bench wheel-compiled
 
 demo: $(VENV)/.installed
 	$(BIN)/fourfold check --exit-zero examples
 
 test: $(VENV)/.installed
 	$(PYTEST)
+
+# The properties of edits with five times the examples, the same ones on each run.
+test-properties: $(VENV)/.installed
+	$(PYTEST) --hypothesis-profile thorough tests/*/test_incremental*.py tests/cwal/test_subtree_reuse.py
 
 # The properties with fifty times the examples, new ones on each run, and all that `make test` only samples.
 test-deep: $(VENV)/.installed

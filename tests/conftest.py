@@ -24,6 +24,7 @@ _COMMON = {
     "suppress_health_check": list(HealthCheck),
 }
 settings.register_profile("quick", max_examples=20, derandomize=True, **_COMMON)
+settings.register_profile("thorough", max_examples=100, derandomize=True, **_COMMON)
 settings.register_profile("deep", max_examples=1000, derandomize=False, print_blob=True, **_COMMON)
 settings.load_profile("quick")
 # The default is five minutes for each failing property, and no setting changes it.

@@ -34,6 +34,11 @@ def test_edits_give_the_facts_of_a_fresh_parse(text, rounds):
     ("text", "old", "new"),
     [
         ("echo 1\necho 2\n", "\necho", " \\\necho"),
+        ("decl a 1\nif ${a} {echo 1}\n", "{a}", "{ab}"),
+        ("decl a 1\nif ${ab} {echo 1}\n", "b}", "}"),
+        ("decl a 1\nif ${a b} {echo 1}\n", " b", ""),
+        ("decl a 1\neval {a}\n", "eval ", "eval $"),
+        ("proc o {args} {}\no o{a} {echo 1}\n", "o o", "o o$"),
         ("echo 1;.x\n", "x", "y"),
         ("(/*;\nf [(2", "2", "3"),
         ("echo 1; # note\necho 2\n", ";", ""),

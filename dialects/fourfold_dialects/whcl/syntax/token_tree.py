@@ -71,6 +71,10 @@ def relink(
             group.inner, group.depth = inner, depth + len(around) + 1
             if group.kind is not BRACES:
                 is_tangled |= _finish_group(chain, group, errors)
+            elif len(chain) > 1 and chain[-2].text == "$" and chain[-2].end == group.start:
+                # The error for `${name}` quotes the name, so it must not become a body that is read alone.
+                chain.pop()
+                chain[-1].end = chain[-1].end_with_keys = group.end
         elif kind is OPERATOR:
             if chain and chain[-1].kind is OPERATOR and chain[-1].end == word.start:
                 _add(errors, lex_errors.touching_operators(chain[-1], word))

@@ -6,7 +6,7 @@ from fourfold.ide.editing.rename import Refusal, rename
 from fourfold.ide.edits import apply
 from fourfold.ide.script import Script
 from fourfold_dialects.registry import DIALECTS
-from tests.support.projects import open_project
+from tests.support.projects import analyse, open_project
 
 
 def renamed(marked, new_name="z", files=None):
@@ -113,3 +113,8 @@ def test_a_file_that_may_be_loaded_by_a_computed_name_keeps_its_names():
     files = {"loader.s2": "import(s2.getenv('FILE'));\nprint(LIMIT);\n"}
     with pytest.raises(Refusal, match=r"loader\.s2 line 1 loads a file"):
         renamed("define('$0LIMIT', 1);\nprint(LIMIT);", files=files)
+
+
+def test_a_keyword_that_lacks_its_value_is_no_key_to_rename():
+    text = "const fresh = 1; catch { print({using}) };"
+    assert analyse("s2", text).members(0, len(text)) == []

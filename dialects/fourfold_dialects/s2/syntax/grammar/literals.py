@@ -118,6 +118,11 @@ def entry(p: ParserState, is_hash: bool, opener: int | None) -> list[Property | 
     if kind in _KEYS and kinds[key + 1] in (":", ":="):
         p.at += 2
         made = _property(p, key, p.assignment_expression())
+    elif kind in WORDS and kinds[key + 1] in SEPARATORS and p.words[key] in KEYWORDS:
+        p.at += 1
+        p.report(
+            key, key, SYNTAX_ERROR, f"Expected `:` and a value after the key `{p.words[key]}`.", RUN_TIME
+        )
     elif kind in WORDS and kinds[key + 1] in SEPARATORS:
         made = _property(p, key, _shorthand(p))
     elif kind in ("[", "@"):
@@ -144,9 +149,6 @@ def _property(p: ParserState, key: int, value: Value | None) -> Property:
 def _shorthand(p: ParserState) -> Value | None:
     key, name = p.at, p.words[p.at]
     p.at += 1
-    if name in KEYWORDS:
-        p.report(key, key, SYNTAX_ERROR, f"Expected `:` and a value after the key `{name}`.", RUN_TIME)
-        return None
     if name == "this" and p.flags & HAS_THIS:
         return THIS
     if name == "argv" and p.flags & IN_FUNCTION:

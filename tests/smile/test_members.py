@@ -152,6 +152,7 @@ def test_rename_follows_includes_and_classes():
         ("#syntax STMT: [keep [EXPR e]] => `[$scope [t] @e]\n$0x = 1\nkeep x", "t", "syntax rule"),
         ("$0x = 1\n{\n  y = x\n  var x = 2\n}", "z", "declares later"),
         (REPEAT.replace("times", "$0times") + "count = 1", "count", "in use"),
+        ("$0new = new =", "fresh", "also a keyword"),
     ],
 )
 def test_rename_is_refused_where_it_could_change_what_runs(text, new_name, reason):

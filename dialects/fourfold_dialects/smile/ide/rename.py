@@ -208,6 +208,8 @@ def _refuse_variable(model: SemanticModel, name: Name) -> str | None:
         return None
     if any(type(value) is Function for value in _shown(model.program)):
         return _SHOWS_CODE
+    if refuse_name(text) and _is_broken(model):
+        return f"{spelt} is also a keyword, and the script has errors, so its uses cannot all be found."
     statement = unit.statement
     is_quoted = unit.rare and start in map(statement.locate, unit.rare.symbols.get(text, ()))
     if is_quoted or name.place in families(model, text) or (not is_code(unit) and not _is_broken(model)):

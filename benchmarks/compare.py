@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 from typing import NamedTuple
 
 from benchmarks import keystrokes, scaling
@@ -23,7 +23,7 @@ ONE_LINERS = {
     "skripty": 'print "a"\n',
     "tcl": "puts 1\n",
 }
-RUNS = 5
+RUNS = 11
 LETTERS = 300
 REQUESTS = 30
 SCRIPTS_PER_DIALECT = 3
@@ -137,7 +137,8 @@ class Bench:
                 tool = [str(self.peers / "tclint")] if path.suffix == ".tcl" else [FOURFOLD, "check"]
                 samples[path].append(timed(self._run, [*tool, path.name]))
                 path.unlink()
-        times = {path: median(each) for path, each in samples.items()}
+        # A shared machine has slow spells. A long run averages over them, as the mean does for short ones.
+        times = {path: mean(each) for path, each in samples.items()}
         peer = {shape: times[self._path("tcl", shape)] for shape in ("chain", "module", "line")}
         self.notes.append(
             "tclint takes {} for the chain, {} for the module, and {} for a line.".format(

@@ -8,9 +8,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fourfold_dialects.core.diagnostics import Span
+from fourfold_dialects.core.units import Block
 from fourfold_dialects.smile.semantics.reparse import block_at
 from fourfold_dialects.smile.syntax.grammar.state import LimitExceeded
 from fourfold_dialects.smile.syntax.lexer import COMMENT
@@ -104,13 +105,17 @@ class StatementView:
         yield Span(position, self.extent.end)
 
 
+# In the compiled wheel, the attribute cannot be deleted instead.
+_NO_PARENT: Any = Block(0, 0, [])
+
+
 def _untie(statement: Statement) -> None:
     """Cut the links upwards, so that what a view has parsed goes with it and waits for no collector."""
     for unit in statement.walk():
         for body in unit.bodies:
             body.owner = None
             for inner in body.units:
-                del inner.parent
+                inner.parent = _NO_PARENT
 
 
 def doc_comment(model: "SemanticModel", offset: int) -> str:

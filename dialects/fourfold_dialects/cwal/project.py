@@ -95,14 +95,17 @@ class CwalProject(Project):
                 self._bind_program(sorted(group), self._entries(group))
                 changed |= group
         changed &= self._documents.keys()
-        unasked = self.unasked | self._borrowed if self.unasked else self.unasked
         for program in {self._documents[path].model.program for path in changed}:
-            if program.index.files.keys() <= unasked:
+            if self._is_unasked(program):
                 continue
             changed.update(program.files_to_recheck())
             program.settle()
             changed.update(program.files_to_recheck())
         return changed
+
+    def _is_unasked(self, program: Program) -> bool:
+        """Whether it holds only files that nothing will be asked about, and what those import."""
+        return bool(self.unasked) and program.index.files.keys() - self._borrowed <= self.unasked
 
     def _external_names(self, path: str) -> ExternalNames:
         host = host_for(self.host, path)

@@ -24,6 +24,7 @@ class LazyFlow(IncrementalFixpoint):
 
     def demanded(self, key: Key) -> None:
         if type(key) is tuple:
+            # Of the tuples, only a pair of a value and its key is ever waited for.
             if len(key) == 2 and (DEMAND, key) in self._readers:
                 self.wake((DEMAND, key))
         elif isinstance(key, Located):

@@ -125,6 +125,7 @@ class Heap:
             else:
                 is_builtin = type(holder) is BuiltinObject
                 is_rooted = is_rooted or is_builtin
+                # An entry's `value` is the only own member that no script defines.
                 if defined is not NOWHERE or type(holder) is EnumEntry:
                     is_found = self.has_own(holder, name) or is_found
                 if values is not None and (defined is not NOWHERE or not is_builtin):
